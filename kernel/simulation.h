@@ -1,0 +1,49 @@
+/* Runs the independent chains of a plan, with either algorithm, on threads.
+ *
+ * The chains advance together in short stretches whose ends depend on the plan alone. Between two
+ * stretches the results and the saved state say all there is to know, so a run that is restored
+ * from them ends with the same bits as one that never stopped. */
+#ifndef KERNEL_SIMULATION_H
+#define KERNEL_SIMULATION_H
+
+#include "kernel/isa.h"
+#include "kernel/results.h"
+
+typedef enum {
+    KERNEL_OK,
+    KERNEL_NO_MEMORY,
+    KERNEL_NO_THREAD,
+    KERNEL_NO_WEIGHT, /* the quadrature of a site weight failed */
+    KERNEL_BAD_STATE,
+} KernelStatus;
+
+const char *kernel_status_text(KernelStatus status);
+
+typedef struct Simulation Simulation;
+
+/* An estimate of the peak bytes of a run, with its results and one saved state. */
+double simulation_memory(const Plan *plan);
+
+/* The simulation adds to `results`, which must outlive it. `isa` must be available. */
+KernelStatus simulation_create(Simulation **simulation, Results *results, Isa isa, int32_t threads);
+void simulation_free(Simulation *simulation);
+
+/* Runs at least one stretch, and on until each chain has made `steps` more steps or has finished.
+ */
+KernelStatus simulation_advance(Simulation *simulation, int64_t steps);
+
+/* Steps of each chain, thermalisation included. */
+int64_t simulation_steps_done(const Simulation *simulation);
+int64_t simulation_steps_left(const Simulation *simulation);
+
+/* The state of every chain, as words that mean the same on any machine. The caller frees them. */
+KernelStatus simulation_save(const Simulation *simulation, uint32_t **words, size_t *count);
+
+/* Puts a newly created simulation into a saved state. Its results must be those of the moment of
+ * saving, extended or not. Words that are no valid state of the plan give KERNEL_BAD_STATE. */
+KernelStatus simulation_restore(Simulation *simulation, const uint32_t *words, size_t count);
+
+/* A hash of the results of a few tiny runs. It changes when the algorithm's numbers do. */
+KernelStatus simulation_fingerprint(Algorithm algorithm, uint64_t *fingerprint);
+
+#endif

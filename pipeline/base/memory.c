@@ -1,0 +1,36 @@
+#include "pipeline/base/memory.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "pipeline/base/status.h"
+
+void *memory_require(void *pointer)
+{
+    if (pointer == NULL)
+        exit(failure("out of memory"));
+    return pointer;
+}
+
+void *memory_allocate(size_t count, size_t size)
+{
+    return memory_require(calloc(count > 0 ? count : 1, size));
+}
+
+void *memory_resize(void *pointer, size_t count, size_t size)
+{
+    size_t bytes = 0;
+    const int overflows = __builtin_mul_overflow(count > 0 ? count : 1, size, &bytes);
+    return memory_require(overflows ? NULL : realloc(pointer, bytes));
+}
+
+char *memory_printf(const char *format, ...)
+{
+    char *text = NULL;
+    va_list arguments;
+    va_start(arguments, format);
+    const int length = vasprintf(&text, format, arguments);
+    va_end(arguments);
+    return memory_require(length < 0 ? NULL : text);
+}

@@ -1,0 +1,3 @@
+#include "pipeline/base/version.h"
+
+const char version_text[] = WORMCORR_VERSION;

@@ -1,0 +1,54 @@
+# The programs. Each file in a cli/ folder is one; all other source goes into one archive.
+
+VERSION := 1.0.0
+BUILD ?= build
+BIN := $(BUILD)/bin
+
+CFLAGS ?= -O2 -g
+PKG_CONFIG ?= pkg-config
+WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes
+
+# Fused multiply-adds would round differently on different code paths.
+REQUIRED_CFLAGS = -std=gnu11 -D_GNU_SOURCE -I. -pthread -ffp-contract=off \
+    $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags gsl hdf5))
+REQUIRED_LIBS = $(shell $(PKG_CONFIG) --libs gsl hdf5) -lm -pthread
+
+SOURCES := $(sort $(wildcard $(foreach top,kernel pipeline fit,$(top)/*.c $(top)/*/*.c)))
+MAINS := $(filter pipeline/cli/% fit/cli/%,$(SOURCES))
+PROGRAMS := $(addprefix $(BIN)/,$(basename $(notdir $(MAINS))))
+LIBRARY := $(BUILD)/libwormcorr.a
+
+REVISION := $(if $(wildcard .git),$(shell git rev-parse --short HEAD 2>/dev/null))
+VERSION_TEXT := $(VERSION)$(if $(REVISION), ($(REVISION)))
+VERSION_FLAG := -DWORMCORR_VERSION='"$(VERSION_TEXT)"'
+
+LINK = mkdir -p $(@D) && $(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(REQUIRED_LIBS) $(LDLIBS)
+
+.PHONY: all clean FORCE
+all: $(PROGRAMS) ## build the programs into build/bin/
+
+clean: ## remove build/; simulation data stay
+	rm -rf $(BUILD)
+
+$(BUILD)/%.o: %.c
+	@mkdir -p $(@D)
+	$(CC) $(REQUIRED_CFLAGS) $(WARNINGS) $(FILE_FLAGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
+
+$(LIBRARY): $(patsubst %.c,$(BUILD)/%.o,$(filter-out $(MAINS),$(SOURCES)))
+	@rm -f $@
+	$(AR) rcs $@ $^
+
+$(BIN)/%: $(BUILD)/pipeline/cli/%.o $(LIBRARY)
+	$(LINK)
+
+$(BIN)/%: $(BUILD)/fit/cli/%.o $(LIBRARY)
+	$(LINK)
+
+$(BUILD)/pipeline/base/version.o: FILE_FLAGS = $(VERSION_FLAG)
+$(BUILD)/pipeline/base/version.o: $(BUILD)/version
+$(BUILD)/version: FORCE
+	@mkdir -p $(@D)
+	@echo '$(VERSION_TEXT)' | cmp -s - $@ || echo '$(VERSION_TEXT)' >$@
+
+.SECONDARY: $(MAINS:%.c=$(BUILD)/%.o)
+-include $(SOURCES:%.c=$(BUILD)/%.d)
