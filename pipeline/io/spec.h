@@ -7,16 +7,27 @@
 
 #include "kernel/plan.h"
 #include "pipeline/base/status.h"
+#include "pipeline/io/keys.h"
 
 typedef struct Spec Spec;
 
 /* Reads the operands of a command line: an optional file, and `key=value` words that override it.
- */
+ * After a failure the spec is NULL. */
 Status spec_read(Spec **spec, const char *const *operands, size_t count);
 
 /* The same for text in memory, which messages call `name`. */
 Status spec_parse(Spec **spec, const char *name, const char *text);
 void spec_free(Spec *spec);
+
+/* The points are every combination of the keys' values. The last of spec_keys varies fastest. */
+size_t spec_point_count(const Spec *spec);
+bool spec_scans(const Spec *spec, const Key *key);
+
+/* The complete plan of a point. */
+Status spec_point_plan(const Spec *spec, size_t point, Plan *plan);
+
+/* The scanned keys and their values, as in "nt64_mu0.65", or "run". The caller frees it. */
+char *spec_point_name(const Spec *spec, size_t point);
 
 /* The complete plan of a spec that is no scan. */
 Status spec_single_plan(const Spec *spec, Plan *plan);
@@ -26,13 +37,6 @@ Status spec_refuse(const Spec *spec, const Refusal *refusal);
 
 /* A plan as a spec with every key, which reads back as the same plan. The caller frees it. */
 char *spec_format(const Plan *plan);
-
-/* Each kind includes the keys of those before it. */
-typedef enum {
-    KEYS_PHYSICS, /* the model */
-    KEYS_METHOD,  /* algorithm, spatial, sum_q, flatten: what the sums of a block mean */
-    KEYS_ALL,
-} KeyKind;
 
 typedef struct {
     const char *key;

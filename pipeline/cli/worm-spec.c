@@ -1,0 +1,52 @@
+#include "pipeline/base/options.h"
+#include "pipeline/io/scan.h"
+
+enum { OPTION_WRITE, OPTION_TEMPLATE };
+
+static const Program program = {
+    .name = "worm-spec",
+    .summary = "Check a run spec, and list the points of its scan.",
+    .usage = "[SPEC] [key=value ...] [--write DIR] [--template]",
+    .description =
+        "A spec has a `key = value` line for each parameter of a run, and key=value words "
+        "override it. A list (0.65, 1.2) or a range (0.6:1.2:0.05) makes a scan over every "
+        "combination of the values. The SPEC - is standard input.\n\n"
+        "The table has a row for each point: its name, every key with the defaults settled, and "
+        "the Monte Carlo steps that it will take. Nothing is simulated.",
+    .example = "worm-spec --template >my.run\n"
+               "worm-spec my.run mu=0.6:1.2:0.05 --write points",
+    .options =
+        {
+            [OPTION_WRITE] = {"write", "DIR",
+                              "also write each point's spec to DIR/POINT.run, leaving alone the "
+                              "files that would not change",
+                              0},
+            [OPTION_TEMPLATE] = {"template", NULL, "print a spec with every key explained", 0},
+        },
+};
+
+int main(int argc, char **argv)
+{
+    const Arguments arguments = arguments_parse(&program, argc, argv);
+    const char *folder = arguments.values[OPTION_WRITE];
+    if (arguments_flag(&arguments, OPTION_TEMPLATE)) {
+        if (arguments.operand_count > 0 || folder != NULL)
+            arguments_reject(&arguments, "--template takes no other argument");
+        return (int)scan_print_template();
+    }
+    if (arguments.operand_count == 0)
+        arguments_reject(&arguments, "needs a spec, or key=value words");
+    if (folder != NULL && *folder == '\0')
+        arguments_reject(&arguments, "--write needs a folder");
+
+    Spec *spec = NULL;
+    Status status = spec_read(&spec, arguments.operands, arguments.operand_count);
+    if (status == STATUS_OK)
+        status = scan_check(spec);
+    if (status == STATUS_OK && folder != NULL)
+        status = scan_write(spec, folder);
+    if (status == STATUS_OK)
+        status = scan_print(spec);
+    spec_free(spec);
+    return (int)status;
+}
