@@ -6,3 +6,4 @@ MAKEFLAGS += --no-builtin-rules
 
 include pipeline/make/build.mk
 include pipeline/make/check.mk
+include pipeline/make/pipeline.mk
