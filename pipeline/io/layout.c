@@ -1,0 +1,218 @@
+#include "pipeline/io/layout.h"
+
+#include <ctype.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "pipeline/io/number.h"
+
+static const char SEPARATORS[] = " \t;,";
+
+/* What a line's cells are. */
+typedef struct {
+    size_t numbers;
+    size_t words;
+    bool tagged;
+} Census;
+
+static Census take_census(const Cells *cells)
+{
+    Census census = {.tagged = cells->count > 1 && !cell_is_numeric(cells->items[0])};
+    for (size_t i = 0; i < cells->count; i++)
+        census.numbers += cell_is_numeric(cells->items[i]);
+    census.words = cells->count - census.numbers;
+    return census;
+}
+
+static bool is_number(const char *cell, char point)
+{
+    double value = 0;
+    const bool ends_in_comma = *cell != '\0' && strchr(cell, '\0')[-1] == ',';
+    return !ends_in_comma && number_real(cell, point, &value) != NUMBER_MALFORMED;
+}
+
+/* The best separator puts the most digits into numbers, and then leaves the fewest other cells.
+ * Only the later lines vote, since the first may be titles. */
+static char find_separator(const Head *head, char point, Cells *cells)
+{
+    char best = ' ';
+    size_t most_digits = 0, fewest_others = SIZE_MAX;
+    for (const char *separator = SEPARATORS; *separator != '\0'; separator++) {
+        size_t digits = 0, others = 0;
+        for (size_t line = head->count / 2; line < head->count; line++) {
+            cells_split(cells, head->lines[line], *separator);
+            for (size_t i = 0; i < cells->count; i++) {
+                const char *cell = cells->items[i];
+                const bool number = is_number(cell, '.') || (point != '.' && is_number(cell, ','));
+                others += !number;
+                for (; number && *cell != '\0'; cell++)
+                    digits += isdigit((unsigned char)*cell) != 0;
+            }
+        }
+        if (digits > most_digits || (digits == most_digits && others < fewest_others)) {
+            best = *separator;
+            most_digits = digits;
+            fewest_others = others;
+        }
+    }
+    return best;
+}
+
+/* The commonest shape among the lines that hold numbers, so that the odd row gets the blame. */
+static void find_shape(const Head *head, Layout *layout, Cells *cells)
+{
+    size_t widths[HEAD_MAX_LINES], most_votes = 0;
+    bool tagged[HEAD_MAX_LINES];
+    size_t weights[HEAD_MAX_LINES];
+    for (size_t line = 0; line < head->count; line++) {
+        cells_split(cells, head->lines[line], layout->separator);
+        const Census census = take_census(cells);
+        widths[line] = cells->count;
+        tagged[line] = census.tagged;
+        weights[line] = census.numbers == 0 ? 0 : census.words <= census.tagged ? 3 : 1;
+        weights[line] += census.words == 0;
+    }
+    for (size_t line = 0; line < head->count; line++) {
+        size_t votes = 0;
+        for (size_t other = 0; other < head->count; other++)
+            if (widths[other] == widths[line] && tagged[other] == tagged[line])
+                votes += weights[other];
+        if (votes > most_votes) {
+            most_votes = votes;
+            layout->width = widths[line];
+            layout->tagged = tagged[line];
+        }
+    }
+}
+
+/* A row with a fault in it must not pass for a title. */
+static bool is_title(const Cells *cells, const Layout *layout, size_t row_words)
+{
+    const Census census = take_census(cells);
+    if (census.numbers == 0)
+        return true;
+    if (cells->count == layout->width)
+        return census.words > census.numbers && census.words > row_words;
+    return census.words >= census.numbers;
+}
+
+/* Columns named by their time slices, 0 1 2 ..., perhaps after a word for the first. */
+static bool counts_columns(const Cells *cells)
+{
+    const size_t start = cells->count > 0 && !cell_is_numeric(cells->items[0]);
+    if (cells->count < start + 2)
+        return false;
+    const size_t origin = strcmp(cells->items[start], "1") == 0 && cells->count > start + 2;
+    for (size_t i = start; i < cells->count; i++) {
+        char name[24];
+        snprintf(name, sizeof name, "%zu", origin + i - start);
+        if (strcmp(cells->items[i], name) != 0)
+            return false;
+    }
+    return true;
+}
+
+static bool has_fractions(const Head *head, size_t first, char separator)
+{
+    for (size_t line = first; line < head->count; line++)
+        if (strpbrk(head->lines[line], separator == ',' ? "." : ".,") != NULL)
+            return true;
+    return false;
+}
+
+static void find_first_row(const Head *head, Layout *layout, Cells *cells)
+{
+    cells_split(cells, head->lines[head->count - 1], layout->separator);
+    const Census last = take_census(cells);
+    const size_t row_words = last.numbers > 0 ? last.words : 0;
+    size_t line = 0;
+    for (; line < head->count; line++) {
+        cells_split(cells, head->lines[line], layout->separator);
+        if (!is_title(cells, layout, row_words))
+            break;
+    }
+    if (line < head->count && counts_columns(cells) &&
+        has_fractions(head, line + 1, layout->separator)) {
+        if (cells->count == layout->width && take_census(cells).tagged == layout->tagged)
+            warning("%s:%zu: this line counts the columns, so it is taken as their names",
+                    head->name, head->line_numbers[line]);
+        line++;
+    }
+    layout->first_row = line;
+}
+
+/* The last line before the rows that has as many cells as they do, or one fewer. */
+static void find_header(const Head *head, Layout *layout)
+{
+    Cells *header = &layout->header;
+    /* Names may hold spaces where tabs separate them. */
+    const char separators[] = {layout->separator == ' ' ? '\t' : layout->separator,
+                               layout->separator};
+    size_t line = layout->first_row;
+    while (line > 0 && head->lines[line - 1][strspn(head->lines[line - 1], " \t,;-=_")] == '\0')
+        line--;
+    for (size_t missing = 0; line > 0 && missing < 2; missing++)
+        for (size_t i = 0; i < sizeof separators; i++) {
+            cells_split(header, head->lines[line - 1], separators[i]);
+            if (header->count + missing == layout->width)
+                return;
+        }
+    header->count = 0;
+}
+
+/* Rows such as 1,5 are one number or two. */
+static bool commas_may_separate(const Head *head, const Layout *layout, Cells *cells)
+{
+    for (size_t line = layout->first_row; line < head->count; line++) {
+        cells_split(cells, head->lines[line], ',');
+        if (cells->count != 2 || !is_number(head->lines[line], ','))
+            return false;
+    }
+    return true;
+}
+
+static Status find_point(const Head *head, Layout *layout, Cells *cells)
+{
+    if (commas_may_separate(head, layout, cells))
+        return bad_input("%s:%zu: \"%.40s\" is ambiguous: give --decimal comma if it is one "
+                         "number, or --decimal point if it is two",
+                         head->name, head->line_numbers[layout->first_row],
+                         head->lines[layout->first_row]);
+    size_t points = 0, commas = 0, grouped = 0, grouped_line = 0;
+    for (size_t line = layout->first_row; line < head->count; line++) {
+        cells_split(cells, head->lines[line], layout->separator);
+        for (size_t i = 0; i < cells->count; i++) {
+            const char *cell = cells->items[i];
+            points += strchr(cell, '.') != NULL && is_number(cell, '.');
+            commas += strchr(cell, ',') != NULL && is_number(cell, ',');
+            if (is_number(cell, ',') && number_is_grouped(cell, ',') && grouped++ == 0)
+                grouped_line = head->line_numbers[line];
+        }
+    }
+    if (grouped > 0 && grouped == commas && points == 0)
+        return bad_input("%s:%zu: a comma before three digits is ambiguous: give --decimal comma "
+                         "if it is the decimal mark, or save the table without thousands "
+                         "separators",
+                         head->name, grouped_line);
+    layout->point = commas - grouped > points ? ',' : '.';
+    return STATUS_OK;
+}
+
+Status layout_find(const Head *head, const SampleFormat *format, Layout *layout)
+{
+    Cells cells = {0};
+    *layout = (Layout){.point = format->point};
+    layout->separator = find_separator(head, format->point, &cells);
+    find_shape(head, layout, &cells);
+    find_first_row(head, layout, &cells);
+    layout->tagged |= format->tag != NULL;
+    find_header(head, layout);
+    Status status = STATUS_OK;
+    if (layout->first_row == head->count)
+        status = bad_input("%s:%zu: no rows of numbers, only text such as \"%.40s\"", head->name,
+                           head->line_numbers[head->count - 1], head->lines[head->count - 1]);
+    else if (layout->point == 0)
+        status = find_point(head, layout, &cells);
+    cells_free(&cells);
+    return status;
+}
