@@ -16,4 +16,5 @@ INTO_TARGET = >$@.part && mv $@.part $@
 $(TABLES) $(IMAGES):
 	@mkdir -p $@
 
+include $(SCRIPTS)/bessel.mk
 include $(SCRIPTS)/figures.mk
