@@ -8,16 +8,7 @@
 
 #include "kernel/isa.h"
 #include "kernel/results.h"
-
-typedef enum {
-    KERNEL_OK,
-    KERNEL_NO_MEMORY,
-    KERNEL_NO_THREAD,
-    KERNEL_NO_WEIGHT, /* the quadrature of a site weight failed */
-    KERNEL_BAD_STATE,
-} KernelStatus;
-
-const char *kernel_status_text(KernelStatus status);
+#include "kernel/status.h"
 
 typedef struct Simulation Simulation;
 

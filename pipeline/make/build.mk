@@ -9,7 +9,7 @@ PKG_CONFIG ?= pkg-config
 WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes
 
 # Fused multiply-adds would round differently on different code paths.
-REQUIRED_CFLAGS = -std=gnu11 -D_GNU_SOURCE -I. -pthread -ffp-contract=off \
+REQUIRED_CFLAGS = -std=gnu11 -D_GNU_SOURCE -I. -pthread -ffp-contract=off -fopenmp-simd \
     $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags gsl hdf5))
 REQUIRED_LIBS = $(shell $(PKG_CONFIG) --libs gsl hdf5) -lm -pthread
 

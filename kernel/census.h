@@ -1,0 +1,47 @@
+/* The measurement of a closed configuration: an algorithm takes the census, and this module adds
+ * the observables and the naive estimators to the chain's sums and time series. */
+#ifndef KERNEL_CENSUS_H
+#define KERNEL_CENSUS_H
+
+#include "kernel/chain.h"
+
+/* A monomer stands for a field, up to the factor source / 2. */
+typedef enum {
+    MONOMER_PHI,      /* a line starts at it: the paper's m-bar */
+    MONOMER_PHI_STAR, /* a line ends in it: the paper's m */
+    MONOMER_KINDS,
+} MonomerKind;
+
+/* The monomers in each slice across one axis. */
+typedef struct {
+    double *count[MONOMER_KINDS];
+} Profile;
+
+typedef struct {
+    double lines;                     /* along links */
+    double flux[MODEL_MAX_DIMENSION]; /* lines that run up an axis, less those that run down */
+    double r2;                        /* summed over the sites */
+    double pair_variance;    /* under sum_q, where profiles hold <q>: the variance of sum q */
+    const Profile *profiles; /* by axis, for those along which correlators are measured */
+} Census;
+
+bool profiles_create(Profile profiles[MODEL_MAX_DIMENSION], const Plan *plan);
+void profiles_clear(Profile profiles[MODEL_MAX_DIMENSION], const Plan *plan);
+void profiles_free(Profile profiles[MODEL_MAX_DIMENSION]);
+
+void census_record(const Census *census, double weight, Chain *chain);
+
+/* out[t] += factor * values[(origin + t) mod extent], for every t: the core of a correlator. */
+static inline void add_rotated(double *restrict out, const double *restrict values, size_t extent,
+                               size_t origin, double factor)
+{
+    const size_t before_wrap = extent - origin;
+#pragma omp simd
+    for (size_t t = 0; t < before_wrap; t++)
+        out[t] += factor * values[origin + t];
+#pragma omp simd
+    for (size_t t = 0; t < origin; t++)
+        out[before_wrap + t] += factor * values[t];
+}
+
+#endif

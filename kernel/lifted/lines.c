@@ -1,0 +1,131 @@
+#include "kernel/lifted/lines.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* Far above any count that model_check() lets a run reach, and safe to add up. */
+enum { MOST_LINES = 1 << 24 };
+
+Lines lines_make(uint32_t *words, const Grid *grid)
+{
+    const uint32_t bits = grid->monomer < 8 ? 3 : 4;
+    return (Lines){.words = words, .bits = bits, .capacity = (32 - COUNT_BITS) / bits};
+}
+
+void lines_clear(Lines *lines, uint32_t sites)
+{
+    memset(lines->words, 0, sites * sizeof *lines->words);
+    lines_free(lines);
+}
+
+void lines_free(Lines *lines)
+{
+    free(lines->crowds);
+    lines->crowds = NULL;
+    lines->crowd_count = lines->spare = 0;
+}
+
+static bool is_crowded(uint32_t word)
+{
+    return (word & COUNT_MASK) == CROWDED;
+}
+
+Crowd lines_at(const Lines *lines, uint32_t site)
+{
+    const uint32_t word = lines->words[site];
+    if (is_crowded(word))
+        return lines->crowds[word >> COUNT_BITS];
+    Crowd crowd = {.total = word & COUNT_MASK};
+    for (uint32_t i = 0; i < crowd.total; i++)
+        crowd.count[WORD_READ(word, COUNT_BITS + i * lines->bits, lines->bits)]++;
+    return crowd;
+}
+
+static bool open_crowd(Lines *lines, uint32_t site, Crowd crowd)
+{
+    if (lines->spare == lines->crowd_count) {
+        const uint32_t count = 2 * lines->crowd_count + 4;
+        Crowd *crowds = realloc(lines->crowds, count * sizeof *crowds);
+        if (crowds == NULL)
+            return false;
+        for (uint32_t i = lines->crowd_count; i < count; i++)
+            crowds[i].total = i + 1;
+        lines->crowds = crowds;
+        lines->crowd_count = count;
+    }
+    const uint32_t index = lines->spare;
+    lines->spare = lines->crowds[index].total;
+    lines->crowds[index] = crowd;
+    lines->words[site] = index << COUNT_BITS | CROWDED;
+    return true;
+}
+
+static void close_crowd(Lines *lines, uint32_t site)
+{
+    const uint32_t index = lines->words[site] >> COUNT_BITS;
+    Crowd *crowd = &lines->crowds[index];
+    uint32_t word = 0;
+    for (uint32_t direction = 0; direction < MAX_DIRECTIONS; direction++)
+        for (uint32_t i = 0; i < crowd->count[direction]; i++)
+            word = WORD_PUSH(word, direction, lines->bits);
+    lines->words[site] = word;
+    crowd->total = lines->spare;
+    lines->spare = index;
+}
+
+bool lines_add_to_crowd(Lines *lines, uint32_t site, uint32_t direction)
+{
+    if (!is_crowded(lines->words[site]) && !open_crowd(lines, site, lines_at(lines, site)))
+        return false;
+    Crowd *crowd = &lines->crowds[lines->words[site] >> COUNT_BITS];
+    crowd->count[direction]++;
+    crowd->total++;
+    return true;
+}
+
+uint32_t lines_remove_from_crowd(Lines *lines, uint32_t site, uint32_t draw, uint32_t spared)
+{
+    Crowd *crowd = &lines->crowds[lines->words[site] >> COUNT_BITS];
+    const uint32_t choice = (uint32_t)((uint64_t)draw * (crowd->total - (spared != NO_LINE)) >> 32);
+    uint32_t direction = 0, below = 0;
+    for (uint32_t passed = 0; passed < MAX_DIRECTIONS - 1; passed++) {
+        below += crowd->count[passed] - (passed == spared);
+        direction += choice >= below;
+    }
+    crowd->count[direction]--;
+    if (--crowd->total == lines->capacity)
+        close_crowd(lines, site);
+    return direction;
+}
+
+static bool is_valid_stack(const Lines *lines, uint32_t word, uint32_t directions)
+{
+    uint32_t stack = word >> COUNT_BITS;
+    for (uint32_t i = 0; i < (word & COUNT_MASK); i++, stack >>= lines->bits)
+        if (WORD_READ(stack, 0, lines->bits) >= directions)
+            return false;
+    return stack == 0 && (word & COUNT_MASK) <= lines->capacity;
+}
+
+/* A word stands as it is, since the order of its stack steers the chain. A crowded site is the word
+ * CROWDED and then its counts. */
+void lines_exchange(Lines *lines, uint32_t site, uint32_t directions, Archive *archive)
+{
+    uint32_t word = is_crowded(lines->words[site]) ? CROWDED : lines->words[site];
+    archive_word(archive, &word);
+    if (word != CROWDED) {
+        if (archive_require(archive, is_valid_stack(lines, word, directions)))
+            lines->words[site] = word;
+        return;
+    }
+    Crowd crowd = lines_at(lines, site);
+    crowd.total = 0;
+    for (uint32_t direction = 0; direction < directions; direction++) {
+        archive_word(archive, &crowd.count[direction]);
+        archive_require(archive, crowd.count[direction] <= MOST_LINES);
+        crowd.total += crowd.count[direction];
+    }
+    if (archive_require(archive, crowd.total > lines->capacity) && archive_reading(archive) &&
+        !open_crowd(lines, site, crowd))
+        archive_note(archive, KERNEL_NO_MEMORY);
+}

@@ -1,0 +1,83 @@
+/* A configuration: for each site, the lines that come into it, known by the direction they run in.
+ *
+ * A site is one word. Its low four bits count the lines, and the rest are a stack of their
+ * directions, newest lowest. A site with more lines than fit is crowded: its word points to a
+ * record of counts. */
+#ifndef KERNEL_LIFTED_LINES_H
+#define KERNEL_LIFTED_LINES_H
+
+#include "kernel/archive.h"
+#include "kernel/lifted/grid.h"
+
+enum { COUNT_BITS = 4, COUNT_MASK = (1 << COUNT_BITS) - 1, CROWDED = COUNT_MASK };
+
+/* Stands for the direction of a line where there is none. */
+enum { NO_LINE = TABLE_SIZE - 1 };
+
+typedef struct {
+    uint32_t total; /* in a spare record: the next spare one */
+    uint32_t count[MAX_DIRECTIONS];
+} Crowd;
+
+typedef struct {
+    uint32_t *words;   /* by site, and one for the ghost that stays 0; not owned */
+    uint32_t bits;     /* of a direction */
+    uint32_t capacity; /* of a word */
+    Crowd *crowds;
+    uint32_t crowd_count;
+    uint32_t spare; /* the first spare record, or crowd_count */
+} Lines;
+
+Lines lines_make(uint32_t *words, const Grid *grid);
+void lines_clear(Lines *lines, uint32_t sites);
+void lines_free(Lines *lines);
+
+/* The lines of a site by direction, however they are stored. */
+Crowd lines_at(const Lines *lines, uint32_t site);
+
+/* Saves or restores the lines of one site. */
+void lines_exchange(Lines *lines, uint32_t site, uint32_t directions, Archive *archive);
+
+bool lines_add_to_crowd(Lines *lines, uint32_t site, uint32_t direction);
+uint32_t lines_remove_from_crowd(Lines *lines, uint32_t site, uint32_t draw, uint32_t spared);
+
+/* Operations on a word that is not crowded, for integers and vectors of them alike. */
+#define WORD_PUSH(word, direction, bits) \
+    ((((word) >> COUNT_BITS << (bits) | (direction)) << COUNT_BITS) + ((word)&COUNT_MASK) + 1)
+#define WORD_CHOOSE(draw, choices) (((draw) >> COUNT_BITS) * (choices) >> (32 - COUNT_BITS))
+#define WORD_READ(word, shift, bits) ((word) >> (shift) & ((UINT32_C(1) << (bits)) - 1))
+#define WORD_REMOVE(word, shift, bits) \
+    ((((word) >> (shift) ^ (word) >> (shift) >> (bits)) << (shift) ^ (word)) - 1)
+
+static inline uint32_t lines_count(const Lines *lines, uint32_t site)
+{
+    const uint32_t word = lines->words[site];
+    return (word & COUNT_MASK) == CROWDED ? lines->crowds[word >> COUNT_BITS].total
+                                          : word & COUNT_MASK;
+}
+
+/* Returns false if memory runs out. */
+static inline bool lines_add(Lines *lines, uint32_t site, uint32_t direction)
+{
+    const uint32_t word = lines->words[site];
+    if ((word & COUNT_MASK) >= lines->capacity)
+        return lines_add_to_crowd(lines, site, direction);
+    lines->words[site] = WORD_PUSH(word, direction, lines->bits);
+    return true;
+}
+
+/* Removes a line that `draw` chooses uniformly, and returns its direction. `spared` is NO_LINE, or
+ * the direction of the newest line, which is then left out of the choice unless it is the only one.
+ */
+static inline uint32_t lines_remove(Lines *lines, uint32_t site, uint32_t draw, uint32_t spared)
+{
+    const uint32_t word = lines->words[site], n = word & COUNT_MASK;
+    if (n == CROWDED)
+        return lines_remove_from_crowd(lines, site, draw, spared);
+    const uint32_t first = spared != NO_LINE && n > 1;
+    const uint32_t shift = COUNT_BITS + (first + WORD_CHOOSE(draw, n - first)) * lines->bits;
+    lines->words[site] = WORD_REMOVE(word, shift, lines->bits);
+    return WORD_READ(word, shift, lines->bits);
+}
+
+#endif

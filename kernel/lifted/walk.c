@@ -1,0 +1,193 @@
+#include "kernel/lifted/walk.h"
+
+#include <stdlib.h>
+
+static inline Mode head_mode(const Head *head)
+{
+    return head->laid == NO_LINE ? MODE_SHRINK : MODE_GROW;
+}
+
+/* The ghost's weight depends on M alone, so returns are added up only when M is about to change. */
+static void count_returns(Walk *walk)
+{
+    const int32_t returns = (int32_t)(walk->counted - walk->head.countdown);
+    chain_count_returns(walk->chain, returns, (int32_t)walk->pairs, walk->ghost_turn.weight);
+    walk->counted = walk->head.countdown;
+}
+
+static void set_pairs(Walk *walk, uint32_t pairs)
+{
+    count_returns(walk);
+    walk->pairs = pairs;
+    walk->ghost_turn = turn_make(walk->rules->ghost_k, pairs);
+}
+
+bool walk_reserve_ends(Walk *walk, uint32_t count)
+{
+    if (count <= walk->ends_capacity)
+        return true;
+    const uint32_t capacity = count + count / 2 + 16;
+    uint32_t *ends = realloc(walk->ends, capacity * sizeof *ends);
+    if (ends == NULL)
+        return false;
+    walk->ends = ends;
+    walk->ends_capacity = capacity;
+    return true;
+}
+
+/* The head goes to the ghost, and the monomer that opened the worm stays behind. */
+static void close_worm(Walk *walk)
+{
+    const uint32_t ghost = walk->rules->grid.ghost;
+    if (walk->head.tail != ghost)
+        tally_monomer(&walk->tally, MONOMER_PHI, walk->head.tail, 1);
+    walk->head.site = walk->head.tail = ghost;
+}
+
+static void grow_into_ghost(Walk *walk)
+{
+    if (!walk_reserve_ends(walk, walk->pairs + 1)) {
+        chain_note(walk->chain, KERNEL_NO_MEMORY);
+        return;
+    }
+    walk->ends[walk->pairs] = walk->head.site;
+    set_pairs(walk, walk->pairs + 1);
+    tally_monomer(&walk->tally, MONOMER_PHI_STAR, walk->head.site, 1);
+    walk->chain->sums[SUM_BIRTHS]++;
+    close_worm(walk);
+    walk->head.laid = walk->rules->grid.monomer;
+}
+
+static void shrink_into_ghost(Walk *walk)
+{
+    Head *head = &walk->head;
+    if (head->site == head->tail)
+        head->tail = walk->rules->grid.ghost;
+    else
+        tally_monomer(&walk->tally, MONOMER_PHI, head->site, -1);
+    close_worm(walk);
+}
+
+static void step_at_ghost(Walk *walk, uint32_t turn_draw, uint32_t move_draw)
+{
+    Head *head = &walk->head;
+    if (--head->countdown == 0) {
+        count_returns(walk);
+        walk->counted = head->countdown = (uint32_t)walk->chain->interval;
+        walk_take_census(walk);
+    }
+    if (turn_draw >> 1 < walk->ghost_turn.grow[head_mode(head)]) {
+        head->site = head->tail = grid_random_site(&walk->rules->grid, move_draw);
+        head->laid = walk->rules->grid.monomer;
+        return;
+    }
+    uint32_t *end = &walk->ends[(uint64_t)move_draw * walk->pairs >> 32];
+    head->site = *end;
+    head->laid = NO_LINE;
+    *end = walk->ends[walk->pairs - 1];
+    set_pairs(walk, walk->pairs - 1);
+    tally_monomer(&walk->tally, MONOMER_PHI_STAR, head->site, -1);
+}
+
+/* `share` is where the turn's draw fell within the chance to grow: a spare random number. */
+static inline void grow(Walk *walk, const Fork *fork, uint32_t draw, double share)
+{
+    const Grid *grid = &walk->rules->grid;
+    const uint32_t chance = draw >> 1, forward = grid->monomer - 2;
+    if (chance < fork->monomer || (chance == fork->monomer && share < fork->monomer_rest)) {
+        grow_into_ghost(walk);
+        return;
+    }
+    const uint32_t direction = chance < fork->backward ? forward + (chance >= fork->forward)
+                                                       : FORK_IN_SPACE(draw, forward);
+    walk->head.site = grid_neighbour(grid, walk->head.site, direction);
+    walk->head.laid = direction;
+}
+
+static inline void shrink(Walk *walk, uint32_t draw)
+{
+    const Grid *grid = &walk->rules->grid;
+    Head *head = &walk->head;
+    const uint32_t direction = lines_remove(&walk->lines, head->site, draw, head->laid);
+    head->laid = NO_LINE;
+    if (direction == grid->monomer)
+        shrink_into_ghost(walk);
+    else
+        head->site = grid_neighbour(grid, head->site, grid_reverse(direction));
+}
+
+/* Under `flatten` a line in time gets the factor rho(where it leads) / rho(here). */
+static Fork flattened_fork(const Walk *walk, double *rho_here)
+{
+    const Rules *rules = walk->rules;
+    const int32_t time = rules->grid.d - 1;
+    const double *rho = walk->chain->flatten.rho;
+    const uint32_t t = grid_distance(&rules->grid, walk->head.tail, walk->head.site, time);
+    const uint32_t last = rules->grid.extent[time] - 1;
+    *rho_here = rho[t];
+    return fork_make(0, rules->forward * (rho[t == last ? 0 : t + 1] / rho[t]),
+                     rules->backward * (rho[t == 0 ? last : t - 1] / rho[t]), rules->space);
+}
+
+static inline void step_at_site(Walk *walk, uint32_t turn_draw, uint32_t move_draw)
+{
+    Rules *rules = walk->rules;
+    Head *head = &walk->head;
+    const Mode mode = head_mode(head);
+    if (mode == MODE_GROW && !lines_add(&walk->lines, head->site, head->laid)) {
+        chain_note(walk->chain, KERNEL_NO_MEMORY);
+        return;
+    }
+    const uint32_t n = lines_count(&walk->lines, head->site);
+    if ((int32_t)n >= rules->weights.count &&
+        !chain_note(walk->chain, weights_reach(&rules->weights, (int32_t)n)))
+        return;
+
+    const bool flattened = walk->chain->flatten.count > 0;
+    double rho = 1;
+    const Fork fork = flattened ? flattened_fork(walk, &rho) : rules->fork;
+    const Turn turn = flattened || n >= TABLE_SIZE
+                          ? turn_make(fork.k, n / rules->weights.ratio[n - 1])
+                          : rules->turns[n];
+    tally_visit(&walk->tally, head->site, head->tail, turn.weight / rho);
+    walk->closing += turn.weight / rho *
+                     lines_at(&walk->lines, head->site).count[rules->grid.monomer] /
+                     rules->weights.ratio[n - 1];
+    if (turn_draw >> 1 < turn.grow[mode])
+        grow(walk, &fork, move_draw, (turn_draw >> 1) / (double)turn.grow[mode]);
+    else
+        shrink(walk, move_draw);
+}
+
+void walk_step(Walk *walk, uint32_t turn_draw, uint32_t move_draw)
+{
+    if (walk->head.site == walk->rules->grid.ghost)
+        step_at_ghost(walk, turn_draw, move_draw);
+    else
+        step_at_site(walk, turn_draw, move_draw);
+}
+
+void walk_run(Walk *walk, int32_t steps)
+{
+    for (int32_t step = 0; step < steps && walk->chain->status == KERNEL_OK; step++) {
+        const uint32_t turn_draw = RNG_NEXT32(walk->rng), move_draw = RNG_NEXT32(walk->rng);
+        walk_step(walk, turn_draw, move_draw);
+    }
+}
+
+void walk_open_stretch(Walk *walk)
+{
+    walk->counted = walk->head.countdown = (uint32_t)walk->chain->countdown;
+    walk->ghost_turn = turn_make(walk->rules->ghost_k, walk->pairs);
+    walk->closing = 0;
+}
+
+void walk_close_stretch(Walk *walk)
+{
+    Chain *chain = walk->chain;
+    count_returns(walk);
+    tally_settle(&walk->tally, chain);
+    chain->countdown = (int32_t)walk->head.countdown;
+    chain->sums[SUM_WORMS] = chain->sums[SUM_ATTEMPTS] = chain->sums[SUM_RETURNS];
+    chain->sums[SUM_CLOSING] = walk->closing / walk->rules->ghost_k;
+}

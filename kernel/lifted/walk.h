@@ -1,0 +1,66 @@
+/* The lifted worm: a walk on configurations of directed lines that rejects nothing, and goes on
+ * growing or shrinking for as long as it can. docs/algorithms.md explains it.
+ *
+ * Monomers are lines to and from one ghost site. With the head there, the configuration is closed.
+ */
+#ifndef KERNEL_LIFTED_WALK_H
+#define KERNEL_LIFTED_WALK_H
+
+#include "kernel/lifted/lines.h"
+#include "kernel/lifted/odds.h"
+#include "kernel/lifted/tally.h"
+#include "kernel/weights.h"
+
+enum { FLUX_TABLE_BITS = 12 };
+
+/* What the chains of a team have in common. */
+typedef struct {
+    Grid grid;
+    Weights weights;
+    double forward, backward, space; /* summed weights of the lines that can leave a site */
+    double ghost_k;
+    Fork fork;
+    Turn turns[TABLE_SIZE];             /* by the number of lines */
+    int64_t flux[1 << FLUX_TABLE_BITS]; /* for the census */
+} Rules;
+
+/* All that most steps read and write, besides the lines. */
+typedef struct {
+    uint32_t site;
+    uint32_t laid;      /* the line it came by, not yet among the site's; NO_LINE if it shrank */
+    uint32_t tail;      /* the monomer that opened this worm, or the ghost; see tally.h */
+    uint32_t countdown; /* the chain's, during a stretch */
+} Head;
+
+typedef struct {
+    Chain *chain;
+    Rules *rules;
+    uint32_t rng[4];
+    Head head;
+    Lines lines;
+    Tally tally;
+    double closing;
+
+    uint32_t *ends; /* the sites of the monomers that run into the ghost */
+    uint32_t pairs; /* their number, M */
+    uint32_t ends_capacity;
+    Turn ghost_turn;
+    uint32_t counted; /* the countdown when returns were last counted */
+} Walk;
+
+/* One step, as two random words decide it. This is the definition, which the vector lanes match. */
+void walk_step(Walk *walk, uint32_t turn_draw, uint32_t move_draw);
+void walk_run(Walk *walk, int32_t steps);
+
+/* Before and after the steps of a stretch. */
+void walk_open_stretch(Walk *walk);
+void walk_close_stretch(Walk *walk);
+
+/* Makes room for that many ends. Returns false if memory runs out. */
+bool walk_reserve_ends(Walk *walk, uint32_t count);
+
+void walk_prepare_census(Rules *rules, const Lines *lines);
+void walk_take_census(Walk *walk);
+void walk_exchange(Walk *walk, Archive *archive);
+
+#endif

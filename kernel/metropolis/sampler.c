@@ -1,0 +1,227 @@
+/* The appendix algorithm's lattice: how it is made, measured, saved and checked. */
+#include "kernel/sampler.h"
+
+#include <math.h>
+
+#include "kernel/metropolis/worm.h"
+
+/* Far above any count that model_check() lets a run reach, and safe to add up. */
+enum { MOST_LINES = 1 << 24 };
+
+static int32_t stride(const Worm *worm, int32_t axis)
+{
+    int32_t sites = 1;
+    for (int32_t lower = 0; lower < axis; lower++)
+        sites *= worm->extent[lower];
+    return sites;
+}
+
+static int32_t coordinate(const Worm *worm, int32_t site, int32_t axis)
+{
+    return site / stride(worm, axis) % worm->extent[axis];
+}
+
+int32_t worm_distance(const Worm *worm, int32_t head, int32_t axis)
+{
+    const int32_t offset = coordinate(worm, head, axis) - coordinate(worm, worm->tail, axis);
+    return (offset * worm->opening_charge + worm->extent[axis]) % worm->extent[axis];
+}
+
+bool worm_cover(Worm *worm, Site site)
+{
+    return chain_note(worm->chain, worm->sum_q ? summed_reach(&worm->summed, &worm->weights,
+                                                              site.n + 2, abs(site.p) + 2)
+                                               : weights_reach(&worm->weights, site.n + 2));
+}
+
+static void count_monomers(Worm *worm, int32_t x, Census *census)
+{
+    const Site site = worm->sites[x];
+    double pairs = site.q;
+    if (worm->sum_q) {
+        pairs = summed_at(&worm->summed, site.n, abs(site.p))->mean;
+        census->pair_variance += summed_at(&worm->summed, site.n, abs(site.p))->variance;
+    }
+    if (site.p == 0 && pairs == 0)
+        return;
+    for (int32_t axis = sums_first_axis(worm->chain->plan); axis < worm->d; axis++) {
+        const int32_t slice = coordinate(worm, x, axis);
+        worm->profiles[axis].count[MONOMER_PHI][slice] += pairs + (site.p < 0 ? -site.p : 0);
+        worm->profiles[axis].count[MONOMER_PHI_STAR][slice] += pairs + (site.p > 0 ? site.p : 0);
+    }
+}
+
+void worm_take_census(Worm *worm)
+{
+    Census census = {.profiles = worm->profiles};
+    profiles_clear(worm->profiles, worm->chain->plan);
+    for (int32_t x = 0; x < worm->volume; x++) {
+        census.r2 += site_gain(worm, worm->sites[x].n, worm->sites[x].p);
+        count_monomers(worm, x, &census);
+    }
+    for (int32_t axis = 0; axis < worm->d; axis++) {
+        int64_t lines = 0, flux = 0;
+        for (int32_t x = 0; x < worm->volume; x++) {
+            const Link link = worm->links[x * worm->d + axis];
+            lines += abs(link.k) + 2 * link.l;
+            flux += link.k;
+        }
+        census.lines += (double)lines;
+        census.flux[axis] = (double)flux;
+    }
+    census_record(&census, 1, worm->chain);
+}
+
+/* Counts the legs of a site from the variables around it. Returns false if its charge is not
+ * conserved. */
+static bool count_legs(const Worm *worm, int32_t x, int32_t *n)
+{
+    const Site site = worm->sites[x];
+    const bool has_head = worm->phase != PHASE_CLOSED && x == worm->head;
+    const bool has_tail = worm->phase == PHASE_PAIR && x == worm->tail;
+    int32_t legs = abs(site.p) + 2 * site.q + has_head + has_tail;
+    int32_t outflow = site.p + has_head * worm->charge - has_tail * worm->opening_charge;
+    for (int32_t axis = 0; axis < worm->d; axis++) {
+        const int32_t below = worm->neighbours[(2 * x + 1) * worm->d + axis];
+        const Link out = worm->links[x * worm->d + axis], in = worm->links[below * worm->d + axis];
+        legs += abs(out.k) + abs(in.k) + 2 * (out.l + in.l);
+        outflow += out.k - in.k;
+    }
+    *n = legs / 2;
+    return outflow == 0;
+}
+
+/* Works out all that follows from k, l, p, q and the worm's ends. With `verify` it must be there
+ * already. */
+static KernelStatus derive(Worm *worm, bool verify)
+{
+    int64_t monomers = 0;
+    for (int32_t x = 0; x < worm->volume; x++) {
+        Site *site = &worm->sites[x];
+        const int32_t before = site->n;
+        if (!count_legs(worm, x, &site->n) || (verify && site->n != before))
+            return KERNEL_BAD_STATE;
+        if (!worm_cover(worm, *site))
+            return worm->chain->status;
+        monomers += abs(site->p) + 2 * site->q;
+    }
+    if (monomers > INT32_MAX || (verify && monomers != worm->monomers))
+        return KERNEL_BAD_STATE;
+    worm->monomers = (int32_t)monomers;
+    for (int32_t axis = 0; axis < worm->d; axis++)
+        worm->distance[axis] =
+            worm->phase == PHASE_PAIR ? worm_distance(worm, worm->head, axis) : 0;
+    return KERNEL_OK;
+}
+
+static void lay_out(Worm *worm)
+{
+    for (int32_t x = 0; x < worm->volume; x++)
+        for (int32_t axis = 0; axis < worm->d; axis++) {
+            const int32_t here = coordinate(worm, x, axis);
+            const int32_t above = x + ((here + 1) % worm->extent[axis] - here) * stride(worm, axis);
+            worm->neighbours[2 * x * worm->d + axis] = above;
+            worm->neighbours[(2 * above + 1) * worm->d + axis] = x;
+        }
+    const int32_t winding = worm->chain->plan->start_winding, slice = stride(worm, worm->d - 1);
+    for (int32_t line = 0; line < abs(winding); line++)
+        for (int32_t x = line % slice; x < worm->volume; x += slice)
+            worm->links[(x + 1) * worm->d - 1].k += winding > 0 ? 1 : -1;
+}
+
+static KernelStatus create(void **team, Chain *chain, int32_t count, Isa isa)
+{
+    (void)count;
+    (void)isa;
+    const Model *model = &chain->plan->model;
+    const size_t volume = (size_t)model_volume(model), links = volume * (size_t)model->d;
+    Worm *worm = *team = malloc(sizeof *worm);
+    if (worm == NULL)
+        return KERNEL_NO_MEMORY;
+    *worm = (Worm){
+        .chain = chain,
+        .rng = chain_rng(chain),
+        .d = model->d,
+        .volume = model_volume(model),
+        .half_kappa = model->kappa / 2,
+        .half_source = model->source / 2,
+        .fugacity = {exp(-2 * model->mu), exp(2 * model->mu)},
+        .sum_q = chain->plan->sum_q,
+        .weights = {.lambda = model->lambda},
+        .summed = {.source = model->source},
+        .sites = calloc(volume, sizeof(Site)),
+        .links = calloc(links, sizeof(Link)),
+        .neighbours = calloc(2 * links, sizeof(int32_t)),
+        .charge = 1,
+        .opening_charge = 1,
+    };
+    if (worm->sites == NULL || worm->links == NULL || worm->neighbours == NULL ||
+        !profiles_create(worm->profiles, chain->plan))
+        return KERNEL_NO_MEMORY;
+    for (int32_t axis = 0; axis < MODEL_MAX_DIMENSION; axis++)
+        worm->extent[axis] = model_extent(model, axis);
+    lay_out(worm);
+    return derive(worm, false);
+}
+
+static void destroy(void *team)
+{
+    Worm *worm = team;
+    weights_free(&worm->weights);
+    summed_free(&worm->summed);
+    profiles_free(worm->profiles);
+    free(worm->sites);
+    free(worm->links);
+    free(worm->neighbours);
+    free(worm);
+}
+
+static void exchange(void *team, int32_t member, Archive *archive)
+{
+    (void)member;
+    Worm *worm = team;
+    for (int32_t i = 0; i < 4; i++)
+        archive_wide(archive, &worm->rng.state[i]);
+    const bool sourced = worm->half_source > 0;
+    int32_t phase = (int32_t)worm->phase;
+    archive_integer(archive, &phase, PHASE_CLOSED, sourced ? PHASE_CONDENSATE : PHASE_PAIR);
+    worm->phase = (Phase)phase;
+    archive_integer(archive, &worm->tail, 0, worm->volume - 1);
+    archive_integer(archive, &worm->head, 0, worm->volume - 1);
+    archive_integer(archive, &worm->charge, -1, 1);
+    archive_integer(archive, &worm->opening_charge, -1, 1);
+    archive_require(archive, worm->charge != 0 && worm->opening_charge != 0);
+
+    const int32_t most_monomers = sourced ? MOST_LINES : 0;
+    for (int32_t x = 0; x < worm->volume; x++) {
+        archive_integer(archive, &worm->sites[x].p, -most_monomers, most_monomers);
+        archive_integer(archive, &worm->sites[x].q, 0, worm->sum_q ? 0 : most_monomers);
+    }
+    for (int32_t i = 0; i < worm->volume * worm->d; i++) {
+        archive_integer(archive, &worm->links[i].k, -MOST_LINES, MOST_LINES);
+        archive_integer(archive, &worm->links[i].l, 0, MOST_LINES);
+    }
+    if (archive->status == KERNEL_OK)
+        archive_note(archive, derive(worm, !archive_reading(archive)));
+}
+
+static void run(void *team, int32_t steps)
+{
+    worm_run(team, steps);
+}
+
+static int32_t team_size(const Plan *plan, int32_t threads)
+{
+    (void)plan;
+    (void)threads;
+    return 1;
+}
+
+static double chain_memory(const Plan *plan)
+{
+    const size_t state = sizeof(Site) + (size_t)plan->model.d * sizeof(Link);
+    const size_t neighbours = 2 * (size_t)plan->model.d * sizeof(int32_t);
+    return (double)model_volume(&plan->model) * (double)(2 * state + neighbours);
+}
+
+const Sampler metropolis_sampler = {team_size, chain_memory, create, destroy, run, exchange};

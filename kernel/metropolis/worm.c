@@ -1,0 +1,297 @@
+/* The moves. Each computes the ratio of the weights after and before, and Metropolis decides. */
+#include "kernel/metropolis/worm.h"
+
+static inline bool accept(Worm *worm, double ratio)
+{
+    return ratio >= 1 || rng_uniform(&worm->rng) < ratio;
+}
+
+static inline int32_t random_sign(Worm *worm)
+{
+    return 1 - 2 * rng_below(&worm->rng, 2);
+}
+
+static inline int32_t other_site(Worm *worm, int32_t site)
+{
+    if (worm->volume == 1)
+        return site;
+    const int32_t other = rng_below(&worm->rng, worm->volume - 1);
+    return other + (other >= site);
+}
+
+static inline int32_t site_monomers(Site site)
+{
+    return abs(site.p) + 2 * site.q;
+}
+
+static inline void store_site(Worm *worm, int32_t x, Site site)
+{
+    worm->monomers += site_monomers(site) - site_monomers(worm->sites[x]);
+    worm->sites[x] = site;
+    if (worm->sum_q || site.n + 2 >= worm->weights.count)
+        worm_cover(worm, site);
+}
+
+/* Adds (change = 1) or removes (-1) two legs, and returns the ratio of the site's weights. */
+static inline double change_legs(const Worm *worm, Site *site, int32_t change)
+{
+    site->n += change;
+    return change > 0 ? site_gain(worm, site->n - 1, site->p)
+                      : 1 / site_gain(worm, site->n, site->p);
+}
+
+/* Changes p by one at a fixed number of legs, and returns the ratio of the site's weights. */
+static inline double change_charge(const Worm *worm, Site *site, int32_t change)
+{
+    const int32_t before = abs(site->p), after = abs(site->p += change);
+    const int32_t fewer = before < after ? before : after;
+    double gain = worm->half_source / (fewer + 1 + site->q);
+    if (worm->sum_q)
+        gain *= summed_at(&worm->summed, site->n, fewer)->monomer_ratio;
+    return after > before ? gain : 1 / gain;
+}
+
+/* A head appears: with a monomer of the opposite charge, or in place of one of its own. */
+static inline double emit_head(const Worm *worm, Site *site, int32_t charge)
+{
+    const double legs = site->p * charge <= 0 ? change_legs(worm, site, 1) : 1;
+    return legs * change_charge(worm, site, -charge);
+}
+
+/* The inverse. */
+static inline double absorb_head(const Worm *worm, Site *site, int32_t charge)
+{
+    const double monomer = change_charge(worm, site, charge);
+    return site->p * charge <= 0 ? monomer * change_legs(worm, site, -1) : monomer;
+}
+
+static inline void update_l(Worm *worm)
+{
+    const int32_t x = rng_below(&worm->rng, worm->volume), axis = rng_below(&worm->rng, worm->d);
+    const int32_t change = random_sign(worm);
+    Link *link = &worm->links[x * worm->d + axis];
+    if (link->l + change < 0)
+        return;
+    const double l = link->l + (change > 0);
+    const double gain = worm->half_kappa * worm->half_kappa / (l * (abs(link->k) + l));
+    const int32_t y = worm->neighbours[2 * worm->d * x + axis];
+    Site near = worm->sites[x];
+    double ratio = (change > 0 ? gain : 1 / gain) * change_legs(worm, &near, change);
+    Site far = y == x ? near : worm->sites[y];
+    ratio *= change_legs(worm, &far, change);
+    if (accept(worm, ratio)) {
+        link->l += change;
+        store_site(worm, x, near);
+        store_site(worm, y, far);
+    }
+}
+
+static inline void update_q(Worm *worm)
+{
+    const int32_t x = rng_below(&worm->rng, worm->volume), change = random_sign(worm);
+    Site site = worm->sites[x];
+    if (site.q + change < 0)
+        return;
+    const double q = site.q + (change > 0);
+    const double gain = worm->half_source * worm->half_source / (q * (abs(site.p) + q));
+    site.q += change;
+    if (accept(worm, (change > 0 ? gain : 1 / gain) * change_legs(worm, &site, change)))
+        store_site(worm, x, site);
+}
+
+static inline void update_background(Worm *worm, bool of_link)
+{
+    if (of_link || worm->sum_q)
+        update_l(worm);
+    else
+        update_q(worm);
+}
+
+/* Moves the head along a link, whose flux takes up its charge. `bias` multiplies the ratio. */
+static inline bool hop(Worm *worm, int32_t direction, double bias)
+{
+    const bool up = direction < worm->d;
+    const int32_t axis = up ? direction : direction - worm->d;
+    const int32_t from = worm->head, to = worm->neighbours[2 * worm->d * from + direction];
+    Link *link = &worm->links[(up ? from : to) * worm->d + axis];
+    const int32_t flow = up ? worm->charge : -worm->charge;
+    const int32_t lines = abs(link->k) + link->l, new_lines = abs(link->k + flow) + link->l;
+
+    /* A new line brings two legs to the far site; an erased one takes two from the near site. */
+    const bool grows = new_lines > lines;
+    const int32_t changed = grows ? to : from;
+    Site site = worm->sites[changed];
+    double ratio = grows ? worm->half_kappa * change_legs(worm, &site, 1) / new_lines
+                         : lines * change_legs(worm, &site, -1) / worm->half_kappa;
+    if (axis == worm->d - 1)
+        ratio *= worm->fugacity[flow > 0];
+    if (!accept(worm, ratio * bias))
+        return false;
+    link->k += flow;
+    store_site(worm, changed, site);
+    worm->head = to;
+    return true;
+}
+
+/* The flattening weight of a pair worm with this head. */
+static inline double rho(const Worm *worm, int32_t charge, int32_t time_distance)
+{
+    const Flatten *flatten = &worm->chain->flatten;
+    if (flatten->count == 0)
+        return 1;
+    return flatten
+        ->rho[(charge != worm->opening_charge) * worm->extent[worm->d - 1] + time_distance];
+}
+
+static inline void hop_pair(Worm *worm, int32_t direction)
+{
+    const bool up = direction < worm->d;
+    const int32_t axis = up ? direction : direction - worm->d, extent = worm->extent[axis];
+    const int32_t before = worm->distance[axis];
+    int32_t after = before + (up ? worm->opening_charge : -worm->opening_charge);
+    after += after < 0 ? extent : after == extent ? -extent : 0;
+    const bool biased = worm->chain->flatten.count > 0 && axis == worm->d - 1;
+    if (hop(worm, direction,
+            biased ? rho(worm, worm->charge, after) / rho(worm, worm->charge, before) : 1))
+        worm->distance[axis] = after;
+}
+
+/* The head turns into a monomer, and one of the given charge appears anywhere else. This is both
+ * the disconnected move and the head-changing move. */
+static inline void jump(Worm *worm, int32_t charge)
+{
+    const int32_t from = worm->head, to = other_site(worm, from), time = worm->d - 1;
+    Site left = worm->sites[from];
+    double ratio = absorb_head(worm, &left, worm->charge);
+    Site reached = to == from ? left : worm->sites[to];
+    ratio *= emit_head(worm, &reached, charge);
+    if (worm->chain->flatten.count > 0)
+        ratio *= rho(worm, charge, worm_distance(worm, to, time)) /
+                 rho(worm, worm->charge, worm->distance[time]);
+    if (!accept(worm, ratio))
+        return;
+    store_site(worm, from, left);
+    store_site(worm, to, reached);
+    worm->head = to;
+    worm->charge = charge;
+    for (int32_t axis = 0; axis <= time; axis++)
+        worm->distance[axis] = worm_distance(worm, to, axis);
+}
+
+/* The paper's nc: a source adds the condensate worm to the pair worm. */
+static inline int32_t worm_kinds(const Worm *worm)
+{
+    return worm->half_source > 0 ? 2 : 1;
+}
+
+/* What opening a worm of either kind gains besides its site weight: nc from the chances of choosing
+ * the move and its inverse, and 1/2 from the normalisation of the fields. Closing divides by it. */
+static inline double opening_factor(const Worm *worm)
+{
+    return 0.5 * worm_kinds(worm);
+}
+
+static inline void open_worm(Worm *worm, Phase phase)
+{
+    const int32_t charge = random_sign(worm);
+    Site site = worm->sites[worm->tail];
+    const double ratio =
+        phase == PHASE_PAIR ? change_legs(worm, &site, 1) : emit_head(worm, &site, charge);
+    worm->chain->sums[SUM_ATTEMPTS]++;
+    if (!accept(worm, ratio * opening_factor(worm)))
+        return;
+    store_site(worm, worm->tail, site);
+    worm->phase = phase;
+    worm->head = worm->tail;
+    worm->charge = worm->opening_charge = charge;
+    worm->chain->sums[SUM_WORMS]++;
+}
+
+static inline void close_worm(Worm *worm)
+{
+    Site site = worm->sites[worm->head];
+    const double ratio = worm->phase == PHASE_PAIR ? change_legs(worm, &site, -1)
+                                                   : absorb_head(worm, &site, worm->charge);
+    if (!accept(worm, ratio / opening_factor(worm)))
+        return;
+    store_site(worm, worm->head, site);
+    worm->phase = PHASE_CLOSED;
+    worm->tail = worm->head;
+}
+
+/* One pass of the loop in the paper's SWEEP. */
+static inline void pass(Worm *worm)
+{
+    Chain *chain = worm->chain;
+    chain_count_returns(chain, 1, worm->monomers / 2, 1);
+    if (--chain->countdown == 0) {
+        chain->countdown = chain->interval;
+        worm_take_census(worm);
+    }
+    const int32_t choice = rng_below(&worm->rng, 2 * worm_kinds(worm));
+    if (choice < worm_kinds(worm))
+        open_worm(worm, choice == 0 ? PHASE_PAIR : PHASE_CONDENSATE);
+    else if (worm->volume > 1)
+        worm->tail = other_site(worm, worm->tail);
+    else
+        update_l(worm); /* a single site's head never leaves its tail, so no worm would do this */
+}
+
+/* One step of WORM_UPDATE. */
+static inline void step_pair(Worm *worm)
+{
+    const int32_t hops = 2 * worm->d, moves = hops + (worm->half_source > 0 ? 2 : 0);
+    const int32_t choice = rng_below(&worm->rng, 2 * moves);
+    if (choice < hops)
+        hop_pair(worm, choice);
+    else if (choice < moves)
+        jump(worm, choice == hops ? 1 : -1);
+    else if (worm->head == worm->tail && worm->charge == worm->opening_charge)
+        close_worm(worm);
+    else
+        update_background(worm, choice - moves < hops);
+}
+
+/* One step of COND_WORM_UPDATE. */
+static inline void step_condensate(Worm *worm)
+{
+    const int32_t hops = 2 * worm->d, choice = rng_below(&worm->rng, 4 * hops);
+    if (choice < hops)
+        hop(worm, choice, 1);
+    else if (choice < 2 * hops)
+        close_worm(worm);
+    else
+        update_background(worm, choice < 3 * hops);
+}
+
+/* Flattened, so that the moves are inlined and the run is as quick as one long function would be.
+ */
+__attribute__((flatten)) void worm_run(Worm *worm, int32_t steps)
+{
+    Chain *chain = worm->chain;
+    const int32_t first_axis = sums_first_axis(chain->plan), time = worm->d - 1;
+    double *histograms[MODEL_MAX_DIMENSION] = {0}, units[MODEL_MAX_DIMENSION] = {0};
+    for (int32_t axis = first_axis; axis <= time; axis++) {
+        histograms[axis] = chain->sums + sums_offset(chain->plan, axis, CHANNEL_CHARGED);
+        units[axis] = 1 / sums_separations(chain->plan, axis);
+    }
+
+    while (steps > 0 && chain->status == KERNEL_OK) {
+        if (worm->phase == PHASE_PAIR) {
+            const double weight = 1 / rho(worm, worm->charge, worm->distance[time]);
+            const int32_t channel =
+                worm->charge == worm->opening_charge ? CHANNEL_CHARGED : CHANNEL_ANOMALOUS;
+            for (int32_t axis = first_axis; axis <= time; axis++)
+                histograms[axis][channel * worm->extent[axis] + worm->distance[axis]] +=
+                    weight * units[axis];
+            step_pair(worm);
+            steps--;
+        } else if (worm->phase == PHASE_CONDENSATE) {
+            chain->sums[SUM_CONDENSATE]++;
+            step_condensate(worm);
+            steps--;
+        } else {
+            pass(worm);
+        }
+    }
+}

@@ -1,0 +1,72 @@
+/* The algorithm of the paper's appendix, in its variables k, l, p and q, with the misprints that
+ * docs/physics.md lists mended. */
+#ifndef KERNEL_METROPOLIS_WORM_H
+#define KERNEL_METROPOLIS_WORM_H
+
+#include <stdlib.h>
+
+#include "kernel/census.h"
+#include "kernel/metropolis/summed.h"
+
+typedef struct {
+    int32_t n; /* half of all legs: lines, monomers, head and tail */
+    int32_t p; /* net charge of the monomers */
+    int32_t q; /* neutral pairs of monomers */
+} Site;
+
+typedef struct {
+    int32_t k; /* net flux up the axis */
+    int32_t l; /* neutral pairs of lines */
+} Link;
+
+typedef enum {
+    PHASE_CLOSED,
+    PHASE_PAIR,       /* a head and a tail: the correlators */
+    PHASE_CONDENSATE, /* a head alone */
+} Phase;
+
+/* Directions 0..d-1 run up the axes, and d..2d-1 down them. */
+typedef struct {
+    Chain *chain;
+    Rng rng;
+    int32_t d;
+    int32_t volume;
+    int32_t extent[MODEL_MAX_DIMENSION];
+    double half_kappa;
+    double half_source;
+    double fugacity[2]; /* for a charge that hops back in time, and forward */
+    bool sum_q;
+    Weights weights;
+    Summed summed;
+
+    Site *sites;
+    Link *links;         /* [site][axis] */
+    int32_t *neighbours; /* [site][direction] */
+    int32_t monomers;
+    Profile profiles[MODEL_MAX_DIMENSION];
+
+    Phase phase;
+    int32_t tail; /* the paper's x0 */
+    int32_t head;
+    int32_t charge;         /* of the head: 1 for phi*, -1 for phi */
+    int32_t opening_charge; /* of the head when the pair was inserted */
+    /* Head less tail, times opening_charge, which makes <phi phi*> and <phi* phi> one channel. */
+    int32_t distance[MODEL_MAX_DIMENSION];
+} Worm;
+
+/* W(2n + 2) / W(2n): one more line in and out of a site. */
+static inline double site_gain(const Worm *worm, int32_t n, int32_t p)
+{
+    return worm->sum_q ? summed_at(&worm->summed, n, abs(p))->site_ratio : worm->weights.ratio[n];
+}
+
+/* Extends the tables to whatever one move can make of this site. Returns false on a fault. */
+bool worm_cover(Worm *worm, Site site);
+
+/* Finds the distance that belongs to the head and the tail. */
+int32_t worm_distance(const Worm *worm, int32_t head, int32_t axis);
+
+void worm_run(Worm *worm, int32_t steps);
+void worm_take_census(Worm *worm);
+
+#endif

@@ -1,0 +1,134 @@
+#include "pipeline/stats/controls.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include <gsl/gsl_errno.h>
+#include <gsl/gsl_linalg.h>
+
+#include "pipeline/base/memory.h"
+
+/* The regressors are a block's steps, which take the place of an intercept, and then the controls.
+ */
+enum { MAX_CONTROLS = 3, MAX_TERMS = 1 + MAX_CONTROLS };
+
+/* With fewer blocks, or fewer events in a block, the slopes add more noise than they take away. */
+enum { MIN_BLOCKS = 32, MIN_EVENTS = 16 };
+
+/* A control is the difference of two estimates of one thing, and so is zero on average. */
+typedef struct {
+    Sum first;
+    Sum second;
+    double scale; /* of the second */
+    Sum events;   /* whose number sets the noise */
+} Control;
+
+typedef struct {
+    size_t blocks;
+    size_t terms;
+    double (*x)[MAX_TERMS];      /* by block, each term scaled to unit length */
+    double (*solved)[MAX_TERMS]; /* (X^T X)^-1 x */
+} Regression;
+
+/* Adds a term unless it never varies. A control that is plainly not zero is no noise, and is left
+ * out. */
+static void add_term(Regression *fit, const double *rows, size_t width, Control control)
+{
+    double sum = 0, square = 0, events = 0;
+    for (size_t b = 0; b < fit->blocks; b++) {
+        const double *row = rows + b * width;
+        const double x = fit->x[b][fit->terms] =
+            row[control.first] - control.scale * row[control.second];
+        sum += x;
+        square += x * x;
+        events += row[control.events];
+    }
+    const double length = sqrt(square);
+    if (!(length > 0) || events < MIN_EVENTS * (double)fit->blocks ||
+        (fit->terms > 0 && fabs(sum) > 5 * length))
+        return;
+    for (size_t b = 0; b < fit->blocks; b++)
+        fit->x[b][fit->terms] /= length;
+    fit->terms++;
+}
+
+static double dot(const double *a, const double *b, size_t first, size_t end)
+{
+    double sum = 0;
+    for (size_t i = first; i < end; i++)
+        sum += a[i] * b[i];
+    return sum;
+}
+
+/* Returns false if the slopes are not well determined without each block in turn. */
+static bool solve(Regression *fit)
+{
+    double gram[MAX_TERMS][MAX_TERMS] = {{0}};
+    for (size_t b = 0; b < fit->blocks; b++)
+        for (size_t i = 0; i < fit->terms; i++)
+            for (size_t j = 0; j < fit->terms; j++)
+                gram[i][j] += fit->x[b][i] * fit->x[b][j];
+    gsl_matrix_view matrix =
+        gsl_matrix_view_array_with_tda(&gram[0][0], fit->terms, fit->terms, MAX_TERMS);
+    if (gsl_linalg_cholesky_decomp1(&matrix.matrix) != GSL_SUCCESS ||
+        !(gram[fit->terms - 1][fit->terms - 1] > 1e-5))
+        return false;
+    for (size_t b = 0; b < fit->blocks; b++) {
+        const gsl_vector_const_view x = gsl_vector_const_view_array(fit->x[b], fit->terms);
+        gsl_vector_view solved = gsl_vector_view_array(fit->solved[b], fit->terms);
+        if (gsl_linalg_cholesky_solve(&matrix.matrix, &x.vector, &solved.vector) != GSL_SUCCESS ||
+            !(dot(fit->x[b], fit->solved[b], 0, fit->terms) < 0.9))
+            return false;
+    }
+    return true;
+}
+
+/* Each block is corrected with the slopes that the other blocks give. Those do not depend on its
+ * own controls, so the correction averages to zero, and the slopes' noise shows in the errors. */
+static void correct(const Regression *fit, double *column, size_t width)
+{
+    double slopes[MAX_TERMS] = {0};
+    for (size_t b = 0; b < fit->blocks; b++)
+        for (size_t i = 0; i < fit->terms; i++)
+            slopes[i] += fit->solved[b][i] * column[b * width];
+    for (size_t b = 0; b < fit->blocks; b++) {
+        const double *x = fit->x[b], *solved = fit->solved[b];
+        const double miss = column[b * width] - dot(x, slopes, 0, fit->terms);
+        const double own = miss / (1 - dot(x, solved, 0, fit->terms));
+        column[b * width] -= dot(x, slopes, 1, fit->terms) - own * dot(x, solved, 1, fit->terms);
+    }
+}
+
+static void correct_improved(const Regression *fit, const Plan *plan, double *rows)
+{
+    static const Sum scalars[] = {SUM_CLOSED, SUM_PAIRS, SUM_PAIRS2, SUM_CONDENSATE};
+    const size_t width = sums_width(plan);
+    for (size_t i = 0; i < sizeof scalars / sizeof *scalars; i++)
+        correct(fit, rows + scalars[i], width);
+    const int32_t axes[] = {plan->model.d - 1, 0};
+    for (size_t i = 0; i < (plan->spatial ? 2 : 1); i++)
+        for (size_t column = sums_offset(plan, axes[i], CHANNEL_CHARGED);
+             column < sums_offset(plan, axes[i], CHANNEL_NAIVE_CHARGED); column++)
+            correct(fit, rows + column, width);
+}
+
+void controls_subtract(const Plan *plan, double *rows, size_t count)
+{
+    if (plan->algorithm != ALGORITHM_LIFTED || count < MIN_BLOCKS)
+        return;
+    const Control terms[MAX_TERMS] = {
+        {SUM_STEPS, SUM_STEPS, 0, SUM_STEPS},
+        {SUM_CLOSING, SUM_CLOSED, 1, SUM_RETURNS},
+        {SUM_BIRTHS, SUM_PAIRS, 1, SUM_BIRTHS},
+        {SUM_BIRTHS, SUM_CONDENSATE, model_volume(&plan->model) * plan->model.source / 2,
+         SUM_BIRTHS},
+    };
+    Regression fit = {count, 0, memory_allocate(count, sizeof *fit.x),
+                      memory_allocate(count, sizeof *fit.solved)};
+    for (size_t i = 0; i < MAX_TERMS; i++)
+        add_term(&fit, rows, sums_width(plan), terms[i]);
+    if (fit.terms > 1 && solve(&fit))
+        correct_improved(&fit, plan, rows);
+    free(fit.x);
+    free(fit.solved);
+}
