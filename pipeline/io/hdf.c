@@ -73,39 +73,87 @@ static hid_t timeless_list(hid_t kind)
     return checked(list, H5Pset_obj_track_times(list, false) >= 0);
 }
 
-static Hdf start(bool writing)
+static void start(Hdf *hdf, bool writing)
 {
-    Hdf hdf = {.file = H5I_INVALID_HID, .writing = writing};
+    *hdf = (Hdf){.file = H5I_INVALID_HID, .writing = writing};
     /* Some cluster file systems have no locks, and no file is ever changed in place. The variable
      * overrides the property list, and older libraries have nothing else. */
     if (setenv("HDF5_USE_FILE_LOCKING", "FALSE", true) != 0 ||
         H5Eset_auto2(H5E_DEFAULT, NULL, NULL) < 0)
-        hdf_fault(&hdf, "HDF5 could not start");
+        hdf_fault(hdf, "HDF5 could not start");
+}
+
+/* We keep the memory that HDF5 would free on closing. H5Fget_file_image() would make a copy, and in
+ * HDF5 1.10 one whose superblock has a wrong checksum. */
+static void *image_resize(void *image, size_t size, H5FD_file_image_op_t moment, void *hdf)
+{
+    (void)moment, (void)hdf;
+    return realloc(image, size);
+}
+
+static herr_t image_keep(void *image, H5FD_file_image_op_t moment, void *hdf)
+{
+    (void)moment;
+    ((Hdf *)hdf)->image = image;
+    return 0;
+}
+
+static void *owner_share(void *hdf)
+{
     return hdf;
 }
 
-Hdf hdf_create(void)
+static herr_t owner_leave(void *hdf)
 {
-    Hdf hdf = start(true);
+    (void)hdf;
+    return 0;
+}
+
+void hdf_create(Hdf *hdf)
+{
+    start(hdf, true);
+    H5FD_file_image_callbacks_t callbacks = {
+        .image_realloc = image_resize,
+        .image_free = image_keep,
+        .udata_copy = owner_share,
+        .udata_free = owner_leave,
+        .udata = hdf,
+    };
     const hid_t creation = timeless_list(H5P_FILE_CREATE), access = H5Pcreate(H5P_FILE_ACCESS);
     /* HDF5 tries the name on disk even for a file in memory; no file can have this one. */
     if (H5Pset_attr_phase_change(creation, COMPACT_ATTRIBUTES, COMPACT_ATTRIBUTES) >= 0 &&
         H5Pset_libver_bounds(access, H5F_LIBVER_V18, H5F_LIBVER_V18) >= 0 &&
-        H5Pset_fapl_core(access, GROWTH_BYTES, false) >= 0)
-        hdf.file = H5Fcreate("image/", H5F_ACC_TRUNC, creation, access);
-    require(&hdf, hdf.file >= 0, "the file");
-    release(&hdf, creation, "the file");
-    release(&hdf, access, "the file");
-    return hdf;
+        H5Pset_fapl_core(access, GROWTH_BYTES, false) >= 0 &&
+        H5Pset_file_image_callbacks(access, &callbacks) >= 0)
+        hdf->file = H5Fcreate("image/", H5F_ACC_TRUNC, creation, access);
+    require(hdf, hdf->file >= 0, "the file");
+    release(hdf, creation, "the file");
+    release(hdf, access, "the file");
 }
 
-Hdf hdf_open(const char *path)
+char *hdf_finish(Hdf *hdf, size_t margin, size_t *size)
 {
-    Hdf hdf = start(false);
-    hdf.file = H5Fopen(path, H5F_ACC_RDONLY, H5P_DEFAULT);
-    if (hdf.file < 0)
-        hdf_fault(&hdf, "HDF5 cannot open it");
-    return hdf;
+    const bool flushed = hdf_ok(hdf) && H5Fflush(hdf->file, H5F_SCOPE_GLOBAL) >= 0;
+    const ssize_t length = flushed ? H5Fget_file_image(hdf->file, NULL, 0) : -1;
+    hdf_close(hdf);
+    require(hdf, length > 0 && hdf->image != NULL, "the file");
+    *size = margin + (size_t)length;
+    char *bytes = hdf_ok(hdf) ? realloc(hdf->image, *size) : NULL;
+    if (bytes == NULL) {
+        hdf_fault(hdf, "out of memory");
+        free(hdf->image);
+        return NULL;
+    }
+    memmove(bytes + margin, bytes, (size_t)length);
+    return bytes;
+}
+
+void hdf_open(Hdf *hdf, const char *path)
+{
+    start(hdf, false);
+    hdf->file = H5Fopen(path, H5F_ACC_RDONLY, H5P_DEFAULT);
+    if (hdf->file < 0)
+        hdf_fault(hdf, "HDF5 cannot open it");
 }
 
 void hdf_close(Hdf *hdf)
@@ -252,18 +300,4 @@ size_t hdf_length(Hdf *hdf, const char *path)
     release(hdf, space, path);
     release(hdf, dataset, path);
     return hdf_ok(hdf) ? (size_t)length : 0;
-}
-
-char *hdf_image(Hdf *hdf, size_t margin, size_t *size)
-{
-    const bool flushed = hdf_ok(hdf) && H5Fflush(hdf->file, H5F_SCOPE_GLOBAL) >= 0;
-    const ssize_t length = flushed ? H5Fget_file_image(hdf->file, NULL, 0) : -1;
-    char *bytes = length > 0 ? malloc(margin + (size_t)length) : NULL;
-    if (bytes == NULL || H5Fget_file_image(hdf->file, bytes + margin, (size_t)length) != length) {
-        hdf_fault(hdf, "out of memory");
-        free(bytes);
-        return NULL;
-    }
-    *size = margin + (size_t)length;
-    return bytes;
 }

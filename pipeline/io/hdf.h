@@ -15,6 +15,7 @@ typedef enum { HDF_INT32, HDF_INT64, HDF_UINT32, HDF_UINT64, HDF_DOUBLE } HdfTyp
 typedef struct {
     int64_t file;
     bool writing;
+    char *image;     /* the memory of a created file, once it is closed */
     char fault[320]; /* empty while all is well */
 } Hdf;
 
@@ -28,8 +29,12 @@ typedef struct {
     bool compress;  /* for one dimension */
 } HdfArray;
 
-Hdf hdf_create(void);
-Hdf hdf_open(const char *path);
+/* The Hdf must stay in its place until hdf_finish(), which returns the file's bytes after `margin`
+ * spare ones, for the caller to free, or NULL after a fault. */
+void hdf_create(Hdf *hdf);
+char *hdf_finish(Hdf *hdf, size_t margin, size_t *size);
+
+void hdf_open(Hdf *hdf, const char *path);
 void hdf_close(Hdf *hdf);
 
 bool hdf_ok(const Hdf *hdf);
@@ -45,8 +50,5 @@ void hdf_array(Hdf *hdf, const HdfArray *array, void *data);
 
 /* The number of elements in a dataset of a file that is being read. */
 size_t hdf_length(Hdf *hdf, const char *path);
-
-/* The bytes of a created file after `margin` spare ones, to be freed; NULL after a fault. */
-char *hdf_image(Hdf *hdf, size_t margin, size_t *size);
 
 #endif

@@ -229,13 +229,13 @@ static void write_notes(Hdf *hdf, const Plan *plan)
 Status runfile_encode(const char *path, const Run *run, char **bytes, size_t *size)
 {
     Run view = *run;
-    Hdf hdf = hdf_create();
+    Hdf hdf;
+    hdf_create(&hdf);
     write_notes(&hdf, &view.results.plan);
     transfer_attributes(&hdf, &view);
     transfer_results(&hdf, &view.results);
     transfer_state(&hdf, &view);
-    *bytes = hdf_image(&hdf, SEAL_BYTES, size);
-    hdf_close(&hdf);
+    *bytes = hdf_finish(&hdf, SEAL_BYTES, size);
     if (*bytes == NULL)
         return failure("%s: cannot write: %s", path, hdf.fault);
     seal_apply(*bytes, *size, RUNFILE_VERSION);
@@ -259,7 +259,8 @@ static Status load(const char *path, Run *run, bool with_state)
     const Status status = seal_verify(path, RUNFILE_VERSION);
     if (status != STATUS_OK)
         return status;
-    Hdf hdf = hdf_open(path);
+    Hdf hdf;
+    hdf_open(&hdf, path);
     transfer_attributes(&hdf, run);
     const Plan plan = run->results.plan;
     check_plan(&hdf, &plan);

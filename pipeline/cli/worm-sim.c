@@ -1,0 +1,99 @@
+#include <inttypes.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "kernel/simulation.h"
+#include "pipeline/base/memory.h"
+#include "pipeline/base/options.h"
+#include "pipeline/base/table.h"
+#include "pipeline/io/runfile.h"
+#include "pipeline/sim/job.h"
+#include "pipeline/sim/machine.h"
+
+enum { OUTPUT, THREADS, CHECKPOINT, FORCE, EXTEND, TIMING, FINGERPRINT };
+
+static const Program PROGRAM = {
+    .name = "worm-sim",
+    .summary = "Simulate one point of a run spec, and write its raw blocks to HDF5.",
+    .usage = "[SPEC] [key=value ...] -o RUN.h5 [OPTION...]",
+    .description =
+        "Words of the form key=value override the spec, or stand in for it; worm-spec --template "
+        "lists the keys. One spec gives the same numbers on any number of threads and on every "
+        "code path. The environment variable WORM_ISA (generic, avx2 or avx512) overrides the "
+        "choice of code path.\n\n"
+        "The work so far is saved to RUN.h5.checkpoint at intervals, and on SIGTERM, SIGINT and "
+        "SIGHUP. The same command resumes from there, and ends with the numbers of a run that was "
+        "never stopped.",
+    .example = "worm-sim d=3 ns=8 nt=64 kappa=0.25 lambda=7.5 mu=0.65 source=0.01 -o run.h5\n"
+               "worm-sim my.run seed=2 -o replica.h5 -j 4\n"
+               "worm-sim my.run seed=2 sweeps=1e6 -o replica.h5 --extend",
+    .options =
+        {
+            [OUTPUT] = {"output", "RUN.h5", "the run file to write", 'o'},
+            [THREADS] = {"threads", "N", "threads to use (default: every available core)", 'j'},
+            [CHECKPOINT] = {"checkpoint", "SECONDS",
+                            "time between checkpoints (default 300; 0 is as often as possible)", 0},
+            [FORCE] = {"force", NULL,
+                       "replace a finished run, and a checkpoint that cannot be resumed", 0},
+            [EXTEND] = {"extend", NULL, "add blocks to a finished run, up to the spec's sweeps", 0},
+            [TIMING] = {"timing", "FILE",
+                        "write a table of the steps that this process made, and their CPU time", 0},
+            [FINGERPRINT] = {"fingerprint", NULL,
+                             "simulate no spec, but print for each algorithm a hash that changes "
+                             "when its numbers or the file format do",
+                             0},
+        },
+};
+
+static Status print_fingerprints(void)
+{
+    for (Algorithm algorithm = 0; algorithm < ALGORITHM_COUNT; algorithm++) {
+        uint64_t fingerprint = 0;
+        const KernelStatus status = simulation_fingerprint(algorithm, &fingerprint);
+        if (status != KERNEL_OK)
+            return failure("%s: %s", PROGRAM.name, kernel_status_text(status));
+        printf("%s %02x%016" PRIx64 "\n", algorithm_names[algorithm], RUNFILE_VERSION, fingerprint);
+    }
+    return table_end();
+}
+
+static Job read_options(const Arguments *arguments)
+{
+    const bool force = arguments_flag(arguments, FORCE), extend = arguments_flag(arguments, EXTEND);
+    if (arguments->operand_count == 0)
+        arguments_reject(arguments, "needs a spec, or key=value words");
+    if (!arguments_flag(arguments, OUTPUT) || *arguments->values[OUTPUT] == '\0')
+        arguments_reject(arguments, "needs -o RUN.h5, the file to write");
+    if (force && extend)
+        arguments_reject(arguments, "--force replaces a run and --extend keeps it; choose one");
+    return (Job){
+        .output = arguments->values[OUTPUT],
+        .timing = arguments->values[TIMING],
+        .mode = force    ? JOB_REPLACE
+                : extend ? JOB_EXTEND
+                         : JOB_KEEP,
+        .interval = arguments_real(arguments, CHECKPOINT, 0, 1e9, 300),
+        .threads =
+            (int32_t)arguments_integer(arguments, THREADS, 1, PLAN_MAX_CHAINS, machine_cores()),
+    };
+}
+
+int main(int argc, char **argv)
+{
+    const Arguments arguments = arguments_parse(&PROGRAM, argc, argv);
+    if (arguments_flag(&arguments, FINGERPRINT))
+        return (int)print_fingerprints();
+    Job job = read_options(&arguments);
+    Spec *spec = NULL;
+    Status status = machine_isa(&job.isa);
+    if (status == STATUS_OK)
+        status = spec_read(&spec, arguments.operands, arguments.operand_count);
+    char *checkpoint = memory_printf("%s.checkpoint", job.output);
+    job.spec = spec;
+    job.checkpoint = checkpoint;
+    if (status == STATUS_OK)
+        status = job_run(&job);
+    free(checkpoint);
+    spec_free(spec);
+    return (int)status;
+}

@@ -1,0 +1,28 @@
+/* Takes a spec to a finished run file, however often the process is stopped on the way.
+ *
+ * Until the run is finished its work is kept in OUTPUT.checkpoint, and OUTPUT is left as it was.
+ * Nothing in a Job changes the numbers. docs/long-runs.md has the rules. */
+#ifndef PIPELINE_SIM_JOB_H
+#define PIPELINE_SIM_JOB_H
+
+#include "kernel/isa.h"
+#include "pipeline/io/spec.h"
+
+/* What becomes of a finished run that is at the output already. */
+typedef enum { JOB_KEEP, JOB_REPLACE, JOB_EXTEND } JobMode;
+
+typedef struct {
+    const Spec *spec;
+    const char *output;
+    const char *checkpoint;
+    const char *timing; /* or NULL */
+    JobMode mode;
+    double interval; /* seconds between checkpoints */
+    Isa isa;
+    int32_t threads;
+} Job;
+
+/* Blocks the signals that ask for a stop, for good, and answers them with a checkpoint. */
+Status job_run(const Job *job);
+
+#endif

@@ -1,0 +1,104 @@
+#include "pipeline/sim/machine.h"
+
+#include <math.h>
+#include <sched.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/resource.h>
+#include <time.h>
+#include <unistd.h>
+
+#include "kernel/simulation.h"
+#include "pipeline/io/runfile.h"
+
+int32_t machine_cores(void)
+{
+    cpu_set_t allowed;
+    if (sched_getaffinity(0, sizeof allowed, &allowed) == 0)
+        return CPU_COUNT(&allowed);
+    const long online = sysconf(_SC_NPROCESSORS_ONLN);
+    return online > 0 ? (int32_t)online : 1;
+}
+
+Status machine_isa(Isa *isa)
+{
+    const char *name = getenv("WORM_ISA");
+    *isa = isa_best();
+    if (name == NULL || *name == '\0')
+        return STATUS_OK;
+    for (Isa named = 0; named < ISA_COUNT; named++) {
+        if (strcmp(name, isa_names[named]) != 0)
+            continue;
+        if (!isa_available(named))
+            return failure("WORM_ISA: this processor has no %s; its best code path is %s", name,
+                           isa_names[*isa]);
+        *isa = named;
+        return STATUS_OK;
+    }
+    return bad_input("WORM_ISA must be generic, avx2 or avx512, not \"%s\"", name);
+}
+
+static double soft_limit(int resource)
+{
+    struct rlimit limit;
+    if (getrlimit(resource, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY)
+        return INFINITY;
+    return (double)limit.rlim_cur;
+}
+
+static double memory_available(void)
+{
+    const double physical = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
+    /* The libraries and a thread's stack count against the address space. */
+    const double mapped = 64e6;
+    const double limit = fmin(soft_limit(RLIMIT_AS) - mapped, soft_limit(RLIMIT_DATA));
+    return fmax(0, physical > 0 ? fmin(physical, limit) : limit);
+}
+
+/* A file is built in memory, and may move there as it grows. */
+static double memory_needed(const Plan *plan)
+{
+    return simulation_memory(plan) + 2 * runfile_size(plan);
+}
+
+/* The key to lower: blocks or chains if that is enough, or else the one that makes the volume. */
+static const char *largest_key(const Plan *plan, double available)
+{
+    Plan smaller = *plan;
+    smaller.blocks = 2 * plan->chains;
+    if (memory_needed(&smaller) <= available)
+        return "blocks";
+    smaller.chains = 1;
+    smaller.blocks = 2;
+    if (memory_needed(&smaller) <= available)
+        return "chains";
+    return model_slice_volume(&plan->model) > plan->model.nt ? "ns" : "nt";
+}
+
+bool machine_holds(const Plan *plan, Refusal *refusal)
+{
+    const double needed = memory_needed(plan), available = memory_available();
+    if (needed <= available)
+        return true;
+    const char *key = largest_key(plan, available);
+    return refuse(refusal, key,
+                  "the run needs %.0f MB of memory, and this process can have %.0f MB; lower %s",
+                  ceil(needed / 1e6), floor(available / 1e6), key);
+}
+
+static double clock_seconds(clockid_t clock)
+{
+    struct timespec now = {0};
+    clock_gettime(clock, &now);
+    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}
+
+double machine_seconds(void)
+{
+    return clock_seconds(CLOCK_MONOTONIC);
+}
+
+double machine_cpu_seconds(void)
+{
+    return clock_seconds(CLOCK_PROCESS_CPUTIME_ID);
+}

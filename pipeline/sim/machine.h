@@ -1,0 +1,21 @@
+/* What the machine offers to this process. */
+#ifndef PIPELINE_SIM_MACHINE_H
+#define PIPELINE_SIM_MACHINE_H
+
+#include "kernel/isa.h"
+#include "kernel/plan.h"
+#include "pipeline/base/status.h"
+
+int32_t machine_cores(void);
+
+/* The code path that WORM_ISA names, or else the best. */
+Status machine_isa(Isa *isa);
+
+/* Whether the run fits in physical memory and within the process's limits. */
+bool machine_holds(const Plan *plan, Refusal *refusal);
+
+/* Seconds on a clock that never jumps, and CPU seconds of all threads. */
+double machine_seconds(void);
+double machine_cpu_seconds(void);
+
+#endif

@@ -1,0 +1,141 @@
+#include "pipeline/sim/start.h"
+
+#include <inttypes.h>
+#include <unistd.h>
+
+#include "kernel/simulation.h"
+#include "pipeline/io/output.h"
+#include "pipeline/sim/machine.h"
+
+/* Takes over what the first run settled: its blocks, and whatever is automatic in `wanted`. */
+static Plan inherit(const Plan *wanted, const Plan *first)
+{
+    Plan plan = *wanted, chains = *wanted, thermalize = *wanted;
+    Refusal refusal;
+    chains.chains = PLAN_AUTOMATIC;
+    thermalize.thermalize = PLAN_AUTOMATIC;
+    if (plan_complete(&chains, &refusal) && chains.chains == wanted->chains)
+        plan.chains = first->chains;
+    if (plan_complete(&thermalize, &refusal) && thermalize.thermalize == wanted->thermalize)
+        plan.thermalize = first->thermalize;
+    plan.sweeps = first->sweeps;
+    plan.blocks = first->blocks;
+    return plan;
+}
+
+/* Loads the finished run, and turns the spec's plan into that of the longer one. */
+static Status load_first(const Job *job, Plan *plan, Start *start)
+{
+    if (!output_exists(job->output))
+        return bad_input("%s: there is no finished run to extend", job->output);
+    const Status status = runfile_load(job->output, &start->run);
+    if (status != STATUS_OK)
+        return status;
+    start->origin = job->output;
+    const int64_t sweeps = plan->sweeps;
+    const Plan *first = &start->run.results.plan;
+    *plan = inherit(plan, first);
+    KeyDifference difference;
+    if (spec_differs(first, plan, KEYS_ALL, &difference))
+        return bad_input("%s: cannot be extended: it has %s = %s, and the spec has %s", job->output,
+                         difference.key, difference.first, difference.second);
+    Refusal refusal;
+    if (sweeps > plan->sweeps && !plan_extend(plan, sweeps, &refusal))
+        return spec_refuse(job->spec, &refusal);
+    start->run.finished = start->run.finished && plan->sweeps == first->sweeps;
+    return STATUS_OK;
+}
+
+static bool same_plan(const Plan *first, const Plan *second)
+{
+    KeyDifference difference;
+    return !spec_differs(first, second, KEYS_ALL, &difference);
+}
+
+static Status check_checkpoint(const Job *job, const Plan *plan, uint64_t fingerprint,
+                               const Run *saved)
+{
+    KeyDifference difference;
+    if (spec_differs(&saved->results.plan, plan, KEYS_ALL, &difference))
+        return bad_input("%s: belongs to another run: it has %s = %s, and the spec has %s%s",
+                         job->checkpoint, difference.key, difference.first, difference.second,
+                         job->mode == JOB_KEEP     ? "; --force starts afresh"
+                         : job->mode == JOB_EXTEND ? "; finish that run, or remove the checkpoint"
+                                                   : "");
+    if (job->mode == JOB_REPLACE && saved->fingerprint != fingerprint)
+        return bad_input("%s: begun by a release whose chains differ", job->checkpoint);
+    return STATUS_OK;
+}
+
+/* Puts the checkpoint, if it serves, in place of what `start` holds. */
+static Status load_checkpoint(const Job *job, const Plan *plan, uint64_t fingerprint, Start *start)
+{
+    Run saved;
+    Status status = runfile_load(job->checkpoint, &saved);
+    if (status == STATUS_OK && start->origin != NULL &&
+        same_plan(&saved.results.plan, &start->run.results.plan)) {
+        /* Its process was killed between writing the finished run and tidying up. */
+        unlink(job->checkpoint);
+        run_free(&saved);
+        return STATUS_OK;
+    }
+    if (status == STATUS_OK && start->run.finished) {
+        run_free(&saved);
+        return STATUS_OK;
+    }
+    if (status == STATUS_OK)
+        status = check_checkpoint(job, plan, fingerprint, &saved);
+    if (status == STATUS_OK) {
+        run_free(&start->run);
+        *start = (Start){saved, job->checkpoint};
+        start->run.finished = false;
+        return STATUS_OK;
+    }
+    run_free(&saved);
+    if (status != STATUS_BAD_INPUT || job->mode != JOB_REPLACE)
+        return status;
+    warning("%s: starting afresh, because of --force", job->output);
+    return STATUS_OK;
+}
+
+static Status prepare_results(const Job *job, const Plan *plan, Start *start)
+{
+    Results *results = &start->run.results;
+    if (start->origin == job->output)
+        status_report("", "%s: extending from %" PRId64 " to %" PRId64 " sweeps, in %d blocks",
+                      job->output, results->plan.sweeps, plan->sweeps, plan->blocks);
+    if ((start->origin == NULL && !results_create(results, plan)) ||
+        (start->origin == job->output && !results_extend(results, plan)))
+        return failure("%s: out of memory", job->output);
+    return STATUS_OK;
+}
+
+Status start_find(const Job *job, const Plan *wanted, Start *start)
+{
+    *start = (Start){0};
+    if (job->mode == JOB_KEEP && output_exists(job->output))
+        return bad_input("%s: exists already; --force replaces it, and --extend adds sweeps to it",
+                         job->output);
+    Plan plan = *wanted;
+    Status status = job->mode == JOB_EXTEND ? load_first(job, &plan, start) : STATUS_OK;
+    if (status != STATUS_OK)
+        return status;
+    Refusal refusal;
+    if (!machine_holds(&plan, &refusal))
+        return spec_refuse(job->spec, &refusal);
+
+    uint64_t fingerprint = 0;
+    const KernelStatus found = simulation_fingerprint(plan.algorithm, &fingerprint);
+    if (found != KERNEL_OK)
+        return failure("%s: %s", job->output, kernel_status_text(found));
+    if (output_exists(job->checkpoint))
+        status = load_checkpoint(job, &plan, fingerprint, start);
+    if (status != STATUS_OK || start->run.finished)
+        return status;
+    if (start->origin != NULL && start->run.fingerprint != fingerprint)
+        warning("%s: begun by a release whose chains differ; the run goes on, but will not have "
+                "the numbers of a fresh one",
+                start->origin);
+    start->run.fingerprint = fingerprint;
+    return prepare_results(job, &plan, start);
+}

@@ -1,0 +1,16 @@
+/* Where a job starts: from its checkpoint, from the finished run that it extends, or afresh. */
+#ifndef PIPELINE_SIM_START_H
+#define PIPELINE_SIM_START_H
+
+#include "pipeline/io/runfile.h"
+#include "pipeline/sim/job.h"
+
+typedef struct {
+    Run run;            /* finished only if there is nothing to do */
+    const char *origin; /* the file that the state came from, or NULL */
+} Start;
+
+/* `wanted` is the plan of the job's spec. The caller frees the run, after a failure too. */
+Status start_find(const Job *job, const Plan *wanted, Start *start);
+
+#endif
