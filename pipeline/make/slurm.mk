@@ -1,0 +1,13 @@
+# With SLURM=yes, each simulation goes out as a Slurm job. docs/long-runs.md explains the settings.
+
+SLURM = no
+SLURM_SETTINGS := PARTITION TIME_LIMIT ACCOUNT MEMORY SRUN_OPTIONS TRIES
+
+# The settings reach slurm.sh unexpanded and through the environment, so that they stay text.
+$(foreach name,$(SLURM_SETTINGS),$(eval override export $(name) := $$(value $(name))))
+
+ifeq ($(value SLURM),yes)
+LAUNCH = bash $(ROOT)/pipeline/make/slurm.sh
+else ifneq ($(value SLURM),no)
+$(error SLURM must be yes or no)
+endif
