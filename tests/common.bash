@@ -6,6 +6,8 @@ ROOT=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 BUILD=${BUILD:-$ROOT/build}
 PATH=$BUILD/bin:$BUILD/tests/unit:$PATH
 export LC_ALL=C
+# A make that a test starts is no part of the make that started the tests.
+unset MAKEFLAGS MAKELEVEL MFLAGS
 
 setup() {
     cd "$BATS_TEST_TMPDIR" || return
@@ -40,4 +42,29 @@ holds() {
 # agrees VALUE ERROR EXACT MAX_ERROR: within 4.5 errors, with an error that is small and not zero.
 agrees() {
     holds "abs(($1) - ($3)) <= 4.5 * ($2) && ($2) > 0 && ($2) <= ($4)"
+}
+
+# The address sanitizer reserves terabytes, so it cannot start under a limit on memory.
+skip_if_sanitized() {
+    if grep -q __asan_init "$BUILD/bin/worm-spec"; then
+        skip 'a sanitizer build cannot run under ulimit -v'
+    fi
+}
+
+# bounded COMMAND...: runs it in 200 MB and a second of CPU time. Call skip_if_sanitized first.
+bounded() {
+    (ulimit -v 200000 -t 1 && exec timeout 30 "$@")
+}
+
+# refused 'PATTERN' COMMAND...: exit status 2, no result, and one line that matches the glob.
+refused() {
+    local pattern=$1 status=0 out=$BATS_TEST_TMPDIR/refused.out err=$BATS_TEST_TMPDIR/refused.err
+    "${@:2}" >"$out" 2>"$err" || status=$?
+    local -a said
+    mapfile -t said <"$err"
+    # shellcheck disable=SC2053
+    if [[ $status != 2 || -s $out || ${#said[@]} != 1 || ${said[0]} != $pattern ]]; then
+        echo "expected \"$pattern\" from: ${*:2}; got status $status and: ${said[*]}" >&2
+        return 1
+    fi
 }

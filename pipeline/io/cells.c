@@ -129,6 +129,8 @@ bool cell_is_numeric(const char *cell)
     if (number_real(cell, '.', &value) != NUMBER_MALFORMED || starts_with_error(cell) ||
         strcasecmp(cell, "NA") == 0 || strcasecmp(cell, "N/A") == 0 || strncmp(cell, "***", 3) == 0)
         return true;
+    if (number_is_spaced(cell))
+        return true;
     cell += strspn(cell, "+-");
     cell += strspn(cell, "0123456789");
     return (*cell == '.' || *cell == ',') && isdigit((unsigned char)cell[1]);

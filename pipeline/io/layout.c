@@ -31,28 +31,37 @@ static bool is_number(const char *cell, char point)
     return !ends_in_comma && number_real(cell, point, &value) != NUMBER_MALFORMED;
 }
 
-/* The best separator puts the most digits into numbers, and then leaves the fewest other cells.
- * Only the later lines vote, since the first may be titles. */
+/* Spaced thousands count where a separator sets them off, so that they are refused, not split. */
+static size_t count_digits_in_numbers(const Cells *cells, char point)
+{
+    size_t digits = 0;
+    for (size_t i = 0; i < cells->count; i++) {
+        const char *cell = cells->items[i];
+        if (is_number(cell, '.') || (point != '.' && is_number(cell, ',')) ||
+            (cells->count > 1 && number_is_spaced(cell)))
+            for (; *cell != '\0'; cell++)
+                digits += isdigit((unsigned char)*cell) != 0;
+    }
+    return digits;
+}
+
+/* The best separator puts the most digits into numbers, and with the fewest cells. Only the later
+ * lines vote, since the first may be titles. */
 static char find_separator(const Head *head, char point, Cells *cells)
 {
     char best = ' ';
-    size_t most_digits = 0, fewest_others = SIZE_MAX;
+    size_t most_digits = 0, fewest_cells = SIZE_MAX;
     for (const char *separator = SEPARATORS; *separator != '\0'; separator++) {
-        size_t digits = 0, others = 0;
+        size_t digits = 0, count = 0;
         for (size_t line = head->count / 2; line < head->count; line++) {
             cells_split(cells, head->lines[line], *separator);
-            for (size_t i = 0; i < cells->count; i++) {
-                const char *cell = cells->items[i];
-                const bool number = is_number(cell, '.') || (point != '.' && is_number(cell, ','));
-                others += !number;
-                for (; number && *cell != '\0'; cell++)
-                    digits += isdigit((unsigned char)*cell) != 0;
-            }
+            digits += count_digits_in_numbers(cells, point);
+            count += cells->count;
         }
-        if (digits > most_digits || (digits == most_digits && others < fewest_others)) {
+        if (digits > most_digits || (digits > 0 && digits == most_digits && count < fewest_cells)) {
             best = *separator;
             most_digits = digits;
-            fewest_others = others;
+            fewest_cells = count;
         }
     }
     return best;
@@ -86,13 +95,15 @@ static void find_shape(const Head *head, Layout *layout, Cells *cells)
 }
 
 /* A row with a fault in it must not pass for a title. */
-static bool is_title(const Cells *cells, const Layout *layout, size_t row_words)
+static bool is_title(const Cells *cells, const Cells *row, size_t width)
 {
-    const Census census = take_census(cells);
+    const Census census = take_census(cells), typical = take_census(row);
     if (census.numbers == 0)
         return true;
-    if (cells->count == layout->width)
-        return census.words > census.numbers && census.words > row_words;
+    if (typical.tagged && typical.numbers > 0 && strcmp(cells->items[0], row->items[0]) == 0)
+        return false;
+    if (cells->count == width)
+        return census.words > census.numbers && census.words > typical.words;
     return census.words >= census.numbers;
 }
 
@@ -122,15 +133,15 @@ static bool has_fractions(const Head *head, size_t first, char separator)
 
 static void find_first_row(const Head *head, Layout *layout, Cells *cells)
 {
-    cells_split(cells, head->lines[head->count - 1], layout->separator);
-    const Census last = take_census(cells);
-    const size_t row_words = last.numbers > 0 ? last.words : 0;
+    Cells last = {0};
+    cells_split(&last, head->lines[head->count - 1], layout->separator);
     size_t line = 0;
     for (; line < head->count; line++) {
         cells_split(cells, head->lines[line], layout->separator);
-        if (!is_title(cells, layout, row_words))
+        if (!is_title(cells, &last, layout->width))
             break;
     }
+    cells_free(&last);
     if (line < head->count && counts_columns(cells) &&
         has_fractions(head, line + 1, layout->separator)) {
         if (cells->count == layout->width && take_census(cells).tagged == layout->tagged)

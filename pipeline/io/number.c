@@ -6,6 +6,10 @@
 #include <string.h>
 #include <strings.h>
 
+#if defined(__FAST_MATH__) || __FINITE_MATH_ONLY__
+#error "wormcorr needs infinities and NaNs: take -ffast-math and -Ofast out of CFLAGS"
+#endif
+
 /* Enough for the largest double under printf's %f. */
 enum { MAX_DIGITS = 400, EXPONENT_CAP = 100000 };
 
@@ -146,13 +150,28 @@ NumberStatus number_in_units(Decimal decimal, int32_t exponent, uint64_t *units)
     return NUMBER_OK;
 }
 
-bool number_is_grouped(const char *text, char mark)
+/* What follows the groups of thousands, or NULL if the text starts with none. */
+static const char *skip_groups(const char *text, char mark)
 {
     text += is_sign(*text);
     const size_t first = count_digits(text);
     if (first < 1 || first > 3 || *text == '0' || text[first] != mark)
-        return false;
+        return NULL;
     for (text += first; *text == mark && count_digits(text + 1) == 3;)
         text += 4;
-    return *text == '\0';
+    return text;
+}
+
+bool number_is_grouped(const char *text, char mark)
+{
+    const char *rest = skip_groups(text, mark);
+    return rest != NULL && *rest == '\0';
+}
+
+bool number_is_spaced(const char *text)
+{
+    const char *rest = skip_groups(text, ' ');
+    if (rest != NULL && (*rest == '.' || *rest == ','))
+        rest += 1 + count_digits(rest + 1);
+    return rest != NULL && *rest == '\0';
 }

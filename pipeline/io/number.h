@@ -32,4 +32,7 @@ NumberStatus number_in_units(Decimal decimal, int32_t exponent, uint64_t *units)
 /* Whether the text could be a whole number with `mark` between its thousands, as 12,500 is. */
 bool number_is_grouped(const char *text, char mark);
 
+/* Whether the text is a number with spaces between its thousands, as 12 500,25 is. */
+bool number_is_spaced(const char *text);
+
 #endif

@@ -133,8 +133,10 @@ static Status refuse_cell(const Reader *reader, size_t line, size_t column, Numb
     else if (number_real(cell, comma ? '.' : ',', &value) == NUMBER_OK)
         cause = comma ? "has a point, but the decimal mark is a comma (see --decimal)"
                       : "has a comma, but the decimal mark is a point (see --decimal)";
-    else if (cell_is_numeric(cell) && strchr(cell, '.') != NULL && strchr(cell, ',') != NULL)
+    else if (number_is_spaced(cell) || (strchr(cell, '.') != NULL && strchr(cell, ',') != NULL))
         cause = "is not a number; save the table without thousands separators";
+    else if (reader->samples.rows == 1 && reader->samples.columns > 1 && !cell_is_numeric(cell))
+        cause = "is not a number; --columns can leave out a column of text";
     return bad_input("%s:%zu: \"%.40s\" in column %zu %s", reader->head.name, line, cell,
                      column + 1, cause);
 }

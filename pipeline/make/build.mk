@@ -1,17 +1,22 @@
 # The programs. Each file in a cli/ folder is one; all other source goes into one archive.
 
 VERSION := 1.0.0
+## BUILD: the folder for all that is compiled; build
 BUILD ?= build
 BIN := $(BUILD)/bin
 
+## CC, CFLAGS: the compiler and its flags; also CPPFLAGS, LDFLAGS, LDLIBS and PKG_CONFIG
 CFLAGS ?= -O2 -g
-PKG_CONFIG ?= pkg-config
 WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes
+
+# Asked only when something is compiled, so that `make help` and `make clean` need no library.
+library_flags = $(shell $(PKG_CONFIG) $1 gsl hdf5)$(if $(filter-out 0,$(.SHELLSTATUS)),$(error \
+    $(PKG_CONFIG) cannot find GSL and HDF5: run `make setup`, or see docs/install.md))
 
 # Fused multiply-adds would round differently on different code paths.
 REQUIRED_CFLAGS = -std=gnu11 -D_GNU_SOURCE -I. -pthread -ffp-contract=off -fopenmp-simd \
-    $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags gsl hdf5))
-REQUIRED_LIBS = $(shell $(PKG_CONFIG) --libs gsl hdf5) -lm -pthread
+    $(patsubst -I%,-isystem %,$(call library_flags,--cflags))
+REQUIRED_LIBS = $(call library_flags,--libs) -lm -pthread
 
 SOURCES := $(sort $(wildcard $(foreach top,kernel pipeline fit,$(top)/*.c $(top)/*/*.c)))
 MAINS := $(filter pipeline/cli/% fit/cli/%,$(SOURCES))

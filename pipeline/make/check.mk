@@ -7,9 +7,19 @@ SUITES ?= tests
 C_FILES = $(shell find kernel pipeline fit tests -name '*.[ch]')
 SHELL_FILES = $(shell find .ci pipeline tests -name '*.sh' -o -name '*.bash' -o -name '*.bats') .ci/run
 
-.PHONY: test test-programs lint lint-format lint-types lint-tidy lint-shell
+SANITIZE := -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all
+FUZZERS := $(basename $(notdir $(wildcard tests/fuzz/*.c)))
+FUZZ_SECONDS ?= 60
+
+.PHONY: test test-programs test-sanitize fuzz fuzzers lint lint-format lint-types lint-tidy lint-shell
 test: all test-programs ## run the test suites, or those named by SUITES=
 	BUILD=$(abspath $(BUILD)) bats $(SUITES)
+
+# A finding must not pass for one of the programs' own exit statuses.
+test-sanitize: export ASAN_OPTIONS ?= exitcode=99:allocator_may_return_null=1
+test-sanitize: export UBSAN_OPTIONS ?= exitcode=99:print_stacktrace=1
+test-sanitize: ## run the test suites under the address and undefined-behaviour sanitizers
+	$(MAKE) --no-print-directory BUILD=$(BUILD)/sanitize CFLAGS='$(SANITIZE)' test
 
 test-programs: $(TEST_PROGRAMS)
 
@@ -18,6 +28,22 @@ $(TEST_PROGRAMS): %: %.o $(LIBRARY)
 
 $(BUILD)/tests/%.o: WARNINGS := -Wall -Wextra
 -include $(TEST_SOURCES:%.c=$(BUILD)/%.d)
+
+fuzz: ## fuzz the spec and table readers under the sanitizers, for FUZZ_SECONDS=60 each
+	$(MAKE) --no-print-directory -s BUILD=$(BUILD)/fuzz CC=clang \
+	    CFLAGS='$(SANITIZE) -fsanitize=fuzzer-no-link' fuzzers
+
+fuzzers: $(FUZZERS:%=fuzz-%)
+
+# The corpus grows from run to run. The readers' own messages are silenced.
+fuzz-%: $(BUILD)/tests/fuzz/%.o $(LIBRARY)
+	mkdir -p $(BUILD)/corpus/$*
+	$(CC) $(CFLAGS) $(LDFLAGS) -fsanitize=fuzzer -o $(BUILD)/$* $^ $(REQUIRED_LIBS) $(LDLIBS)
+	$(BUILD)/$* -max_total_time=$(FUZZ_SECONDS) -timeout=10 -close_fd_mask=2 -verbosity=0 \
+	    -print_final_stats=1 -artifact_prefix=$(BUILD)/$*- $(BUILD)/corpus/$* tests/fuzz/seeds/$*
+
+.SECONDARY: $(FUZZERS:%=$(BUILD)/tests/fuzz/%.o)
+-include $(FUZZERS:%=$(BUILD)/tests/fuzz/%.d)
 
 lint: lint-format lint-types lint-tidy lint-shell ## check format, types, C and shell
 
