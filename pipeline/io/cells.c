@@ -36,8 +36,7 @@ static char *find_comment(char *line)
 char *cells_content(char *line)
 {
     line += strspn(line, SEPARATORS);
-    const bool foreign_comment = *line == '%' || *line == '!' || strncmp(line, "//", 2) == 0;
-    char *comment = foreign_comment ? line : find_comment(line);
+    char *comment = text_is_foreign_comment(line) ? line : find_comment(line);
     if (comment != NULL)
         *comment = '\0';
     if (line[strspn(line, " \t,;\"")] == '\0')

@@ -77,7 +77,7 @@ const Key *key_resembling(const char *name)
     size_t least = SIZE_MAX;
     for (const Key *key = spec_keys; key < spec_keys + KEY_COUNT; key++) {
         const size_t length = strlen(key->name), distance = edit_distance(typed, key->name);
-        const size_t shared = smaller(length, strlen(typed));
+        const size_t shared = smaller(smaller(length, strlen(typed)), 5);
         const bool same_start = shared >= 3 && strncmp(typed, key->name, shared) == 0;
         if ((distance <= (length + 1) / 3 || same_start) && distance < least) {
             nearest = key;

@@ -80,6 +80,15 @@ static bool add_setting(Spec *spec, char *line, size_t number, Refusal *refusal)
     return values_parse(key, values, &setting->values, refusal);
 }
 
+static bool could_be_values(const char *text)
+{
+    Plan plan;
+    for (const Key *key = spec_keys; key < spec_keys + KEY_COUNT; key++)
+        if (key_set(key, text, &plan, &(Refusal){0}))
+            return true;
+    return *text != '\0' && text[strspn(text, "0123456789+-.eEdD \t,;:\"")] == '\0';
+}
+
 /* A title or a header, such as `key,value`, must be unlike a setting with a slip in it. */
 static bool is_title(const char *line)
 {
@@ -87,10 +96,7 @@ static bool is_title(const char *line)
         return strncmp(line, "sep=", 4) == 0; /* a hint to spreadsheets */
     char *word = memory_printf("%s", line);
     const char *rest = text_trim(split_setting(word), AFTER_KEY);
-    const bool one_word = rest[strcspn(rest, AFTER_KEY)] == '\0';
-    const bool numbers = *rest != '\0' && rest[strspn(rest, "0123456789+-.eEdD \t,;:\"")] == '\0';
-    const bool resembles = key_resembling(word) != NULL && one_word;
-    const bool title = key_find(word) == NULL && !resembles && !numbers;
+    const bool title = key_find(word) == NULL && !could_be_values(rest);
     free(word);
     return title;
 }
@@ -101,7 +107,9 @@ static Status read_lines(Spec *spec, Text *text)
     char *line = NULL;
     Status status = STATUS_OK;
     while ((status = text_next(text, &line)) == STATUS_OK && line != NULL) {
-        line[strcspn(line, "#")] = '\0';
+        line += strspn(line, " \t");
+        const bool comment = *line == ';' || text_is_foreign_comment(line);
+        line[comment ? 0 : strcspn(line, "#")] = '\0';
         line = text_trim(line, " \t,;\"'");
         if (*line == '\0' || (!started && is_title(line)))
             continue;

@@ -1,7 +1,6 @@
 #include "pipeline/io/text.h"
 
 #include <errno.h>
-#include <stdbool.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -119,6 +118,8 @@ static int32_t plain_form(int32_t code)
         return '\'';
     case 0x201C ... 0x201E:
         return '"';
+    case 0x0080 ... 0x009F: /* controls in Latin-1, and letters in other code pages */
+        return 0xFFFD;
     case 0x001A: /* the end-of-file mark of DOS */
     case 0x200B: /* zero-width space */
     case 0xFEFF: /* byte-order mark, which joined files have in the middle too */
@@ -243,6 +244,11 @@ const char *text_name(const Text *text)
 size_t text_line_number(const Text *text)
 {
     return text->line_number;
+}
+
+bool text_is_foreign_comment(const char *line)
+{
+    return *line == '%' || *line == '!' || strncmp(line, "//", 2) == 0;
 }
 
 char *text_trim(char *string, const char *set)

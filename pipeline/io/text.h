@@ -5,6 +5,7 @@
 #ifndef PIPELINE_IO_TEXT_H
 #define PIPELINE_IO_TEXT_H
 
+#include <stdbool.h>
 #include <stddef.h>
 
 #include "pipeline/base/status.h"
@@ -28,6 +29,9 @@ Status text_next(Text *text, char **line);
 /* The place of the line last read, for messages. */
 const char *text_name(const Text *text);
 size_t text_line_number(const Text *text);
+
+/* Whether a line starts as other programs' comments do, with %, ! or two slashes. */
+bool text_is_foreign_comment(const char *line);
 
 /* Cuts the characters of `set` off both ends, in place. */
 char *text_trim(char *string, const char *set);

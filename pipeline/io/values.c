@@ -107,21 +107,28 @@ static bool add_range(const Key *key, char *text, Values *values, Refusal *refus
     return true;
 }
 
-/* Whether a comma could be a decimal mark, as in 0,65 or 2,5e5, but not in 0,0.5 or 1e-2,1e-3. */
+/* In a whole number, a decimal mark needs an exponent after it. */
+static bool starts_with_decimal_comma(const Key *key, const char *text)
+{
+    text += strspn(text, "+-");
+    const size_t whole = strspn(text, DIGITS);
+    if (whole == 0 || text[whole] != ',')
+        return false;
+    const char *fraction = text + whole + 1;
+    const size_t digits = strspn(fraction, DIGITS);
+    return digits > 0 && (key->type == TYPE_REAL || isalpha((unsigned char)fraction[digits]));
+}
+
+/* Whether a comma could be a decimal mark, as in 0,65 or 2,5e5, but not in 0.5,1,2 or 1e-2,1e-3. */
 static bool has_decimal_comma(const Key *key, const char *text)
 {
-    if (strchr(text, '.') != NULL)
-        return false;
-    while (*text != '\0') {
-        text += strspn(text, " \t,;:+-");
-        const size_t whole = strspn(text, DIGITS);
-        if (whole > 0 && text[whole] == ',') {
-            const char *fraction = text + whole + 1;
-            const size_t digits = strspn(fraction, DIGITS);
-            if (digits > 0 && (key->type == TYPE_REAL || isalpha((unsigned char)fraction[digits])))
+    for (const char *word = text; *word != '\0'; word += strspn(word, " ;")) {
+        const char *end = word + strcspn(word, " ;");
+        const bool has_point = word + strcspn(word, ". ;") < end;
+        for (const char *item = word; item < end && !has_point; item += strcspn(item, " ,;:") + 1)
+            if (starts_with_decimal_comma(key, item))
                 return true;
-        }
-        text += strcspn(text, " \t,;:");
+        word = end;
     }
     return false;
 }
