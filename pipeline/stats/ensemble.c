@@ -56,8 +56,9 @@ static Status read_replica(Replica *replica, const char *path, bool is_run,
 
 static Status check_run_format(const Replica *run, const SampleFormat *format)
 {
-    if (format->tag != NULL)
-        return bad_input("%s: --tag is for text tables, and this is a run file", run->name);
+    if (format->tag != NULL || format->first_column != 0 || format->point != 0)
+        return bad_input("%s: a run file, but --tag, --columns and --decimal are for text tables",
+                         run->name);
     const size_t blocks = (size_t)plan_chain_blocks(&run->results.plan);
     if (format->skip >= blocks)
         return bad_input("%s: --skip %zu leaves nothing, since each chain has %zu blocks",
@@ -120,9 +121,9 @@ Status ensemble_read_sources(Ensemble *ensemble, const Arguments *arguments)
     return read_operands(ensemble, arguments, &(SampleFormat){0}, ACCEPT_ANY_SOURCE);
 }
 
-Status ensemble_read_runs(Ensemble *ensemble, const Arguments *arguments)
+Status ensemble_read_runs(Ensemble *ensemble, const Arguments *arguments, size_t skip)
 {
-    return read_operands(ensemble, arguments, &(SampleFormat){0}, ACCEPT_RUNS);
+    return read_operands(ensemble, arguments, &(SampleFormat){.skip = skip}, ACCEPT_RUNS);
 }
 
 void ensemble_free(Ensemble *ensemble)

@@ -29,8 +29,8 @@ Status ensemble_read(Ensemble *ensemble, const Arguments *arguments);
  * uses no options. */
 Status ensemble_read_sources(Ensemble *ensemble, const Arguments *arguments);
 
-/* The same for run files of one ensemble. */
-Status ensemble_read_runs(Ensemble *ensemble, const Arguments *arguments);
+/* Reads operands that must be run files of one ensemble. */
+Status ensemble_read_runs(Ensemble *ensemble, const Arguments *arguments, size_t skip);
 
 /* After a read that failed there is nothing to free. */
 void ensemble_free(Ensemble *ensemble);

@@ -1,0 +1,53 @@
+/* An ensemble as one list of rows, a run's blocks or a table's samples, and its jackknife.
+ *
+ * With bins of `bin` rows there are rows / bin of them, rounded down. The remaining rows are shared
+ * out among the bins, so none is dropped and values do not depend on the bin size. A bin may span
+ * chains or replicas, which does no harm since these are independent. */
+#ifndef PIPELINE_STATS_DATASET_H
+#define PIPELINE_STATS_DATASET_H
+
+#include "pipeline/stats/ensemble.h"
+#include "pipeline/stats/jackknife.h"
+#include "pipeline/stats/observables.h"
+
+typedef struct {
+    const Ensemble *ensemble;
+    Catalog
+        catalog; /* of the quantities; a table is one observable, with a slice for each column */
+    size_t rows;
+    size_t width;
+    double *sums;    /* [rows][width] */
+    double *sizes;   /* [rows]: the steps in a block, or 1 */
+    double *origins; /* [width], which a table's sums are measured from */
+    size_t chain_count;
+    size_t *chain_starts; /* [chain_count + 1] rows; each table is one chain */
+} Dataset;
+
+#define BIN_OPTION                                                                               \
+    {                                                                                            \
+        "bin", "N", "merge N rows or blocks into a bin; bins share any remainder (default 1)", 0 \
+    }
+
+/* The ensemble must outlive the data set. */
+Dataset dataset_create(const Ensemble *ensemble);
+void dataset_free(Dataset *dataset);
+
+/* The first row of one of `bins` bins, or the number of rows for `index` = `bins`. */
+size_t dataset_bin_start(const Dataset *dataset, size_t bins, size_t index);
+
+/* Refuses a bin size that leaves fewer than two bins. */
+Status dataset_check_bin(const Dataset *dataset, size_t bin);
+
+/* The jackknife of the catalog's values. */
+Jackknife dataset_jackknife(const Dataset *dataset, size_t bin);
+
+/* The observable of that name and estimator, or NULL. */
+const Observable *dataset_find(const Dataset *dataset, const char *name, Estimator estimator);
+
+/* The name for one of an observable's slices, which for a table is its column's if it has one. */
+const char *dataset_name(const Dataset *dataset, const Observable *observable, size_t slice);
+
+/* Writes provenance: the ensemble and the bins. */
+void dataset_describe(const Dataset *dataset, size_t bin);
+
+#endif
