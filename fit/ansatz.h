@@ -1,0 +1,58 @@
+/* The functions that are fitted to a correlator of extent N:
+ *
+ *     cosh        A (e^{-m t} + e^{-m (N - t)}), and perhaps a second such state
+ *     cosh+const  the same + C
+ *     exp2+const  A e^{-m t} + A2 e^{-m2 (N - t)} + C
+ *
+ * Each is a sum of one term for each mass, times its amplitude, and perhaps a constant. */
+#ifndef FIT_ANSATZ_H
+#define FIT_ANSATZ_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+typedef enum { SHAPE_COSH_CONST, SHAPE_COSH, SHAPE_EXP2_CONST, SHAPE_COUNT } Shape;
+
+extern const char *const shape_names[SHAPE_COUNT];
+
+enum { MAX_TERMS = 2 };
+
+typedef struct {
+    Shape shape;
+    bool has_second_state;  /* for the cosh shapes */
+    bool has_one_amplitude; /* A2 = A, for exp2+const */
+} Ansatz;
+
+/* The slices tmin to tmax of a correlator. */
+typedef struct {
+    size_t extent;
+    size_t tmin;
+    size_t tmax;
+} Window;
+
+/* Amplitudes are those at the edge of the window, so that no term underflows within it. */
+typedef struct {
+    double masses[MAX_TERMS];
+    double amplitudes[MAX_TERMS];
+    double constant;
+} Parameters;
+
+typedef struct {
+    double value;
+    double slope; /* with the logarithm of the mass */
+} Term;
+
+bool ansatz_is_even(const Ansatz *ansatz);
+bool ansatz_has_constant(const Ansatz *ansatz);
+size_t ansatz_terms(const Ansatz *ansatz);
+size_t ansatz_parameters(const Ansatz *ansatz);
+
+/* The term `index` at slice t, without its amplitude. */
+Term ansatz_term(const Ansatz *ansatz, const Window *window, size_t index, double mass, size_t t);
+double ansatz_value(const Ansatz *ansatz, const Window *window, const Parameters *parameters,
+                    size_t t);
+
+/* The A of the formulas above. */
+double ansatz_amplitude(const Ansatz *ansatz, const Window *window, const Parameters *parameters);
+
+#endif

@@ -1,0 +1,82 @@
+#include "fit/effective.h"
+
+#include <math.h>
+
+#include <gsl/gsl_errno.h>
+#include <gsl/gsl_roots.h>
+
+#include "pipeline/base/memory.h"
+
+/* Lighter masses than this cannot be told from 0 in double precision. */
+static const double LIGHTEST = 1e-7;
+
+enum { MAX_ITERATIONS = 100 };
+
+/* log_ratio = log(f(m distance) / f(m (distance - 1))), where f is cosh or sinh. */
+typedef struct {
+    bool is_sinh;
+    double distance;
+    double log_ratio;
+} Equation;
+
+static double mismatch(double mass, void *context)
+{
+    const Equation *equation = context;
+    const double far = -2 * mass * equation->distance, near = far + 2 * mass;
+    const double images =
+        equation->is_sinh ? expm1(far) / expm1(near) : (1 + exp(far)) / (1 + exp(near));
+    return mass + log(images) - equation->log_ratio;
+}
+
+static double solve(gsl_root_fsolver *solver, Equation equation)
+{
+    gsl_function function = {mismatch, &equation};
+    if (gsl_root_fsolver_set(solver, &function, LIGHTEST, equation.log_ratio + 1) != GSL_SUCCESS)
+        return NAN;
+    for (int i = 0; i < MAX_ITERATIONS && gsl_root_fsolver_iterate(solver) == GSL_SUCCESS; i++)
+        if (gsl_root_test_interval(gsl_root_fsolver_x_lower(solver),
+                                   gsl_root_fsolver_x_upper(solver), 0, 1e-14) == GSL_SUCCESS)
+            return gsl_root_fsolver_root(solver);
+    return NAN;
+}
+
+static size_t slices_needed(Shape shape)
+{
+    return shape == SHAPE_COSH ? 2 : 3;
+}
+
+size_t effective_count(const Correlator *correlator, Shape shape)
+{
+    const size_t half = correlator->extent / 2 + 1;
+    return half < slices_needed(shape) ? 0 : half - slices_needed(shape) + 1;
+}
+
+static double sample_mass(gsl_root_fsolver *solver, Shape shape, double distance, const double c[3])
+{
+    const double ratio = shape == SHAPE_COSH ? c[0] / c[1] : (c[0] - c[1]) / (c[1] - c[2]);
+    if (!(ratio > 1) || isinf(ratio))
+        return NAN;
+    if (shape == SHAPE_EXP2_CONST)
+        return log(ratio);
+    const bool is_sinh = shape == SHAPE_COSH_CONST;
+    return solve(solver, (Equation){is_sinh, is_sinh ? distance - 0.5 : distance, log(ratio)});
+}
+
+Estimate effective_mass(const Correlator *correlator, Shape shape, Direction direction, size_t t)
+{
+    const size_t extent = correlator->extent;
+    gsl_root_fsolver *solver = memory_require(gsl_root_fsolver_alloc(gsl_root_fsolver_brent));
+    Jackknife masses = jackknife_derive(&correlator->slices, 1);
+    for (size_t row = 0; row <= masses.count; row++) {
+        double c[3] = {0};
+        for (size_t i = 0; i < slices_needed(shape); i++) {
+            const size_t slice = direction == DIRECTION_FORWARD ? t + i : (extent - t - i) % extent;
+            c[i] = jackknife_row(&correlator->slices, row)[correlator_column(correlator, slice)];
+        }
+        masses.values[row] = sample_mass(solver, shape, (double)extent / 2 - (double)t, c);
+    }
+    const Estimate mass = jackknife_estimate(&masses, 0);
+    jackknife_free(&masses);
+    gsl_root_fsolver_free(solver);
+    return isnan(mass.error) ? (Estimate){NAN, NAN} : mass;
+}

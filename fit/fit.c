@@ -1,0 +1,173 @@
+#include "fit/fit.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include <gsl/gsl_cdf.h>
+
+#include "fit/goodness.h"
+#include "fit/solver.h"
+#include "pipeline/base/memory.h"
+
+const char *const fit_status_names[FIT_STATUS_COUNT] = {
+    "ok", "poor_fit", "noisy", "no_signal", "unstable", "no_minimum", "singular", "few_points"};
+
+/* The chance that noise passes for a signal. It is small since a scan tries many windows, and each
+ * of them every mass. */
+static const double FALSE_SIGNAL = 1e-5;
+
+/* Beyond this relative error a mass is far from normally distributed. */
+static const double NOISY = 0.25;
+
+/* A mass is not found more closely than this, relatively, however precise the data. */
+static const double RESOLUTION = 1e-12;
+
+static const Estimate UNKNOWN = {NAN, NAN};
+
+/* The columns of a fit's own jackknife. */
+enum {
+    COLUMN_MASS,
+    COLUMN_FALL = COLUMN_MASS + MAX_TERMS,
+    COLUMN_AMPLITUDE = COLUMN_FALL + MAX_TERMS,
+    COLUMN_CONSTANT,
+    COLUMN_CURVE,
+};
+
+static void record(const Solver *solver, Jackknife *results, size_t row)
+{
+    const Ansatz *ansatz = solver->projection.ansatz;
+    const Window *window = &solver->projection.metric->window;
+    const Parameters *parameters = &solver->projection.parameters;
+    double *values = jackknife_row(results, row);
+    values[COLUMN_AMPLITUDE] = ansatz_amplitude(ansatz, window, parameters);
+    values[COLUMN_CONSTANT] = ansatz_has_constant(ansatz) ? parameters->constant : NAN;
+    for (size_t k = 0; k < ansatz_terms(ansatz); k++) {
+        const double mass = parameters->masses[k];
+        values[COLUMN_MASS + k] = solver_holds(solver, k) ? NAN : mass;
+        values[COLUMN_FALL + k] =
+            parameters->amplitudes[k] * (ansatz_term(ansatz, window, k, mass, window->tmin).value -
+                                         ansatz_term(ansatz, window, k, mass, window->tmax).value);
+        if (solver_holds_light(solver, k))
+            values[COLUMN_CONSTANT] = NAN;
+    }
+    for (size_t t = 0; COLUMN_CURVE + t < results->width; t++)
+        values[COLUMN_CURVE + t] = ansatz_value(ansatz, window, parameters, t);
+}
+
+/* One sample whose fit does not converge makes every error unknown. */
+static void refit(Solver *solver, Jackknife *results)
+{
+    const Parameters center = solver->projection.parameters;
+    record(solver, results, results->count);
+    for (size_t row = 0; row < results->count; row++) {
+        if (!solver_descend(solver, row, &center)) {
+            for (size_t i = 0; i < results->width; i++)
+                jackknife_row(results, row)[i] = NAN;
+            return;
+        }
+        record(solver, results, row);
+    }
+}
+
+static FitStatus judge_term(const Jackknife *results, size_t term, Estimate *mass)
+{
+    *mass = jackknife_estimate(results, COLUMN_MASS + term);
+    if (isnan(mass->error))
+        return isnan(mass->value) ? FIT_NO_MINIMUM : FIT_UNSTABLE;
+    mass->error = fmax(mass->error, RESOLUTION * mass->value);
+    const Estimate fall = jackknife_estimate(results, COLUMN_FALL + term);
+    const double least = gsl_cdf_tdist_Qinv(FALSE_SIGNAL / 2, (double)results->count - 1);
+    if (!(fabs(fall.value) > least * fall.error))
+        return FIT_NO_SIGNAL;
+    return mass->error > NOISY * mass->value ? FIT_NOISY : FIT_OK;
+}
+
+static void find_errors(Solver *solver, Fit *fit, Estimate *curve)
+{
+    const Jackknife *slices = &solver->projection.metric->correlator->slices;
+    Jackknife results =
+        jackknife_derive(slices, COLUMN_CURVE + (curve != NULL ? slices->width : 0));
+    refit(solver, &results);
+    fit->status = judge_term(&results, 0, &fit->mass);
+    if (fit->status == FIT_OK && !(fit->p >= FIT_LEAST_P))
+        fit->status = FIT_POOR;
+    if (ansatz_terms(solver->projection.ansatz) < 2 ||
+        judge_term(&results, 1, &fit->second_mass) != FIT_OK)
+        fit->second_mass = UNKNOWN;
+    if (fit->status != FIT_NO_MINIMUM)
+        fit->amplitude = jackknife_estimate(&results, COLUMN_AMPLITUDE);
+    fit->constant = jackknife_estimate(&results, COLUMN_CONSTANT);
+    for (size_t t = 0; COLUMN_CURVE + t < results.width; t++)
+        curve[t] = jackknife_estimate(&results, COLUMN_CURVE + t);
+    jackknife_free(&results);
+}
+
+/* After an SVD cut chi2 has no known distribution, so the window is tested without correlations. */
+static double find_p(const Solver *solver, size_t dof)
+{
+    const Projection *projection = &solver->projection;
+    const Metric *metric = projection->metric;
+    const size_t samples = metric->correlator->slices.count;
+    if (metric->whitening == NULL)
+        return goodness_uncorrelated(projection);
+    if (metric->raised == 0)
+        return goodness_correlated(projection->chi2, dof, samples);
+    Metric plain = metric_create(metric->correlator, &metric->window);
+    Solver other = solver_create(projection->ansatz, &plain);
+    solver_descend(&other, samples, &projection->parameters);
+    const double p = goodness_uncorrelated(&other.projection);
+    solver_free(&other);
+    metric_free(&plain);
+    return p;
+}
+
+static void solve(const Metric *metric, const Ansatz *ansatz, bool with_errors, Fit *fit,
+                  Estimate *curve)
+{
+    Solver solver = solver_create(ansatz, metric);
+    fit->raised = metric->raised;
+    fit->status = FIT_NO_MINIMUM;
+    if (solver_search(&solver, metric->correlator->slices.count)) {
+        fit->chi2 = solver.projection.chi2;
+        fit->p = find_p(&solver, fit->dof);
+        if (with_errors)
+            find_errors(&solver, fit, curve);
+    }
+    solver_free(&solver);
+}
+
+static Fit run(const Correlator *correlator, const FitMethod *method, const Window *window,
+               bool with_errors, Estimate *curve)
+{
+    Metric metric = metric_create(correlator, window);
+    const size_t parameters = ansatz_parameters(&method->ansatz);
+    Fit fit = {.window = *window,
+               .mass = UNKNOWN,
+               .second_mass = UNKNOWN,
+               .amplitude = UNKNOWN,
+               .constant = UNKNOWN,
+               .chi2 = NAN,
+               .p = NAN,
+               .dof = metric.points > parameters ? metric.points - parameters : 0};
+    if (fit.dof == 0)
+        fit.status = FIT_FEW_POINTS;
+    else if (method->is_correlated && !metric_correlate(&metric, method->svd_cut))
+        fit.status = FIT_SINGULAR;
+    else
+        solve(&metric, &method->ansatz, with_errors, &fit, curve);
+    metric_free(&metric);
+    return fit;
+}
+
+Fit fit_window(const Correlator *correlator, const FitMethod *method, const Window *window,
+               Estimate *curve)
+{
+    for (size_t t = 0; curve != NULL && t < correlator->slices.width; t++)
+        curve[t] = UNKNOWN;
+    return run(correlator, method, window, true, curve);
+}
+
+Fit fit_preview(const Correlator *correlator, const FitMethod *method, const Window *window)
+{
+    return run(correlator, method, window, false, NULL);
+}

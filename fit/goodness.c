@@ -1,0 +1,72 @@
+#include "fit/goodness.h"
+
+#include <math.h>
+
+#include <gsl/gsl_blas.h>
+#include <gsl/gsl_cdf.h>
+
+#include "pipeline/base/memory.h"
+
+/* Residuals below this share of the data are our own rounding errors. */
+static const double ROUNDING = 1e-12;
+
+double goodness_correlated(double chi2, size_t dof, size_t samples)
+{
+    const double used = (double)dof, spare = (double)(samples - dof);
+    return gsl_cdf_fdist_Q(chi2 / used * spare / (double)(samples - 1), used, spare);
+}
+
+/* The traces of a covariance and of its square. */
+typedef struct {
+    double first;
+    double second;
+} Traces;
+
+/* Of the covariance of these rows, which shares its traces with that of the columns. */
+static Traces find_traces(const gsl_matrix *rows)
+{
+    gsl_matrix *products = memory_require(gsl_matrix_calloc(rows->size1, rows->size1));
+    gsl_blas_dsyrk(CblasLower, CblasNoTrans, 1, rows, 0, products);
+    Traces traces = {0};
+    for (size_t i = 0; i < rows->size1; i++) {
+        const double *row = gsl_matrix_const_ptr(products, i, 0);
+        traces.first += row[i];
+        for (size_t j = 0; j <= i; j++)
+            traces.second += (j < i ? 2 : 1) * row[j] * row[j];
+    }
+    gsl_matrix_free(products);
+    return traces;
+}
+
+/* Of the covariance of the residuals. */
+static Traces residual_traces(const Projection *projection)
+{
+    gsl_matrix *by_point = metric_deviations(projection->metric);
+    const size_t points = by_point->size1, samples = by_point->size2;
+    gsl_matrix *by_sample = memory_require(gsl_matrix_alloc(samples, points));
+    gsl_matrix_transpose_memcpy(by_sample, by_point);
+    for (size_t i = 0; i < samples; i++)
+        projection_remove_fit(projection, gsl_matrix_ptr(by_sample, i, 0));
+    gsl_matrix_transpose_memcpy(by_point, by_sample);
+    const Traces traces = find_traces(points < samples ? by_point : by_sample);
+    gsl_matrix_free(by_point);
+    gsl_matrix_free(by_sample);
+    return traces;
+}
+
+double goodness_uncorrelated(const Projection *projection)
+{
+    const Metric *metric = projection->metric;
+    if (sqrt(projection->chi2) <= ROUNDING * cblas_dnrm2((int)metric->points, projection->data, 1))
+        return 1;
+    const Traces traces = residual_traces(projection);
+    if (!(traces.first > 0))
+        return 0;
+    /* The trace of the square, less its bias (Bai and Saranadasa, 1996). */
+    const double n = (double)metric->correlator->slices.count - 1;
+    const double squared = traces.first * traces.first;
+    const double second = (traces.second - squared / n) * n * n / ((n + 2) * (n - 1));
+    const double dof = (double)(metric->points - ansatz_parameters(projection->ansatz));
+    const double modes = second > squared / dof ? fmax(1, squared / second) : dof;
+    return gsl_cdf_fdist_Q(projection->chi2 / traces.first, modes, modes * n);
+}

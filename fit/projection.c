@@ -1,0 +1,142 @@
+#include "fit/projection.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include <gsl/gsl_cblas.h>
+
+#include "pipeline/base/memory.h"
+
+/* A vector of which less than this share is new lies along the earlier ones, but for rounding. */
+static const double DEPENDENT = 1e-12;
+
+static double dot(const Projection *projection, const double *first, const double *second)
+{
+    return cblas_ddot((int)projection->metric->points, first, 1, second, 1);
+}
+
+/* Takes out the first `count` directions, and stores how much of each there was. */
+static void remove_directions(const Projection *projection, size_t count, double *vector,
+                              double parts[MAX_DIRECTIONS])
+{
+    for (size_t i = 0; i < count; i++) {
+        parts[i] = dot(projection, projection->directions[i], vector);
+        cblas_daxpy((int)projection->metric->points, -parts[i], projection->directions[i], 1,
+                    vector, 1);
+    }
+}
+
+/* One step of modified Gram-Schmidt. */
+static void orthonormalize(Projection *projection, size_t index)
+{
+    double *vector = projection->directions[index], *parts = projection->triangle[index];
+    const double before = sqrt(dot(projection, vector, vector));
+    remove_directions(projection, index, vector, parts);
+    const double after = sqrt(dot(projection, vector, vector));
+    parts[index] = after > DEPENDENT * before ? after : 0;
+    cblas_dscal((int)projection->metric->points, parts[index] > 0 ? 1 / after : 0, vector, 1);
+}
+
+Projection projection_create(const Ansatz *ansatz, const Metric *metric)
+{
+    const size_t points = metric->points;
+    double *vectors = memory_allocate((2 + MAX_TERMS + MAX_DIRECTIONS) * points, sizeof(double));
+    Projection projection = {.ansatz = ansatz,
+                             .metric = metric,
+                             .data = vectors,
+                             .residual = vectors + points,
+                             .linear_count = ansatz_parameters(ansatz) - ansatz_terms(ansatz)};
+    for (size_t i = 0; i < MAX_TERMS; i++)
+        projection.derivatives[i] = vectors + (2 + i) * points;
+    for (size_t i = 0; i < MAX_DIRECTIONS; i++)
+        projection.directions[i] = vectors + (2 + MAX_TERMS + i) * points;
+    if (ansatz_has_constant(ansatz)) {
+        for (size_t i = 0; i < points; i++)
+            projection.directions[0][i] = 1;
+        metric_weigh(metric, projection.directions[0]);
+        orthonormalize(&projection, 0);
+    }
+    return projection;
+}
+
+void projection_free(Projection *projection)
+{
+    free(projection->data);
+}
+
+/* The linear parameter that is a term's amplitude. */
+static size_t amplitude_index(const Ansatz *ansatz, size_t term)
+{
+    return ansatz_has_constant(ansatz) + (ansatz->has_one_amplitude ? 0 : term);
+}
+
+/* Leaves the terms' bare slopes where the derivatives will be. */
+static void tabulate_terms(Projection *projection, const double masses[MAX_TERMS])
+{
+    const Ansatz *ansatz = projection->ansatz;
+    const Metric *metric = projection->metric;
+    const size_t first = amplitude_index(ansatz, 0);
+    for (size_t i = first; i < projection->linear_count; i++)
+        memset(projection->directions[i], 0, metric->points * sizeof(double));
+    for (size_t k = 0; k < ansatz_terms(ansatz); k++) {
+        double *values = projection->directions[amplitude_index(ansatz, k)];
+        for (size_t i = 0; i < metric->points; i++) {
+            const Term term = ansatz_term(ansatz, &metric->window, k, masses[k], metric->times[i]);
+            values[i] += term.value;
+            projection->derivatives[k][i] = term.slope;
+        }
+    }
+    for (size_t i = first; i < projection->linear_count; i++) {
+        metric_weigh(metric, projection->directions[i]);
+        orthonormalize(projection, i);
+    }
+}
+
+void projection_solve(Projection *projection, const double masses[MAX_TERMS])
+{
+    const Ansatz *ansatz = projection->ansatz;
+    const Metric *metric = projection->metric;
+    tabulate_terms(projection, masses);
+    double linear[MAX_DIRECTIONS] = {0};
+    memcpy(projection->residual, projection->data, metric->points * sizeof(double));
+    remove_directions(projection, projection->linear_count, projection->residual, linear);
+    projection->chi2 = dot(projection, projection->residual, projection->residual);
+
+    for (size_t i = projection->linear_count; i-- > 0;) {
+        const double *parts = projection->triangle[i];
+        linear[i] = parts[i] > 0 ? linear[i] / parts[i] : 0;
+        for (size_t j = 0; j < i; j++)
+            linear[j] -= linear[i] * parts[j];
+    }
+    projection->parameters.constant = ansatz_has_constant(ansatz) ? linear[0] * metric->unit : 0;
+    for (size_t k = 0; k < ansatz_terms(ansatz); k++) {
+        projection->parameters.masses[k] = masses[k];
+        projection->parameters.amplitudes[k] = linear[amplitude_index(ansatz, k)] * metric->unit;
+    }
+}
+
+void projection_differentiate(Projection *projection, const bool is_held[MAX_TERMS])
+{
+    const Metric *metric = projection->metric;
+    projection->gain = 0;
+    for (size_t k = 0; k < ansatz_terms(projection->ansatz); k++) {
+        double *derivative = projection->derivatives[k], parts[MAX_DIRECTIONS];
+        const double factor = is_held[k] ? 0 : -projection->parameters.amplitudes[k] / metric->unit;
+        cblas_dscal((int)metric->points, factor, derivative, 1);
+        metric_weigh(metric, derivative);
+        remove_directions(projection, projection->linear_count, derivative, parts);
+
+        const size_t index = projection->linear_count + k;
+        memcpy(projection->directions[index], derivative, metric->points * sizeof(double));
+        orthonormalize(projection, index);
+        const double along = dot(projection, projection->directions[index], projection->residual);
+        projection->gain += along * along;
+    }
+}
+
+void projection_remove_fit(const Projection *projection, double *vector)
+{
+    double parts[MAX_DIRECTIONS];
+    remove_directions(projection, ansatz_parameters(projection->ansatz), vector, parts);
+}

@@ -1,0 +1,34 @@
+/* What worm-mass is asked to fit, checked against the data that it is given. */
+#ifndef FIT_REQUEST_H
+#define FIT_REQUEST_H
+
+#include "fit/scan.h"
+#include "pipeline/stats/dataset.h"
+
+enum { REQUEST_AUTOMATIC = -1 };
+
+typedef struct {
+    const char *correlator; /* NULL for the default, and for a table */
+    Estimator estimator;    /* ESTIMATOR_CLOSED likewise */
+    FitMethod method;
+    size_t bin;
+    int64_t extent; /* these four may be REQUEST_AUTOMATIC */
+    int64_t first_tmin;
+    int64_t last_tmin;
+    int64_t tmax;
+} Request;
+
+/* Finds the correlator, folded if the ansatz is even, and warns of what may spoil its fits. */
+Status request_correlator(const Request *request, const Dataset *dataset, Correlator *correlator);
+
+Status request_range(const Request *request, const Dataset *dataset, const Correlator *correlator,
+                     ScanRange *range);
+
+/* Warns of fits that cannot be trusted, and fails if the covariance was singular for all. */
+Status request_review(const Dataset *dataset, const Correlator *correlator, const FitMethod *method,
+                      const Scan *scan);
+
+/* Writes provenance, for a request that the data can meet. */
+void request_describe(const Request *request, const Dataset *dataset, const Correlator *correlator);
+
+#endif

@@ -1,0 +1,104 @@
+#include "fit/scan.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include <gsl/gsl_cdf.h>
+
+#include "pipeline/base/memory.h"
+
+Window scan_window(const ScanRange *range, size_t extent, size_t tmin)
+{
+    const size_t mirrored = extent - (tmin > 0 ? tmin : 1);
+    return (Window){extent, tmin, range->tmax > 0 ? range->tmax : mirrored};
+}
+
+/* Up to a constant, for a fit that is not poor. A p-value near 1 is luck, and earns no more. */
+static double criterion(const Fit *fit)
+{
+    const double dof = (double)fit->dof;
+    return gsl_cdf_chisq_Qinv(fmin(fit->p, 1 - FIT_LEAST_P), dof) - 2 * dof;
+}
+
+bool scan_prefers(const Fit *first, const Fit *second)
+{
+    if (first->p >= FIT_LEAST_P && second->p >= FIT_LEAST_P)
+        return criterion(first) < criterion(second);
+    if (isnan(first->p) || isnan(second->p))
+        return !isnan(first->p);
+    /* Where both p-values underflow, the shorter window is the safer. */
+    return first->p > second->p || (first->p == second->p && first->dof < second->dof);
+}
+
+static void weigh(Scan *scan)
+{
+    const Fit *best = scan->fits;
+    for (const Fit *fit = scan->fits; fit < scan->fits + scan->count; fit++)
+        if (fit->status < best->status || (fit->status == best->status && scan_prefers(fit, best)))
+            best = fit;
+    scan->best = (size_t)(best - scan->fits);
+    scan->weights[scan->best] = 1;
+    double total = 0;
+    for (size_t i = 0; i < scan->count; i++) {
+        if (scan->fits[i].status == FIT_OK)
+            scan->weights[i] = exp((criterion(best) - criterion(&scan->fits[i])) / 2);
+        total += scan->weights[i];
+    }
+    for (size_t i = 0; i < scan->count; i++)
+        scan->weights[i] /= total;
+}
+
+Scan scan_create(const Correlator *correlator, const FitMethod *method, const ScanRange *range)
+{
+    const size_t count = range->last - range->first + 1;
+    Scan scan = {.count = count,
+                 .fits = memory_allocate(count, sizeof(Fit)),
+                 .weights = memory_allocate(count, sizeof(double))};
+    for (size_t i = 0; i < count; i++) {
+        const Window window = scan_window(range, correlator->extent, range->first + i);
+        scan.fits[i] = fit_window(correlator, method, &window, NULL);
+    }
+    weigh(&scan);
+    return scan;
+}
+
+void scan_free(Scan *scan)
+{
+    free(scan->fits);
+    free(scan->weights);
+}
+
+static Estimate select_quantity(const Fit *fit, Quantity quantity)
+{
+    const Estimate quantities[] = {[QUANTITY_MASS] = fit->mass,
+                                   [QUANTITY_SECOND_MASS] = fit->second_mass,
+                                   [QUANTITY_AMPLITUDE] = fit->amplitude,
+                                   [QUANTITY_CONSTANT] = fit->constant};
+    return quantities[quantity];
+}
+
+Average scan_average(const Scan *scan, Quantity quantity)
+{
+    double total = 0, sum = 0;
+    for (size_t i = 0; i < scan->count; i++) {
+        const Estimate estimate = select_quantity(&scan->fits[i], quantity);
+        if (isfinite(estimate.error)) {
+            total += scan->weights[i];
+            sum += scan->weights[i] * estimate.value;
+        }
+    }
+    if (total < 0.5)
+        return (Average){{NAN, NAN}, NAN, NAN};
+    Average average = {.estimate.value = sum / total};
+    for (size_t i = 0; i < scan->count; i++) {
+        const Estimate estimate = select_quantity(&scan->fits[i], quantity);
+        if (!isfinite(estimate.error))
+            continue;
+        const double root = sqrt(scan->weights[i] / total);
+        const double distance = estimate.value - average.estimate.value;
+        average.statistical_error = hypot(average.statistical_error, root * estimate.error);
+        average.window_error = hypot(average.window_error, root * distance);
+    }
+    average.estimate.error = hypot(average.statistical_error, average.window_error);
+    return average;
+}

@@ -1,0 +1,87 @@
+#include "fit/tables.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "fit/effective.h"
+#include "pipeline/base/memory.h"
+#include "pipeline/base/table.h"
+
+#define FIT_COLUMNS                                                                            \
+    "tmin tmax mass error constant constant_error chi2 dof status p weight mass2 mass2_error " \
+    "amplitude amplitude_error svd_raised"
+
+static void print_estimate(Table *table, Estimate estimate)
+{
+    table_real(table, estimate.value);
+    table_real(table, estimate.error);
+}
+
+static void print_fit(Table *table, const Fit *fit, double weight)
+{
+    table_integer(table, (int64_t)fit->window.tmin);
+    table_integer(table, (int64_t)fit->window.tmax);
+    print_estimate(table, fit->mass);
+    print_estimate(table, fit->constant);
+    table_real(table, fit->chi2);
+    table_integer(table, (int64_t)fit->dof);
+    table_text(table, fit_status_names[fit->status]);
+    table_real(table, fit->p);
+    table_real(table, weight);
+    print_estimate(table, fit->second_mass);
+    print_estimate(table, fit->amplitude);
+    table_integer(table, (int64_t)fit->raised);
+}
+
+void tables_print_scan(const Scan *scan)
+{
+    Table table = table_begin(FIT_COLUMNS);
+    for (size_t i = 0; i < scan->count; i++)
+        print_fit(&table, &scan->fits[i], scan->weights[i]);
+}
+
+void tables_print_average(const Scan *scan)
+{
+    const Average mass = scan_average(scan, QUANTITY_MASS);
+    Fit fit = scan->fits[scan->best];
+    fit.mass = mass.estimate;
+    fit.second_mass = scan_average(scan, QUANTITY_SECOND_MASS).estimate;
+    fit.amplitude = scan_average(scan, QUANTITY_AMPLITUDE).estimate;
+    fit.constant = scan_average(scan, QUANTITY_CONSTANT).estimate;
+    Table table = table_begin(FIT_COLUMNS " statistical_error window_error");
+    print_fit(&table, &fit, scan->weights[scan->best]);
+    table_real(&table, mass.statistical_error);
+    table_real(&table, mass.window_error);
+}
+
+void tables_print_effective(const Correlator *correlator, Shape shape)
+{
+    Table table = table_begin("t mass error mass2 mass2_error");
+    for (size_t t = 0; t < effective_count(correlator, shape); t++) {
+        table_integer(&table, (int64_t)t);
+        print_estimate(&table, effective_mass(correlator, shape, DIRECTION_FORWARD, t));
+        print_estimate(&table, correlator->is_folded
+                                   ? (Estimate){NAN, NAN}
+                                   : effective_mass(correlator, shape, DIRECTION_BACKWARD, t));
+    }
+}
+
+void tables_print_curve(const Correlator *correlator, const FitMethod *method, const Window *window)
+{
+    Estimate *curve = memory_allocate(correlator->slices.width, sizeof(Estimate));
+    const Fit fit = fit_window(correlator, method, window, curve);
+    table_note("window: tmin=%zu tmax=%zu status=%s", window->tmin, window->tmax,
+               fit_status_names[fit.status]);
+    Table table = table_begin("t value error fit fit_error residual in_window");
+    for (size_t t = 0; t < correlator->extent; t++) {
+        const size_t column = correlator_column(correlator, t);
+        const Estimate data = correlator->estimates[column];
+        table_integer(&table, (int64_t)t);
+        print_estimate(&table, data);
+        print_estimate(&table, curve[column]);
+        table_real(&table, (data.value - curve[column].value) / data.error);
+        table_integer(&table, column >= window->tmin && column <= window->tmax &&
+                                  correlator->is_usable[column]);
+    }
+    free(curve);
+}
