@@ -72,7 +72,7 @@ line_refused() {
 @test "a spec reads the same with blank rows, comments, a title and a header" {
     same_after 's/$/\n\n \t\n,,/'
     same_after 's/$/ # mu = 3\n# nt = 4/'
-    same_after '$a ; source = 1\n% source = 2\n  ! source = 3\n// source = 4'
+    same_after '6a ; source = 1\n% source = 2\n  ! source = 3\n// source = 4'
     same_after '1i Correlators at 0.65, second try'
     same_after 's/ = /,/; 1i sep=,\nMy run,\nkey,value'
 }

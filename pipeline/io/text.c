@@ -28,6 +28,7 @@ struct Text {
     bool after_return;
     size_t line_number;
     char *line;
+    size_t line_capacity;
 };
 
 /* Makes sure of a whole character in the buffer, and returns how many bytes wait there. */
@@ -157,7 +158,6 @@ static Text *text_from_file(const char *name, FILE *file, const TextLimits *limi
     text->name = name;
     text->limits = *limits;
     text->file = file;
-    text->line = memory_allocate(limits->line_bytes + LONGEST_CHARACTER + 1, 1);
     text->encoding = detect_encoding(text);
     return text;
 }
@@ -204,6 +204,25 @@ void text_close(Text *text)
     free(text);
 }
 
+/* Copies the ASCII that waits in the buffer, which is nearly all of a table, without decoding it.
+ * Leaves room in the line for one more character and its end. */
+static size_t copy_plain(Text *text, size_t length)
+{
+    const unsigned char *bytes = text->buffer + text->start;
+    const size_t waiting = text->encoding == ENCODING_UTF8 ? text->end - text->start : 0;
+    size_t count = 0;
+    while (count < waiting && bytes[count] >= ' ' && bytes[count] < 0x80)
+        count++;
+    if (length + count + LONGEST_CHARACTER >= text->line_capacity) {
+        text->line_capacity = 2 * (length + count + LONGEST_CHARACTER);
+        text->line = memory_resize(text->line, text->line_capacity, 1);
+    }
+    memcpy(text->line + length, bytes, count);
+    text->start += count;
+    text->after_return &= count == 0;
+    return count;
+}
+
 Status text_next(Text *text, char **line)
 {
     *line = NULL;
@@ -211,6 +230,7 @@ Status text_next(Text *text, char **line)
     size_t length = 0;
     int32_t code = NOTHING;
     while (code != END && code != '\n') {
+        length += copy_plain(text, length);
         code = next_character(text);
         if (code >= ' ' || code == '\t')
             length += encode_utf8(code, text->line + length);
