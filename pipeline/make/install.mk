@@ -22,9 +22,9 @@ uninstall: ## remove what `make install` installed
 
 dist: ## pack the source into wormcorr-VERSION.tar.gz
 	@mkdir -p $(BUILD)
-	tar --create --gzip --file $(BUILD)/$(ARCHIVE) --sort=name --owner=0 --group=0 --numeric-owner \
+	tar --create --gzip --file $(BUILD)/archive --sort=name --owner=0 --group=0 --numeric-owner \
 	    --exclude-backups --transform 's,^,wormcorr-$(VERSION)/,S' $(wildcard $(DISTRIBUTED))
-	mv $(BUILD)/$(ARCHIVE) $(ARCHIVE)
+	mv $(BUILD)/archive $(ARCHIVE)
 
 $(FIGURES_SCRIPT): pipeline/cli/worm-figures.sh $(BUILD)/version
 	@mkdir -p $(@D)
