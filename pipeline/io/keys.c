@@ -10,9 +10,9 @@
 #include "pipeline/base/table.h"
 #include "pipeline/io/number.h"
 
-#define PHYSICS(name, type) #name, type, offsetof(Plan, model.name), KEYS_PHYSICS
-#define METHOD(name, type) #name, type, offsetof(Plan, name), KEYS_METHOD, NULL
-#define RUN(name, type) #name, type, offsetof(Plan, name), KEYS_ALL, NULL
+#define PHYSICS(name, type) #name, offsetof(Plan, model.name), type, KEYS_PHYSICS
+#define METHOD(name, type) #name, offsetof(Plan, name), type, KEYS_METHOD, NULL
+#define RUN(name, type) #name, offsetof(Plan, name), type, KEYS_ALL, NULL
 
 const Key spec_keys[] = {
     {PHYSICS(d, TYPE_INT32), "3", "dimensions, from 1 to 4; time is the last"},

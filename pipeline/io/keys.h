@@ -17,8 +17,8 @@ typedef enum { TYPE_INT32, TYPE_INT64, TYPE_UINT64, TYPE_REAL, TYPE_FLAG, TYPE_A
 
 typedef struct {
     const char *name;
-    KeyType type;
     size_t offset; /* in a Plan */
+    KeyType type;
     KeyKind kind;
     const char *example; /* a value, for the keys that have no default */
     const char *help;

@@ -157,7 +157,7 @@ static void find_header(const Head *head, Layout *layout)
 {
     Cells *header = &layout->header;
     /* Names may hold spaces where tabs separate them. */
-    const char separators[] = {layout->separator == ' ' ? '\t' : layout->separator,
+    const char separators[] = {(char)(layout->separator == ' ' ? '\t' : layout->separator),
                                layout->separator};
     size_t line = layout->first_row;
     while (line > 0 && head->lines[line - 1][strspn(head->lines[line - 1], " \t,;-=_")] == '\0')

@@ -5,10 +5,10 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
-#include <unistd.h>
 
 #include "pipeline/base/memory.h"
 #include "pipeline/base/table.h"
+#include "pipeline/io/output.h"
 
 Status scan_check(const Spec *spec)
 {
@@ -45,20 +45,6 @@ static bool file_holds(const char *path, const char *content)
     return same;
 }
 
-static Status replace_file(const char *path, const char *content)
-{
-    char *temporary = memory_printf("%s.%ld.tmp", path, (long)getpid());
-    FILE *file = fopen(temporary, "wb");
-    const bool written = file != NULL && fputs(content, file) != EOF;
-    Status status = STATUS_OK;
-    if (file == NULL || fclose(file) != 0 || !written || rename(temporary, path) != 0) {
-        status = failure("%s: cannot write: %s", path, strerror(errno));
-        unlink(temporary);
-    }
-    free(temporary);
-    return status;
-}
-
 static Status write_point(const Spec *spec, size_t point, const char *folder)
 {
     Plan plan;
@@ -69,7 +55,7 @@ static Status write_point(const Spec *spec, size_t point, const char *folder)
     char *path = memory_printf("%s/%s.run", folder, name);
     char *content = spec_format(&plan);
     if (!file_holds(path, content))
-        status = replace_file(path, content);
+        status = output_write(path, content, strlen(content), OUTPUT_REPLACE);
     free(content);
     free(path);
     free(name);
