@@ -1,0 +1,86 @@
+#include <stdlib.h>
+
+#include "pipeline/base/memory.h"
+#include "pipeline/base/table.h"
+#include "pipeline/stats/autocorrelation.h"
+#include "pipeline/stats/gamma.h"
+
+enum { OPTION_OBSERVABLE = SAMPLE_OPTION_COUNT, OPTION_STAU };
+
+static const Program program = {
+    .name = "worm-tau",
+    .summary = "Means, errors and integrated autocorrelation times, by Wolff's Gamma method.",
+    .usage = "INPUT... [--observable NAME] [--stau S]",
+    .description =
+        "An INPUT is a run file, or a text table with one measurement to a row and one observable "
+        "to a column; - is standard input. Several are replicas of one ensemble, of any lengths. "
+        "tau_int is 1/2 plus the sum of the autocorrelation function over the window. Times count "
+        "rows for tables, and sweeps for run files.\n\n"
+        "The status of a row is ok, or the first of constant, not_thermalised, replicas_disagree, "
+        "too_short, anticorrelated and unresolved that applies.",
+    .example = "worm-tau plaquette.txt --skip 100\n"
+               "worm-tau run.h5 --observable energy",
+    .options =
+        {SAMPLE_OPTIONS,
+         [OPTION_OBSERVABLE] = {"observable", "NAME",
+                                "only this one: energy, density, r2 or condensate for a run; a "
+                                "column's name for a table, or its number if there is no header",
+                                0},
+         [OPTION_STAU] = {"stau", "S", "Wolff's S; a larger one widens the window (default 1.5)",
+                          0}},
+};
+
+static void print_results(const Ensemble *ensemble, const SeriesList *list,
+                          const Autocorrelation *results, double stau)
+{
+    table_title(program.name);
+    ensemble_describe(ensemble);
+    table_note("Gamma method: S=%s", real_text(stau).text);
+    if (ensemble->is_runs)
+        table_note("time: in sweeps, with on average measurements=%d in each",
+                   ensemble_plan(ensemble)->measurements);
+    else
+        table_note("time: in rows");
+    Table table = table_begin("observable mean error tau_int tau_error window status");
+    for (size_t i = 0; i < list->count; i++) {
+        table_text(&table, list->names[i]);
+        table_real(&table, results[i].mean);
+        table_real(&table, results[i].error);
+        table_real(&table, results[i].tau);
+        table_real(&table, results[i].tau_error);
+        table_real(&table, results[i].window);
+        table_text(&table, autocorrelation_status(&results[i]));
+    }
+}
+
+static Status analyse(const Ensemble *ensemble, const char *wanted, double stau)
+{
+    SeriesList list;
+    const Status status = timeseries_list(ensemble, wanted, &list);
+    if (status != STATUS_OK)
+        return status;
+    Autocorrelation *results = memory_allocate(list.count, sizeof *results);
+    for (size_t i = 0; i < list.count; i++) {
+        TimeSeries series = timeseries_create(ensemble, list.indices[i]);
+        results[i] = autocorrelation_measure(&series, stau);
+        timeseries_free(&series);
+    }
+    autocorrelation_warn(ensemble, results, list.names, list.count);
+    print_results(ensemble, &list, results, stau);
+    free(results);
+    timeseries_list_free(&list);
+    return table_end();
+}
+
+int main(int argc, char **argv)
+{
+    const Arguments arguments = arguments_parse(&program, argc, argv);
+    const double stau = arguments_real(&arguments, OPTION_STAU, 0.1, 100, GAMMA_DEFAULT_STAU);
+    Ensemble ensemble;
+    Status status = ensemble_read(&ensemble, &arguments);
+    if (status != STATUS_OK)
+        return (int)status;
+    status = analyse(&ensemble, arguments.values[OPTION_OBSERVABLE], stau);
+    ensemble_free(&ensemble);
+    return (int)status;
+}

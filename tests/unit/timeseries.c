@@ -1,0 +1,69 @@
+/* Made-up runs whose measurements are an AR(1) series of known tau, taken four times in a sweep. */
+#include <gsl/gsl_randist.h>
+
+#include "pipeline/stats/autocorrelation.h"
+#include "pipeline/stats/gamma.h"
+#include "tests/unit/check.h"
+
+enum { CHAINS = 2, RATE = 4, CAPACITY = 4096 };
+
+static const double TAU = 6, MEAN = 1000;
+
+/* The density is the same series, but far off in the first quarter of each chain. */
+static Replica make_run(gsl_rng *random, int64_t measurements)
+{
+    Replica run = {.name = "run"};
+    run.results.plan = (Plan){.sweeps = CHAINS * measurements / RATE,
+                              .blocks = 4 * CHAINS,
+                              .chains = CHAINS,
+                              .measurements = RATE};
+    run.results.series = calloc(CHAINS, sizeof(Series));
+    CHECK(run.results.series != NULL);
+    const double memory = (2 * TAU - 1) / (2 * TAU + 1);
+    for (Series *chain = run.results.series; chain < run.results.series + CHAINS; chain++) {
+        *chain = (Series){.stride = 1, .bins = calloc(CAPACITY, sizeof(SeriesBin))};
+        double x = gsl_ran_ugaussian(random);
+        for (int64_t i = 0; i < measurements; i++) {
+            x = memory * x + sqrt(1 - memory * memory) * gsl_ran_ugaussian(random);
+            const double values[SERIES_OBSERVABLES] = {MEAN + x, x + (4 * i < measurements), 0.1};
+            series_add(chain, CAPACITY, gsl_rng_uniform(random) < 0.5 ? 1e-3 : 3e-3, values);
+        }
+    }
+    return run;
+}
+
+static Autocorrelation measure(const Ensemble *ensemble, SeriesObservable observable)
+{
+    TimeSeries series = timeseries_create(ensemble, observable);
+    const Autocorrelation result = autocorrelation_measure(&series, GAMMA_DEFAULT_STAU);
+    timeseries_free(&series);
+    return result;
+}
+
+int main(void)
+{
+    gsl_rng *random = gsl_rng_alloc(gsl_rng_taus2);
+    Replica runs[] = {make_run(random, 200002), make_run(random, 30002)};
+    CHECK(runs[0].results.series->stride > runs[1].results.series->stride);
+    Ensemble ensemble = {.is_runs = true, .count = 2, .replicas = runs};
+
+    /* Independent weights add half their relative variance, which is 1/4, to tau. */
+    const Autocorrelation energy = measure(&ensemble, SERIES_ENERGY);
+    CHECK_CLOSE(energy.tau, (TAU + 0.125) / RATE, 4.5 * energy.tau_error);
+    CHECK(energy.tau_error < 0.06 * energy.tau);
+    CHECK_CLOSE(energy.mean, MEAN, 4.5 * energy.error);
+    CHECK_CLOSE(energy.error / sqrt(2 * (TAU + 0.125) / 460008), 1, 0.1);
+    CHECK(measure(&ensemble, SERIES_R2).faults[TAU_CONSTANT]);
+
+    CHECK(measure(&ensemble, SERIES_DENSITY).mean > 0.2);
+    ensemble.skip = 1;
+    const Autocorrelation density = measure(&ensemble, SERIES_DENSITY);
+    CHECK_CLOSE(density.mean, 0, 4.5 * density.error);
+    CHECK_CLOSE(density.tau, (TAU + 0.125) / RATE, 4.5 * density.tau_error);
+    CHECK(density.tau_error < 0.07 * density.tau);
+
+    results_free(&runs[0].results);
+    results_free(&runs[1].results);
+    gsl_rng_free(random);
+    return 0;
+}
