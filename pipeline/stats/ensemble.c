@@ -19,7 +19,8 @@ static Status compare_runs(const Replica *earlier, const Replica *later, Accept 
     if (accept == ACCEPT_ANY_SOURCE)
         second.model.source = first->model.source;
     KeyDifference difference;
-    if (spec_differs(first, &second, KEYS_METHOD, &difference))
+    if (spec_differs(first, &second, accept == ACCEPT_ANY_SOURCE ? KEYS_PHYSICS : KEYS_METHOD,
+                     &difference))
         return bad_input("%s: not a replica of %s: %s is %s here and %s there", later->name,
                          earlier->name, difference.key, difference.second, difference.first);
     if (same_source && first->seed == second.seed)
@@ -148,14 +149,17 @@ static void describe_runs(const Ensemble *ensemble)
 {
     const Plan *plan = ensemble_plan(ensemble);
     const Model *model = &plan->model;
-    bool one_source = true;
-    for (size_t i = 0; i < ensemble->count; i++)
+    bool one_source = true, one_algorithm = true;
+    for (size_t i = 0; i < ensemble->count; i++) {
         one_source &= ensemble->replicas[i].results.plan.model.source == model->source;
+        one_algorithm &= ensemble->replicas[i].results.plan.algorithm == plan->algorithm;
+    }
     table_note("physics: d=%d ns=%d nt=%d kappa=%s lambda=%s mu=%s%s%s", model->d, model->ns,
                model->nt, real_text(model->kappa).text, real_text(model->lambda).text,
                real_text(model->mu).text, one_source ? " source=" : "",
                one_source ? real_text(model->source).text : "");
-    table_note("method: algorithm=%s%s%s%s", algorithm_names[plan->algorithm],
+    table_note("method: algorithm=%s%s%s%s",
+               one_algorithm ? algorithm_names[plan->algorithm] : "both",
                plan->spatial ? " spatial=yes" : "", plan->sum_q ? " sum_q=yes" : "",
                plan->flatten ? " flatten=yes" : "");
     for (size_t i = 0; i < ensemble->count; i++) {

@@ -25,7 +25,7 @@ typedef struct {
 /* Reads the operands, of a program whose options start with SAMPLE_OPTIONS. */
 Status ensemble_read(Ensemble *ensemble, const Arguments *arguments);
 
-/* Reads operands that must be run files, and that may differ in their source, for reweighting. It
+/* Reads operands that must be run files, and that may differ in source and method, to reweight. It
  * uses no options. */
 Status ensemble_read_sources(Ensemble *ensemble, const Arguments *arguments);
 

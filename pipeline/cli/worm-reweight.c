@@ -1,0 +1,91 @@
+#include <stdlib.h>
+
+#include "pipeline/base/memory.h"
+#include "pipeline/base/table.h"
+#include "pipeline/io/grid.h"
+#include "pipeline/stats/ensemble.h"
+#include "pipeline/stats/reweight.h"
+
+enum { OPTION_SOURCE };
+
+static const Program program = {
+    .name = "worm-reweight",
+    .summary = "The condensate and the susceptibility between the sources that were simulated.",
+    .usage = "RUN.h5... --source FROM:TO:POINTS",
+    .description =
+        "Combines the runs' histograms of the monomer number by multi-histogram reweighting, with "
+        "jackknife errors. The runs may differ in source, seed, algorithm and statistics. Each "
+        "needs source > 0 and sum_q = no.\n\n"
+        "The status of a row is ok, or says why not. Rows with too_short or runs_disagree have "
+        "errors that may be too small. Rows with no_overlap, too_few_monomers or not_converged "
+        "have "
+        "no values: add a run near that source, or more sweeps.",
+    .example = "worm-reweight weak.h5 middle.h5 strong.h5 --source 1e-4:1e-2:41",
+    .options =
+        {[OPTION_SOURCE] = {"source", "FROM:TO:POINTS",
+                            "the sources to reweight to, evenly spaced in the logarithm; or one "
+                            "source",
+                            0}},
+};
+
+static void print_points(const ReweightPoint *points, size_t count)
+{
+    Table table = table_begin(
+        "source condensate condensate_error susceptibility susceptibility_error status");
+    size_t uncovered = 0;
+    for (const ReweightPoint *point = points; point < points + count; point++) {
+        table_real(&table, point->source);
+        for (size_t quantity = 0; quantity < REWEIGHT_QUANTITIES; quantity++) {
+            table_real(&table, point->value[quantity]);
+            table_real(&table, point->error[quantity]);
+        }
+        table_text(&table, reweight_status_names[point->status]);
+        uncovered += point->status >= REWEIGHT_TOO_FEW_MONOMERS;
+    }
+    if (uncovered > 0)
+        warning("the runs do not cover %zu of the %zu sources; see the status column", uncovered,
+                count);
+}
+
+static Status print_reweighted(const Ensemble *ensemble, const MonomerRun *runs,
+                               const Grid *sources)
+{
+    ReweightPoint *points = memory_allocate(sources->points, sizeof *points);
+    for (size_t i = 0; i < sources->points; i++)
+        points[i].source = grid_point(sources, i);
+    reweight(runs, ensemble->count, points, sources->points);
+
+    table_title(program.name);
+    ensemble_describe(ensemble);
+    for (const MonomerRun *run = runs; run < runs + ensemble->count; run++)
+        table_note("histogram: source=%s algorithm=%s mean_pairs=%.4g independent_samples=%.3g",
+                   real_text(run->plan.model.source).text, algorithm_names[run->plan.algorithm],
+                   run->mean, run->samples);
+    print_points(points, sources->points);
+    free(points);
+    return table_end();
+}
+
+int main(int argc, char **argv)
+{
+    const Arguments arguments = arguments_parse(&program, argc, argv);
+    const Grid sources = grid_option(&arguments, OPTION_SOURCE);
+    if (sources.points == 0)
+        arguments_reject(&arguments, "needs --source FROM:TO:POINTS");
+    Ensemble ensemble;
+    Status status = ensemble_read_sources(&ensemble, &arguments);
+    if (status != STATUS_OK)
+        return (int)status;
+
+    MonomerRun *runs = memory_allocate(ensemble.count, sizeof *runs);
+    for (size_t i = 0; i < ensemble.count && status == STATUS_OK; i++)
+        status =
+            monomers_prepare(ensemble.replicas[i].name, &ensemble.replicas[i].results, &runs[i]);
+    if (status == STATUS_OK)
+        status = print_reweighted(&ensemble, runs, &sources);
+    for (size_t i = 0; i < ensemble.count; i++)
+        monomers_free(&runs[i]);
+    free(runs);
+    ensemble_free(&ensemble);
+    return (int)status;
+}

@@ -1,0 +1,187 @@
+/* Reweighting on made-up runs of a perfectly ordered field, whose P(M) goes as (z/2)^(2M) / M!^2
+ * with z = source * V. Its condensate and susceptibility are those of bessel.h. */
+#include "pipeline/stats/reweight.h"
+
+#include <string.h>
+
+#include <gsl/gsl_errno.h>
+#include <gsl/gsl_rng.h>
+
+#include "pipeline/stats/bessel.h"
+#include "tests/unit/check.h"
+
+enum { VOLUME = 16384, BLOCKS = 64, MAX_RUNS = 16, POINTS = 41, SEEDS = 40 };
+
+typedef struct {
+    double z;
+    int steps;    /* in a block */
+    double scale; /* of the weights */
+} Recipe;
+
+static const Recipe END = {.z = 0};
+
+/* A birth-and-death chain in M. Like the lifted worm, it has weights, and hurries through M = 0. */
+static MonomerRun make_run(gsl_rng *random, Recipe recipe)
+{
+    Histogram blocks[BLOCKS] = {0};
+    const Results results = {
+        .plan = {.model = {.d = 1, .ns = 1, .nt = VOLUME, .source = recipe.z / VOLUME},
+                 .blocks = BLOCKS},
+        .monomers = blocks};
+    const double birth = recipe.z * recipe.z / 4;
+    int32_t pairs = (int32_t)(recipe.z / 2);
+    for (int step = -10000; step < BLOCKS * recipe.steps; step++) {
+        const double death = (double)pairs * pairs, rate = birth + death + recipe.z;
+        if (step >= 0)
+            CHECK(histogram_add(&blocks[step / recipe.steps], pairs, recipe.scale / rate));
+        const double choice = gsl_rng_uniform(random) * rate;
+        pairs += (choice < birth) - (choice > rate - death);
+    }
+    MonomerRun run;
+    CHECK(monomers_prepare("run", &results, &run) == STATUS_OK);
+    for (int block = 0; block < BLOCKS; block++)
+        free(blocks[block].weights);
+    return run;
+}
+
+static void reweight_and_free(MonomerRun *runs, size_t count, ReweightPoint *points,
+                              size_t point_count)
+{
+    reweight(runs, count, points, point_count);
+    for (size_t run = 0; run < count; run++)
+        monomers_free(&runs[run]);
+}
+
+/* The list of recipes closes with END. */
+static void reweight_recipes(unsigned long seed, const Recipe *recipes, ReweightPoint *points,
+                             size_t point_count)
+{
+    gsl_rng *random = gsl_rng_alloc(gsl_rng_taus2);
+    gsl_rng_set(random, seed);
+    MonomerRun runs[MAX_RUNS];
+    size_t count = 0;
+    for (; recipes[count].z > 0; count++)
+        runs[count] = make_run(random, recipes[count]);
+    reweight_and_free(runs, count, points, point_count);
+    gsl_rng_free(random);
+}
+
+static ReweightPoint at(double z)
+{
+    return (ReweightPoint){.source = z / VOLUME};
+}
+
+static double pull(const ReweightPoint *point, ReweightQuantity quantity)
+{
+    const double z = point->source * VOLUME;
+    const double exact = quantity == REWEIGHT_CONDENSATE ? bessel_ratio(z) : bessel_slope(z);
+    return (point->value[quantity] - exact) / point->error[quantity];
+}
+
+/* Every point that is called ok counts, out to the last one, far beyond the runs. */
+static void check_honest(const Recipe *recipes, double from, double to, int fewest_covered)
+{
+    double squares[REWEIGHT_QUANTITIES] = {0};
+    int covered = 0;
+    for (unsigned long seed = 1; seed <= SEEDS; seed++) {
+        ReweightPoint points[POINTS];
+        for (int i = 0; i < POINTS; i++)
+            points[i] = at(from * pow(to / from, i / (POINTS - 1.0)));
+        reweight_recipes(seed, recipes, points, POINTS);
+        CHECK(points[POINTS - 1].status == REWEIGHT_NO_OVERLAP);
+        for (int i = 0; i < POINTS; i++) {
+            covered += points[i].status == REWEIGHT_OK;
+            for (int k = 0; k < REWEIGHT_QUANTITIES && points[i].status == REWEIGHT_OK; k++) {
+                CHECK(fabs(pull(&points[i], k)) < 5);
+                squares[k] += pow(pull(&points[i], k), 2);
+            }
+        }
+    }
+    printf("%.1f points covered, rms pulls %.3f and %.3f\n", (double)covered / SEEDS,
+           sqrt(squares[0] / covered), sqrt(squares[1] / covered));
+    CHECK(covered >= fewest_covered * SEEDS);
+    for (int k = 0; k < REWEIGHT_QUANTITIES; k++)
+        CHECK(sqrt(squares[k] / covered) > 0.8 && sqrt(squares[k] / covered) < 1.25);
+}
+
+static void test_honest(void)
+{
+    check_honest((Recipe[]){{0.15, 300, 1}, {1.5, 300, 1}, {5, 300, 1}, {15, 300, 1}, END}, 0.1,
+                 100, 28);
+    check_honest((Recipe[]){{50, 1500, 1}, {80, 1500, 1}, END}, 30, 150, 12);
+}
+
+static void test_gap(void)
+{
+    const Recipe low[] = {{1, 500, 1}, {3, 500, 1}, END};
+    const Recipe both[] = {{1, 500, 1}, {3, 500, 1}, {1500, 20000, 1}, {1620, 20000, 1}, END};
+    ReweightPoint alone = at(2), points[] = {at(2), at(100), at(1570), at(1e-9), at(1e9)};
+    reweight_recipes(1, low, &alone, 1);
+    reweight_recipes(1, both, points, 5);
+    CHECK(points[0].status == REWEIGHT_OK && points[0].value[0] == alone.value[0]);
+    CHECK(points[0].error[0] == alone.error[0]);
+    CHECK(points[1].status == REWEIGHT_NO_OVERLAP && isnan(points[1].value[0]));
+    CHECK(points[2].status == REWEIGHT_OK && fabs(pull(&points[2], 0)) < 4.5);
+    CHECK(points[2].error[0] < 0.003);
+    /* M = 0 and M = 1 settle every smaller source. */
+    CHECK(points[3].status == REWEIGHT_OK && fabs(pull(&points[3], 0)) < 4.5);
+    CHECK(points[4].status == REWEIGHT_NO_OVERLAP);
+}
+
+/* A short run with huge weights must not drown a long one. */
+static void test_power(void)
+{
+    ReweightPoint alone = at(5), plain = at(5), scaled = at(5);
+    reweight_recipes(1, (Recipe[]){{5, 5000, 1}, END}, &alone, 1);
+    reweight_recipes(1, (Recipe[]){{5, 5000, 1}, {6, 20, 1}, END}, &plain, 1);
+    reweight_recipes(1, (Recipe[]){{5, 5000, 1e-25}, {6, 20, 1e25}, END}, &scaled, 1);
+    CHECK_CLOSE(scaled.value[0], plain.value[0], 1e-9);
+    CHECK_CLOSE(scaled.error[0], alone.error[0], 0.05 * alone.error[0]);
+}
+
+/* All the weight is at M = 0 and M = 1, which say nothing about a source that needs M = 2. */
+static void test_tiny(void)
+{
+    ReweightPoint points[] = {at(1e-4), at(1)};
+    reweight_recipes(1, (Recipe[]){{0.01, 500, 1}, END}, points, 2);
+    CHECK(points[0].status == REWEIGHT_OK && fabs(pull(&points[0], 0)) < 4.5);
+    CHECK(points[0].error[0] < 0.2 * points[0].value[0]);
+    CHECK(points[1].status == REWEIGHT_NO_OVERLAP);
+}
+
+static void test_untrusted(void)
+{
+    ReweightPoint stuck = at(1500);
+    reweight_recipes(1, (Recipe[]){{1500, 5, 1}, END}, &stuck, 1);
+    CHECK(stuck.status != REWEIGHT_OK);
+
+    gsl_rng *random = gsl_rng_alloc(gsl_rng_taus2);
+    MonomerRun runs[] = {make_run(random, (Recipe){5, 500, 1}),
+                         make_run(random, (Recipe){6, 500, 1})};
+    runs[1].plan.model.source *= 1.2;
+    ReweightPoint between = at(6);
+    reweight_and_free(runs, 2, &between, 1);
+    CHECK(between.status == REWEIGHT_RUNS_DISAGREE);
+    gsl_rng_free(random);
+}
+
+int main(int argc, char **argv)
+{
+    gsl_set_error_handler_off();
+    const struct {
+        const char *name;
+        void (*run)(void);
+    } tests[] = {{"honest", test_honest},
+                 {"gap", test_gap},
+                 {"power", test_power},
+                 {"tiny", test_tiny},
+                 {"untrusted", test_untrusted}};
+    CHECK(argc == 2);
+    for (size_t i = 0; i < sizeof tests / sizeof *tests; i++) {
+        if (strcmp(argv[1], tests[i].name) == 0) {
+            tests[i].run();
+            return 0;
+        }
+    }
+    return 1;
+}
