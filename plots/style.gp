@@ -41,6 +41,6 @@ set linetype cycle 6
 set border linewidth 0.8
 set tics scale 0.7, 0.35
 set errorbars small
-set pointintervalbox 0
+set pointintervalbox 0.01
 set minussign
 set key reverse Left samplen 1.5 spacing 1.15

@@ -1,0 +1,54 @@
+# For programs that relate several tables. It follows table.awk and keeps every table, under the name
+# of its file, for the program's END rule to query. A row is known by a handle that select() gives.
+
+is_header { table_now = file_stem(); header_of[table_now] = $0 }
+
+is_row {
+    row_now = table_now SUBSEP (++size_of[table_now])
+    line_of[row_now] = $0
+    for (column_now in column_at)
+        cell_of[row_now, column_now] = $column_at[column_now]
+}
+
+function at(row, name) {
+    return (row, name) in cell_of ? cell_of[row, name] : "NA"
+}
+
+function meets(row, where,    words, count, i) {
+    count = split(where, words, " ")
+    for (i = 1; i <= count; i++)
+        if (!accepts(words[i], at(row, subject(words[i]))))
+            return 0
+    return 1
+}
+
+# Puts the rows that meet the conditions in rows[1], rows[2]..., and returns their number.
+function select(table, where, rows,    i, count) {
+    split("", rows)
+    for (i = 1; i <= size_of[table]; i++)
+        if (meets(table SUBSEP i, where))
+            rows[++count] = table SUBSEP i
+    return count + 0
+}
+
+# The first such row. If there is none, every cell of the result is NA.
+function first(table, where,    rows) {
+    return select(table, where, rows) ? rows[1] : ""
+}
+
+# Of those rows, the one with the largest cell in a column, or the smallest if `sign` is -1.
+function extreme(table, where, name, sign,    rows, count, i, best) {
+    count = select(table, where, rows)
+    for (i = 1; i <= count; i++)
+        if (best == "" || sign * at(rows[i], name) > sign * at(best, name))
+            best = rows[i]
+    return best
+}
+
+# The conditions for being like a row in some columns.
+function like(row, names,    words, count, i, where) {
+    count = split(names, words, " ")
+    for (i = 1; i <= count; i++)
+        where = where " " words[i] "=" at(row, words[i])
+    return where " "
+}

@@ -1,0 +1,114 @@
+# Fills in the page `template` from the table of claims. In it, a line that starts with @ stands for
+# the function of that name below. `figures` lists each figure as IMAGE:TABLES:SPECS, with
+# semicolons between figures.
+
+function escaped(text) {
+    gsub(/&/, "\\&amp;", text)
+    gsub(/</, "\\&lt;", text)
+    gsub(/>/, "\\&gt;", text)
+    gsub(/"/, "\\&quot;", text)
+    return text
+}
+
+function element(tag, class, inner) {
+    return "<" tag (class ? " class=\"" class "\"" : "") ">" inner "</" tag ">"
+}
+
+function link(address, text) {
+    return "<a href=\"" escaped(address) "\">" escaped(text) "</a>"
+}
+
+function badge(verdict, text,    class) {
+    class = verdict
+    gsub(/ /, "-", class)
+    return element("span", "verdict " escaped(class), escaped(text))
+}
+
+# A value with two digits of its error.
+function measured(value, error,    digits) {
+    if (value == "NA")
+        return "no value"
+    if (error == "NA" || error == 0)
+        return sprintf("%.3g", value)
+    digits = error >= 10 ? 0 : int(2 - log(error) / log(10))
+    value = sprintf("%." digits "f ± %." digits "f", value, error)
+    sub(/^-/, "−", value)
+    return value
+}
+
+function style(    line) {
+    while ((getline line <stylesheet) > 0)
+        print line
+}
+
+function provenance() {
+    print element("p", "small", escaped(version ", PRESET=" preset))
+    if (preset == "quick")
+        print element("p", "notice", "This is the quick preset: it has little statistics, and " \
+            "most of its lattices are smaller than the paper’s. Its verdicts are about those " \
+            "lattices. The default preset tests the paper.")
+}
+
+function tally(    verdicts, rows, count, i, text) {
+    split("holds,does not hold,too noisy to tell", verdicts, ",")
+    for (i = 1; i in verdicts; i++) {
+        count = select("claims", "", rows)
+        text = text " " badge(verdicts[i], verdicts[i] ": " with_verdict[verdicts[i]] + 0 " of " count)
+    }
+    print element("p", "", text)
+}
+
+function claims(    rows, count, i, row) {
+    print "<table>\n<thead><tr><th>The paper says</th><th>We find</th><th>Verdict</th></tr></thead>"
+    count = select("claims", "", rows)
+    for (i = 1; i <= count; i++) {
+        row = rows[i]
+        print element("tr", "", \
+            element("td", "", escaped(at(row, "statement")) element("span", "small", \
+                link(sprintf("#fig%02d", at(row, "figure")), "Fig. " at(row, "figure")) " · " \
+                escaped(at(row, "algorithm")))) \
+            element("td", "", element("span", "number", measured(at(row, "value"), at(row, "error"))) \
+                " " escaped(at(row, "quantity")) \
+                element("span", "small", "Criterion: " escaped(at(row, "criterion")) ". " \
+                    (at(row, "remark") == "NA" ? "" : escaped(at(row, "remark"))))) \
+            element("td", "", badge(at(row, "verdict"), at(row, "verdict"))))
+    }
+    print "</table>"
+}
+
+function figure(number, title,    list, count, i) {
+    count = split(figures, list, "; *")
+    for (i = 1; i <= count; i++)
+        if (index(list[i], number "-") == 1)
+            split(list[i], files, ":")
+    printf "<figure id=\"%s\">\n<img src=\"figures/%s.png\" alt=\"%s\">\n", number, files[1], title
+    printf "<figcaption><b>Fig. %d. %s</b>\n", substr(number, 4), title
+}
+
+function end(    names, count, i, text) {
+    text = link("figures/" files[1] ".pdf", "PDF")
+    count = split(files[2], names, " ")
+    for (i = 1; i <= count; i++)
+        text = text (i == 1 ? " · Tables: " : ", ") link("tables/" names[i] ".tsv", substr(names[i], 7))
+    count = split(files[3], names, " ")
+    for (i = 1; i <= count; i++)
+        text = text (i == 1 ? " · Specs: " : ", ") link("specs/" names[i] ".run", names[i]) \
+            " (" link("specs/" names[i] ".tsv", "as run") ")"
+    print element("span", "files", text) "\n</figcaption>\n</figure>"
+}
+
+is_note && NR == 1 { version = $0; sub(/^[^,]*, /, "", version) }
+is_row { with_verdict[cell("verdict")]++ }
+
+END {
+    while ((getline line <template) > 0) {
+        split(line, words, " ")
+        if (line == "@style") style()
+        else if (line == "@provenance") provenance()
+        else if (line == "@tally") tally()
+        else if (line == "@claims") claims()
+        else if (words[1] == "@figure") figure(words[2], substr(line, length("@figure figNN ") + 1))
+        else if (line == "@end") end()
+        else print line
+    }
+}

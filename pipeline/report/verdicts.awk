@@ -1,0 +1,60 @@
+# What claims.awk needs besides query.awk: averages, and the one rule that gives a verdict.
+
+function abs(x) { return x < 0 ? -x : x }
+
+# An average starts with begin_average(), and takes independent terms from add().
+function begin_average() { terms = sum = sum_squares = sum_variances = 0 }
+
+function add(term, term_error) {
+    terms++
+    sum += term
+    sum_squares += term ^ 2
+    sum_variances += term_error ^ 2
+}
+
+# Sets `value` and `error`. The error is the terms' own or that of their scatter, whichever is larger.
+function average(    scatter) {
+    value = error = "NA"
+    if (terms == 0 || (terms == 1 && sum_variances == 0))
+        return
+    value = sum / terms
+    scatter = terms > 1 ? abs(sum_squares - terms * value ^ 2) / (terms - 1) / terms : 0
+    error = sqrt(scatter > sum_variances / terms ^ 2 ? scatter : sum_variances / terms ^ 2)
+}
+
+# Adds the logarithm of a/b, over `span`, for two rows that are precise enough to have a logarithm.
+function add_log_ratio(a, b, name, error_name, span) {
+    if (meets(a, name ">" 2 * at(a, error_name)) && meets(b, name ">" 2 * at(b, error_name)))
+        add(log(at(a, name) / at(b, name)) / span,
+            sqrt((at(a, error_name) / at(a, name)) ^ 2 + (at(b, error_name) / at(b, name)) ^ 2) / span)
+}
+
+# As average(), where the terms are logarithms.
+function geometric_average() {
+    average()
+    if (value != "NA") {
+        value = exp(value)
+        error *= value
+    }
+}
+
+function claim(claim_id, claim_figure, claim_algorithm, statement) {
+    printf "%s\t%d\t%s\t%s\t", claim_id, claim_figure, claim_algorithm, statement
+}
+
+function conclude(quantity, criterion, verdict, remark) {
+    print quantity, value, error, criterion, verdict, remark == "" ? "NA" : remark
+}
+
+# Ends a claim: is `value` between low and high, give or take two errors? "" is no upper bound.
+function judge(quantity, low, high, remark,    verdict) {
+    if (value == "NA")
+        verdict = "too noisy to tell"
+    else if (value - 2 * error >= low && (high == "" || value + 2 * error <= high))
+        verdict = "holds"
+    else if (value + 2 * error < low || (high != "" && value - 2 * error > high))
+        verdict = "does not hold"
+    else
+        verdict = "too noisy to tell"
+    conclude(quantity, high == "" ? "at least " low : "from " low " to " high, verdict, remark)
+}

@@ -1,0 +1,26 @@
+# Fig. 4: the mean length of a worm over the volume, for both algorithms.
+
+call 'style.gp' 7 3
+load 'tables.gp'
+
+table = 'fig04-lengths'
+extents = cells(table, '', 'nt')
+per_site(name) = column(name) / (column('ns') ** (column('d') - 1) * column('nt'))
+
+set multiplot layout 1, 2 margins 0.09, 0.985, 0.15, 0.89 spacing 0.1 title heading(table)
+set logscale y
+set format y '10^{%T}'
+set offsets 0.03, 0.03, 0, 0
+set autoscale xfix
+set xlabel MU
+set ylabel 'worm length / ' . it('V')
+set key bottom right
+
+do for [algorithm in 'metropolis lifted'] {
+    set label 1 algorithm_name(algorithm) at graph 0.04, 0.93
+    plot for [i = 1:words(extents)] rows(table, 'algorithm=' . algorithm . ' nt=' . word(extents, i)) \
+        using 'mu':(per_site('value')):(per_site('error')) \
+        with yerrorlines linetype i title NT . ' = ' . word(extents, i)
+    unset key
+}
+unset multiplot

@@ -1,0 +1,37 @@
+# Fig. 10: the radial mass against the start of the fit, with the improved estimator's average.
+
+call 'style.gp' 7 4.8
+load 'tables.gp'
+
+scan = 'fig10-masses'
+averages = 'fig10-averages'
+mus = cells(scan, '', 'mu')
+
+set multiplot layout 2, 2 margins 0.09, 0.985, 0.09, 0.93 spacing 0.085, 0.07 title heading(scan)
+set xrange [0:cells(scan, '', 'nt') / 3]
+set key bottom left
+
+do for [i = 1:words(mus)] {
+    where = 'mu=' . word(mus, i)
+    improved = where . ' estimator=improved'
+    shown = ' status=ok,poor_fit,noisy error>0'
+    has_mass = cells(averages, improved, 'status') eq 'ok'
+    unset object 1
+    set autoscale y
+    set label 1 MU . ' = ' . word(mus, i) at graph 0.96, 0.91 right front
+    if (has_mass) {
+        mass = cells(averages, improved, 'mass') + 0
+        error = cells(averages, improved, 'error') + 0
+        set object 1 rectangle from graph 0, first mass - error to graph 1, first mass + error behind \
+            fillcolor rgb red fillstyle solid 0.25 noborder
+        set label 1 MU . ' = ' . word(mus, i) . ',   ' . it('m') . ' = ' . measured(mass, error)
+        set yrange [0.7 * mass : 1.3 * mass]
+    }
+    set xlabel (i > 2 ? it('t') . '_{min}' : '')
+    set ylabel (i % 2 ? 'radial mass ' . it('m') : '')
+    plot rows(scan, where . ' estimator=naive' . shown) using (column('tmin') + 0.15):'mass':'error' \
+            with yerrorbars linestyle NAIVE title (i == 1 ? 'naive' : ''), \
+        rows(scan, improved . shown) using (column('tmin') - 0.15):'mass':'error' \
+            with yerrorbars linestyle IMPROVED title (i == 1 ? 'improved' : '')
+}
+unset multiplot
