@@ -1,0 +1,96 @@
+#!/usr/bin/env bats
+# The run file: what it holds, how damage is met, and the files of earlier releases.
+
+load common
+load runs
+
+FIXTURES=$ROOT/tests/fixtures
+
+small_run() {
+    worm-sim d=2 ns=2 nt=3 kappa=0.25 lambda=7.5 mu=0.65 source=0.1 seed=77 thermalize=10 \
+        sweeps=16 blocks=4 chains=2 -o run.h5
+}
+
+@test "every key, sum, histogram and series comes back as it was written" {
+    runfile round-trip run.h5
+}
+
+@test "h5dump explains a run file" {
+    small_run
+    [ "$(attribute run.h5 format_version) $(attribute run.h5 seed)" = "1 77" ]
+    [[ $(worm-sim --version) == *" $(attribute run.h5 program_version)"* ]]
+    stored_spec run.h5 >stored.run
+    [ "$(wc -l <stored.run)" -ge 18 ]
+    h5dump -A run.h5 >layout
+    tr -d '"' <layout |
+        awk '$1 == "ATTRIBUTE" { key = $2 } $1 == "(0):" { print key, "=", $2 }' >keys
+    run -1 grep -vxFf keys stored.run
+    [ "$(grep -c DATASET layout)" = "$(grep -c 'ATTRIBUTE "meaning"' layout)" ]
+    [ "$(numbers run.h5 /series/measurements | wc -l)" = 2 ]
+
+    worm-sim stored.run -o again.h5
+    cmp run.h5 again.h5
+}
+
+@test "cksum verifies the seal" {
+    small_run
+    [ "$(head -n 3 run.h5 | tail -n 1)" = "cksum $(tail -c +513 run.h5 | cksum)" ]
+}
+
+@test "any changed byte, and any truncation, is refused in one line" {
+    small_run
+    size=$(wc -c <run.h5)
+    tries=$(runfile damage run.h5 2>messages)
+    [ "$tries" -gt "$size" ]
+    [ "$(wc -l <messages)" = "$tries" ]
+    run ! grep -vE '^run.h5: (damaged|truncated|format version|not a.*empty)' messages
+}
+
+@test "the tools name what is wrong with a run file" {
+    small_run
+    head -c 9000 run.h5 >cut.h5
+    cp run.h5 changed.h5
+    change_byte changed.h5 9000
+    h5mkgrp foreign.h5 /sums
+    sed '2s/format 1/format 2/' run.h5 >later.h5
+    runfile copy run.h5 unsettled.h5 automatic
+    cp "$FIXTURES/format-1/unfinished-lifted.h5.checkpoint" unfinished.h5
+    for tool in worm-jack worm-mass worm-tau; do
+        refused "cut.h5: truncated*" at_once $tool cut.h5
+        refused "changed.h5: damaged*" at_once $tool changed.h5
+        refused "foreign.h5: not a run file: it is HDF5, but*" at_once $tool foreign.h5
+        refused "later.h5: format version 2 needs a later release*" at_once $tool later.h5
+        refused "unsettled.h5: not a valid run file: thermalize*" at_once $tool unsettled.h5
+        refused "unfinished.h5: the checkpoint of an unfinished run*" at_once $tool unfinished.h5
+    done
+}
+
+@test "run files and checkpoints of format version 1 open whole" {
+    for file in "$FIXTURES"/format-1/{,unfinished-}{lifted,metropolis}.h5*; do
+        runfile copy "$file" copy.h5
+        diff <(h5dump -m %.17g "$file" | sed '1d; /"program_version"/,/(0)/d') \
+            <(h5dump -m %.17g copy.h5 | sed '1d; /"program_version"/,/(0)/d')
+        rm copy.h5
+    done
+}
+
+@test "checkpoints of format version 1 resume" {
+    for algorithm in lifted metropolis; do
+        cp "$FIXTURES/format-1/unfinished-$algorithm.h5.checkpoint" $algorithm.h5.checkpoint
+        stored_spec $algorithm.h5.checkpoint >stored.run
+        run -0 worm-sim stored.run -o $algorithm.h5
+        [[ $output == *"resuming at"* ]]
+        [ "$(attribute $algorithm.h5 finished)" = yes ]
+    done
+}
+
+@test "run files of format version 1 extend, and keep their measurements" {
+    for algorithm in lifted metropolis; do
+        old=$FIXTURES/format-1/$algorithm.h5
+        cp "$old" run.h5
+        stored_spec run.h5 >stored.run
+        worm-sim stored.run sweeps=80 -o run.h5 --extend
+        [ "$(attribute run.h5 blocks)" = 8 ]
+        [ "$(numbers run.h5 /series/weight -c 3)" = "$(numbers "$old" /series/weight -c 3)" ]
+    done
+}

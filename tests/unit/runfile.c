@@ -1,0 +1,142 @@
+/* Usage: runfile round-trip FILE | damage FILE | copy FROM TO [FAULT] */
+#include <fcntl.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "pipeline/io/output.h"
+#include "pipeline/io/runfile.h"
+#include "pipeline/io/spec.h"
+#include "tests/unit/check.h"
+
+static void store(const char *path, const Run *run)
+{
+    char *bytes = NULL;
+    size_t size = 0;
+    CHECK(runfile_encode(path, run, &bytes, &size) == STATUS_OK);
+    CHECK(output_write(path, bytes, size, OUTPUT_NEW) == STATUS_OK);
+    free(bytes);
+}
+
+static Plan unusual_plan(void)
+{
+    Spec *spec = NULL;
+    Plan plan;
+    CHECK(spec_parse(&spec, "plan",
+                     "d=3\nns=2\nnt=5\nkappa=0.1\nlambda=inf\nmu=-0.3\nsource=1e-7\n"
+                     "algorithm=metropolis\nspatial=yes\nsum_q=yes\nflatten=yes\n"
+                     "seed=18446744073709551615\nsweeps=5e9\nthermalize=7\nblocks=9\nchains=3\n"
+                     "measurements=4\nstart_winding=-2\n") == STATUS_OK);
+    CHECK(spec_single_plan(spec, &plan) == STATUS_OK);
+    spec_free(spec);
+    return plan;
+}
+
+/* No two numbers alike; histograms and series that are empty, short, and merged. */
+static void fill(Results *results)
+{
+    const Plan *plan = &results->plan;
+    for (size_t i = 0; i < plan->blocks * sums_width(plan); i++)
+        results->sums[i] = sin((double)i);
+    for (int32_t block = 0; block < plan->blocks; block++)
+        for (int32_t i = 0; i < block % 4; i++)
+            CHECK(histogram_add(&results->monomers[block], block + 2 * i, cos(block + 0.1 * i)));
+    const int64_t capacity = series_capacity(plan), lengths[] = {5, 0, 2 * capacity + 1};
+    for (int32_t chain = 0; chain < plan->chains; chain++)
+        for (int32_t i = 0; i < lengths[chain % 3]; i++)
+            series_add(&results->series[chain], capacity, 1.0 + i,
+                       (double[SERIES_OBSERVABLES]){sin(i), cos(i), chain, 0.5 * i});
+}
+
+static bool same_bytes(const void *first, const void *second, size_t size)
+{
+    return size == 0 || memcmp(first, second, size) == 0;
+}
+
+static void check_same(const Results *first, const Results *second)
+{
+    const Plan *plan = &first->plan;
+    KeyDifference difference;
+    CHECK(!spec_differs(plan, &second->plan, KEYS_ALL, &difference));
+    CHECK(same_bytes(first->sums, second->sums, plan->blocks * sums_width(plan) * sizeof(double)));
+    for (int32_t block = 0; block < plan->blocks; block++) {
+        const Histogram *one = &first->monomers[block], *other = &second->monomers[block];
+        CHECK(one->first == other->first && one->count == other->count);
+        CHECK(same_bytes(one->weights, other->weights, one->count * sizeof(double)));
+    }
+    for (int32_t chain = 0; chain < plan->chains; chain++) {
+        const Series *one = &first->series[chain], *other = &second->series[chain];
+        CHECK(one->measurements == other->measurements && one->stride == other->stride);
+        CHECK(same_bytes(one->bins, other->bins, series_capacity(plan) * sizeof(SeriesBin)));
+    }
+}
+
+static void round_trip(const char *path)
+{
+    const Plan plan = unusual_plan();
+    uint32_t state[] = {0, 1, UINT32_MAX};
+    Run run = {.fingerprint = UINT64_MAX - 1, .steps_done = 1LL << 40, state, 3}, loaded;
+    CHECK(results_create(&run.results, &plan));
+    fill(&run.results);
+    store(path, &run);
+    CHECK(runfile_load(path, &loaded) == STATUS_OK);
+    check_same(&run.results, &loaded.results);
+    CHECK(!loaded.finished && loaded.fingerprint == run.fingerprint);
+    CHECK(loaded.steps_done == run.steps_done && loaded.state_words == run.state_words);
+    CHECK(same_bytes(loaded.state, state, sizeof state));
+    run_free(&loaded);
+    results_free(&run.results);
+}
+
+/* Changes each byte in turn, then cuts the file at lengths down to 0. Prints the number of tries.
+ */
+static void damage(const char *path)
+{
+    Run run;
+    CHECK(runfile_load(path, &run) == STATUS_OK);
+    run_free(&run);
+    const int file = open(path, O_RDWR);
+    const off_t size = lseek(file, 0, SEEK_END);
+    int64_t tries = 0;
+    for (off_t place = 0; place < size; place++, tries++) {
+        uint8_t byte = 0;
+        CHECK(pread(file, &byte, 1, place) == 1);
+        const uint8_t changed = byte ^ (1 + place % 255);
+        CHECK(pwrite(file, &changed, 1, place) == 1);
+        CHECK(place > 1024 || runfile_recognize(path));
+        CHECK(runfile_load(path, &run) == STATUS_BAD_INPUT);
+        CHECK(pwrite(file, &byte, 1, place) == 1);
+    }
+    for (off_t length = size - 1; length >= 0; length -= length > 1024 ? 61 : 1, tries++) {
+        CHECK(ftruncate(file, length) == 0);
+        CHECK(runfile_load(path, &run) == STATUS_BAD_INPUT);
+    }
+    close(file);
+    printf("%lld\n", (long long)tries);
+}
+
+/* A fault goes in under a good seal, as if from another release. */
+static void copy(const char *from, const char *to, const char *fault)
+{
+    Run run;
+    CHECK(runfile_load(from, &run) == STATUS_OK);
+    if (strcmp(fault, "fingerprint") == 0)
+        run.fingerprint++;
+    if (strcmp(fault, "state") == 0)
+        run.state_words /= 2;
+    if (strcmp(fault, "automatic") == 0)
+        run.results.plan.thermalize = PLAN_AUTOMATIC;
+    store(to, &run);
+    run_free(&run);
+}
+
+int main(int argc, char **argv)
+{
+    CHECK(argc >= 3);
+    if (strcmp(argv[1], "round-trip") == 0)
+        round_trip(argv[2]);
+    else if (strcmp(argv[1], "damage") == 0)
+        damage(argv[2]);
+    else
+        copy(argv[2], argv[3], argc > 4 ? argv[4] : "");
+    return 0;
+}
