@@ -15,11 +15,10 @@ static const double FALSE_ALARM = 5e-4;
 /* A value is far out at this many times the largest deviation of the later rows. */
 static const double FAR_OUT = 6;
 
-/* Bins of B rows miss the share memory / B of the variance. A warning comes at a fifth, which is a
- * tenth of the error, and advises half of that. */
-static const double SHORTEST_BIN = 5, ADVISED_BIN = 10;
+/* Bins of B rows miss the share memory / B of the variance. A fifth is a tenth of the error. */
+static const double SHORTEST_BIN = 5;
 
-enum { FEWEST_BINS = 5, FEWEST_PAIRS = 8, FEWEST_ROWS_FOR_OUTLIER = 12 };
+enum { FEWEST_BINS = 8, FEWEST_PAIRS = 8, FEWEST_ROWS_FOR_OUTLIER = 12 };
 
 static size_t larger(size_t first, size_t second)
 {
@@ -112,8 +111,10 @@ static double find_memory(const Dataset *dataset, const double *ranks, bool with
         const double rho = neighbour_correlation(dataset, ranks, size, with_heads, &pairs);
         if (pairs < FEWEST_PAIRS)
             return memory;
-        if (atanh(rho) * sqrt((double)pairs) > threshold)
-            memory = fmax(memory, (double)size * rho / (1 - rho * rho) * 2);
+        /* Fisher's z is normal. One error comes off it, since the largest of several is kept. */
+        const double z = atanh(rho), error = 1 / sqrt((double)pairs);
+        if (z > threshold * error)
+            memory = fmax(memory, (double)size * sinh(2 * (z - error)));
     }
 }
 
@@ -161,8 +162,8 @@ static void judge_bins(const Dataset *dataset, size_t bin, double memory, Health
     size_t longest = 0;
     for (size_t chain = 0; chain < dataset->chain_count; chain++)
         longest = larger(longest, chain_length(dataset, chain));
-    const size_t advised = (size_t)fmin(ceil(ADVISED_BIN * memory), (double)longest);
-    if ((double)bin >= SHORTEST_BIN * memory || bin >= advised)
+    const size_t advised = (size_t)fmin(ceil(SHORTEST_BIN * memory), (double)longest);
+    if (bin >= advised)
         return;
     if (dataset->rows / advised < FEWEST_BINS)
         health->short_rows = dataset->rows;

@@ -1,0 +1,27 @@
+/* The condensate from a correlator's constant background, which is the condensate's square times a
+ * factor: 1 for `radial` with a source, and 1/2 for `charged`, and for `radial` without a source.
+ */
+#ifndef FIT_CONDENSATE_H
+#define FIT_CONDENSATE_H
+
+#include "fit/fit.h"
+
+typedef struct {
+    Estimate estimate;  /* NAN where there is none */
+    const char *status; /* "ok", or why not */
+    Window window;      /* the slices that were used; tmax is 0 if none were */
+} Background;
+
+/* The value at the correlator's minimum. That of a folded correlator is in the middle. Otherwise it
+ * must be sought, and the lowest of many noisy slices is too low: so each half of the samples is
+ * read where the other half has its minimum. */
+Background condensate_minimum(const Correlator *correlator);
+
+/* The constant of an uncorrelated fit, in the window that the Akaike criterion prefers. */
+Background condensate_fit(const Correlator *correlator, const Ansatz *ansatz);
+
+/* Turns a background into the root of background / factor. If noise could explain the background,
+ * the status is "no_signal", and value + error is the root of the upper end of its error bar. */
+Background condensate_root(Background background, double factor);
+
+#endif
