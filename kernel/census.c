@@ -29,6 +29,14 @@ void profiles_free(Profile profiles[MODEL_MAX_DIMENSION])
         free(profiles[axis].count[0]);
 }
 
+/* out[t] += factor * values[(origin + t) mod extent] */
+static void add_rotated(double *out, const double *values, size_t extent, size_t origin,
+                        double factor)
+{
+    add_scaled(out, values + origin, extent - origin, factor);
+    add_scaled(out + extent - origin, values, origin, factor);
+}
+
 /* Adds the naive correlators along an axis, and returns the number of monomers. */
 static double correlate_monomers(const Census *census, double weight, int32_t axis, Chain *chain)
 {

@@ -31,17 +31,13 @@ void profiles_free(Profile profiles[MODEL_MAX_DIMENSION]);
 
 void census_record(const Census *census, double weight, Chain *chain);
 
-/* out[t] += factor * values[(origin + t) mod extent], for every t: the core of a correlator. */
-static inline void add_rotated(double *restrict out, const double *restrict values, size_t extent,
-                               size_t origin, double factor)
+/* The inner loop of every correlator. */
+static inline void add_scaled(double *restrict out, const double *restrict values, size_t count,
+                              double factor)
 {
-    const size_t before_wrap = extent - origin;
 #pragma omp simd
-    for (size_t t = 0; t < before_wrap; t++)
-        out[t] += factor * values[origin + t];
-#pragma omp simd
-    for (size_t t = 0; t < origin; t++)
-        out[before_wrap + t] += factor * values[t];
+    for (size_t i = 0; i < count; i++)
+        out[i] += factor * values[i];
 }
 
 #endif

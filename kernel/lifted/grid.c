@@ -22,6 +22,7 @@ Grid grid_make(const Model *model)
         grid.inside[down] = -unit;
         grid.across[down] = last;
     }
+    grid.has_gaps = grid.ghost != (uint32_t)model_volume(model);
     return grid;
 }
 

@@ -14,6 +14,7 @@ enum { MAX_DIRECTIONS = 2 * MODEL_MAX_DIMENSION + 1 };
 
 typedef struct {
     int32_t d;
+    bool has_gaps;
     uint32_t monomer; /* its direction */
     uint32_t ghost;   /* the number after the last site */
     uint32_t extent[MODEL_MAX_DIMENSION];

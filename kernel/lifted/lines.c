@@ -9,7 +9,17 @@ enum { MOST_LINES = 1 << 24 };
 Lines lines_make(uint32_t *words, const Grid *grid)
 {
     const uint32_t bits = grid->monomer < 8 ? 3 : 4;
-    return (Lines){.words = words, .bits = bits, .capacity = (32 - COUNT_BITS) / bits};
+    Lines lines = {
+        .bits = bits,
+        .capacity = (32 - COUNT_BITS) / bits,
+        .monomer = grid->monomer,
+        .monomer_bits = {(uint32_t)__builtin_ctz(grid->monomer),
+                         31 - (uint32_t)__builtin_clz(grid->monomer)},
+    };
+    lines.words = words;
+    for (uint32_t i = 0; i < lines.capacity; i++)
+        lines.places |= UINT32_C(1) << (COUNT_BITS + i * bits);
+    return lines;
 }
 
 void lines_clear(Lines *lines, uint32_t sites)

@@ -23,6 +23,9 @@ typedef struct {
     uint32_t *words;   /* by site, and one for the ghost that stays 0; not owned */
     uint32_t bits;     /* of a direction */
     uint32_t capacity; /* of a word */
+    uint32_t places;   /* the lowest bit of each place in a stack */
+    uint32_t monomer; /* its direction: the largest, and so the only one with all of its bits set */
+    uint32_t monomer_bits[2]; /* where those bits are */
     Crowd *crowds;
     uint32_t crowd_count;
     uint32_t spare; /* the first spare record, or crowd_count */
@@ -48,12 +51,25 @@ uint32_t lines_remove_from_crowd(Lines *lines, uint32_t site, uint32_t draw, uin
 #define WORD_READ(word, shift, bits) ((word) >> (shift) & ((UINT32_C(1) << (bits)) - 1))
 #define WORD_REMOVE(word, shift, bits) \
     ((((word) >> (shift) ^ (word) >> (shift) >> (bits)) << (shift) ^ (word)) - 1)
+#define WORD_MONOMERS(word, lines) \
+    ((word) >> (lines)->monomer_bits[0] & (word) >> (lines)->monomer_bits[1] & (lines)->places)
 
 static inline uint32_t lines_count(const Lines *lines, uint32_t site)
 {
     const uint32_t word = lines->words[site];
     return (word & COUNT_MASK) == CROWDED ? lines->crowds[word >> COUNT_BITS].total
                                           : word & COUNT_MASK;
+}
+
+static inline uint32_t lines_monomers(const Lines *lines, uint32_t site)
+{
+    const uint32_t word = lines->words[site];
+    if ((word & COUNT_MASK) == CROWDED)
+        return lines->crowds[word >> COUNT_BITS].count[lines->monomer];
+    uint32_t count = 0;
+    for (uint32_t found = WORD_MONOMERS(word, lines); found != 0; found &= found - 1)
+        count++;
+    return count;
 }
 
 /* Returns false if memory runs out. */

@@ -2,23 +2,21 @@
 
 #include <string.h>
 
-enum { ARRAYS = 1 + MONOMER_KINDS };
-
 size_t tally_size(const Plan *plan)
 {
     size_t size = 0;
     for (int32_t axis = sums_first_axis(plan); axis < plan->model.d; axis++)
-        size += ARRAYS * (size_t)model_extent(&plan->model, axis);
+        size += TALLY_LENGTH * (size_t)model_extent(&plan->model, axis);
     return size;
 }
 
-bool tally_create(Tally *tally, const Plan *plan, const Grid *grid, double *bins)
+bool tally_create(Tally *tally, const Plan *plan, const Grid *grid, double *bins, AddScaled *add)
 {
-    *tally = (Tally){.grid = grid, .first_axis = sums_first_axis(plan)};
+    *tally = (Tally){.grid = grid, .add_scaled = add, .first_axis = sums_first_axis(plan)};
     for (int32_t axis = tally->first_axis; axis < grid->d; axis++) {
         const size_t extent = grid->extent[axis];
-        tally->along[axis] = (Projection){bins, {bins + extent, bins + 2 * extent}};
-        bins += ARRAYS * extent;
+        tally->along[axis] = (Projection){bins, {bins + extent, bins + 3 * extent}};
+        bins += TALLY_LENGTH * extent;
     }
     return profiles_create(tally->profiles, plan);
 }
@@ -28,13 +26,19 @@ void tally_free(Tally *tally)
     profiles_free(tally->profiles);
 }
 
+static void add_visits(const Tally *tally, int32_t axis, MonomerKind kind, uint32_t slice,
+                       double factor)
+{
+    const Projection *along = &tally->along[axis];
+    const uint32_t extent = tally->grid->extent[axis];
+    tally->add_scaled(along->against[kind] + extent - slice, along->visits, extent, factor);
+}
+
 void tally_monomer(Tally *tally, MonomerKind kind, uint32_t site, double change)
 {
-    const Grid *grid = tally->grid;
-    for (int32_t axis = tally->first_axis; axis < grid->d; axis++) {
-        const Projection *along = &tally->along[axis];
-        const uint32_t slice = grid_coordinate(grid, site, axis);
-        add_rotated(along->against[kind], along->visits, grid->extent[axis], slice, -change);
+    for (int32_t axis = tally->first_axis; axis < tally->grid->d; axis++) {
+        const uint32_t slice = grid_coordinate(tally->grid, site, axis);
+        add_visits(tally, axis, kind, slice, -change);
         tally->profiles[axis].count[kind][slice] += change;
     }
 }
@@ -42,18 +46,19 @@ void tally_monomer(Tally *tally, MonomerKind kind, uint32_t site, double change)
 static void settle_channel(const Tally *tally, int32_t axis, MonomerKind kind, Chain *chain)
 {
     const Plan *plan = chain->plan;
-    const Projection *along = &tally->along[axis];
-    const size_t extent = tally->grid->extent[axis];
+    const uint32_t extent = tally->grid->extent[axis];
     const double *living = tally->profiles[axis].count[kind];
-    for (size_t slice = 0; slice < extent; slice++)
+    for (uint32_t slice = 0; slice < extent; slice++)
         if (living[slice] > 0)
-            add_rotated(along->against[kind], along->visits, extent, slice, living[slice]);
+            add_visits(tally, axis, kind, slice, living[slice]);
 
+    const double *against = tally->along[axis].against[kind];
     const Channel channel = kind == MONOMER_PHI ? CHANNEL_CHARGED : CHANNEL_ANOMALOUS;
+    double *sums = chain->sums + sums_offset(plan, axis, channel);
     const double norm =
         tally_source(&plan->model) * model_volume(&plan->model) * sums_separations(plan, axis);
-    add_rotated(chain->sums + sums_offset(plan, axis, channel), along->against[kind], extent, 0,
-                1 / norm);
+    for (uint32_t t = 0; t < extent; t++)
+        sums[t] += (against[t] + against[extent + t]) / norm;
 }
 
 void tally_settle(Tally *tally, Chain *chain)

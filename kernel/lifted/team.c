@@ -19,22 +19,18 @@ static double chain_memory(const Plan *plan)
     const double words = grid_make(model).ghost, volume = model_volume(model);
     const double crowds = model_line_weight(model) > 4 ? 3.0 * sizeof(Crowd) * volume : 0;
     const double checking = words * sizeof(int64_t) / plan->chains;
-    return (words + 1.5 * volume) * sizeof(uint32_t) + crowds + checking;
+    const double odds = plan->flatten ? (double)model->nt * sizeof(Odds) : 0;
+    return (words + 1.5 * volume) * sizeof(uint32_t) + crowds + checking + odds;
 }
 
-static KernelStatus make_rules(Rules *rules, const Model *model)
+static const CodePath *path_of(Isa isa)
 {
-    rules->grid = grid_make(model);
-    rules->weights = (Weights){.lambda = model->lambda};
-    rules->forward = model->kappa / 2 * exp(2 * model->mu);
-    rules->backward = model->kappa / 2 * exp(-2 * model->mu);
-    rules->space = model->kappa * (model->d - 1);
-    rules->ghost_k = model_volume(model) * tally_source(model) / 2;
-    rules->fork = fork_make(model->source / 2, rules->forward, rules->backward, rules->space);
-    const KernelStatus status = weights_reach(&rules->weights, TABLE_SIZE);
-    for (int32_t n = 1; status == KERNEL_OK && n < TABLE_SIZE; n++)
-        rules->turns[n] = turn_make(rules->fork.k, n / rules->weights.ratio[n - 1]);
-    return status;
+#ifdef __x86_64__
+    if (isa != ISA_GENERIC)
+        return isa == ISA_AVX2 ? &path_avx2 : &path_avx512;
+#endif
+    (void)isa;
+    return &path_generic;
 }
 
 static bool lay_windings(Walk *walk)
@@ -60,12 +56,13 @@ static bool make_walk(Team *team, Chain *chain)
         .rules = &team->rules,
         .head = {.site = grid->ghost, .laid = NO_LINE, .tail = grid->ghost},
         .lines = lines_make(team->words + member * (grid->ghost + 1), grid),
+        .odds = team->odds + member * (size_t)chain->flatten.count,
     };
     const Rng rng = chain_rng(chain);
     for (int32_t i = 0; i < 4; i++)
         walk->rng[i] = (uint32_t)rng.state[i];
     return tally_create(&walk->tally, chain->plan, grid,
-                        team->bins + member * tally_size(chain->plan)) &&
+                        team->bins + member * tally_size(chain->plan), team->path->add_scaled) &&
            lay_windings(walk);
 }
 
@@ -75,14 +72,20 @@ static KernelStatus create(void **handle, Chain *chains, int32_t count, Isa isa)
     Team *team = *handle = calloc(1, sizeof *team);
     if (team == NULL)
         return KERNEL_NO_MEMORY;
-    team->isa = isa;
-    const KernelStatus status = make_rules(&team->rules, &plan->model);
+    team->plan = plan;
+    team->path = path_of(isa);
+    team->rules.grid = grid_make(&plan->model);
+    team->rules.weights = (Weights){.lambda = plan->model.lambda};
+    team->rules.ghost_k = model_volume(&plan->model) * tally_source(&plan->model) / 2;
+    const KernelStatus status = weights_reach(&team->rules.weights, TABLE_SIZE);
     if (status != KERNEL_OK)
         return status;
     team->words = calloc((size_t)count * (team->rules.grid.ghost + 1), sizeof *team->words);
     team->bins = calloc((size_t)count * tally_size(plan), sizeof *team->bins);
-    if (team->words == NULL || team->bins == NULL)
+    team->odds = calloc((size_t)count * (size_t)chains->flatten.count + 1, sizeof *team->odds);
+    if (team->words == NULL || team->bins == NULL || team->odds == NULL)
         return KERNEL_NO_MEMORY;
+    odds_fill(team->odds, &plan->model, &team->rules.weights, (const double[]){1, 1, 1});
     for (int32_t i = 0; i < count; i++)
         if (!make_walk(team, &chains[i]))
             return KERNEL_NO_MEMORY;
@@ -101,14 +104,8 @@ static void destroy(void *handle)
     weights_free(&team->rules.weights);
     free(team->words);
     free(team->bins);
+    free(team->odds);
     free(team);
-}
-
-static int32_t run_lanes(Team *team, int32_t steps)
-{
-    (void)team;
-    (void)steps;
-    return 0;
 }
 
 static void run(void *handle, int32_t steps)
@@ -116,7 +113,7 @@ static void run(void *handle, int32_t steps)
     Team *team = handle;
     for (int32_t i = 0; i < team->count; i++)
         walk_open_stretch(&team->walks[i]);
-    for (int32_t i = run_lanes(team, steps); i < team->count; i++)
+    for (int32_t i = team->path->run_lanes(team, steps); i < team->count; i++)
         walk_run(&team->walks[i], steps);
     for (int32_t i = 0; i < team->count; i++)
         walk_close_stretch(&team->walks[i]);

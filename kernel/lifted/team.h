@@ -2,26 +2,34 @@
 #ifndef KERNEL_LIFTED_TEAM_H
 #define KERNEL_LIFTED_TEAM_H
 
-#include "kernel/isa.h"
 #include "kernel/lifted/walk.h"
 
 /* The lanes of the widest vector. A full team has two vectors, each to run while the other waits.
  */
 enum { TEAM_LANES = 16, TEAM_MAX = 2 * TEAM_LANES };
 
-/* The chains' lines and tallies lie in one array each, where a lane finds its own by an offset. */
+typedef struct Team Team;
+
+/* What is compiled once for each instruction set. */
 typedef struct {
-    Isa isa;
+    /* Advances as many of the first chains as fill whole vectors, and returns their number. */
+    int32_t (*run_lanes)(Team *team, int32_t steps);
+    AddScaled *add_scaled;
+} CodePath;
+
+extern const CodePath path_generic, path_avx2, path_avx512;
+
+/* The chains' lines, tallies and odds lie in one array each, where a lane finds its own by an
+ * offset. */
+struct Team {
+    const Plan *plan;
+    const CodePath *path;
     int32_t count;
     Walk walks[TEAM_MAX];
     uint32_t *words;
     double *bins;
+    Odds *odds;
     Rules rules;
-} Team;
-
-/* Each advances as many of the first chains as fill whole vectors, and returns their number. */
-int32_t lanes_run_generic(Team *team, int32_t steps);
-int32_t lanes_run_avx2(Team *team, int32_t steps);
-int32_t lanes_run_avx512(Team *team, int32_t steps);
+};
 
 #endif

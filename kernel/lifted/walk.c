@@ -19,7 +19,7 @@ static void set_pairs(Walk *walk, uint32_t pairs)
 {
     count_returns(walk);
     walk->pairs = pairs;
-    walk->ghost_turn = turn_make(walk->rules->ghost_k, pairs);
+    walk->ghost_turn = turn_make(walk->rules->ghost_k, pairs, 1);
 }
 
 bool walk_reserve_ends(Walk *walk, uint32_t count)
@@ -90,16 +90,16 @@ static void step_at_ghost(Walk *walk, uint32_t turn_draw, uint32_t move_draw)
 }
 
 /* `share` is where the turn's draw fell within the chance to grow: a spare random number. */
-static inline void grow(Walk *walk, const Fork *fork, uint32_t draw, double share)
+static inline void grow(Walk *walk, const Odds *odds, uint32_t draw, double share)
 {
     const Grid *grid = &walk->rules->grid;
     const uint32_t chance = draw >> 1, forward = grid->monomer - 2;
-    if (chance < fork->monomer || (chance == fork->monomer && share < fork->monomer_rest)) {
+    if (chance < odds->monomer || (chance == odds->monomer && share < odds->monomer_rest)) {
         grow_into_ghost(walk);
         return;
     }
-    const uint32_t direction = chance < fork->backward ? forward + (chance >= fork->forward)
-                                                       : FORK_IN_SPACE(draw, forward);
+    const uint32_t direction = chance < odds->backward ? forward + (chance >= odds->forward)
+                                                       : DIRECTION_IN_SPACE(draw, forward);
     walk->head.site = grid_neighbour(grid, walk->head.site, direction);
     walk->head.laid = direction;
 }
@@ -116,19 +116,6 @@ static inline void shrink(Walk *walk, uint32_t draw)
         head->site = grid_neighbour(grid, head->site, grid_reverse(direction));
 }
 
-/* Under `flatten` a line in time gets the factor rho(where it leads) / rho(here). */
-static Fork flattened_fork(const Walk *walk, double *rho_here)
-{
-    const Rules *rules = walk->rules;
-    const int32_t time = rules->grid.d - 1;
-    const double *rho = walk->chain->flatten.rho;
-    const uint32_t t = grid_distance(&rules->grid, walk->head.tail, walk->head.site, time);
-    const uint32_t last = rules->grid.extent[time] - 1;
-    *rho_here = rho[t];
-    return fork_make(0, rules->forward * (rho[t == last ? 0 : t + 1] / rho[t]),
-                     rules->backward * (rho[t == 0 ? last : t - 1] / rho[t]), rules->space);
-}
-
 static inline void step_at_site(Walk *walk, uint32_t turn_draw, uint32_t move_draw)
 {
     Rules *rules = walk->rules;
@@ -143,18 +130,14 @@ static inline void step_at_site(Walk *walk, uint32_t turn_draw, uint32_t move_dr
         !chain_note(walk->chain, weights_reach(&rules->weights, (int32_t)n)))
         return;
 
-    const bool flattened = walk->chain->flatten.count > 0;
-    double rho = 1;
-    const Fork fork = flattened ? flattened_fork(walk, &rho) : rules->fork;
-    const Turn turn = flattened || n >= TABLE_SIZE
-                          ? turn_make(fork.k, n / rules->weights.ratio[n - 1])
-                          : rules->turns[n];
-    tally_visit(&walk->tally, head->site, head->tail, turn.weight / rho);
-    walk->closing += turn.weight / rho *
-                     lines_at(&walk->lines, head->site).count[rules->grid.monomer] /
-                     rules->weights.ratio[n - 1];
+    const Odds *odds = walk->odds;
+    if (walk->chain->flatten.count > 0)
+        odds += grid_distance(&rules->grid, head->tail, head->site, rules->grid.d - 1);
+    const Turn turn = odds_turn(odds, &rules->weights, n);
+    tally_visit(&walk->tally, head->site, head->tail, turn.weight);
+    walk->closing += (uint64_t)turn.erase * lines_monomers(&walk->lines, head->site);
     if (turn_draw >> 1 < turn.grow[mode])
-        grow(walk, &fork, move_draw, (turn_draw >> 1) / (double)turn.grow[mode]);
+        grow(walk, odds, move_draw, (turn_draw >> 1) / (double)turn.grow[mode]);
     else
         shrink(walk, move_draw);
 }
@@ -178,8 +161,14 @@ void walk_run(Walk *walk, int32_t steps)
 void walk_open_stretch(Walk *walk)
 {
     walk->counted = walk->head.countdown = (uint32_t)walk->chain->countdown;
-    walk->ghost_turn = turn_make(walk->rules->ghost_k, walk->pairs);
+    walk->ghost_turn = turn_make(walk->rules->ghost_k, walk->pairs, 1);
     walk->closing = 0;
+    const Flatten *flatten = &walk->chain->flatten;
+    for (int32_t t = 0, nt = flatten->count; t < nt; t++) {
+        const double rho[] = {flatten->rho[(t + nt - 1) % nt], flatten->rho[t],
+                              flatten->rho[(t + 1) % nt]};
+        odds_fill(&walk->odds[t], &walk->chain->plan->model, &walk->rules->weights, rho);
+    }
 }
 
 void walk_close_stretch(Walk *walk)
@@ -189,5 +178,5 @@ void walk_close_stretch(Walk *walk)
     tally_settle(&walk->tally, chain);
     chain->countdown = (int32_t)walk->head.countdown;
     chain->sums[SUM_WORMS] = chain->sums[SUM_ATTEMPTS] = chain->sums[SUM_RETURNS];
-    chain->sums[SUM_CLOSING] = walk->closing / walk->rules->ghost_k;
+    chain->sums[SUM_CLOSING] = (double)walk->closing / CERTAIN / walk->rules->ghost_k;
 }

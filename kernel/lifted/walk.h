@@ -9,7 +9,6 @@
 #include "kernel/lifted/lines.h"
 #include "kernel/lifted/odds.h"
 #include "kernel/lifted/tally.h"
-#include "kernel/weights.h"
 
 enum { FLUX_TABLE_BITS = 12 };
 
@@ -17,10 +16,7 @@ enum { FLUX_TABLE_BITS = 12 };
 typedef struct {
     Grid grid;
     Weights weights;
-    double forward, backward, space; /* summed weights of the lines that can leave a site */
     double ghost_k;
-    Fork fork;
-    Turn turns[TABLE_SIZE];             /* by the number of lines */
     int64_t flux[1 << FLUX_TABLE_BITS]; /* for the census */
 } Rules;
 
@@ -39,7 +35,8 @@ typedef struct {
     Head head;
     Lines lines;
     Tally tally;
-    double closing;
+    Odds *odds;       /* one, or under `flatten` one for each distance; not owned */
+    uint64_t closing; /* the summed chances to erase a monomer */
 
     uint32_t *ends; /* the sites of the monomers that run into the ghost */
     uint32_t pairs; /* their number, M */

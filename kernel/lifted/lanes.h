@@ -1,0 +1,266 @@
+/* walk_step() for WIDTH chains at once: the one source of every code path. Each lanes_*.c includes
+ * it after defining WIDTH, the types Vector and Mask, and a few operations on them.
+ *
+ * The lanes make the common steps, without a branch. The others are rare, and a lane that meets one
+ * leaves it to walk_step(), with the same random words, so that the paths agree bit for bit. */
+#include "kernel/lifted/team.h"
+
+typedef struct {
+    Vector site, laid, tail, countdown; /* as in Head */
+} Heads;
+
+typedef struct {
+    Heads heads;
+    Vector rng[4];
+    Vector ghost_grow[MODE_COUNT];
+    Vector closing_low, closing_high;
+    Vector first_word, first_bin, first_odds; /* in the team's arrays */
+    Walk *walks;
+} Lanes;
+
+/* What odds_turn() and an Odds hold for one step. */
+typedef struct {
+    Vector grow, erase, forward, backward;
+    Vector weight; /* as an index into the team's odds, read as doubles */
+} LaneOdds;
+
+static void lane_from_walk(Lanes *lanes, int32_t lane)
+{
+    const Walk *walk = &lanes->walks[lane];
+    lanes->heads.site[lane] = walk->head.site;
+    lanes->heads.laid[lane] = walk->head.laid;
+    lanes->heads.tail[lane] = walk->head.tail;
+    lanes->heads.countdown[lane] = walk->head.countdown;
+    lanes->ghost_grow[MODE_GROW][lane] = walk->ghost_turn.grow[MODE_GROW];
+    lanes->ghost_grow[MODE_SHRINK][lane] = walk->ghost_turn.grow[MODE_SHRINK];
+}
+
+static Head lane_head(const Heads *heads, int32_t lane)
+{
+    return (Head){heads->site[lane], heads->laid[lane], heads->tail[lane], heads->countdown[lane]};
+}
+
+static void lanes_open(Lanes *lanes, const Team *team, Walk *walks)
+{
+    *lanes = (Lanes){.walks = walks};
+    for (int32_t lane = 0; lane < WIDTH; lane++) {
+        const Tally *tally = &walks[lane].tally;
+        lane_from_walk(lanes, lane);
+        for (int32_t i = 0; i < 4; i++)
+            lanes->rng[i][lane] = walks[lane].rng[i];
+        lanes->first_word[lane] = (uint32_t)(walks[lane].lines.words - team->words);
+        lanes->first_bin[lane] = (uint32_t)(tally->along[tally->first_axis].visits - team->bins);
+        lanes->first_odds[lane] = (uint32_t)(walks[lane].odds - team->odds);
+    }
+}
+
+static void lanes_close(const Lanes *lanes)
+{
+    for (int32_t lane = 0; lane < WIDTH; lane++) {
+        Walk *walk = &lanes->walks[lane];
+        walk->head = lane_head(&lanes->heads, lane);
+        for (int32_t i = 0; i < 4; i++)
+            walk->rng[i] = lanes->rng[i][lane];
+        walk->closing += (uint64_t)lanes->closing_high[lane] << 32 | lanes->closing_low[lane];
+    }
+}
+
+VECTOR_CODE Vector splat(uint32_t value)
+{
+    return (Vector){0} + value;
+}
+
+VECTOR_CODE Vector lanes_coordinate(const Grid *grid, Vector site, int32_t axis)
+{
+    return (site & grid->field[2 * axis]) >> grid->shift[axis];
+}
+
+VECTOR_CODE Vector lanes_neighbour(const Grid *grid, Vector site, Vector direction)
+{
+    const Mask at_edge =
+        equal(site & lookup8(grid->field, direction), lookup8(grid->edge, direction));
+    return site +
+           choose(at_edge, lookup8(grid->across, direction), lookup8(grid->inside, direction));
+}
+
+VECTOR_CODE Vector lanes_random_site(const Grid *grid, Vector draw)
+{
+    if (!grid->has_gaps)
+        return multiply_high(draw, grid->ghost);
+    Vector site = {0};
+    for (int32_t axis = grid->d - 1; axis >= 0; axis--) {
+        site |= multiply_high(draw, grid->extent[axis]) << grid->shift[axis];
+        draw *= grid->extent[axis];
+    }
+    return site;
+}
+
+VECTOR_CODE LaneOdds lanes_odds(const Team *team, Vector n, Mask shrank)
+{
+    const Odds *odds = team->odds;
+    return (LaneOdds){
+        .grow = choose(shrank, lookup16(odds->grow[MODE_SHRINK], n),
+                       lookup16(odds->grow[MODE_GROW], n)),
+        .erase = lookup16(odds->erase, n),
+        .forward = splat(odds->forward),
+        .backward = splat(odds->backward),
+        .weight = n + (uint32_t)(offsetof(Odds, weight) / sizeof(double)),
+    };
+}
+
+/* Under `flatten` each lane has odds of its own, which depend on its distance from the tail. */
+VECTOR_CODE LaneOdds lanes_flattened_odds(const Team *team, const Lanes *lanes, Vector n,
+                                          Mask shrank)
+{
+    const Grid *grid = &team->rules.grid;
+    const Vector head = lanes_coordinate(grid, lanes->heads.site, grid->d - 1);
+    const Vector tail = lanes_coordinate(grid, lanes->heads.tail, grid->d - 1);
+    const Vector wrap = choose(less(head, tail), splat(grid->extent[grid->d - 1]), splat(0));
+    const Vector bytes = (lanes->first_odds + head - tail + wrap) * (uint32_t)sizeof(Odds);
+    const Vector word = bytes / 4, count = n & COUNT_MASK;
+    const Vector mode = choose(shrank, splat(MODE_SHRINK), splat(MODE_GROW));
+    return (LaneOdds){
+        .grow = gather(team->odds->grow[0], word + mode * TABLE_SIZE + count),
+        .erase = gather(team->odds->erase, word + count),
+        .forward = gather(&team->odds->forward, word),
+        .backward = gather(&team->odds->backward, word),
+        .weight = (bytes + (uint32_t)offsetof(Odds, weight)) / 8 + count,
+    };
+}
+
+/* bins[index] += weights[which]. Plain loads and stores beat a gather and a scatter of doubles
+ * here. */
+VECTOR_CODE void add_weights(double *bins, Vector index, const double *weights, Vector which)
+{
+    /* Through memory: a compiler would rather extract each element, which is slower. */
+    __asm__("" : "+m"(index), "+m"(which));
+#pragma GCC unroll 16
+    for (int32_t lane = 0; lane < WIDTH; lane++)
+        bins[index[lane]] += weights[which[lane]];
+}
+
+/* tally_visit(), in the lanes that `counts`. The others add the weight of n = 0, which is zero. */
+VECTOR_CODE void lanes_tally(const Team *team, const Lanes *lanes, Vector weight, Mask counts)
+{
+    const Grid *grid = &team->rules.grid;
+    const Heads *heads = &lanes->heads;
+    const double *weights = (const double *)(const void *)team->odds;
+    const Vector zero = splat(offsetof(Odds, weight) / sizeof(double));
+    const Vector visit = choose(counts, weight, zero);
+    const Vector against_tail = choose(equal(heads->tail, splat(grid->ghost)), zero, visit);
+    Vector bin = lanes->first_bin;
+    for (int32_t axis = team->walks->tally.first_axis; axis < grid->d; axis++) {
+        const Vector head = bin + lanes_coordinate(grid, heads->site, axis);
+        if (team->plan->model.source > 0)
+            add_weights(team->bins, head, weights, visit);
+        add_weights(team->bins,
+                    head + 2 * grid->extent[axis] - lanes_coordinate(grid, heads->tail, axis),
+                    weights, against_tail);
+        bin += TALLY_LENGTH * grid->extent[axis];
+    }
+}
+
+/* Whether a chance out of 2^31 is below a threshold, which may be 2^31 itself. */
+VECTOR_CODE Mask below(Vector chance, Vector threshold)
+{
+    return less(chance - threshold, splat(0));
+}
+
+VECTOR_CODE void lanes_step(const Team *team, Lanes *lanes, bool flattened)
+{
+    const Grid *grid = &team->rules.grid;
+    const Lines *lines = &team->walks->lines;
+    const Vector ghost = splat(grid->ghost), monomer = splat(grid->monomer);
+    const Vector none = splat(0), one = splat(1);
+    const Vector turn_draw = RNG_NEXT32(lanes->rng), move_draw = RNG_NEXT32(lanes->rng);
+    const Heads before = lanes->heads;
+    const Mask at_ghost = equal(before.site, ghost), shrank = equal(before.laid, splat(NO_LINE));
+
+    /* Arrive, with the line that was just laid. */
+    const Vector found = gather(team->words, lanes->first_word + before.site);
+    const Vector word = choose(shrank, found, WORD_PUSH(found, before.laid, lines->bits));
+    const Vector n = (found & COUNT_MASK) + choose(shrank, none, one);
+    const Vector monomers = WORD_MONOMERS(word, lines);
+
+    /* Go on, or turn. */
+    const LaneOdds odds =
+        flattened ? lanes_flattened_odds(team, lanes, n, shrank) : lanes_odds(team, n, shrank);
+    const Vector ghost_grow =
+        choose(shrank, lanes->ghost_grow[MODE_SHRINK], lanes->ghost_grow[MODE_GROW]);
+    const Mask grows = below(turn_draw >> 1, odds.grow), opens = below(turn_draw >> 1, ghost_grow);
+
+    /* The line that growing would lay. */
+    const Vector chance = move_draw >> 1;
+    const Vector in_time = monomer - choose(below(chance, odds.forward), splat(2), one);
+    const Vector new_line = choose(below(chance, odds.backward), in_time,
+                                   DIRECTION_IN_SPACE(move_draw, grid->monomer - 2));
+
+    /* The line that shrinking would erase. */
+    const Vector first = choose(less(one, n), choose(shrank, none, one), none);
+    const Vector shift =
+        (COUNT_BITS + (first + WORD_CHOOSE(move_draw, n - first)) * lines->bits) % 32;
+    const Vector old_line = WORD_READ(word, shift, lines->bits);
+    const Mask closes = ~grows & equal(old_line, monomer);
+
+    /* Rare: a census, a crowd, two monomers on a site, or any change to one that is not the tail.
+     */
+    const Mask rare_at_ghost = ~opens | equal(before.countdown, one);
+    const Mask rare_at_site = less(splat(lines->capacity), n) |
+                              ~equal(monomers & (monomers - 1), none) |
+                              (grows & ~below(splat(team->odds->monomer), chance)) |
+                              (closes & ~equal(before.site, before.tail));
+    const Mask moves = ~at_ghost & ~rare_at_site;
+
+    lanes_tally(team, lanes, odds.weight, moves);
+    const Vector closing = choose(moves & ~equal(monomers, none), odds.erase, none);
+    lanes->closing_low += closing;
+    lanes->closing_high -= (Vector)(lanes->closing_low < closing);
+
+    const Vector left = choose(grows, word, WORD_REMOVE(word, shift, lines->bits));
+    scatter(team->words, lanes->first_word + before.site, choose(moves, left, found));
+    const Vector next = lanes_neighbour(grid, before.site, choose(grows, new_line, old_line ^ 1));
+    const Vector start = lanes_random_site(grid, move_draw);
+    lanes->heads = (Heads){
+        .site = choose(at_ghost, start, choose(closes, ghost, next)),
+        .laid = choose(at_ghost, monomer, choose(grows, new_line, splat(NO_LINE))),
+        .tail = choose(at_ghost, start, choose(closes, ghost, before.tail)),
+        .countdown = before.countdown - choose(at_ghost, one, none),
+    };
+
+    for (uint32_t rare = mask_bits((at_ghost & rare_at_ghost) | (~at_ghost & rare_at_site));
+         rare != 0; rare &= rare - 1) {
+        const int32_t lane = __builtin_ctz(rare);
+        lanes->walks[lane].head = lane_head(&before, lane);
+        walk_step(&lanes->walks[lane], turn_draw[lane], move_draw[lane]);
+        lane_from_walk(lanes, lane);
+    }
+}
+
+VECTOR_CODE void lanes_advance(const Team *team, Lanes *lanes, int32_t vectors, int32_t steps,
+                               bool flattened)
+{
+    for (int32_t step = 0; step < steps; step++)
+        for (int32_t i = 0; i < vectors; i++)
+            lanes_step(team, &lanes[i], flattened);
+}
+
+TARGET static int32_t run_lanes(Team *team, int32_t steps)
+{
+    Lanes lanes[TEAM_MAX / WIDTH];
+    const int32_t vectors = team->count / WIDTH;
+    for (int32_t i = 0; i < vectors; i++)
+        lanes_open(&lanes[i], team, &team->walks[i * WIDTH]);
+    if (team->plan->flatten)
+        lanes_advance(team, lanes, vectors, steps, true);
+    else
+        lanes_advance(team, lanes, vectors, steps, false);
+    for (int32_t i = 0; i < vectors; i++)
+        lanes_close(&lanes[i]);
+    return vectors * WIDTH;
+}
+
+TARGET static void add_scaled_wide(double *restrict out, const double *restrict values,
+                                   size_t count, double factor)
+{
+    add_scaled(out, values, count, factor);
+}
