@@ -21,6 +21,7 @@ matches() {
     strip source=0.35 sweeps=2e5 seed=3 blocks=300 -o c.h5
     worm-reweight a.h5 b.h5 c.h5 --source 0.2 >out
     matches out 0.2 0.309574 0.2514977 0.002
+    grep -qx '# method: algorithm=both' out
     worm-reweight c.h5 a.h5 b.h5 --source 0.2 >shuffled
     [ "$(tail -n 1 out)" = "$(tail -n 1 shuffled)" ]
 }

@@ -37,8 +37,8 @@ static void print_results(const Ensemble *ensemble, const SeriesList *list,
     ensemble_describe(ensemble);
     table_note("Gamma method: S=%s", real_text(stau).text);
     if (ensemble->is_runs)
-        table_note("time: in sweeps, with on average measurements=%d in each",
-                   ensemble_plan(ensemble)->measurements);
+        table_note("time: in sweeps, which hold %.3g measurements on average (measurements=%d)",
+                   1 / results->spacing, ensemble_plan(ensemble)->measurements);
     else
         table_note("time: in rows");
     Table table = table_begin("observable mean error tau_int tau_error window status");

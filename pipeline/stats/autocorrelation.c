@@ -46,17 +46,25 @@ static void unbin(const TimeSeries *series, const Gamma *gamma, Autocorrelation 
     result->tau_error =
         result->tau * sqrt((4 * (double)gamma->window + 2) / (double)series->samples);
     /* The sum over rho tends to half the spacing, and at one spacing is 10% too high. */
-    result->faults[TAU_UNRESOLVED] = tau < 1;
+    result->faults[TAU_UNRESOLVED] = tau < 1 && !result->faults[TAU_TOO_SHORT];
+}
+
+static Autocorrelation without_tau(const TimeSeries *series, double error, TauFault fault)
+{
+    Autocorrelation result = {.mean = series->mean, .error = error, .spacing = series->spacing};
+    result.tau = result.tau_error = result.window = NAN;
+    result.faults[fault] = true;
+    return result;
 }
 
 Autocorrelation autocorrelation_measure(const TimeSeries *series, double stau)
 {
     if (series->samples < 2)
-        return (Autocorrelation){series->mean, NAN, NAN, NAN, NAN, {[TAU_TOO_SHORT] = true}, 0};
+        return without_tau(series, NAN, TAU_TOO_SHORT);
     const Deviations deviations = {series->replicas, series->lengths, series->deviations};
     const Gamma gamma = gamma_analyse(&deviations, stau);
     if (gamma.error == 0)
-        return (Autocorrelation){series->mean, 0, NAN, NAN, NAN, {[TAU_CONSTANT] = true}, 0};
+        return without_tau(series, 0, TAU_CONSTANT);
 
     const double sample_time = (double)series->stride * series->spacing;
     Autocorrelation result = {
@@ -65,6 +73,7 @@ Autocorrelation autocorrelation_measure(const TimeSeries *series, double stau)
         .tau = gamma.tau,
         .tau_error = gamma.tau_error,
         .window = (double)gamma.window * sample_time,
+        .spacing = series->spacing,
         .unsettled = (double)count_unsettled(series) * sample_time,
     };
     result.faults[TAU_NOT_THERMALISED] = result.unsettled > 0;

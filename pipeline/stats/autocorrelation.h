@@ -23,6 +23,7 @@ typedef struct {
     double tau; /* of single measurements, even if the series is binned */
     double tau_error;
     double window;
+    double spacing; /* of the measurements */
     bool faults[TAU_FAULTS];
     double unsettled; /* the time at the start of each replica that is not thermalised */
 } Autocorrelation;

@@ -77,8 +77,6 @@ static void group_free(Group *group)
 static ReweightStatus judge_run(const MultiHistogram *histogram, const MonomerRun *run)
 {
     const double independent_blocks = (double)run->blocks / run->inflation;
-    if (run->error == 0)
-        return REWEIGHT_OK;
     if (independent_blocks < ENOUGH_BLOCKS) {
         warning("%s: the run has only about %.0f independent blocks, so errors near its source "
                 "may be too small; give it more sweeps or blocks",

@@ -10,7 +10,7 @@
 #include "pipeline/stats/bessel.h"
 #include "tests/unit/check.h"
 
-enum { VOLUME = 16384, BLOCKS = 64, MAX_RUNS = 16, POINTS = 41, SEEDS = 40 };
+enum { VOLUME = 16384, BLOCKS = 64, MAX_RUNS = 4, POINTS = 41, SEEDS = 40 };
 
 typedef struct {
     double z;
@@ -18,7 +18,7 @@ typedef struct {
     double scale; /* of the weights */
 } Recipe;
 
-static const Recipe END = {.z = 0};
+typedef Recipe Recipes[MAX_RUNS]; /* z = 0 marks those not in use */
 
 /* A birth-and-death chain in M. Like the lifted worm, it has weights, and hurries through M = 0. */
 static MonomerRun make_run(gsl_rng *random, Recipe recipe)
@@ -52,15 +52,14 @@ static void reweight_and_free(MonomerRun *runs, size_t count, ReweightPoint *poi
         monomers_free(&runs[run]);
 }
 
-/* The list of recipes closes with END. */
-static void reweight_recipes(unsigned long seed, const Recipe *recipes, ReweightPoint *points,
+static void reweight_recipes(unsigned long seed, const Recipes recipes, ReweightPoint *points,
                              size_t point_count)
 {
     gsl_rng *random = gsl_rng_alloc(gsl_rng_taus2);
     gsl_rng_set(random, seed);
     MonomerRun runs[MAX_RUNS];
     size_t count = 0;
-    for (; recipes[count].z > 0; count++)
+    for (; count < MAX_RUNS && recipes[count].z > 0; count++)
         runs[count] = make_run(random, recipes[count]);
     reweight_and_free(runs, count, points, point_count);
     gsl_rng_free(random);
@@ -79,7 +78,7 @@ static double pull(const ReweightPoint *point, ReweightQuantity quantity)
 }
 
 /* Every point that is called ok counts, out to the last one, far beyond the runs. */
-static void check_honest(const Recipe *recipes, double from, double to, int fewest_covered)
+static void check_honest(const Recipes recipes, double from, double to, int fewest_covered)
 {
     double squares[REWEIGHT_QUANTITIES] = {0};
     int covered = 0;
@@ -106,15 +105,14 @@ static void check_honest(const Recipe *recipes, double from, double to, int fewe
 
 static void test_honest(void)
 {
-    check_honest((Recipe[]){{0.15, 300, 1}, {1.5, 300, 1}, {5, 300, 1}, {15, 300, 1}, END}, 0.1,
-                 100, 28);
-    check_honest((Recipe[]){{50, 1500, 1}, {80, 1500, 1}, END}, 30, 150, 12);
+    check_honest((Recipes){{0.15, 300, 1}, {1.5, 300, 1}, {5, 300, 1}, {15, 300, 1}}, 0.1, 100, 28);
+    check_honest((Recipes){{50, 1500, 1}, {80, 1500, 1}}, 30, 150, 12);
 }
 
 static void test_gap(void)
 {
-    const Recipe low[] = {{1, 500, 1}, {3, 500, 1}, END};
-    const Recipe both[] = {{1, 500, 1}, {3, 500, 1}, {1500, 20000, 1}, {1620, 20000, 1}, END};
+    const Recipes low = {{1, 500, 1}, {3, 500, 1}};
+    const Recipes both = {{1, 500, 1}, {3, 500, 1}, {1500, 20000, 1}, {1620, 20000, 1}};
     ReweightPoint alone = at(2), points[] = {at(2), at(100), at(1570), at(1e-9), at(1e9)};
     reweight_recipes(1, low, &alone, 1);
     reweight_recipes(1, both, points, 5);
@@ -132,9 +130,9 @@ static void test_gap(void)
 static void test_power(void)
 {
     ReweightPoint alone = at(5), plain = at(5), scaled = at(5);
-    reweight_recipes(1, (Recipe[]){{5, 5000, 1}, END}, &alone, 1);
-    reweight_recipes(1, (Recipe[]){{5, 5000, 1}, {6, 20, 1}, END}, &plain, 1);
-    reweight_recipes(1, (Recipe[]){{5, 5000, 1e-25}, {6, 20, 1e25}, END}, &scaled, 1);
+    reweight_recipes(1, (Recipes){{5, 5000, 1}}, &alone, 1);
+    reweight_recipes(1, (Recipes){{5, 5000, 1}, {6, 20, 1}}, &plain, 1);
+    reweight_recipes(1, (Recipes){{5, 5000, 1e-25}, {6, 20, 1e25}}, &scaled, 1);
     CHECK_CLOSE(scaled.value[0], plain.value[0], 1e-9);
     CHECK_CLOSE(scaled.error[0], alone.error[0], 0.05 * alone.error[0]);
 }
@@ -143,7 +141,7 @@ static void test_power(void)
 static void test_tiny(void)
 {
     ReweightPoint points[] = {at(1e-4), at(1)};
-    reweight_recipes(1, (Recipe[]){{0.01, 500, 1}, END}, points, 2);
+    reweight_recipes(1, (Recipes){{0.01, 500, 1}}, points, 2);
     CHECK(points[0].status == REWEIGHT_OK && fabs(pull(&points[0], 0)) < 4.5);
     CHECK(points[0].error[0] < 0.2 * points[0].value[0]);
     CHECK(points[1].status == REWEIGHT_NO_OVERLAP);
@@ -152,7 +150,7 @@ static void test_tiny(void)
 static void test_untrusted(void)
 {
     ReweightPoint stuck = at(1500);
-    reweight_recipes(1, (Recipe[]){{1500, 5, 1}, END}, &stuck, 1);
+    reweight_recipes(1, (Recipes){{1500, 5, 1}}, &stuck, 1);
     CHECK(stuck.status != REWEIGHT_OK);
 
     gsl_rng *random = gsl_rng_alloc(gsl_rng_taus2);
