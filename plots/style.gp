@@ -43,4 +43,5 @@ set tics scale 0.7, 0.35
 set errorbars small
 set pointintervalbox 0.01
 set minussign
+set format '%h'
 set key reverse Left samplen 1.5 spacing 1.15

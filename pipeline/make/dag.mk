@@ -33,6 +33,8 @@ runs = $(foreach spec,$1,$(SPECS)/$(spec).tsv $($(spec).runs)) $(TOOLS) $(SCRIPT
     $(AWK_FILES)
 TABULATE = $(SCRIPTS)/tabulate.sh $(BIN) $(DATA) $(filter $(SPECS)/%.tsv,$^)
 KEEP := $(AWK) -f $(SCRIPTS)/select.awk -v where=
+SHOW_WARNINGS = awk '/^\# warning/ && !count++ { first = substr($$0, 3) } END { if (count) \
+    print "$@: " first (count > 1 ? " (and " count - 1 " more, at the head of the table)" : "") }' $@ >&2
 
 # $(call plot,NAME) is a plot script with the scripts that it loads or calls.
 plot = $(addprefix $(ROOT)/plots/,$1.gp \
@@ -46,6 +48,6 @@ NEEDED :=
 include $(ROOT)/runs/presets/$(PRESET).mk
 include $(SCRIPTS)/bessel.mk $(SCRIPTS)/figures.mk $(SCRIPTS)/report.mk
 ifneq ($(filter analysis compare,$(MAKECMDGOALS)),)
-include $(SCRIPTS)/analysis.mk
+include $(patsubst %,$(SCRIPTS)/%.mk,input $(sort $(filter analysis compare,$(MAKECMDGOALS))))
 endif
 include $(SCRIPTS)/simulate.mk

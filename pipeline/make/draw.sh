@@ -26,7 +26,6 @@ for format in pdf png; do
         exit 1
     fi
 done
-[[ -z $messages ]] || printf '%s\n' "$messages" >&2
 mv "$image.pdf.part" "$image.pdf"
 mv "$image.png.part" "$image.png"
 echo "drew $image.{pdf,png}"

@@ -72,6 +72,7 @@ TABULATED := $(foreach table,$(foreach number,$(NUMBERS),$($(number).tables)),$(
 $(call tables,$(TABULATED)): $(TABLES)/%.tsv: \
         $$(call runs,$$(or $$($$*.specs),$$($$(call number,$$*).specs))) $(SCRIPTS)/figures.mk | $(TABLES)
 	@$(TABULATE) $($*) $(INTO_TARGET)
+	@$(SHOW_WARNINGS)
 
 $(IMAGES)/fig%.pdf $(IMAGES)/fig%.png: $$(call plot,fig$$*) \
         $$(call tables,$$(fig$$(call number,$$*).tables)) | $(TABLES) $(IMAGES)

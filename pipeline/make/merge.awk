@@ -3,7 +3,7 @@
 
 NR == 1 { leading = $0; next }
 /^@/ { cells = substr($0, 2); has_header = 0; next }
-/^!/ { warnings = warnings "# " substr($0, 2) "\n"; next }
+/^!/ { if (!warned[$0]++) warnings = warnings "# " substr($0, 2) "\n"; next }
 /^#/ { if (title == "") title = $0; next }
 !has_header++ { header = $0; next }
 { rows[++count] = cells "\t" $0 }

@@ -5,7 +5,7 @@ set -euo pipefail
 
 action=$1 specs=$2/specs data=$2/data
 shift 2
-log=$specs/progress
+log=$specs/progress.log
 
 duration() {
     local seconds=$1

@@ -26,6 +26,7 @@ run_tool() {
         echo "$messages" >&2
         exit 1
     fi
+    messages=${messages//the replicas:/${runs[0]} and the rest:}
     [[ -z $messages ]] || echo "!${messages//$'\n'/$'\n'!}"
 }
 

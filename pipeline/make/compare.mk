@@ -1,0 +1,27 @@
+# `make compare`: one spec on both algorithms, and what each estimator costs for a given error.
+
+ifeq ($(KIND),samples)
+$(error compare needs a run spec as SPEC, and this is none)
+endif
+
+COMPARISON := $(if $(NAME),$(NAME)-)compare
+COMPARED := $(COMPARISON)-metropolis $(COMPARISON)-lifted
+NEEDED += $(COMPARED)
+
+$(foreach spec,$(COMPARED),$(eval $(spec).spec = $(if $(NAME),$$(FILE),$$(ROOT)/runs/compare.run)))
+$(COMPARISON)-metropolis.keys := $($(COMPARISON).keys) algorithm=metropolis
+$(COMPARISON)-lifted.keys := $($(COMPARISON).keys) algorithm=lifted sum_q=no
+
+.PHONY: compare
+compare: $(TABLES)/$(COMPARISON).tsv $(call images,$(COMPARISON))
+	@$(AWK) -f $(SCRIPTS)/align.awk $<
+
+$(TABLES)/$(COMPARISON)-values.tsv: $$(call runs,$(COMPARED)) | $(TABLES)
+	@$(TABULATE) worm-jack | $(KEEP)'t=nt/4' $(INTO_TARGET)
+
+$(TABLES)/$(COMPARISON).tsv: $(TABLES)/$(COMPARISON)-values.tsv
+	@$(QUERY) -f $(SCRIPTS)/compare.awk -v data=$(DATA) -v values=$(COMPARISON)-values \
+	    $< $(COMPARED:%=$(SPECS)/%.tsv) $(INTO_TARGET)
+
+$(call images,$(COMPARISON)) &: $(call plot,compare) $(TABLES)/$(COMPARISON).tsv | $(IMAGES)
+	@$(DRAW) name=$(COMPARISON) $(if $(NAME),,preset=$(PRESET))
