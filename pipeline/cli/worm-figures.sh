@@ -22,6 +22,8 @@ Variables:
   PRESET=NAME             the statistics: quick, default or paper
   OUT=FOLDER              where everything goes; the default is results/PRESET
   SPEC=FILE               the input of analysis or compare
+  READ=OPTIONS            for analysis: how to read a table, as in --tag pion
+  FIT=OPTIONS             for analysis: options of worm-mass
   SLURM=yes               send each simulation out as a Slurm job
 
 Options:

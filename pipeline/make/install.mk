@@ -32,7 +32,7 @@ $(FIGURES_SCRIPT): pipeline/cli/worm-figures.sh $(BUILD)/version
 
 # A page is its program's --help, so the two cannot disagree.
 MANUAL = mkdir -p $(@D) && $< --help | awk -v version=$(VERSION) \
-    -v programs='$(basename $(notdir $(MANUALS)))' -f pipeline/make/manual.awk >$@
+    -v programs='$(sort $(basename $(notdir $(MANUALS))))' -f pipeline/make/manual.awk >$@
 
 $(BUILD)/man/worm-figures.1: $(FIGURES_SCRIPT) pipeline/make/manual.awk
 	@$(MANUAL)

@@ -60,6 +60,13 @@ sub(/^Exit status: /, "") { begin_section("EXIT STATUS") }
 
 section == "EXAMPLE" { print escaped(substr($0, 3)); next }
 
+# A line of the description that ends well short of the help's 80 columns was meant to.
+section == "DESCRIPTION" {
+    if (!paragraph_ended && last_length > 0 && last_length + 1 + length($1) <= 80)
+        print ".br"
+    last_length = length($0)
+}
+
 {
     match($0, /^ */)
     indent = RLENGTH
