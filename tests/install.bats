@@ -98,6 +98,22 @@ install_and_draw() {
     [ "$(find "$stage" -type f -o -name wormcorr)" = "$prefix/bin/other" ]
 }
 
+@test "the CI script counts the tests, and fails if they, the build or the linters do" {
+    script make "case \$* in *test) cat '$PWD/tap'; exit \$TESTS ;; *lint) exit \$LINT ;; esac"
+    PATH=$PWD/fake:$PATH
+    printf '1..3\nok 1 a\nok 2 b # skip why\nok 3 c\n' >tap
+    run -0 env TESTS=0 LINT=0 "$ROOT/.ci/run"
+    [ "${lines[-1]}" = '3 passed, 0 failed, 1 skipped' ]
+    run -1 env TESTS=0 LINT=2 "$ROOT/.ci/run"
+    [ "${lines[-1]}" = '2 passed, 1 failed, 1 skipped' ]
+    printf 'not ok 1 a\nnot ok 2 b\n' >tap
+    run -1 env TESTS=2 LINT=0 "$ROOT/.ci/run"
+    [ "${lines[-1]}" = '1 passed, 2 failed' ]
+    : >tap
+    run -1 env TESTS=2 LINT=0 "$ROOT/.ci/run"
+    [ "${lines[-1]}" = '1 passed, 1 failed' ]
+}
+
 @test "installed from the archive, with the source deleted, worm-figures draws a figure" {
     in_source dist ARCHIVE="$PWD/source.tar.gz"
     mkdir source

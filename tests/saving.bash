@@ -24,5 +24,6 @@ each_encoding() {
 in_german() {
     localedef -i de_DE -f ISO-8859-1 ./de_DE &>/dev/null || skip 'no source for the locale de_DE'
     [ "$(env LOCPATH="$PWD" LC_ALL=de_DE locale decimal_point)" = , ]
-    env LOCPATH="$PWD" LC_ALL=de_DE "$@"
+    # glibc leaks its copy of LOCPATH.
+    env LOCPATH="$PWD" LC_ALL=de_DE LSAN_OPTIONS=detect_leaks=0 "$@"
 }
