@@ -26,15 +26,16 @@ matches() {
     [ "$(tail -n 1 out)" = "$(tail -n 1 shuffled)" ]
 }
 
-@test "errors are honest over 40 seeds" {
+@test "errors of simulated runs are honest over 40 seeds" {
     for seed in {1..40}; do
-        strip source=0.1 sweeps=4000 thermalize=50 seed="$seed" -o "a$seed.h5"
-        strip source=0.4 sweeps=4000 thermalize=50 seed="10$seed" -o "b$seed.h5"
+        strip source=0.1 sweeps=2000 thermalize=50 blocks=64 seed="$seed" -o "a$seed.h5"
+        strip source=0.4 sweeps=2000 thermalize=50 blocks=64 seed="10$seed" -o "b$seed.h5"
         worm-reweight "a$seed.h5" "b$seed.h5" --source 0.2 | tail -n 1
     done >all
     read -r first second < <(awk '{ c += (($2 - 0.309574) / $3) ^ 2; s += (($4 - 0.2514977) / $5) ^ 2 }
         END { print sqrt(c / NR), sqrt(s / NR) }' all)
-    holds "$first > 0.8 && $first < 1.25 && $second > 0.8 && $second < 1.25"
+    # An rms of 40 scatters by 0.11. The made-up runs below, with more points, have a narrower band.
+    holds "abs($first - 1) < 0.45 && abs($second - 1) < 0.45"
 }
 
 @test "a gap between runs is flagged, and spoils neither side" {

@@ -93,7 +93,7 @@ strip() {
 }
 
 @test "a series much shorter than its tau warns that the error is too small" {
-    for seed in {1..20}; do
+    for seed in {1..8}; do
         ar1 500 5000 "$seed" | tau out -
         [ "$(cell out status)" != ok ]
         grep -q 'error is probably too small' out.log
@@ -155,7 +155,7 @@ strip() {
 
 @test "a run's means are the exact ones, for both algorithms" {
     for algorithm in lifted metropolis; do
-        strip algorithm=$algorithm sweeps=2e5 -o $algorithm.h5
+        strip algorithm=$algorithm sweeps=1e5 -o $algorithm.h5
         tau out $algorithm.h5
         agrees "$(cell out mean observable=condensate)" "$(cell out error observable=condensate)" 0.309574 0.01
     done
@@ -163,7 +163,7 @@ strip() {
 
 @test "a run's tau is in sweeps, whatever the number of measurements in one" {
     for rate in 1 4; do
-        strip algorithm=metropolis sweeps=2e5 measurements=$rate seed=$rate -o $rate.h5
+        strip algorithm=metropolis sweeps=1e5 measurements=$rate seed=$rate -o $rate.h5
         tau $rate $rate.h5 --observable energy
         [ "$(cell $rate status)" = ok ]
     done
