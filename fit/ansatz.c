@@ -24,7 +24,7 @@ size_t ansatz_terms(const Ansatz *ansatz)
 
 size_t ansatz_parameters(const Ansatz *ansatz)
 {
-    return 2 * ansatz_terms(ansatz) + ansatz_has_constant(ansatz) - ansatz->has_one_amplitude;
+    return 2 * ansatz_terms(ansatz) + ansatz_has_constant(ansatz);
 }
 
 static Term decay(double mass, double distance)
@@ -34,22 +34,15 @@ static Term decay(double mass, double distance)
     return (Term){value, exponent * value};
 }
 
-/* The slice at which the forward term is 1. */
-static double first_edge(const Ansatz *ansatz, const Window *window)
-{
-    return ansatz->has_one_amplitude ? 0 : (double)window->tmin;
-}
-
 Term ansatz_term(const Ansatz *ansatz, const Window *window, size_t index, double mass, size_t t)
 {
-    const double first = first_edge(ansatz, window), time = (double)t;
+    const double first = (double)window->tmin, time = (double)t;
     const double mirrored = (double)window->extent - first;
     if (ansatz_is_even(ansatz)) {
         const Term forward = decay(mass, time - first), backward = decay(mass, mirrored - time);
         return (Term){forward.value + backward.value, forward.slope + backward.slope};
     }
-    const double last = ansatz->has_one_amplitude ? mirrored : (double)window->tmax;
-    return decay(mass, index == 0 ? time - first : last - time);
+    return decay(mass, index == 0 ? time - first : (double)window->tmax - time);
 }
 
 double ansatz_value(const Ansatz *ansatz, const Window *window, const Parameters *parameters,
@@ -62,7 +55,7 @@ double ansatz_value(const Ansatz *ansatz, const Window *window, const Parameters
     return value;
 }
 
-double ansatz_amplitude(const Ansatz *ansatz, const Window *window, const Parameters *parameters)
+double ansatz_amplitude(const Window *window, const Parameters *parameters)
 {
-    return parameters->amplitudes[0] * exp(parameters->masses[0] * first_edge(ansatz, window));
+    return parameters->amplitudes[0] * exp(parameters->masses[0] * (double)window->tmin);
 }

@@ -19,8 +19,7 @@ enum { MAX_TERMS = 2 };
 
 typedef struct {
     Shape shape;
-    bool has_second_state;  /* for the cosh shapes */
-    bool has_one_amplitude; /* A2 = A, for exp2+const */
+    bool has_second_state; /* for the cosh shapes */
 } Ansatz;
 
 /* The slices tmin to tmax of a correlator. */
@@ -53,6 +52,6 @@ double ansatz_value(const Ansatz *ansatz, const Window *window, const Parameters
                     size_t t);
 
 /* The A of the formulas above. */
-double ansatz_amplitude(const Ansatz *ansatz, const Window *window, const Parameters *parameters);
+double ansatz_amplitude(const Window *window, const Parameters *parameters);
 
 #endif

@@ -12,7 +12,7 @@ static const double SIGNAL = 3;
 /* At a distance of d slices from the nearer end, fits use every (1 + d / THINNING)th slice. */
 enum { THINNING = 24 };
 
-enum { MAX_WINDOWS = 64 };
+enum { MAX_WINDOWS = 64, LAST_TMIN_WITHOUT_SOURCE = 8 };
 
 /* The mean over the bins `first` to `end` - 1, from the way that each pulls on the whole. */
 static double partial_mean(const Jackknife *slices, size_t t, size_t first, size_t end)
@@ -82,14 +82,15 @@ static int compare_fits(const void *first, const void *second)
     return scan_prefers(second, first) - scan_prefers(first, second);
 }
 
-/* Windows whose tmin grows by half each time, up to a third of the extent. The best comes first. */
-static size_t rank_windows(const Correlator *correlator, const FitMethod *method,
+/* Windows whose tmin grows by half each time, up to `last` and a third of the extent. The best
+ * comes first. */
+static size_t rank_windows(const Correlator *correlator, const FitMethod *method, size_t last,
                            Fit fits[MAX_WINDOWS])
 {
     const size_t extent = correlator->extent;
     const ScanRange range = {.tmax = correlator->is_folded ? extent / 2 : 0};
     size_t count = 0;
-    for (size_t tmin = 1; 3 * tmin <= extent; tmin += (tmin + 1) / 2) {
+    for (size_t tmin = 1; tmin <= last && 3 * tmin <= extent; tmin += (tmin + 1) / 2) {
         const Window window = scan_window(&range, extent, tmin);
         fits[count] = fit_preview(correlator, method, &window);
         count += fits[count].dof > 0;
@@ -98,13 +99,15 @@ static size_t rank_windows(const Correlator *correlator, const FitMethod *method
     return count;
 }
 
-Background condensate_fit(const Correlator *correlator, const Ansatz *ansatz)
+Background condensate_fit(const Correlator *correlator, bool has_source)
 {
     Correlator thinned = *correlator;
     thinned.is_usable = thin_slices(correlator);
-    const FitMethod method = {.ansatz = *ansatz};
+    const FitMethod method = {.ansatz.shape =
+                                  correlator->is_folded ? SHAPE_COSH_CONST : SHAPE_EXP2_CONST};
+    const size_t last = has_source ? correlator->extent : LAST_TMIN_WITHOUT_SOURCE;
     Fit previews[MAX_WINDOWS];
-    const size_t count = rank_windows(&thinned, &method, previews);
+    const size_t count = rank_windows(&thinned, &method, last, previews);
     Background background = {.estimate = {NAN, NAN},
                              .status = fit_status_names[count > 0 ? FIT_UNSTABLE : FIT_FEW_POINTS]};
     for (size_t i = 0; i < count && isnan(background.estimate.error); i++) {

@@ -17,8 +17,13 @@ typedef struct {
  * read where the other half has its minimum. */
 Background condensate_minimum(const Correlator *correlator);
 
-/* The constant of an uncorrelated fit, in the window that the Akaike criterion prefers. */
-Background condensate_fit(const Correlator *correlator, const Ansatz *ansatz);
+/* The constant of an uncorrelated fit of cosh+const, or of exp2+const if the correlator is not
+ * folded, in the window that the Akaike criterion prefers.
+ *
+ * Without a source a finite lattice has no true constant, only slow exponentials, and a fit's
+ * constant sinks to 0 as its window shrinks. So the window may then only leave out the few slices
+ * that heavy states reach. */
+Background condensate_fit(const Correlator *correlator, bool has_source);
 
 /* Turns a background into the root of background / factor. If noise could explain the background,
  * the status is "no_signal", and value + error is the root of the upper end of its error bar. */

@@ -39,7 +39,7 @@ static void record(const Solver *solver, Jackknife *results, size_t row)
     const Window *window = &solver->projection.metric->window;
     const Parameters *parameters = &solver->projection.parameters;
     double *values = jackknife_row(results, row);
-    values[COLUMN_AMPLITUDE] = ansatz_amplitude(ansatz, window, parameters);
+    values[COLUMN_AMPLITUDE] = ansatz_amplitude(window, parameters);
     values[COLUMN_CONSTANT] = ansatz_has_constant(ansatz) ? parameters->constant : NAN;
     for (size_t k = 0; k < ansatz_terms(ansatz); k++) {
         const double mass = parameters->masses[k];

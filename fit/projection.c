@@ -65,31 +65,20 @@ void projection_free(Projection *projection)
     free(projection->data);
 }
 
-/* The linear parameter that is a term's amplitude. */
-static size_t amplitude_index(const Ansatz *ansatz, size_t term)
-{
-    return ansatz_has_constant(ansatz) + (ansatz->has_one_amplitude ? 0 : term);
-}
-
 /* Leaves the terms' bare slopes where the derivatives will be. */
 static void tabulate_terms(Projection *projection, const double masses[MAX_TERMS])
 {
     const Ansatz *ansatz = projection->ansatz;
     const Metric *metric = projection->metric;
-    const size_t first = amplitude_index(ansatz, 0);
-    for (size_t i = first; i < projection->linear_count; i++)
-        memset(projection->directions[i], 0, metric->points * sizeof(double));
     for (size_t k = 0; k < ansatz_terms(ansatz); k++) {
-        double *values = projection->directions[amplitude_index(ansatz, k)];
+        const size_t index = ansatz_has_constant(ansatz) + k;
         for (size_t i = 0; i < metric->points; i++) {
             const Term term = ansatz_term(ansatz, &metric->window, k, masses[k], metric->times[i]);
-            values[i] += term.value;
+            projection->directions[index][i] = term.value;
             projection->derivatives[k][i] = term.slope;
         }
-    }
-    for (size_t i = first; i < projection->linear_count; i++) {
-        metric_weigh(metric, projection->directions[i]);
-        orthonormalize(projection, i);
+        metric_weigh(metric, projection->directions[index]);
+        orthonormalize(projection, index);
     }
 }
 
@@ -112,7 +101,8 @@ void projection_solve(Projection *projection, const double masses[MAX_TERMS])
     projection->parameters.constant = ansatz_has_constant(ansatz) ? linear[0] * metric->unit : 0;
     for (size_t k = 0; k < ansatz_terms(ansatz); k++) {
         projection->parameters.masses[k] = masses[k];
-        projection->parameters.amplitudes[k] = linear[amplitude_index(ansatz, k)] * metric->unit;
+        projection->parameters.amplitudes[k] =
+            linear[ansatz_has_constant(ansatz) + k] * metric->unit;
     }
 }
 

@@ -7,6 +7,10 @@
 
 #include "pipeline/base/memory.h"
 
+/* A window whose error is more than this many times the best one's gets no weight. Variances often
+ * grow faster with tmin than weights fall, and the windows that say least would set the error. */
+static const double NOISIEST = 10;
+
 Window scan_window(const ScanRange *range, size_t extent, size_t tmin)
 {
     const size_t mirrored = extent - (tmin > 0 ? tmin : 1);
@@ -40,8 +44,9 @@ static void weigh(Scan *scan)
     scan->weights[scan->best] = 1;
     double total = 0;
     for (size_t i = 0; i < scan->count; i++) {
-        if (scan->fits[i].status == FIT_OK)
-            scan->weights[i] = exp((criterion(best) - criterion(&scan->fits[i])) / 2);
+        const Fit *fit = &scan->fits[i];
+        if (fit->status == FIT_OK && fit->mass.error <= NOISIEST * best->mass.error)
+            scan->weights[i] = exp((criterion(best) - criterion(fit)) / 2);
         total += scan->weights[i];
     }
     for (size_t i = 0; i < scan->count; i++)

@@ -59,10 +59,7 @@ static Status print_table(const Dataset *dataset, size_t bin)
     Jackknife all = dataset_jackknife(dataset, bin);
     Correlator charged = find_correlator(dataset, &all, "charged", false);
     Correlator radial = find_correlator(dataset, &all, "radial", true);
-    /* A source mixes particles with antiparticles, so that their amplitudes differ. */
     const bool has_source = ensemble_plan(dataset->ensemble)->model.source > 0;
-    const Ansatz two_ways = {.shape = SHAPE_EXP2_CONST, .has_one_amplitude = !has_source};
-    const Ansatz even = {.shape = SHAPE_COSH_CONST};
     const double charged_factor = 0.5, radial_factor = has_source ? 1 : 0.5;
 
     table_title(program.name);
@@ -75,9 +72,9 @@ static Status print_table(const Dataset *dataset, size_t bin)
     print_method(&table, "minimum_radial",
                  condensate_root(condensate_minimum(&radial), radial_factor));
     print_method(&table, "fit_charged",
-                 condensate_root(condensate_fit(&charged, &two_ways), charged_factor));
+                 condensate_root(condensate_fit(&charged, has_source), charged_factor));
     print_method(&table, "fit_radial",
-                 condensate_root(condensate_fit(&radial, &even), radial_factor));
+                 condensate_root(condensate_fit(&radial, has_source), radial_factor));
     correlator_free(&charged);
     correlator_free(&radial);
     jackknife_free(&all);

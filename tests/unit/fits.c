@@ -1,0 +1,182 @@
+/* Fits to many synthetic ensembles: are their errors, p-values and verdicts honest? */
+#include "fit/condensate.h"
+#include "fit/scan.h"
+#include "fit/solver.h"
+#include "tests/unit/planted.h"
+
+static Scan scan_all(const Correlator *correlator, const FitMethod *method, size_t last)
+{
+    return scan_create(correlator, method, &(ScanRange){1, last, correlator->extent / 2});
+}
+
+static void test_coverage(gsl_rng *random)
+{
+    enum { ENSEMBLES = 200 };
+    const Planted planted = {32, 160, {0.3}, {1}, 0.02, .relative = 0.05, .rho = 0.8};
+    int covered[2] = {0};
+    for (int i = 0; i < ENSEMBLES; i++) {
+        Correlator correlator = planted_correlator(random, &planted);
+        for (int correlated = 0; correlated < 2; correlated++) {
+            const FitMethod method = {.is_correlated = correlated};
+            const Fit fit = fit_window(&correlator, &method, &(Window){32, 4, 16}, NULL);
+            CHECK(fit.mass.error < 0.002);
+            covered[correlated] += fabs(fit.mass.value - 0.3) < fit.mass.error;
+        }
+        correlator_free(&correlator);
+    }
+    for (int correlated = 0; correlated < 2; correlated++) {
+        printf("correlated %d: %d of %d covered\n", correlated, covered[correlated], ENSEMBLES);
+        CHECK(covered[correlated] >= 0.60 * ENSEMBLES && covered[correlated] <= 0.76 * ENSEMBLES);
+    }
+}
+
+static void check_uniform_p(gsl_rng *random, const Planted *planted, const FitMethod *method)
+{
+    enum { ENSEMBLES = 400 };
+    int below_half = 0, below_tenth = 0, poor = 0;
+    for (int i = 0; i < ENSEMBLES; i++) {
+        Correlator correlator = planted_correlator(random, planted);
+        const Window window = {planted->extent, 1, planted->extent / 2};
+        const double p = fit_preview(&correlator, method, &window).p;
+        below_half += p < 0.5;
+        below_tenth += p < 0.1;
+        poor += p < FIT_LEAST_P;
+        correlator_free(&correlator);
+    }
+    printf("of %d: %d below 0.5, %d below 0.1, %d poor\n", ENSEMBLES, below_half, below_tenth,
+           poor);
+    CHECK_CLOSE(below_half, 200.0, 45);
+    CHECK_CLOSE(below_tenth, 40.0, 27);
+    CHECK(poor <= 5);
+}
+
+static void test_p_values(gsl_rng *random)
+{
+    /* Common noise dominates. There are twice as many points as samples, and then half as many. */
+    Planted planted = {128, 32, {0.1}, {1}, 5, .relative = 1e-3, .rho = 0.8, .common = 0.03};
+    check_uniform_p(random, &planted, &(FitMethod){0});
+    planted.extent = 32;
+    check_uniform_p(random, &planted, &(FitMethod){.is_correlated = true});
+    check_uniform_p(random, &planted, &(FitMethod){.is_correlated = true, .svd_cut = 0.01});
+}
+
+/* An excited state biases early windows by many errors, while their uncorrelated chi2 is tiny. */
+static void test_average(gsl_rng *random)
+{
+    enum { ENSEMBLES = 100 };
+    const Planted planted = {48,         64,           {0.2, 0.9}, {1, 0.5}, 20, .absolute = 0.005,
+                             .rho = 0.7, .common = 0.1};
+    double pulls = 0, errors = 0;
+    for (int i = 0; i < ENSEMBLES; i++) {
+        Correlator correlator = planted_correlator(random, &planted);
+        Scan scan = scan_all(&correlator, &(FitMethod){0}, 16);
+        CHECK(scan.fits->chi2 < 1 && scan.fits->mass.value > 0.2 + 10 * scan.fits->mass.error);
+        CHECK(scan.fits->status == FIT_POOR && scan.fits[scan.best].status == FIT_OK);
+        const Estimate mass = scan_average(&scan, QUANTITY_MASS).estimate;
+        pulls += pow((mass.value - 0.2) / mass.error, 2) / ENSEMBLES;
+        errors += mass.error / ENSEMBLES;
+        scan_free(&scan);
+        correlator_free(&correlator);
+    }
+    printf("rms pull %.3f, mean error %.2g\n", sqrt(pulls), errors);
+    CHECK(sqrt(pulls) > 0.6 && sqrt(pulls) < 1.3 && errors < 0.005);
+}
+
+static void test_flat(gsl_rng *random)
+{
+    for (int i = 0; i < 120; i++) {
+        const Planted planted = {24, 30, .constant = 1, .absolute = 0.01, .rho = i % 2 * 0.9};
+        Correlator correlator = planted_correlator(random, &planted);
+        Scan scan = scan_all(&correlator, &(FitMethod){.ansatz.shape = i % SHAPE_COUNT}, 7);
+        for (size_t k = 0; k < scan.count; k++)
+            CHECK(scan.fits[k].status > FIT_POOR && !(scan.fits[k].mass.error == 0));
+        scan_free(&scan);
+        correlator_free(&correlator);
+    }
+}
+
+/* Returns how many descents from a grid of starting values ended in a worse minimum. */
+static int check_global(const Correlator *correlator, const Ansatz *ansatz, const Window *window)
+{
+    Metric metric = metric_create(correlator, window);
+    CHECK(metric_correlate(&metric, 0));
+    Solver solver = solver_create(ansatz, &metric);
+    CHECK(solver_search(&solver, correlator->slices.count));
+    const double least = solver.projection.chi2;
+    int trapped = 0;
+    for (int i = 0; i < 9; i++)
+        for (int j = 0; j < 9; j++) {
+            const Parameters start = {.masses = {0.002 * exp(i), 0.003 * exp(j)}};
+            solver_descend(&solver, correlator->slices.count, &start);
+            CHECK(solver.projection.chi2 > least * (1 - 1e-6));
+            trapped += solver.projection.chi2 > least + 1;
+        }
+    solver_free(&solver);
+    metric_free(&metric);
+    return trapped;
+}
+
+static void test_global(gsl_rng *random)
+{
+    int trapped = 0;
+    for (int i = 0; i < 24; i++) {
+        const double mass = gsl_ran_flat(random, 0.1, 0.6), gap = gsl_ran_flat(random, 0.3, 1.5);
+        const bool is_uneven = i % 3 == 2;
+        const Planted planted = {32,  80,        {mass, mass + gap}, {1, i % 2 ? 2 : -0.5},
+                                 0.1, is_uneven, .absolute = 1e-3,   .rho = 0.9};
+        const Ansatz ansatz = {is_uneven ? SHAPE_EXP2_CONST : SHAPE_COSH_CONST, i % 3 == 1};
+        Correlator correlator = planted_correlator(random, &planted);
+        trapped += check_global(&correlator, &ansatz, &(Window){32, 1, is_uneven ? 31 : 16});
+        correlator_free(&correlator);
+    }
+    printf("%d descents were trapped\n", trapped);
+    CHECK(trapped > 0);
+}
+
+static void test_constant(gsl_rng *random)
+{
+    for (int i = 0; i < 8; i++) {
+        /* The minimum lies far above the constant, which is half of 0.6 squared. */
+        const bool is_uneven = i % 2, has_source = i / 2 % 2;
+        const size_t extent = i < 4 ? 48 : 1024;
+        const double mass = 6 / (double)extent;
+        const Planted planted = {
+            extent,        64,        {mass, 1.5 * mass}, {0.4, 0.3 * is_uneven},
+            0.18,          is_uneven, .absolute = 2e-4,   .rho = 0.8,
+            .common = 2e-3};
+        Correlator correlator = planted_correlator(random, &planted);
+        const Background fit = condensate_root(condensate_fit(&correlator, has_source), 0.5);
+        CHECK(strcmp(fit.status, "ok") == 0 && fit.estimate.error < 1e-3);
+        CHECK_CLOSE(fit.estimate.value, 0.6, 4.5 * fit.estimate.error);
+        CHECK(condensate_root(condensate_minimum(&correlator), 0.5).estimate.value > 0.61);
+        correlator_free(&correlator);
+    }
+}
+
+/* On a long plateau the lowest slice is more than two errors too low. */
+static void test_minimum(gsl_rng *random)
+{
+    enum { ENSEMBLES = 200 };
+    const Planted planted = {96, 41, {1, 2}, {1, 1}, 0.5, true, .absolute = 0.05};
+    double mean = 0, square = 0;
+    for (int i = 0; i < ENSEMBLES; i++) {
+        Correlator correlator = planted_correlator(random, &planted);
+        const Estimate minimum = condensate_minimum(&correlator).estimate;
+        const double pull = (minimum.value - 0.5) / minimum.error;
+        mean += pull / ENSEMBLES;
+        square += pull * pull / ENSEMBLES;
+        correlator_free(&correlator);
+    }
+    printf("mean pull %.3f, rms %.3f\n", mean, sqrt(square));
+    CHECK_CLOSE(mean, 0, 4.5 / sqrt(ENSEMBLES));
+    CHECK_CLOSE(sqrt(square), 1, 0.25);
+}
+
+int main(int argc, char **argv)
+{
+    static const NamedTest tests[] = {{"coverage", test_coverage}, {"p-values", test_p_values},
+                                      {"average", test_average},   {"flat", test_flat},
+                                      {"global", test_global},     {"constant", test_constant},
+                                      {"minimum", test_minimum},   {NULL, NULL}};
+    return planted_main(tests, argc, argv);
+}

@@ -1,0 +1,95 @@
+/* The jackknife's errors and its warnings, over many synthetic ensembles. */
+#include "pipeline/stats/health.h"
+#include "tests/unit/planted.h"
+
+/* Of 6 bins, 3 have a hundred times the data of the others. */
+static void test_unequal(gsl_rng *random)
+{
+    enum { ENSEMBLES = 4000, BINS = 6 };
+    const double sizes[BINS] = {1, 1, 1, 100, 100, 100}, total = 303;
+    Jackknife jackknife = jackknife_create(BINS, 1);
+    double variance = 0;
+    for (int i = 0; i < ENSEMBLES; i++) {
+        double sums[BINS], sum = 0;
+        for (size_t k = 0; k < BINS; k++)
+            sum += sums[k] = gsl_ran_gaussian(random, sqrt(sizes[k]));
+        for (size_t k = 0; k < BINS; k++) {
+            jackknife.kept[k] = 1 - sizes[k] / total;
+            jackknife.values[k] = (sum - sums[k]) / (total - sizes[k]);
+        }
+        variance += pow(jackknife_estimate(&jackknife, 0).error, 2) / ENSEMBLES;
+    }
+    CHECK_CLOSE(variance * total, 1, 4.5 / sqrt(ENSEMBLES));
+    jackknife_free(&jackknife);
+}
+
+typedef struct {
+    size_t chains;
+    size_t rows;
+    double rho;
+    double first_shift;
+    bool is_skewed;
+} Chains;
+
+static Health examine(gsl_rng *random, Chains chains, size_t bin)
+{
+    Ensemble ensemble = planted_ensemble(chains.chains, chains.rows, 1);
+    for (size_t i = 0; i < chains.chains; i++) {
+        double *series = ensemble.replicas[i].samples.values;
+        planted_noise(random, chains.rho, series, chains.rows);
+        series[0] += chains.first_shift;
+        for (size_t k = 0; chains.is_skewed && k < chains.rows; k++)
+            series[k] = exp(series[k]);
+    }
+    Dataset dataset = dataset_create(&ensemble);
+    const Health health = health_examine(&dataset, bin);
+    dataset_free(&dataset);
+    ensemble_free(&ensemble);
+    return health;
+}
+
+static void test_healthy(gsl_rng *random)
+{
+    static const Chains shapes[] = {{64, 2}, {16, 8}, {4, 32}, {1, 128}, {1, 12}};
+    enum { ENSEMBLES = 5000 };
+    int warnings = 0;
+    for (int i = 0; i < ENSEMBLES; i++) {
+        Chains chains = shapes[i % 5];
+        chains.is_skewed = i % 2;
+        const Health health = examine(random, chains, 1);
+        warnings +=
+            health.far_rows + health.drifting_rows + health.better_bin + health.short_rows > 0;
+    }
+    printf("%d of %d warn\n", warnings, ENSEMBLES);
+    CHECK(warnings <= ENSEMBLES / 200);
+}
+
+static void test_pooled(gsl_rng *random)
+{
+    for (int i = 0; i < 20; i++) {
+        CHECK(examine(random, (Chains){64, 2, .rho = 0.8}, 1).better_bin == 2);
+        CHECK(examine(random, (Chains){64, 2, .rho = 0.8}, 2).better_bin == 0);
+        CHECK(examine(random, (Chains){32, 4, .first_shift = 2}, 1).drifting_rows == 1);
+    }
+}
+
+static void test_memory(gsl_rng *random)
+{
+    for (int i = 0; i < 20; i++) {
+        /* The autocorrelation time is 9.5. */
+        const Health health = examine(random, (Chains){1, 4000, .rho = 0.9}, 10);
+        CHECK(health.better_bin > 30 && health.better_bin < 200 && health.short_rows == 0);
+        CHECK(examine(random, (Chains){1, 4000, .rho = 0.9}, 200).better_bin == 0);
+        CHECK(examine(random, (Chains){1, 200, .rho = 0.999}, 20).short_rows == 200);
+    }
+}
+
+int main(int argc, char **argv)
+{
+    static const NamedTest tests[] = {{"unequal", test_unequal},
+                                      {"healthy", test_healthy},
+                                      {"pooled", test_pooled},
+                                      {"memory", test_memory},
+                                      {NULL, NULL}};
+    return planted_main(tests, argc, argv);
+}

@@ -1,0 +1,102 @@
+/* Synthetic ensembles with known answers, as if read from text tables. */
+#ifndef TESTS_UNIT_PLANTED_H
+#define TESTS_UNIT_PLANTED_H
+
+#include <string.h>
+
+#include <gsl/gsl_errno.h>
+#include <gsl/gsl_randist.h>
+
+#include "fit/correlator.h"
+#include "pipeline/base/memory.h"
+#include "pipeline/stats/dataset.h"
+#include "tests/unit/check.h"
+
+/* Replicas full of zeros. */
+static inline Ensemble planted_ensemble(size_t count, size_t rows, size_t columns)
+{
+    const Ensemble ensemble = {.count = count, .replicas = memory_allocate(count, sizeof(Replica))};
+    for (size_t i = 0; i < count; i++)
+        ensemble.replicas[i].samples =
+            (Samples){rows, columns, memory_allocate(rows * columns, sizeof(double)), NULL};
+    return ensemble;
+}
+
+/* A series of unit variance in which neighbours have the correlation `rho`. */
+static inline void planted_noise(gsl_rng *random, double rho, double *series, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        const double fresh = gsl_ran_gaussian_ziggurat(random, 1);
+        series[i] = i == 0 ? fresh : rho * series[i - 1] + sqrt(1 - rho * rho) * fresh;
+    }
+}
+
+typedef struct {
+    size_t extent;
+    size_t rows;
+    double masses[2]; /* two states, or if `is_uneven` the forward and the backward one */
+    double amplitudes[2];
+    double constant;
+    bool is_uneven;
+    double relative; /* noise in proportion to each slice */
+    double absolute; /* noise of one size on all slices */
+    double rho;      /* the correlation of those two between neighbouring slices */
+    double common;   /* noise of the normalisation */
+} Planted;
+
+static inline double planted_value(const Planted *planted, size_t t)
+{
+    double value = planted->constant;
+    for (size_t k = 0; k < 2; k++) {
+        const double forward = exp(-planted->masses[k] * (double)t);
+        const double backward = exp(-planted->masses[k] * (double)(planted->extent - t));
+        value += planted->amplitudes[k] *
+                 (planted->is_uneven ? (k == 0 ? forward : backward) : forward + backward);
+    }
+    return value;
+}
+
+static inline Correlator planted_correlator(gsl_rng *random, const Planted *planted)
+{
+    const size_t extent = planted->extent;
+    Ensemble ensemble = planted_ensemble(1, planted->rows, extent);
+    double *exact = memory_allocate(extent, sizeof(double));
+    for (size_t t = 0; t < extent; t++)
+        exact[t] = planted_value(planted, t);
+    for (size_t i = 0; i < planted->rows; i++) {
+        double *row = ensemble.replicas->samples.values + i * extent;
+        const double scale = 1 + gsl_ran_gaussian_ziggurat(random, planted->common);
+        planted_noise(random, planted->rho, row, extent);
+        for (size_t t = 0; t < extent; t++)
+            row[t] = exact[t] * scale + row[t] * (planted->relative * exact[t] + planted->absolute);
+    }
+    Dataset dataset = dataset_create(&ensemble);
+    Jackknife all = dataset_jackknife(&dataset, 1);
+    const Correlator correlator = correlator_create(&all, 0, extent, extent, !planted->is_uneven);
+    jackknife_free(&all);
+    dataset_free(&dataset);
+    ensemble_free(&ensemble);
+    free(exact);
+    return correlator;
+}
+
+typedef struct {
+    const char *name;
+    void (*run)(gsl_rng *random);
+} NamedTest;
+
+/* Runs the test that the command line names. */
+static inline int planted_main(const NamedTest *tests, int argc, char **argv)
+{
+    CHECK(argc == 2);
+    while (tests->name != NULL && strcmp(tests->name, argv[1]) != 0)
+        tests++;
+    CHECK(tests->name != NULL);
+    gsl_set_error_handler_off();
+    gsl_rng *random = memory_require(gsl_rng_alloc(gsl_rng_mt19937));
+    tests->run(random);
+    gsl_rng_free(random);
+    return 0;
+}
+
+#endif
