@@ -7,7 +7,7 @@
 #include "kernel/isa.h"
 
 typedef struct {
-    int32_t (*team_size)(const Plan *plan, int32_t threads);
+    int32_t (*team_size)(const Plan *plan);
 
     /* The bytes of one chain's configuration, in memory and once more when saved. */
     double (*chain_memory)(const Plan *plan);

@@ -59,7 +59,7 @@ static KernelStatus create_chains(Simulation *simulation, Isa isa)
 KernelStatus simulation_create(Simulation **simulation, Results *results, Isa isa, int32_t threads)
 {
     const Plan *plan = &results->plan;
-    const int32_t team_size = sampler_of(plan)->team_size(plan, threads);
+    const int32_t team_size = sampler_of(plan)->team_size(plan);
     const int32_t team_count = (plan->chains + team_size - 1) / team_size;
     Simulation *made = *simulation = malloc(sizeof *made);
     if (made == NULL)

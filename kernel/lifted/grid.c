@@ -4,7 +4,8 @@ Grid grid_make(const Model *model)
 {
     Grid grid = {.d = model->d, .monomer = 2 * (uint32_t)model->d};
     uint32_t shift = 0;
-    for (int32_t axis = 0; axis < model->d; axis++) {
+    for (int32_t field = 0; field < model->d; field++) {
+        const int32_t axis = grid_field_axis(&grid, field);
         const uint32_t extent = (uint32_t)model_extent(model, axis);
         const uint32_t unit = UINT32_C(1) << shift, last = (extent - 1) * unit;
         grid.extent[axis] = extent;

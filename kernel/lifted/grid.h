@@ -1,6 +1,7 @@
-/* The lattice of the lifted worm. A site's number holds its coordinates in bit fields, time
- * highest, so that neighbours and slices come from arithmetic and no table need be gathered from.
- * Where ns is no power of two, some numbers are no site, and stay empty. */
+/* The lattice of the lifted worm. A site's number holds its coordinates in bit fields, so that
+ * neighbours and slices come from arithmetic, and no table need be gathered from. Time is the
+ * lowest field: at finite density most moves are in time, and these then stay within a cache line.
+ * Where an extent is no power of two, some numbers are no site, and stay empty. */
 #ifndef KERNEL_LIFTED_GRID_H
 #define KERNEL_LIFTED_GRID_H
 
@@ -34,6 +35,12 @@ bool grid_has_site(const Grid *grid, uint32_t site);
 /* The site that stands at `index`, counted without the gaps. */
 uint32_t grid_site(const Grid *grid, uint32_t index);
 
+/* The axis whose coordinate is in a bit field, counted from the lowest. */
+static inline int32_t grid_field_axis(const Grid *grid, int32_t field)
+{
+    return field == 0 ? grid->d - 1 : field - 1;
+}
+
 static inline uint32_t grid_reverse(uint32_t direction)
 {
     return direction ^ 1;
@@ -60,7 +67,8 @@ static inline uint32_t grid_neighbour(const Grid *grid, uint32_t site, uint32_t 
 static inline uint32_t grid_random_site(const Grid *grid, uint32_t draw)
 {
     uint32_t site = 0;
-    for (int32_t axis = grid->d - 1; axis >= 0; axis--) {
+    for (int32_t field = grid->d - 1; field >= 0; field--) {
+        const int32_t axis = grid_field_axis(grid, field);
         site |= (uint32_t)((uint64_t)draw * grid->extent[axis] >> 32) << grid->shift[axis];
         draw *= grid->extent[axis];
     }

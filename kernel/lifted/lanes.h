@@ -9,8 +9,20 @@ typedef struct {
     Vector site, laid, tail, countdown; /* as in Head */
 } Heads;
 
+/* A step's visits, as indices into the team's weights and bins. They are tallied during the next
+ * step, while its gather is under way. */
+typedef struct {
+    Vector weight;
+    Vector slice[MODEL_MAX_DIMENSION];
+    Vector distance[MODEL_MAX_DIMENSION];
+} Visits;
+
+/* The team's odds are read as an array of doubles, in which the weights start here. */
+enum { FIRST_WEIGHT = offsetof(Odds, weight) / sizeof(double) };
+
 typedef struct {
     Heads heads;
+    Visits visits;
     Vector rng[4];
     Vector ghost_grow[MODE_COUNT];
     Vector closing_low, closing_high;
@@ -20,8 +32,7 @@ typedef struct {
 
 /* What odds_turn() and an Odds hold for one step. */
 typedef struct {
-    Vector grow, erase, forward, backward;
-    Vector weight; /* as an index into the team's odds, read as doubles */
+    Vector grow, erase, weight, forward, backward;
 } LaneOdds;
 
 static void lane_from_walk(Lanes *lanes, int32_t lane)
@@ -46,6 +57,7 @@ static void lanes_open(Lanes *lanes, const Team *team, Walk *walks)
     for (int32_t lane = 0; lane < WIDTH; lane++) {
         const Tally *tally = &walks[lane].tally;
         lane_from_walk(lanes, lane);
+        lanes->visits.weight[lane] = FIRST_WEIGHT;
         for (int32_t i = 0; i < 4; i++)
             lanes->rng[i][lane] = walks[lane].rng[i];
         lanes->first_word[lane] = (uint32_t)(walks[lane].lines.words - team->words);
@@ -88,7 +100,8 @@ VECTOR_CODE Vector lanes_random_site(const Grid *grid, Vector draw)
     if (!grid->has_gaps)
         return multiply_high(draw, grid->ghost);
     Vector site = {0};
-    for (int32_t axis = grid->d - 1; axis >= 0; axis--) {
+    for (int32_t field = grid->d - 1; field >= 0; field--) {
+        const int32_t axis = grid_field_axis(grid, field);
         site |= multiply_high(draw, grid->extent[axis]) << grid->shift[axis];
         draw *= grid->extent[axis];
     }
@@ -104,7 +117,7 @@ VECTOR_CODE LaneOdds lanes_odds(const Team *team, Vector n, Mask shrank)
         .erase = lookup16(odds->erase, n),
         .forward = splat(odds->forward),
         .backward = splat(odds->backward),
-        .weight = n + (uint32_t)(offsetof(Odds, weight) / sizeof(double)),
+        .weight = FIRST_WEIGHT + n,
     };
 }
 
@@ -124,39 +137,45 @@ VECTOR_CODE LaneOdds lanes_flattened_odds(const Team *team, const Lanes *lanes, 
         .erase = gather(team->odds->erase, word + count),
         .forward = gather(&team->odds->forward, word),
         .backward = gather(&team->odds->backward, word),
-        .weight = (bytes + (uint32_t)offsetof(Odds, weight)) / 8 + count,
+        .weight = bytes / 8 + FIRST_WEIGHT + count,
     };
 }
 
-/* bins[index] += weights[which]. Plain loads and stores beat a gather and a scatter of doubles
- * here. */
-VECTOR_CODE void add_weights(double *bins, Vector index, const double *weights, Vector which)
-{
-    /* Through memory: a compiler would rather extract each element, which is slower. */
-    __asm__("" : "+m"(index), "+m"(which));
-#pragma GCC unroll 16
-    for (int32_t lane = 0; lane < WIDTH; lane++)
-        bins[index[lane]] += weights[which[lane]];
-}
-
-/* tally_visit(), in the lanes that `counts`. The others add the weight of n = 0, which is zero. */
-VECTOR_CODE void lanes_tally(const Team *team, const Lanes *lanes, Vector weight, Mask counts)
+/* Notes the visits of the lanes that `count`. The others get the weight of n = 0, which is zero. */
+VECTOR_CODE void lanes_note_visits(const Team *team, Lanes *lanes, Vector weight, Mask count)
 {
     const Grid *grid = &team->rules.grid;
     const Heads *heads = &lanes->heads;
-    const double *weights = (const double *)(const void *)team->odds;
-    const Vector zero = splat(offsetof(Odds, weight) / sizeof(double));
-    const Vector visit = choose(counts, weight, zero);
-    const Vector against_tail = choose(equal(heads->tail, splat(grid->ghost)), zero, visit);
-    Vector bin = lanes->first_bin;
+    const Mask no_tail = equal(heads->tail, splat(grid->ghost));
+    lanes->visits.weight = choose(count, weight, splat(FIRST_WEIGHT));
+    Vector first = lanes->first_bin;
     for (int32_t axis = team->walks->tally.first_axis; axis < grid->d; axis++) {
-        const Vector head = bin + lanes_coordinate(grid, heads->site, axis);
-        if (team->plan->model.source > 0)
-            add_weights(team->bins, head, weights, visit);
-        add_weights(team->bins,
-                    head + 2 * grid->extent[axis] - lanes_coordinate(grid, heads->tail, axis),
-                    weights, against_tail);
-        bin += TALLY_LENGTH * grid->extent[axis];
+        const uint32_t extent = grid->extent[axis];
+        const Vector head = lanes_coordinate(grid, heads->site, axis);
+        const Vector apart = extent + head - lanes_coordinate(grid, heads->tail, axis);
+        lanes->visits.slice[axis] = first + head;
+        lanes->visits.distance[axis] =
+            first + extent + choose(no_tail, splat(TALLY_NOWHERE), apart);
+        first += TALLY_LENGTH * extent;
+    }
+}
+
+/* tally_visit(). Plain loads and stores beat a gather and a scatter of doubles here. */
+VECTOR_CODE void lanes_tally(const Team *team, const Visits *visits)
+{
+    const double *weights = (const double *)(const void *)team->odds;
+    double *bins = team->bins;
+    const bool has_source = team->plan->model.source > 0;
+    for (int32_t axis = team->walks->tally.first_axis; axis < team->rules.grid.d; axis++) {
+#pragma GCC unroll 16
+        for (int32_t lane = 0; has_source && lane < WIDTH; lane++) {
+            const double weight = weights[visits->weight[lane]];
+            bins[visits->slice[axis][lane]] += weight;
+            bins[visits->distance[axis][lane]] += weight;
+        }
+#pragma GCC unroll 16
+        for (int32_t lane = 0; !has_source && lane < WIDTH; lane++)
+            bins[visits->distance[axis][lane]] += weights[visits->weight[lane]];
     }
 }
 
@@ -178,6 +197,7 @@ VECTOR_CODE void lanes_step(const Team *team, Lanes *lanes, bool flattened)
 
     /* Arrive, with the line that was just laid. */
     const Vector found = gather(team->words, lanes->first_word + before.site);
+    lanes_tally(team, &lanes->visits);
     const Vector word = choose(shrank, found, WORD_PUSH(found, before.laid, lines->bits));
     const Vector n = (found & COUNT_MASK) + choose(shrank, none, one);
     const Vector monomers = WORD_MONOMERS(word, lines);
@@ -211,7 +231,7 @@ VECTOR_CODE void lanes_step(const Team *team, Lanes *lanes, bool flattened)
                               (closes & ~equal(before.site, before.tail));
     const Mask moves = ~at_ghost & ~rare_at_site;
 
-    lanes_tally(team, lanes, odds.weight, moves);
+    lanes_note_visits(team, lanes, odds.weight, moves);
     const Vector closing = choose(moves & ~equal(monomers, none), odds.erase, none);
     lanes->closing_low += closing;
     lanes->closing_high -= (Vector)(lanes->closing_low < closing);
@@ -246,7 +266,7 @@ VECTOR_CODE void lanes_advance(const Team *team, Lanes *lanes, int32_t vectors, 
 
 TARGET static int32_t run_lanes(Team *team, int32_t steps)
 {
-    Lanes lanes[TEAM_MAX / WIDTH];
+    Lanes lanes[TEAM_SIZE / WIDTH];
     const int32_t vectors = team->count / WIDTH;
     for (int32_t i = 0; i < vectors; i++)
         lanes_open(&lanes[i], team, &team->walks[i * WIDTH]);
@@ -254,8 +274,10 @@ TARGET static int32_t run_lanes(Team *team, int32_t steps)
         lanes_advance(team, lanes, vectors, steps, true);
     else
         lanes_advance(team, lanes, vectors, steps, false);
-    for (int32_t i = 0; i < vectors; i++)
+    for (int32_t i = 0; i < vectors; i++) {
+        lanes_tally(team, &lanes[i].visits);
         lanes_close(&lanes[i]);
+    }
     return vectors * WIDTH;
 }
 

@@ -52,7 +52,8 @@ static void settle_channel(const Tally *tally, int32_t axis, MonomerKind kind, C
         if (living[slice] > 0)
             add_visits(tally, axis, kind, slice, living[slice]);
 
-    const double *against = tally->along[axis].against[kind];
+    double *against = tally->along[axis].against[kind];
+    against[TALLY_NOWHERE] = 0;
     const Channel channel = kind == MONOMER_PHI ? CHANNEL_CHARGED : CHANNEL_ANOMALOUS;
     double *sums = chain->sums + sums_offset(plan, axis, channel);
     const double norm =

@@ -16,6 +16,10 @@
 /* Along each axis: `visits`, then each of `against`, in units of the extent. */
 enum { TALLY_LENGTH = 1 + 2 * MONOMER_KINDS };
 
+/* The one place in `against` that no distance has. A worm with no tail to count against counts
+ * here. */
+enum { TALLY_NOWHERE = 0 };
+
 typedef struct {
     double *visits;
     /* By extent + the head's slice - the monomer's, which spares every update the wrapping around.
@@ -54,9 +58,8 @@ static inline void tally_visit(Tally *tally, uint32_t head, uint32_t tail, doubl
         const Projection *along = &tally->along[axis];
         const uint32_t slice = grid_coordinate(grid, head, axis);
         along->visits[slice] += weight;
-        along->against[MONOMER_PHI]
-                      [grid->extent[axis] + slice - grid_coordinate(grid, tail, axis)] +=
-            tail != grid->ghost ? weight : 0;
+        const uint32_t apart = grid->extent[axis] + slice - grid_coordinate(grid, tail, axis);
+        along->against[MONOMER_PHI][tail == grid->ghost ? TALLY_NOWHERE : apart] += weight;
     }
 }
 

@@ -4,13 +4,11 @@
 
 #include "kernel/sampler.h"
 
-static int32_t team_size(const Plan *plan, int32_t threads)
+static int32_t team_size(const Plan *plan)
 {
     /* A lane's offset into the team's words must fit a signed 32-bit index. */
-    const int64_t addressable = INT32_MAX / (grid_make(&plan->model).ghost + 1);
-    if (plan->chains < TEAM_LANES || addressable < TEAM_MAX)
-        return 1;
-    return plan->chains >= threads * TEAM_MAX ? TEAM_MAX : TEAM_LANES;
+    const bool addressable = grid_make(&plan->model).ghost < INT32_MAX / TEAM_SIZE;
+    return plan->chains >= TEAM_SIZE && addressable ? TEAM_SIZE : 1;
 }
 
 static double chain_memory(const Plan *plan)

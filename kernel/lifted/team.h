@@ -4,9 +4,9 @@
 
 #include "kernel/lifted/walk.h"
 
-/* The lanes of the widest vector. A full team has two vectors, each to run while the other waits.
+/* The lanes of the widest vector. A second vector in flight hides no latency, and crowds the cache.
  */
-enum { TEAM_LANES = 16, TEAM_MAX = 2 * TEAM_LANES };
+enum { TEAM_SIZE = 16 };
 
 typedef struct Team Team;
 
@@ -25,7 +25,7 @@ struct Team {
     const Plan *plan;
     const CodePath *path;
     int32_t count;
-    Walk walks[TEAM_MAX];
+    Walk walks[TEAM_SIZE];
     uint32_t *words;
     double *bins;
     Odds *odds;

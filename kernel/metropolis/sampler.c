@@ -210,10 +210,9 @@ static void run(void *team, int32_t steps)
     worm_run(team, steps);
 }
 
-static int32_t team_size(const Plan *plan, int32_t threads)
+static int32_t team_size(const Plan *plan)
 {
     (void)plan;
-    (void)threads;
     return 1;
 }
 
