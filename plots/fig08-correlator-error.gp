@@ -21,7 +21,7 @@ do for [nt in extents] {
     set label 1 NT . ' = ' . nt . ',  ' . cells(table, 'nt=' . nt, 'sweeps') . ' sweeps' at graph 0.04, 0.94
     plot for [algorithm in 'metropolis lifted'] for [estimator in 'naive improved'] \
         curve(nt, algorithm, estimator) using 'mu':'error' with linespoints \
-        linestyle estimator_style(estimator) dashtype (algorithm eq 'lifted' ? 2 : 1) \
+        linestyle estimator_style(estimator) dashtype 1 + (algorithm eq 'lifted') \
         pointtype (algorithm eq 'lifted' ? 8 : 6) + (estimator eq 'improved') \
         title algorithm_name(algorithm) . ', ' . estimator
     unset key

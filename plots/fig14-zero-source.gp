@@ -7,10 +7,10 @@ table = 'fig14-condensate'
 warm = word(cells(table, '', 'nt'), 1)
 cold = word(cells(table, '', 'nt'), 2)
 
-# draw(WHERE, STYLE) is the command that plots both methods.
-method(name, where, style) = sprintf("rows(table, 'method=%s_radial %s') using 'mu':'value':'error' " . \
-    "with %s pointsize size linewidth 0.7 title '%s' linestyle ", name, where, style, name)
-draw(where, style) = 'plot ' . method('minimum', where, style) . 'NAIVE, ' . method('fit', where, style) . 'IMPROVED'
+# draw(WHERE, WITH) is the command that plots both methods.
+method(name, style, where, with) = sprintf("rows(table, 'method=%s_radial %s') using 'mu':'value':'error' " . \
+    "with %s linestyle %d pointsize size linewidth 0.7 title '%s'", name, where, with, style, name)
+draw(where, with) = 'plot ' . method('minimum', NAIVE, where, with) . ', ' . method('fit', IMPROVED, where, with)
 
 set multiplot title heading(table)
 set tmargin at screen 0.91
