@@ -23,6 +23,16 @@ fake_machine() {
     script pkg-config "case \$* in *gsl*) [ -e '$PWD/gsl' ] || exit 1 ;; esac; exec $(command -v pkg-config) \"\$@\""
 }
 
+only_in_ci() {
+    [ -n "${CI-}" ] || skip 'takes a whole build; set CI=true'
+}
+
+unpack_archive() {
+    in_source dist ARCHIVE="$PWD/source.tar.gz"
+    mkdir source
+    tar -x -f source.tar.gz -C source --strip-components 1
+}
+
 # Builds and installs ./source, deletes it, and draws a figure elsewhere.
 install_and_draw() {
     make -s -C source -j "$(nproc)" install PREFIX="$PWD/prefix" BUILD=build "$@"
@@ -114,15 +124,27 @@ install_and_draw() {
     [ "${lines[-1]}" = '1 passed, 1 failed' ]
 }
 
+@test "the archive holds every file of the repository" {
+    git -C "$ROOT" ls-files --error-unmatch . >tracked || skip 'not in a git repository'
+    unpack_archive
+    (cd source && xargs ls -d) <tracked >/dev/null
+}
+
+@test "an installation that has been moved draws a figure" {
+    in_source install PREFIX="$PWD/prefix"
+    mv prefix moved
+    moved/bin/worm-figures fig11 OUT=drawn
+    [ "$(head -c 4 drawn/figures/fig11-*.pdf)" = %PDF ]
+}
+
 @test "installed from the archive, with the source deleted, worm-figures draws a figure" {
-    in_source dist ARCHIVE="$PWD/source.tar.gz"
-    mkdir source
-    tar -x -f source.tar.gz -C source --strip-components 1
+    only_in_ci
+    unpack_archive
     install_and_draw CFLAGS=-O2
 }
 
 @test "installed from a clone, with the source deleted, worm-figures draws a figure" {
-    [ -n "${CI-}" ] || skip 'a second whole build, which is left to CI=true'
+    only_in_ci
     git clone -q "file://$ROOT" source || skip 'not in a git repository'
     install_and_draw CFLAGS=-O2 CC="$(command -v clang || echo cc)"
 }
