@@ -3,6 +3,7 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include <gsl/gsl_cblas.h>
 #include <gsl/gsl_cdf.h>
 
 #include "fit/goodness.h"
@@ -54,19 +55,44 @@ static void record(const Solver *solver, Jackknife *results, size_t row)
         values[COLUMN_CURVE + t] = ansatz_value(ansatz, window, parameters, t);
 }
 
+/* Correlated weights are tuned to the very noise that the jackknife sees, and hide some of it:
+ * nearly all, if there are more points than samples. Under weights from the other bins alone, a
+ * sample would move the fit 1 / (1 - leverage) times as far (Sherman and Morrison). Without
+ * shrinkage we keep to the conventional error, so that results can be compared with other
+ * programs'. */
+static double *find_stretches(const Projection *center)
+{
+    const Metric *metric = center->metric;
+    const size_t count = metric->correlator->slices.count;
+    double *stretches = memory_allocate(count, sizeof(double));
+    double *shift = memory_allocate(metric->points, sizeof(double));
+    for (size_t row = 0; row < count; row++) {
+        stretches[row] = 1;
+        if (metric->shrinkage == 0)
+            continue;
+        metric_data(metric, row, 1, shift);
+        cblas_daxpy((int)metric->points, -1, center->data, 1, shift, 1);
+        projection_remove_fit(center, shift);
+        const double length = cblas_dnrm2((int)metric->points, shift, 1);
+        const double leverage = (1 - metric->shrinkage) * length * length;
+        stretches[row] = leverage < 1 ? 1 / (1 - leverage) : NAN;
+    }
+    free(shift);
+    return stretches;
+}
+
 /* One sample whose fit does not converge makes every error unknown. */
 static void refit(Solver *solver, Jackknife *results)
 {
     const Parameters center = solver->projection.parameters;
+    double *stretches = find_stretches(&solver->projection);
     record(solver, results, results->count);
-    for (size_t row = 0; row < results->count; row++) {
-        if (!solver_descend(solver, row, &center)) {
-            for (size_t i = 0; i < results->width; i++)
-                jackknife_row(results, row)[i] = NAN;
-            return;
-        }
+    size_t row = 0;
+    for (; row < results->count && solver_descend(solver, row, stretches[row], &center); row++)
         record(solver, results, row);
-    }
+    for (size_t i = 0; row < results->count && i < results->width; i++)
+        jackknife_row(results, row)[i] = NAN;
+    free(stretches);
 }
 
 static FitStatus judge_term(const Jackknife *results, size_t term, Estimate *mass)
@@ -102,19 +128,19 @@ static void find_errors(Solver *solver, Fit *fit, Estimate *curve)
     jackknife_free(&results);
 }
 
-/* After an SVD cut chi2 has no known distribution, so the window is tested without correlations. */
+/* With shrinkage chi2 has no known distribution, so the window is tested without correlations. */
 static double find_p(const Solver *solver, size_t dof)
 {
     const Projection *projection = &solver->projection;
     const Metric *metric = projection->metric;
     const size_t samples = metric->correlator->slices.count;
-    if (metric->whitening == NULL)
+    if (metric->factor == NULL)
         return goodness_uncorrelated(projection);
-    if (metric->raised == 0)
+    if (metric->shrinkage == 0)
         return goodness_correlated(projection->chi2, dof, samples);
     Metric plain = metric_create(metric->correlator, &metric->window);
     Solver other = solver_create(projection->ansatz, &plain);
-    solver_descend(&other, samples, &projection->parameters);
+    solver_descend(&other, samples, 1, &projection->parameters);
     const double p = goodness_uncorrelated(&other.projection);
     solver_free(&other);
     metric_free(&plain);
@@ -125,9 +151,8 @@ static void solve(const Metric *metric, const Ansatz *ansatz, bool with_errors, 
                   Estimate *curve)
 {
     Solver solver = solver_create(ansatz, metric);
-    fit->raised = metric->raised;
     fit->status = FIT_NO_MINIMUM;
-    if (solver_search(&solver, metric->correlator->slices.count)) {
+    if (solver_search(&solver)) {
         fit->chi2 = solver.projection.chi2;
         fit->p = find_p(&solver, fit->dof);
         if (with_errors)
@@ -151,7 +176,7 @@ static Fit run(const Correlator *correlator, const FitMethod *method, const Wind
                .dof = metric.points > parameters ? metric.points - parameters : 0};
     if (fit.dof == 0)
         fit.status = FIT_FEW_POINTS;
-    else if (method->is_correlated && !metric_correlate(&metric, method->svd_cut))
+    else if (method->is_correlated && !metric_correlate(&metric, method->shrinkage))
         fit.status = FIT_SINGULAR;
     else
         solve(&metric, &method->ansatz, with_errors, &fit, curve);

@@ -26,7 +26,7 @@ extern const char *const fit_status_names[FIT_STATUS_COUNT];
 typedef struct {
     Ansatz ansatz;
     bool is_correlated;
-    double svd_cut;
+    double shrinkage; /* of the correlations, from 0 to 1 */
 } FitMethod;
 
 typedef struct {
@@ -39,7 +39,6 @@ typedef struct {
     double chi2;
     double p;
     size_t dof;
-    size_t raised; /* eigenvalues that the SVD cut changed */
 } Fit;
 
 /* If `curve` is not NULL, it receives the fitted function at each of the correlator's columns. */

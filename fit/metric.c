@@ -2,15 +2,15 @@
 
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
 
 #include <gsl/gsl_blas.h>
-#include <gsl/gsl_eigen.h>
+#include <gsl/gsl_errno.h>
+#include <gsl/gsl_linalg.h>
 
 #include "pipeline/base/memory.h"
 
-/* Eigenvalues below this share of the largest are rounding errors. */
-static const double SINGULAR = 1e-14;
+/* A point of which less than this share of the error is its own follows from the others. */
+static const double SINGULAR = 1e-6;
 
 Metric metric_create(const Correlator *correlator, const Window *window)
 {
@@ -18,8 +18,7 @@ Metric metric_create(const Correlator *correlator, const Window *window)
     Metric metric = {.correlator = correlator,
                      .window = *window,
                      .times = memory_allocate(most, sizeof(size_t)),
-                     .weights = memory_allocate(most, sizeof(double)),
-                     .scratch = memory_allocate(most, sizeof(double))};
+                     .weights = memory_allocate(most, sizeof(double))};
     for (size_t t = window->tmin; t <= window->tmax; t++) {
         if (!correlator->is_usable[t])
             continue;
@@ -35,8 +34,7 @@ void metric_free(Metric *metric)
 {
     free(metric->times);
     free(metric->weights);
-    free(metric->scratch);
-    gsl_matrix_free(metric->whitening);
+    gsl_matrix_free(metric->factor);
 }
 
 gsl_matrix *metric_deviations(const Metric *metric)
@@ -52,58 +50,38 @@ gsl_matrix *metric_deviations(const Metric *metric)
     return deviations;
 }
 
-/* The eigenvectors of the correlation matrix, one to a row. */
-static gsl_matrix *find_modes(const Metric *metric, gsl_vector *eigenvalues)
+bool metric_correlate(Metric *metric, double shrinkage)
 {
-    const size_t points = metric->points;
-    gsl_matrix *deviations = metric_deviations(metric);
-    gsl_matrix *correlation = memory_require(gsl_matrix_calloc(points, points));
-    gsl_matrix *modes = memory_require(gsl_matrix_alloc(points, points));
-    gsl_eigen_symmv_workspace *workspace = memory_require(gsl_eigen_symmv_alloc(points));
-    gsl_blas_dsyrk(CblasLower, CblasNoTrans, 1, deviations, 0, correlation);
-    gsl_eigen_symmv(correlation, eigenvalues, modes, workspace);
-    gsl_matrix_transpose(modes);
-    gsl_eigen_symmv_free(workspace);
-    gsl_matrix_free(correlation);
-    gsl_matrix_free(deviations);
-    return modes;
-}
-
-bool metric_correlate(Metric *metric, double cut)
-{
-    if (cut < SINGULAR && metric->points >= metric->correlator->slices.count)
+    if (shrinkage == 0 && metric->points >= metric->correlator->slices.count)
         return false;
-    gsl_vector_view eigenvalues = gsl_vector_view_array(metric->scratch, metric->points);
-    metric->whitening = find_modes(metric, &eigenvalues.vector);
-    const double largest = gsl_vector_max(&eigenvalues.vector);
-    for (size_t i = 0; i < metric->points; i++) {
-        const double eigenvalue = gsl_vector_get(&eigenvalues.vector, i);
-        const double used = fmax(eigenvalue, cut * largest);
-        if (used < SINGULAR * largest)
-            return false;
-        metric->raised += used > eigenvalue;
-        gsl_vector_view mode = gsl_matrix_row(metric->whitening, i);
-        gsl_vector_scale(&mode.vector, 1 / sqrt(used));
-    }
-    return true;
+    metric->shrinkage = shrinkage;
+    metric->factor = memory_require(gsl_matrix_calloc(metric->points, metric->points));
+    gsl_matrix *deviations = metric_deviations(metric);
+    gsl_blas_dsyrk(CblasLower, CblasNoTrans, 1 - shrinkage, deviations, 0, metric->factor);
+    gsl_matrix_free(deviations);
+    gsl_matrix_add_diagonal(metric->factor, shrinkage);
+    const gsl_vector_view diagonal = gsl_matrix_diagonal(metric->factor);
+    return gsl_linalg_cholesky_decomp1(metric->factor) == GSL_SUCCESS &&
+           gsl_vector_min(&diagonal.vector) > SINGULAR;
 }
 
 void metric_weigh(const Metric *metric, double *values)
 {
     for (size_t i = 0; i < metric->points; i++)
         values[i] *= metric->weights[i];
-    if (metric->whitening == NULL)
+    if (metric->factor == NULL)
         return;
-    memcpy(metric->scratch, values, metric->points * sizeof(double));
-    const gsl_vector_view from = gsl_vector_view_array(metric->scratch, metric->points);
-    gsl_vector_view to = gsl_vector_view_array(values, metric->points);
-    gsl_blas_dgemv(CblasNoTrans, 1, metric->whitening, &from.vector, 0, &to.vector);
+    gsl_vector_view vector = gsl_vector_view_array(values, metric->points);
+    gsl_blas_dtrsv(CblasLower, CblasNoTrans, CblasNonUnit, metric->factor, &vector.vector);
 }
 
-void metric_data(const Metric *metric, size_t row, double *data)
+void metric_data(const Metric *metric, size_t row, double stretch, double *data)
 {
     const double *slices = jackknife_row(&metric->correlator->slices, row);
-    for (size_t i = 0; i < metric->points; i++)
-        data[i] = slices[metric->times[i]] / metric->unit;
+    for (size_t i = 0; i < metric->points; i++) {
+        const size_t t = metric->times[i];
+        const double whole = metric->correlator->estimates[t].value;
+        data[i] = (whole + stretch * (slices[t] - whole)) / metric->unit;
+    }
     metric_weigh(metric, data);
 }

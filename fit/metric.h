@@ -1,7 +1,7 @@
 /* The points of a window and their weights: chi2 is the squared length of a weighed residual.
  *
- * An uncorrelated metric divides each point by its error. A correlated one then turns to the
- * eigenvectors of the correlation matrix, and divides by the roots of the eigenvalues. */
+ * An uncorrelated metric divides each point by its error. A correlated one then divides by the
+ * Cholesky factor of the correlation matrix. */
 #ifndef FIT_METRIC_H
 #define FIT_METRIC_H
 
@@ -14,27 +14,27 @@ typedef struct {
     const Correlator *correlator;
     Window window;
     size_t points;
-    size_t *times;         /* [points]: the window's usable slices */
-    double unit;           /* of the weighed data: the first point's error */
-    double *weights;       /* [points]: unit / error */
-    gsl_matrix *whitening; /* NULL if uncorrelated */
-    size_t raised;         /* eigenvalues that the cut changed */
-    double *scratch;
+    size_t *times;      /* [points]: the window's usable slices */
+    double unit;        /* of the weighed data: the first point's error */
+    double *weights;    /* [points]: unit / error */
+    gsl_matrix *factor; /* in the lower triangle; NULL if uncorrelated */
+    double shrinkage;
 } Metric;
 
 /* An uncorrelated metric. */
 Metric metric_create(const Correlator *correlator, const Window *window);
 void metric_free(Metric *metric);
 
-/* Makes it correlated, raising eigenvalues to at least `cut` times the largest. Returns false if
- * the matrix is singular even so. */
-bool metric_correlate(Metric *metric, double cut);
+/* Makes it correlated, with the correlations between points multiplied by 1 - shrinkage. Returns
+ * false if the matrix is singular. */
+bool metric_correlate(Metric *metric, double shrinkage);
 
 /* Weighs the values at the points, given in the metric's unit, in place. */
 void metric_weigh(const Metric *metric, double *values);
 
-/* The weighed data of one row of the correlator's jackknife. */
-void metric_data(const Metric *metric, size_t row, double *data);
+/* The weighed data of one row of the correlator's jackknife, with its distance from the whole data
+ * multiplied by `stretch`. */
+void metric_data(const Metric *metric, size_t row, double stretch, double *data);
 
 /* A new matrix [points][samples] of jackknife deviations, each divided by its point's error. */
 gsl_matrix *metric_deviations(const Metric *metric);

@@ -165,13 +165,14 @@ Status request_review(const Dataset *dataset, const Correlator *correlator, cons
     for (const Fit *fit = scan->fits; fit < scan->fits + scan->count; fit++) {
         if (fit->status == FIT_SINGULAR)
             singular = fit;
-        else if (method->is_correlated && fit->raised == 0 && SAMPLES_PER_DOF * fit->dof > samples)
+        else if (method->is_correlated && method->shrinkage == 0 &&
+                 SAMPLES_PER_DOF * fit->dof > samples)
             optimistic = fit;
     }
     if (singular != NULL)
         status_report(best->status == FIT_SINGULAR ? "" : "warning: ",
                       "%s: the covariance of %zu samples is singular for the %zu points from "
-                      "tmin = %zu on; fit fewer points, use more samples, add --svd-cut 0.01, or "
+                      "tmin = %zu on; fit fewer points, use more samples, add --shrink 0.1, or "
                       "leave out --correlated",
                       name, samples, singular->dof + ansatz_parameters(&method->ansatz),
                       singular->window.tmin);
@@ -179,7 +180,7 @@ Status request_review(const Dataset *dataset, const Correlator *correlator, cons
         return STATUS_FAILED;
     if (optimistic != NULL)
         warning("%s: up to tmin = %zu, errors are too small by a fifth or more: %zu samples give a "
-                "noisy covariance; fit fewer points, add --svd-cut, or leave out --correlated",
+                "noisy covariance; fit fewer points, add --shrink 0.01, or leave out --correlated",
                 name, optimistic->window.tmin, samples);
     if (best->status != FIT_OK)
         warning("%s: no window gives a mass that can be trusted; the best has the status %s", name,
@@ -196,6 +197,6 @@ void request_describe(const Request *request, const Dataset *dataset, const Corr
                    estimator_names[estimator(request)]);
     table_note("fit: model=%s states=%d extent=%zu %s%s", shape_names[method->ansatz.shape],
                1 + method->ansatz.has_second_state, correlator->extent,
-               method->is_correlated ? "correlated svd-cut=" : "uncorrelated",
-               method->is_correlated ? real_text(method->svd_cut).text : "");
+               method->is_correlated ? "correlated shrink=" : "uncorrelated",
+               method->is_correlated ? real_text(method->shrinkage).text : "");
 }

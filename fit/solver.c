@@ -119,9 +119,9 @@ static bool descend(Solver *solver, const double masses[MAX_TERMS])
     return status == GSL_SUCCESS || status == GSL_ENOPROG;
 }
 
-bool solver_descend(Solver *solver, size_t row, const Parameters *start)
+bool solver_descend(Solver *solver, size_t row, double stretch, const Parameters *start)
 {
-    metric_data(solver->projection.metric, row, solver->projection.data);
+    metric_data(solver->projection.metric, row, stretch, solver->projection.data);
     return descend(solver, start->masses);
 }
 
@@ -155,9 +155,10 @@ static void search_line(Solver *solver, size_t count, double second, Candidate *
     }
 }
 
-bool solver_search(Solver *solver, size_t row)
+bool solver_search(Solver *solver)
 {
-    metric_data(solver->projection.metric, row, solver->projection.data);
+    const Metric *metric = solver->projection.metric;
+    metric_data(metric, metric->correlator->slices.count, 1, solver->projection.data);
     Candidate best = {.chi2 = INFINITY};
     if (ansatz_terms(solver->projection.ansatz) == 1)
         search_line(solver, FINE_GRID, 0, &best);

@@ -20,11 +20,12 @@ typedef struct {
 Solver solver_create(const Ansatz *ansatz, const Metric *metric);
 void solver_free(Solver *solver);
 
-/* Each fits one row of the correlator's jackknife, and returns whether the fit converged. The first
- * finds the global minimum with no starting values, and the second the one nearest to `start`. Of
- * two states, the lighter comes first. */
-bool solver_search(Solver *solver, size_t row);
-bool solver_descend(Solver *solver, size_t row, const Parameters *start);
+/* Both return whether the fit converged, and put the lighter of two states first. This finds the
+ * global minimum for the whole data, with no starting values. */
+bool solver_search(Solver *solver);
+
+/* Finds the minimum nearest to `start`, for the data of metric_data(). */
+bool solver_descend(Solver *solver, size_t row, double stretch, const Parameters *start);
 
 /* Whether a mass of the last fit is at an end of the range, and whether that is the light end. */
 bool solver_holds(const Solver *solver, size_t term);

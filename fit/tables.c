@@ -9,7 +9,7 @@
 
 #define FIT_COLUMNS                                                                            \
     "tmin tmax mass error constant constant_error chi2 dof status p weight mass2 mass2_error " \
-    "amplitude amplitude_error svd_raised"
+    "amplitude amplitude_error"
 
 static void print_estimate(Table *table, Estimate estimate)
 {
@@ -30,7 +30,6 @@ static void print_fit(Table *table, const Fit *fit, double weight)
     table_real(table, weight);
     print_estimate(table, fit->second_mass);
     print_estimate(table, fit->amplitude);
-    table_integer(table, (int64_t)fit->raised);
 }
 
 void tables_print_scan(const Scan *scan)

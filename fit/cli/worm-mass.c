@@ -16,7 +16,7 @@ enum {
     OPTION_TMIN,
     OPTION_TMAX,
     OPTION_CORRELATED,
-    OPTION_SVD_CUT,
+    OPTION_SHRINK,
     OPTION_SHOW,
 };
 
@@ -57,10 +57,10 @@ static const Program program = {
                              0},
             [OPTION_TMAX] = {"tmax", "B", "end every window at B", 0},
             [OPTION_CORRELATED] = {"correlated", NULL, "weigh with the slices' covariance", 0},
-            [OPTION_SVD_CUT] = {"svd-cut", "X",
-                                "with --correlated, raise the correlation matrix's eigenvalues to "
-                                "at least X times the largest (default 0)",
-                                0},
+            [OPTION_SHRINK] = {"shrink", "X",
+                               "with --correlated, multiply the correlations between slices by 1 - "
+                               "X, to mend a noisy or singular covariance (default 0)",
+                               0},
             [OPTION_SHOW] = {"show", "TABLE", "scan (the default), average, effective or curve", 0},
         },
 };
@@ -90,7 +90,7 @@ static Request parse_request(const Arguments *arguments)
         .extent = arguments_integer(arguments, OPTION_NT, 1, INT32_MAX, REQUEST_AUTOMATIC),
         .tmax = arguments_integer(arguments, OPTION_TMAX, 1, INT32_MAX, REQUEST_AUTOMATIC),
         .method.is_correlated = arguments_flag(arguments, OPTION_CORRELATED),
-        .method.svd_cut = arguments_real(arguments, OPTION_SVD_CUT, 0, 1, 0),
+        .method.shrinkage = arguments_real(arguments, OPTION_SHRINK, 0, 1, 0),
         .method.ansatz.shape = (Shape)arguments_choice(arguments, OPTION_MODEL, shape_names,
                                                        SHAPE_COUNT, SHAPE_COSH_CONST),
         .method.ansatz.has_second_state = arguments_integer(arguments, OPTION_STATES, 1, 2, 1) == 2,
@@ -98,8 +98,8 @@ static Request parse_request(const Arguments *arguments)
     parse_tmin(arguments, &request);
     if (request.method.ansatz.has_second_state && !ansatz_is_even(&request.method.ansatz))
         arguments_reject(arguments, "--states 2 is for the cosh models");
-    if (arguments_flag(arguments, OPTION_SVD_CUT) && !request.method.is_correlated)
-        arguments_reject(arguments, "--svd-cut needs --correlated");
+    if (arguments_flag(arguments, OPTION_SHRINK) && !request.method.is_correlated)
+        arguments_reject(arguments, "--shrink needs --correlated");
     return request;
 }
 

@@ -30,6 +30,28 @@ static void test_coverage(gsl_rng *random)
     }
 }
 
+/* Fixed weights would give errors that are several times too small here. */
+static void test_shrinkage(gsl_rng *random)
+{
+    enum { ENSEMBLES = 200 };
+    static const double shrinkages[] = {1e-6, 0.01, 0.3};
+    for (int k = 0; k < 6; k++) {
+        const Planted planted = {64, k < 3 ? 16 : 40, {0.2}, {1}, .relative = 0.05, .rho = 0.8};
+        const FitMethod method = {.is_correlated = true, .shrinkage = shrinkages[k % 3]};
+        double misses = 0, errors = 0;
+        for (int i = 0; i < ENSEMBLES; i++) {
+            Correlator correlator = planted_correlator(random, &planted);
+            const Fit fit = fit_window(&correlator, &method, &(Window){64, 1, 32}, NULL);
+            misses += pow(fit.mass.value - 0.2, 2);
+            errors += pow(fit.mass.error, 2);
+            correlator_free(&correlator);
+        }
+        printf("%zu rows, shrinkage %g: scatter / error %.2f\n", planted.rows, method.shrinkage,
+               sqrt(misses / errors));
+        CHECK_CLOSE(sqrt(misses / errors), 1, 0.25);
+    }
+}
+
 static void check_uniform_p(gsl_rng *random, const Planted *planted, const FitMethod *method)
 {
     enum { ENSEMBLES = 400 };
@@ -57,7 +79,7 @@ static void test_p_values(gsl_rng *random)
     check_uniform_p(random, &planted, &(FitMethod){0});
     planted.extent = 32;
     check_uniform_p(random, &planted, &(FitMethod){.is_correlated = true});
-    check_uniform_p(random, &planted, &(FitMethod){.is_correlated = true, .svd_cut = 0.01});
+    check_uniform_p(random, &planted, &(FitMethod){.is_correlated = true, .shrinkage = 0.01});
 }
 
 /* An excited state biases early windows by many errors, while their uncorrelated chi2 is tiny. */
@@ -79,7 +101,7 @@ static void test_average(gsl_rng *random)
         correlator_free(&correlator);
     }
     printf("rms pull %.3f, mean error %.2g\n", sqrt(pulls), errors);
-    CHECK(sqrt(pulls) > 0.6 && sqrt(pulls) < 1.3 && errors < 0.005);
+    CHECK(sqrt(pulls) > 0.6 && sqrt(pulls) < 1.3 && errors < 0.01);
 }
 
 static void test_flat(gsl_rng *random)
@@ -101,13 +123,13 @@ static int check_global(const Correlator *correlator, const Ansatz *ansatz, cons
     Metric metric = metric_create(correlator, window);
     CHECK(metric_correlate(&metric, 0));
     Solver solver = solver_create(ansatz, &metric);
-    CHECK(solver_search(&solver, correlator->slices.count));
+    CHECK(solver_search(&solver));
     const double least = solver.projection.chi2;
     int trapped = 0;
     for (int i = 0; i < 9; i++)
         for (int j = 0; j < 9; j++) {
             const Parameters start = {.masses = {0.002 * exp(i), 0.003 * exp(j)}};
-            solver_descend(&solver, correlator->slices.count, &start);
+            solver_descend(&solver, correlator->slices.count, 1, &start);
             CHECK(solver.projection.chi2 > least * (1 - 1e-6));
             trapped += solver.projection.chi2 > least + 1;
         }
@@ -174,9 +196,9 @@ static void test_minimum(gsl_rng *random)
 
 int main(int argc, char **argv)
 {
-    static const NamedTest tests[] = {{"coverage", test_coverage}, {"p-values", test_p_values},
-                                      {"average", test_average},   {"flat", test_flat},
-                                      {"global", test_global},     {"constant", test_constant},
-                                      {"minimum", test_minimum},   {NULL, NULL}};
+    static const NamedTest tests[] = {
+        {"coverage", test_coverage}, {"shrinkage", test_shrinkage}, {"p-values", test_p_values},
+        {"average", test_average},   {"flat", test_flat},           {"global", test_global},
+        {"constant", test_constant}, {"minimum", test_minimum},     {NULL, NULL}};
     return planted_main(tests, argc, argv);
 }

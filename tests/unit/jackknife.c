@@ -50,12 +50,11 @@ static Health examine(gsl_rng *random, Chains chains, size_t bin)
 
 static void test_healthy(gsl_rng *random)
 {
-    static const Chains shapes[] = {{64, 2}, {16, 8}, {4, 32}, {1, 128}, {1, 12}};
+    static const size_t shapes[][2] = {{64, 2}, {16, 8}, {4, 32}, {1, 128}, {1, 12}};
     enum { ENSEMBLES = 5000 };
     int warnings = 0;
     for (int i = 0; i < ENSEMBLES; i++) {
-        Chains chains = shapes[i % 5];
-        chains.is_skewed = i % 2;
+        const Chains chains = {shapes[i % 5][0], shapes[i % 5][1], .is_skewed = i % 2};
         const Health health = examine(random, chains, 1);
         warnings +=
             health.far_rows + health.drifting_rows + health.better_bin + health.short_rows > 0;

@@ -1,0 +1,169 @@
+#!/usr/bin/env bats
+# worm-jack: replicas, bins, errors and warnings.
+
+load common
+
+# series ROWS TAU SEED [NAME=VALUE]
+series() {
+    awk -v rows="$1" -v tau="$2" -v seed="$3" -v "${4:-mean=0}" -f "$ROOT/tests/ar1.awk"
+}
+
+# jack TABLE ARGUMENT...: keeps the warnings in TABLE.log.
+jack() {
+    worm-jack "${@:2}" >"$1" 2>"$1.log"
+}
+
+strip() {
+    worm-sim "$ROOT/tests/strip.run" thermalize=200 "$@"
+}
+
+@test "a table's columns get their means and standard errors" {
+    printf 'x y\n4 10\n2 30\n1 20\n5 60\n' | jack out -
+    [ "$(cell out value observable=x t=0 estimator=closed)" = 3 ]
+    [ "$(cell out value observable=y t=1)" = 30 ]
+    holds "abs($(cell out error observable=x) - sqrt(10 / 12)) < 1e-14"
+    holds "abs($(cell out error observable=y) - sqrt(1400 / 12)) < 1e-13"
+    series 50 0.5 1 | jack out -
+    [ "$(cell out t)" = NA ]
+}
+
+@test "103 rows with --bin 10: no row is dropped, the rule is stated, and the error is right" {
+    series 103 0.5 1 >rows
+    jack single rows
+    jack binned rows --bin 10
+    holds "abs($(cell single value) - $(cell binned value)) < 1e-14"
+    grep -q '10 bins share the remainder: 7 of 10 rows and 3 of 11' binned
+    for seed in {1..100}; do
+        series 103 0.5 "$seed" | worm-jack - --bin 10 | tail -n 1
+    done >all
+    holds "abs($(awk '{ sum += $5 ^ 2 } END { print 103 * sum / NR }' all) - 1) < 4.5 * sqrt(2 / 900)"
+    refused 'rows: --bin 52 leaves fewer than 2 bins of the 103 rows' worm-jack rows --bin 52
+}
+
+@test "errors are unbiased for bins of very unequal size" {
+    jackknife unequal
+}
+
+@test "a constant series has error 0, whatever the bins" {
+    yes 0.1 | head -n 103 >rows
+    for bin in 1 10; do
+        jack out rows --bin "$bin"
+        [ "$(cell out value) $(cell out error)" = '0.1 0' ]
+        [ ! -s out.log ]
+    done
+}
+
+@test "the scale of the values changes nothing" {
+    series 200 0.5 1 | jack plain -
+    for scale in 1e-25 1e25 1e-200; do
+        series 200 0.5 1 "scale=$scale" | jack out -
+        holds "abs($(cell out error) / $scale / $(cell plain error) - 1) < 1e-9"
+    done
+}
+
+@test "a first value far out is reported, and --skip cures it" {
+    { echo 1000 && series 300 0.5 1; } >rows
+    jack out rows
+    grep -q 'rows: not thermalised.*--skip 1$' out.log
+    jack out rows --skip 1
+    [ ! -s out.log ]
+    agrees "$(cell out value)" "$(cell out error)" 0 0.07
+}
+
+@test "first rows that drift are reported" {
+    series 400 0.5 1 | awk '{ print $1 + 3 * exp(-NR / 20) }' | jack out -
+    grep -q 'the first rows drift; try --skip 40' out.log
+}
+
+@test "a series much shorter than its tau is reported, whatever the bins" {
+    series 200 2000 1 >rows
+    for bin in 1 20; do
+        jack out rows --bin "$bin"
+        grep -q 'errors are too small.*too short for its autocorrelation time' out.log
+    done
+}
+
+@test "correlated rows are reported, and the error reaches its plateau at the bin size advised" {
+    series 20000 8 1 >rows
+    jack scan rows --bin-scan
+    jack out rows --bin "$(sed -n 's/.*too short to be independent; try --bin //p' scan.log)"
+    [ ! -s out.log ]
+    local exact='sqrt(16 / 20000)'
+    holds "abs($(cell out error) / $exact - 1) < 0.25 && $(cell scan error bin=1) < 0.3 * $exact"
+    agrees "$(cell scan error bin=256 bins=78)" "$(cell scan error_error bin=256)" "$exact" 0.003
+}
+
+@test "warnings pool the chains, and follow the autocorrelation time" {
+    jackknife pooled
+    jackknife memory
+}
+
+@test "healthy data hardly ever get a warning" {
+    jackknife healthy
+}
+
+@test "tables of unequal length combine as if they were one" {
+    series 70 0.5 1 >first
+    series 31 0.5 2 >second
+    jack apart first - <second
+    cat first second | jack joined -
+    [ "$(tail -n 1 apart)" = "$(tail -n 1 joined)" ]
+}
+
+@test "tables of another shape, and repeated ones, are refused" {
+    printf 'a b\n1.5 2\n3 4\n0 6\n' >first
+    printf '1.5 2 3\n0 5 6\n' >wider
+    printf 'a c\n7.5 8\n3 4\n' >renamed
+    head -n 3 first >part
+    refused 'wider: *first*columns is 3 here and 2 there' worm-jack first wider
+    refused 'renamed: *column 2 is "c" here and "b" there' worm-jack first renamed
+    refused 'first: not independent of first*' worm-jack first first
+    refused 'part: not independent of first*' worm-jack first part
+    refused '*standard input is given twice*' worm-jack - -
+    refused '*needs a run file, a text table*' worm-jack
+    echo 1.5 >one
+    refused 'one: an error needs at least 2 samples*' worm-jack one
+}
+
+@test "runs with unequal blocks combine, each with the weight of its sweeps" {
+    strip -o short.h5 blocks=96 sweeps=4000
+    strip -o long.h5 blocks=32 sweeps=36000 seed=2
+    jack short short.h5
+    jack long long.h5
+    jack both short.h5 long.h5
+    [ ! -s both.log ]
+    grep -q '^# physics: d=2 ns=2 nt=6 kappa=0.25 lambda=7.5 mu=0.8 source=0.2$' both
+    energy() { cell "$1" "$2" observable=energy estimator=closed t=NA; }
+    agrees "$(energy both value)" "$(energy both error)" 0.8250227 0.01
+    holds "abs($(energy both value) - 0.1 * $(energy short value) - 0.9 * $(energy long value)) \
+        < 0.1 * $(energy both error)"
+    charged() { cell both "$1" observable=charged estimator=improved t=2; }
+    agrees "$(charged value)" "$(charged error)" 0.1561602 0.002
+}
+
+@test "--skip leaves out blocks of every chain, and a cold start is reported" {
+    worm-sim d=2 ns=8 nt=8 kappa=8 lambda=inf source=0.5 thermalize=0 sweeps=256 blocks=64 \
+        chains=16 -o cold.h5
+    jack out cold.h5
+    grep -q 'first blocks drift; try --skip 1' out.log
+    jack later cold.h5 --skip 1
+    grep -q '^# jackknife: 48 bins of 1 block$' later
+    holds "$(cell later value observable=energy) > $(cell out value observable=energy)"
+    refused 'cold.h5: --skip 4 leaves nothing*' worm-jack cold.h5 --skip 4
+}
+
+@test "runs of other physics or method, or with one seed, are refused by every tool" {
+    strip -o run.h5
+    strip -o mu.h5 mu=0.7 seed=2
+    strip -o method.h5 algorithm=metropolis seed=2
+    strip -o longer.h5 sweeps=30000
+    for tool in worm-jack worm-mass worm-cond; do
+        refused 'mu.h5: not a replica of run.h5: mu is 0.7 here and 0.8 there' $tool run.h5 mu.h5
+        refused 'method.h5: *algorithm is metropolis here and lifted there' $tool run.h5 method.h5
+        refused 'run.h5: not independent of run.h5*' $tool run.h5 run.h5
+        refused 'longer.h5: not independent of run.h5*seed, 1' $tool run.h5 longer.h5
+    done
+    series 10 0.5 1 >rows
+    refused 'rows: *one is a run file and the other a text table' worm-jack run.h5 rows
+    refused 'run.h5: a run file, but --tag*' worm-jack run.h5 --tag pion
+}

@@ -1,0 +1,218 @@
+#!/usr/bin/env bats
+# worm-mass: fits, their verdicts, effective masses and the average over windows.
+
+load common
+load planted
+
+# mass TABLE ARGUMENT...: keeps the warnings in TABLE.log.
+mass() {
+    worm-mass "${@:2}" >"$1" 2>"$1.log"
+}
+
+# finds TABLE MASS MAX_ERROR [NAME=VALUE...]: the row is ok, and agrees with the mass.
+finds() {
+    [ "$(cell "$1" status "${@:4}")" = ok ]
+    agrees "$(cell "$1" mass "${@:4}")" "$(cell "$1" error "${@:4}")" "$2" "$3"
+}
+
+@test "the eta_s has the masses, errors and chi2 that pyerrors gives" {
+    [ -f "${REFERENCE_DATA:-}/etas.data" ] || skip 'REFERENCE_DATA does not hold etas.data'
+    while read -r value error chi2 dof options; do
+        # shellcheck disable=SC2086
+        mass out "$REFERENCE_DATA/etas.data" --tmin 15 $options
+        holds "abs($(cell out mass status=ok tmax=32 "dof=$dof") - $value) < 0.05 * $error"
+        holds "abs($(cell out error) / $error - 1) < 0.03 && abs($(cell out chi2) / $chi2 - 1) < 0.01"
+    done <<'END'
+0.4162185 1.273e-4 0.145 16 --model cosh
+0.4162172 1.248e-4 16.592 16 --model cosh --correlated
+0.4162283 1.304e-4 0.138 15
+0.4162279 1.262e-4 16.316 15 --correlated
+END
+    mass out "$REFERENCE_DATA/etas.data" --model cosh --states 2 --correlated --show average
+    holds "abs($(cell out mass status=ok) - 0.41620) < 0.00012"
+}
+
+@test "68% intervals cover a known mass in 60% to 76% of 200 ensembles" {
+    fits coverage
+}
+
+@test "shrunk covariances give honest errors, even with more points than samples" {
+    fits shrinkage
+}
+
+@test "p-values are uniform, even with common noise and more points than samples" {
+    fits p-values
+}
+
+@test "the average over windows has honest errors where an excited state hides in a tiny chi2" {
+    fits average
+}
+
+@test "no starting values lead to a lower minimum than the one that is found" {
+    fits global
+}
+
+@test "nt = 15 is folded correctly, and a folded table gives the same" {
+    planted 100 15 1 constant=0.01 >full
+    mass out full
+    finds out 0.4 0.005 tmin=1 tmax=7 dof=4
+    awk '{ printf "%s", $1; for (t = 1; t <= 7; t++) printf " %.17g", ($(t + 1) + $(16 - t)) / 2; print "" }' full >folded
+    mass again folded --nt 15
+    [ ! -s again.log ]
+    holds "abs($(cell out mass tmin=1) - $(cell again mass tmin=1)) < 1e-8"
+    mass out folded
+    grep -q 'if the table is folded already, say --nt 14 (or 15)' out.log
+    refused 'folded: 8 columns, but --nt 20 needs 20, or 11 if folded' worm-mass folded --nt 20
+    refused 'folded: *exp2+const needs all 15 slices' worm-mass folded --nt 15 --model exp2+const
+}
+
+@test "exact data give the exact fit and effective masses, for even and odd nt" {
+    for nt in 15 16; do
+        for model in cosh:0 cosh+const:0.3; do
+            planted 20 "$nt" 1 noise=0 a=3 "constant=${model#*:}" |
+                awk '{ for (i = 1; i <= NF; i++) printf "%.17g%s", $i * (1 + (NR * 7 % 20 - 9.5) / 99), i < NF ? " " : "\n" }' >rows
+            mass out rows --model "${model%:*}" --tmin 2
+            holds "abs($(cell out mass status=ok) - 0.4) < 1e-10 && $(cell out error) > 0"
+            holds "abs($(cell out amplitude) - 3) < 1e-9"
+            mass out rows --model "${model%:*}" --show effective
+            awk '/^[0-9]/ { rows++; if (($2 - 0.4) ^ 2 > 1e-20) exit 1 } END { if (rows < 6) exit 1 }' out
+        done
+    done
+}
+
+@test "a negative background is fitted, and an effective mass that does not exist is NA" {
+    planted 100 32 1 constant=-0.05 >rows
+    mass out rows --tmin 2
+    finds out 0.4 0.001
+    agrees "$(cell out constant)" "$(cell out constant_error)" -0.05 0.001
+    mass plain rows --model cosh --show effective
+    [ "$(cell plain mass t=7) $(cell plain error t=7) $(cell plain mass t=10)" = 'NA NA NA' ]
+    mass out rows --show effective
+    agrees "$(cell out mass t=6)" "$(cell out error t=6)" 0.4 0.01
+}
+
+@test "a slice that is always zero is left out, with a warning" {
+    planted 100 32 1 | awk '{ $11 = $23 = 0; print }' >rows
+    mass out rows --tmin 2 --correlated
+    finds out 0.4 0.001 dof=11
+    grep -q 'leave out slices that have no error: 1 of them, first at t = 10' out.log
+    mass out rows --model cosh --show effective
+    [ "$(cell out mass t=9) $(cell out mass t=10)" = 'NA NA' ]
+}
+
+@test "values scaled by 1e-25 or 1e25 give the same mass and error" {
+    for options in --bin=1 --correlated --states=2 --model=exp2+const; do
+        for scale in 1 1e-25 1e25; do
+            planted 60 20 1 a2=2 mass2=1.3 constant=0.01 noise=0.005 "scale=$scale" |
+                mass "out$scale" - --tmin 1 "$options"
+            holds "abs($(cell "out$scale" mass) - $(cell out1 mass)) < 1e-3 * $(cell out1 error)"
+            holds "abs($(cell "out$scale" error) / $(cell out1 error) - 1) < 1e-3"
+        done
+    done
+}
+
+@test "8 samples of 20 points are singular, and the cures that are named work" {
+    planted 8 40 1 >rows
+    run -1 mass out rows --tmin 1 --correlated
+    grep -q 'covariance of 8 samples is singular for the 20 points.*--shrink' out.log
+    [ "$(cell out status) $(cell out mass)" = 'singular NA' ]
+    mass out rows --tmin 1 --correlated --shrink 0.1
+    finds out 0.4 0.002
+    mass out rows --tmin 1
+    finds out 0.4 0.002
+}
+
+@test "a correlated fit with few samples for its points warns that its errors are too small" {
+    planted 40 40 1 | mass out - --correlated
+    grep -q 'up to tmin = 9, errors are too small' out.log
+}
+
+@test "a flat correlator has no mass that is ok, and no error of 0" {
+    fits flat
+    planted 50 24 1 a=0 constant=1 >noisy
+    planted 50 24 1 a=0 constant=1 noise=0 >exact
+    awk '{ for (i = 2; i <= NF; i++) $i = $1; print }' noisy >level
+    for table in noisy exact level; do
+        for options in --bin=1 --model=cosh --model=exp2+const --states=2 --show=average; do
+            mass out "$table" "$options"
+            grep -q 'no window gives a mass that can be trusted' out.log
+            awk '/^[0-9]/ && ($9 == "ok" || $4 == "0" || /nan|inf/) { exit 1 }' out
+        done
+    done
+}
+
+@test "exp2+const finds both masses, and the cosh models warn of an uneven correlator" {
+    planted 100 32 1 uneven=1 a2=0.5 mass2=0.9 constant=0.02 >rows
+    mass out rows --model exp2+const
+    finds out 0.4 0.002 tmin=2 tmax=30 dof=24
+    agrees "$(cell out mass2 tmin=2)" "$(cell out mass2_error tmin=2)" 0.9 0.01
+    [ "$(cell out mass2 tmin=9)" = NA ]
+    mass out rows --model exp2+const --show effective
+    agrees "$(cell out mass2 t=1)" "$(cell out mass2_error t=1)" 0.9 0.02
+    mass out rows
+    grep -q 'differs between t and nt - t' out.log
+}
+
+@test "a second state is found, and one state is a poor fit where it matters" {
+    planted 100 40 1 a2=2 mass2=1.1 >rows
+    mass out rows --model cosh --states 2 --tmin 1
+    finds out 0.4 0.001
+    agrees "$(cell out mass2)" "$(cell out mass2_error)" 1.1 0.02
+    mass out rows --model cosh --tmin 1:12 --tmax 18
+    [ "$(cell out status tmin=1) $(cell out weight tmin=1)" = 'poor_fit 0' ]
+    finds out 0.4 0.002 tmin=12 tmax=18
+}
+
+@test "the average and the curve follow from the scan" {
+    planted 100 40 1 a2=2 mass2=1.5 >rows
+    for show in scan average curve; do
+        mass "$show" rows --model cosh --show "$show"
+    done
+    finds average 0.4 0.001
+    read -r total mean statistical window best < <(awk '/^[0-9]/ {
+            w += $11; m += $11 * $3; q += $11 * $3 ^ 2; s += $11 * $4 ^ 2
+            if ($11 > most) { most = $11; best = $1 }
+        } END { printf "%.17g %.17g %.17g %.17g %d\n", w, m, sqrt(s), sqrt(q - m * m), best }' scan)
+    holds "abs($total - 1) < 1e-12 && abs($(cell average mass "tmin=$best") - $mean) < 1e-12"
+    holds "abs($(cell average statistical_error) / $statistical - 1) < 1e-9"
+    holds "abs($(cell average window_error) / $window - 1) < 1e-6"
+    holds "abs($(cell average error) - sqrt($statistical ^ 2 + $window ^ 2)) < 1e-9"
+    chi2=$(awk '/^[0-9]/ && $1 <= 20 && $7 { sum += $6 ^ 2 } END { printf "%.17g", sum }' curve)
+    holds "abs($chi2 / $(cell average chi2) - 1) < 1e-9"
+    [ "$(cell curve fit t=39) $(cell curve in_window t=39)" = "$(cell curve fit t=1) 0" ]
+    agrees "$(cell curve fit t=1)" "$(cell curve fit_error t=1)" 'exp(-0.4)' 0.005
+}
+
+@test "the free field has its known masses, in time and in space" {
+    worm-sim d=2 ns=10 nt=8 kappa=0.4 lambda=0 mu=0.15 source=0.1 spatial=yes sweeps=20000 \
+        thermalize=200 -o free.h5
+    acosh() { awk "BEGIN { x = $1; printf \"%.17g\", log(x + sqrt(x * x - 1)) }"; }
+    local in_time in_space
+    in_time=$(acosh '1 / 0.4 - 1')
+    in_space=$(acosh '1 / 0.4 - (exp(0.3) + exp(-0.3)) / 2')
+    mass out free.h5 --correlator charged --model exp2+const --tmin 1
+    finds out "$in_time - 0.3" 0.02
+    agrees "$(cell out mass2)" "$(cell out mass2_error)" "$in_time + 0.3" 0.05
+    mass out free.h5 --correlator radial_space --tmin 1
+    finds out "$in_space" 0.02 tmax=5
+    mass naive free.h5 --correlator radial_space --tmin 1 --estimator naive
+    finds naive "$in_space" 0.2
+    holds "$(cell naive error) > $(cell out error)"
+    refused 'free.h5: no improved correlator "energy"; this run has charged, radial,*' \
+        worm-mass free.h5 --correlator energy
+    refused 'free.h5: --nt is 12, but the correlator has 8 slices' worm-mass free.h5 --nt 12
+}
+
+@test "options that the data cannot meet are refused" {
+    planted 20 16 1 >rows
+    refused '*--tmin needs a slice, or a range*"5:2"*' worm-mass rows --tmin 5:2
+    refused '*--tmin needs a slice, or a range*"-1"*' worm-mass rows --tmin -1
+    refused 'rows: cosh+const needs 4 slices*tmin = 6*' worm-mass rows --tmin 6
+    refused 'rows: --tmin goes up to 9, but the last usable one is 5' worm-mass rows --tmin 2:9
+    refused 'rows: --tmax is 9, but the folded correlator ends at t = 8' worm-mass rows --tmax 9
+    refused 'rows: a text table, but --correlator*' worm-mass rows --correlator radial
+    refused '*--states 2 is for the cosh models*' worm-mass rows --states 2 --model exp2+const
+    refused '*--shrink needs --correlated*' worm-mass rows --shrink 0.1
+    mass out rows --tmin 5:8
+    [ "$(cell out status tmin=6) $(cell out mass tmin=6)" = 'few_points NA' ]
+}
