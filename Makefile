@@ -9,6 +9,7 @@ ifeq ($(GOALS_AFTER_SETUP),)
 include pipeline/make/build.mk
 include pipeline/make/pipeline.mk
 include pipeline/make/check.mk
+include pipeline/make/slurm-test.mk
 include pipeline/make/install.mk
 endif
 

@@ -1,5 +1,6 @@
 # With SLURM=yes, each simulation goes out as a Slurm job. docs/long-runs.md explains the settings.
 
+## SLURM: yes sends each simulation out as a job, with PARTITION, TIME_LIMIT, ACCOUNT and MEMORY
 SLURM = no
 SLURM_SETTINGS := PARTITION TIME_LIMIT ACCOUNT MEMORY SRUN_OPTIONS TRIES
 

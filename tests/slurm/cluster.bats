@@ -1,0 +1,106 @@
+#!/usr/bin/env bats
+# The pipeline on a real one-node Slurm. `make test-slurm` runs this suite.
+
+load ../common
+load ../runs
+load daemons
+
+setup_file() {
+    start_cluster
+}
+
+teardown_file() {
+    stop_cluster
+}
+
+# pipeline FOLDER ARGUMENT...: make, with the results in that folder of the test's own.
+pipeline() {
+    make -s -C "$ROOT" -j 4 BUILD="$BUILD" OUT="$PWD/$1" PRESET=quick "${@:2}"
+}
+
+# A spec whose run lasts a few seconds: long enough to be caught at work.
+write_spec() {
+    printf '%s\n' d=2 ns=4 nt=16 kappa=0.25 lambda=7.5 mu=0.65 chains=2 "$@" >point.run
+}
+
+job_field() {
+    squeue --noheader --job="$JOB" --states=all --format="$1"
+}
+
+# Sets $JOB to a job that is simulating, and holds its process still. Slurm wakes it to stop it.
+freeze_job() {
+    local pid lock
+    for JOB in $(squeue --noheader --states=running --format=%i); do
+        for pid in $(scontrol listpids "$JOB" 2>/dev/null | awk '$4 == "0" { print $1 }'); do
+            lock=$(find "/proc/$pid/fd" -lname '*.h5.lock' 2>/dev/null)
+            [[ -n $lock ]] && kill -STOP "$pid" && return
+        done
+    done
+    return 1
+}
+
+same_results() {
+    for file in local/tables/*.tsv local/data/*.h5; do
+        cmp "$file" "cluster/${file#local/}"
+    done
+}
+
+@test "a figure goes through Slurm, outlives a cancelled job, and has the tables of a local run" {
+    start pipeline cluster fig07 SLURM=yes
+    await freeze_job
+    scancel "$JOB"
+    if wait "$PID"; then false; fi
+    grep -q 'its Slurm job ended as CANCELLED' log
+    checkpoints=(cluster/data/*.checkpoint)
+    [ -e "${checkpoints[0]}" ]
+    [ ! -e "${checkpoints[0]%.checkpoint}" ]
+
+    run -0 pipeline cluster fig07 SLURM=yes
+    [[ $output == *"resuming at"* ]]
+    compgen -G 'cluster/figures/fig07-*.pdf'
+    pipeline local fig07
+    same_results
+}
+
+@test "a job gets its settings, and resumes on the next try after its time limit" {
+    write_spec sweeps=5e5
+    start pipeline cluster analysis SPEC="$PWD/point.run" SLURM=yes PARTITION=other TIME_LIMIT=7 \
+        ACCOUNT=physics MEMORY=200M THREADS=2 SRUN_OPTIONS='--nice=3 --wckey=worms'
+    await freeze_job
+    [ "$(job_field '%P %l %a %m %c %y %w')" = "other 7:00 physics 200M 2 3 worms" ]
+    scontrol update job="$JOB" EndTime=now+1
+    wait "$PID"
+    grep -q 'ended as TIMEOUT; try 2 of 10 resumes it' log
+    grep -q 'resuming at' log
+    pipeline local analysis SPEC="$PWD/point.run"
+    same_results
+}
+
+@test "replicas go out as jobs of their own, also from a make that is itself a job" {
+    write_spec sweeps=2e4 seed=1:3:1
+    before=$(grep -c JobState=COMPLETED "$CLUSTER/jobs" || true)
+    export -f pipeline
+    ROOT=$ROOT BUILD=$BUILD srun --mem=100M bash -c 'pipeline "$@"' - \
+        cluster analysis SPEC="$PWD/point.run" SLURM=yes MEMORY=100M
+    await queue_is_empty
+    [ "$(grep -c JobState=COMPLETED "$CLUSTER/jobs")" = $((before + 4)) ]
+    pipeline local analysis SPEC="$PWD/point.run"
+    same_results
+}
+
+@test "a failed job fails its target, and is not sent again" {
+    write_spec sweeps=100
+    run ! pipeline cluster analysis SPEC="$PWD/point.run" SLURM=yes \
+        SRUN_OPTIONS=--export=ALL,WORM_ISA=none
+    [[ $output == *"WORM_ISA must be"*"its Slurm job ended as FAILED"* && $output != *"try 2"* ]]
+    run ! compgen -G 'cluster/data/*.h5'
+}
+
+@test "a job that Slurm refuses fails its target, and the settings stay text" {
+    write_spec sweeps=100
+    text="a b'\";\$(shell touch $PWD/made)\`touch $PWD/made\`"
+    run ! pipeline cluster analysis SPEC="$PWD/point.run" SLURM=yes PARTITION="$text" \
+        ACCOUNT="$text"
+    [[ $output == *"invalid partition specified: $text"*"ended as REFUSED"* ]]
+    [ ! -e made ]
+}
