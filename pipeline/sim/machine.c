@@ -11,6 +11,9 @@
 #include "kernel/simulation.h"
 #include "pipeline/io/runfile.h"
 
+/* The libraries and a thread's stack, which count against a limit on the address space. */
+static const double PROGRAM_BYTES = 48e6;
+
 int32_t machine_cores(void)
 {
     cpu_set_t allowed;
@@ -49,16 +52,14 @@ static double soft_limit(int resource)
 static double memory_available(void)
 {
     const double physical = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
-    /* The libraries and a thread's stack count against the address space. */
-    const double mapped = 64e6;
-    const double limit = fmin(soft_limit(RLIMIT_AS) - mapped, soft_limit(RLIMIT_DATA));
-    return fmax(0, physical > 0 ? fmin(physical, limit) : limit);
+    const double limit = fmin(soft_limit(RLIMIT_AS), soft_limit(RLIMIT_DATA));
+    return physical > 0 ? fmin(physical, limit) : limit;
 }
 
 /* A file is built in memory, and may move there as it grows. */
 static double memory_needed(const Plan *plan)
 {
-    return simulation_memory(plan) + 2 * runfile_size(plan);
+    return PROGRAM_BYTES + simulation_memory(plan) + 2 * runfile_size(plan);
 }
 
 /* The key to lower: blocks or chains if that is enough, or else the one that makes the volume. */
