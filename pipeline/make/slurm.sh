@@ -20,16 +20,33 @@ option_value() {
     return 1
 }
 
-# final_state NAME TAG: how the job with this comment ended, or nothing if Slurm does not know it.
+# job_field FORMAT: that field of this try's job, or nothing if Slurm does not know the job.
+job_field() {
+    squeue --noheader --states=all --user="$UID" --name="$name" --format="$1 %k" |
+        awk -v tag="$tag" '$2 == tag { print $1 }'
+}
+
 final_state() {
     local state
     for _ in {1..120}; do
-        state=$(squeue --noheader --states=all --user="$UID" --name="$1" --format='%T %k' |
-            awk -v tag="$2" '$2 == tag { print $1 }') || break
+        state=$(job_field %T) || break
         [[ $state =~ ^(RUNNING|COMPLETING)$ ]] || break
         sleep 1
     done
     printf '%s' "$state"
+}
+
+# A signal to srun would kill the job outright, whereas scancel lets it save its work.
+cancel() {
+    local job
+    trap '' INT TERM HUP
+    if job=$(job_field %i) && [[ -n $job ]]; then
+        scancel "$job"
+    elif [[ -n ${!:-} ]]; then
+        kill $! 2>/dev/null
+    fi
+    wait
+    exit 1
 }
 
 tries=${TRIES:-10}
@@ -48,13 +65,15 @@ name=$(basename -- "$output" .h5)
 name=worm-${name//[^[:alnum:]._+-]/_}
 read -ra extra <<<"${SRUN_OPTIONS:-}"
 options=(--ntasks=1 --cpus-per-task="$(option_value -j "$@" || echo 1)" --input=none --quiet
-    --quit-on-interrupt ${PARTITION:+"--partition=$PARTITION"} ${TIME_LIMIT:+"--time=$TIME_LIMIT"}
+    ${PARTITION:+"--partition=$PARTITION"} ${TIME_LIMIT:+"--time=$TIME_LIMIT"}
     ${ACCOUNT:+"--account=$ACCOUNT"} ${MEMORY:+"--mem=$MEMORY"} "${extra[@]}" --job-name="$name")
 
 for ((try = 1; ; try++)); do
     tag=wormcorr-$$-$RANDOM$RANDOM
-    srun "${options[@]}" --comment="$tag" -- "$@" && exit 0
-    state=$(final_state "$name" "$tag")
+    trap cancel INT TERM HUP
+    setsid srun "${options[@]}" --comment="$tag" -- "$@" &
+    wait $! && exit 0
+    state=$(final_state)
     [[ $state =~ ^(TIMEOUT|PREEMPTED|NODE_FAIL)$ ]] ||
         fail 1 "$output: its Slurm job ended as ${state:-REFUSED}"
     ((try < tries)) ||

@@ -88,6 +88,17 @@ same_results() {
     same_results
 }
 
+@test "stopping make cancels its job, which saves its work" {
+    write_spec sweeps=1e10
+    start make -s -C "$ROOT" -j 4 BUILD="$BUILD" OUT="$PWD/cluster" analysis \
+        SPEC="$PWD/point.run" SLURM=yes
+    await freeze_job
+    stop TERM 143
+    await queue_is_empty
+    [ "$(job_field %T)" = CANCELLED ]
+    compgen -G 'cluster/data/*.checkpoint'
+}
+
 @test "a failed job fails its target, and is not sent again" {
     write_spec sweeps=100
     run ! pipeline cluster analysis SPEC="$PWD/point.run" SLURM=yes \

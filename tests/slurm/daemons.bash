@@ -59,8 +59,10 @@ node_is_idle() {
 }
 
 start_cluster() {
+    # Nothing of a real cluster's environment may steer these jobs, or the tidying up.
+    unset CLUSTER "${!SLURM_@}" "${!SRUN_@}" "${!SCANCEL_@}" "${!SQUEUE_@}" PARTITION TIME_LIMIT \
+        ACCOUNT MEMORY TRIES
     require_loopback
-    unset "${!SLURM_@}" "${!SRUN_@}"
     # Not among the files of Bats, as munged wants every folder above its socket open to all.
     CLUSTER=$(mktemp -d)
     export CLUSTER SLURM_CONF=$CLUSTER/slurm.conf PATH=$PATH:/usr/sbin
@@ -87,7 +89,7 @@ queue_is_empty() {
 
 stop_cluster() {
     local pid
-    [[ -n ${CLUSTER:-} ]] || return 0
+    [[ -n ${CLUSTER:-} && -e $CLUSTER/daemons ]] || return 0
     scancel --user="$(id -un)" && await queue_is_empty
     for pid in $(tac "$CLUSTER/daemons"); do
         kill "$pid" && { await has_ended "$pid" || kill -9 "$pid"; }
