@@ -55,7 +55,7 @@ small_run() {
     sed '2s/format 1/format 2/' run.h5 >later.h5
     runfile copy run.h5 unsettled.h5 automatic
     cp "$FIXTURES/format-1/unfinished-lifted.h5.checkpoint" unfinished.h5
-    for tool in worm-jack worm-mass worm-tau; do
+    for tool in worm-jack worm-mass worm-cond worm-tau; do
         refused "cut.h5: truncated*" at_once $tool cut.h5
         refused "changed.h5: damaged*" at_once $tool changed.h5
         refused "foreign.h5: not a run file: it is HDF5, but*" at_once $tool foreign.h5

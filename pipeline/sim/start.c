@@ -46,10 +46,13 @@ static Status load_first(const Job *job, Plan *plan, Start *start)
     return STATUS_OK;
 }
 
-static bool same_plan(const Plan *first, const Plan *second)
+/* Whether the checkpoint is that of the run to be extended, whose process was killed between
+ * writing the finished file and tidying up. */
+static bool is_outlived(const Run *saved, const Start *start)
 {
     KeyDifference difference;
-    return !spec_differs(first, second, KEYS_ALL, &difference);
+    return start->origin != NULL &&
+           !spec_differs(&saved->results.plan, &start->run.results.plan, KEYS_ALL, &difference);
 }
 
 static Status check_checkpoint(const Job *job, const Plan *plan, uint64_t fingerprint,
@@ -72,24 +75,16 @@ static Status load_checkpoint(const Job *job, const Plan *plan, uint64_t fingerp
 {
     Run saved;
     Status status = runfile_load(job->checkpoint, &saved);
-    if (status == STATUS_OK && start->origin != NULL &&
-        same_plan(&saved.results.plan, &start->run.results.plan)) {
-        /* Its process was killed between writing the finished run and tidying up. */
+    if (status == STATUS_OK && is_outlived(&saved, start)) {
         unlink(job->checkpoint);
-        run_free(&saved);
-        return STATUS_OK;
-    }
-    if (status == STATUS_OK && start->run.finished) {
-        run_free(&saved);
-        return STATUS_OK;
-    }
-    if (status == STATUS_OK)
+    } else if (status == STATUS_OK) {
         status = check_checkpoint(job, plan, fingerprint, &saved);
-    if (status == STATUS_OK) {
-        run_free(&start->run);
-        *start = (Start){saved, job->checkpoint};
-        start->run.finished = false;
-        return STATUS_OK;
+        if (status == STATUS_OK) {
+            run_free(&start->run);
+            *start = (Start){saved, job->checkpoint};
+            start->run.finished = false;
+            return STATUS_OK;
+        }
     }
     run_free(&saved);
     if (status != STATUS_BAD_INPUT || job->mode != JOB_REPLACE)
@@ -118,7 +113,7 @@ Status start_find(const Job *job, const Plan *wanted, Start *start)
                          job->output);
     Plan plan = *wanted;
     Status status = job->mode == JOB_EXTEND ? load_first(job, &plan, start) : STATUS_OK;
-    if (status != STATUS_OK)
+    if (status != STATUS_OK || start->run.finished)
         return status;
     Refusal refusal;
     if (!machine_holds(&plan, &refusal))
@@ -130,7 +125,7 @@ Status start_find(const Job *job, const Plan *wanted, Start *start)
         return failure("%s: %s", job->output, kernel_status_text(found));
     if (output_exists(job->checkpoint))
         status = load_checkpoint(job, &plan, fingerprint, start);
-    if (status != STATUS_OK || start->run.finished)
+    if (status != STATUS_OK)
         return status;
     if (start->origin != NULL && start->run.fingerprint != fingerprint)
         warning("%s: begun by a release whose chains differ; the run goes on, but will not have "
