@@ -123,7 +123,7 @@ static void find_errors(Solver *solver, Fit *fit, Estimate *curve)
     if (fit->status != FIT_NO_MINIMUM)
         fit->amplitude = jackknife_estimate(&results, COLUMN_AMPLITUDE);
     fit->constant = jackknife_estimate(&results, COLUMN_CONSTANT);
-    for (size_t t = 0; COLUMN_CURVE + t < results.width; t++)
+    for (size_t t = 0; curve != NULL && t < slices->width; t++)
         curve[t] = jackknife_estimate(&results, COLUMN_CURVE + t);
     jackknife_free(&results);
 }

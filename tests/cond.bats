@@ -22,14 +22,14 @@ load common
 }
 
 @test "without a source, both correlators hold half the squared condensate" {
-    worm-sim d=2 ns=4 nt=12 kappa=2 lambda=inf sweeps=4000 thermalize=100 -o run.h5
+    worm-sim d=2 ns=2 nt=14 kappa=2.5 lambda=inf sweeps=1e5 thermalize=100 -o run.h5
     worm-cond run.h5 >out
     for method in direct naive; do
         [ "$(cell out value "method=$method" error=NA status=no_source)" = NA ]
     done
     worm-jack run.h5 >all
-    middle=$(cell all value observable=radial t=6)
-    holds "abs($(cell out value method=minimum_radial tmin=6) - sqrt(2 * $middle)) < 1e-12"
+    middle=$(cell all value observable=radial t=7)
+    holds "abs($(cell out value method=minimum_radial tmin=7) - sqrt(2 * $middle)) < 1e-12"
     agrees "$(cell out value method=minimum_charged)" "$(cell out error method=minimum_charged)" \
         "sqrt(2 * $middle)" 0.01
     worm-mass run.h5 --tmin "$(cell out tmin method=fit_radial)" >fit

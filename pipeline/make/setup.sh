@@ -55,6 +55,7 @@ list_needs() {
             need clang has clang
             need libclang-rt-dev has_fuzzer
             ;;
+        bench) need time type -P time ;;
         test-slurm)
             need slurm-wlm has slurmctld
             need munge has munged

@@ -8,14 +8,14 @@ source "$(dirname "$0")/../planted.bash"
 folder=$(mktemp -d)
 trap 'rm -rf "$folder"' EXIT
 
-printf 'worm-mass: 25 windows of a correlator with 64 slices, the best of 3 tries\n'
+printf 'worm-mass: 25 windows of a correlator with 64 slices\n'
 printf '%8s %14s %10s %10s\n' samples fit seconds MB
 for rows in 225 2250 22500; do
     planted "$rows" 64 1 a2=2 mass2=1.1 >"$folder/rows"
     for fit in uncorrelated correlated; do
         options=(--tmin 4:28)
         [[ $fit == uncorrelated ]] || options+=(--correlated)
-        for _ in 1 2 3; do
+        for ((try = 0; try < (rows < 10000 ? 3 : 1); try++)); do
             command time -a -o "$folder/$fit$rows" -f '%e %M' \
                 worm-mass "$folder/rows" "${options[@]}" >"$folder/scan"
         done
