@@ -83,6 +83,12 @@ strip() {
     done
 }
 
+@test "one column that is too short is named, and the others still get their bin size" {
+    { echo fast slow && paste -d ' ' <(series 2000 4 1) <(series 2000 9000 2); } | jack out -
+    grep -q 'too small for "slow" at t = 1: the series is too short' out.log
+    grep -q 'try --bin [1-9][0-9]$' out.log
+}
+
 @test "correlated rows are reported, and the error reaches its plateau at the bin size advised" {
     series 20000 8 1 >rows
     jack scan rows --bin-scan

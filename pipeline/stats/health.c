@@ -1,6 +1,7 @@
 #include "pipeline/stats/health.h"
 
 #include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
 
 #include <gsl/gsl_cdf.h>
@@ -156,7 +157,8 @@ static size_t choose_columns(const Dataset *dataset, size_t *columns)
     return count;
 }
 
-static void judge_bins(const Dataset *dataset, size_t bin, double memory, Health *health)
+static void judge_bins(const Dataset *dataset, size_t bin, size_t column, double memory,
+                       Health *health)
 {
     /* Whole chains are independent, however long the memory. */
     size_t longest = 0;
@@ -165,10 +167,10 @@ static void judge_bins(const Dataset *dataset, size_t bin, double memory, Health
     const size_t advised = (size_t)fmin(ceil(SHORTEST_BIN * memory), (double)longest);
     if (bin >= advised)
         return;
-    if (dataset->rows / advised < FEWEST_BINS)
-        health->short_rows = dataset->rows;
-    else
-        health->better_bin = advised;
+    if (dataset->rows / advised >= FEWEST_BINS)
+        health->better_bin = larger(health->better_bin, advised);
+    else if (health->short_series++ == 0)
+        health->first_short = column;
 }
 
 Health health_examine(const Dataset *dataset, size_t bin)
@@ -179,7 +181,6 @@ Health health_examine(const Dataset *dataset, size_t bin)
     const size_t count = choose_columns(dataset, columns);
     const double chance = FALSE_ALARM / (double)count;
     Health health = {0};
-    double memory = 0;
     for (size_t i = 0; i < count; i++) {
         find_pulls(&rows, columns[i], series);
         if (!isfinite(series[0]))
@@ -192,13 +193,29 @@ Health health_examine(const Dataset *dataset, size_t bin)
             continue;
         health.drifting_rows =
             larger(health.drifting_rows, count_drifting_rows(dataset, series, chance));
-        memory = fmax(memory, find_memory(dataset, series, true, chance));
+        judge_bins(dataset, bin, columns[i], find_memory(dataset, series, true, chance), &health);
     }
-    judge_bins(dataset, bin, memory, &health);
     free(series);
     free(columns);
     jackknife_free(&rows);
     return health;
+}
+
+static void warn_of_short_series(const Dataset *dataset, const char *name, const Health *health)
+{
+    const Observable *observable = dataset->catalog.items;
+    while (health->first_short >= observable->offset + observable->length)
+        observable++;
+    const size_t t = health->first_short - observable->offset;
+    char slice[32] = "", others[48] = "";
+    if (observable->is_correlator)
+        snprintf(slice, sizeof slice, " at t = %zu", t);
+    if (health->short_series > 1)
+        snprintf(others, sizeof others, " and %zu more", health->short_series - 1);
+    warning(
+        "%s: errors are too small for \"%s\"%s%s: the series is too short for its autocorrelation "
+        "time, and only more data will help",
+        name, dataset_name(dataset, observable, t), slice, others);
 }
 
 void health_warn(const Dataset *dataset, size_t bin)
@@ -214,10 +231,8 @@ void health_warn(const Dataset *dataset, size_t bin)
         warning("%s: perhaps not thermalised: the first %s drift; try --skip %zu%s", name, rows,
                 ensemble->skip + health.drifting_rows,
                 ensemble->is_runs ? ", or run with a larger thermalize" : "");
-    if (health.short_rows > 0)
-        warning("%s: errors are too small: the series of %zu %s is too short for its "
-                "autocorrelation time, and only more data will help",
-                name, health.short_rows, rows);
+    if (health.short_series > 0)
+        warn_of_short_series(dataset, name, &health);
     if (health.better_bin > 0)
         warning("%s: errors are too small: the %s are correlated, and bins of %zu are too short "
                 "to be independent; try --bin %zu",

@@ -14,7 +14,8 @@ typedef struct {
     size_t far_rows;      /* to leave out at the start of each chain, for being far out */
     size_t drifting_rows; /* the same, for differing from the later ones */
     size_t better_bin;    /* a size at which bins would be independent */
-    size_t short_rows;    /* all there are, if too few to fill several such bins */
+    size_t short_series;  /* quantities with too few rows to fill several such bins */
+    size_t first_short;   /* the place of the first of them among the catalog's values */
 } Health;
 
 /* Examines every column of a table, or one slice of each of a run's observables. */

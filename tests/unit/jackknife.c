@@ -57,7 +57,7 @@ static void test_healthy(gsl_rng *random)
         const Chains chains = {shapes[i % 5][0], shapes[i % 5][1], .is_skewed = i % 2};
         const Health health = examine(random, chains, 1);
         warnings +=
-            health.far_rows + health.drifting_rows + health.better_bin + health.short_rows > 0;
+            health.far_rows + health.drifting_rows + health.better_bin + health.short_series > 0;
     }
     printf("%d of %d warn\n", warnings, ENSEMBLES);
     CHECK(warnings <= ENSEMBLES / 200);
@@ -77,9 +77,9 @@ static void test_memory(gsl_rng *random)
     for (int i = 0; i < 20; i++) {
         /* The autocorrelation time is 9.5. */
         const Health health = examine(random, (Chains){1, 4000, .rho = 0.9}, 10);
-        CHECK(health.better_bin > 30 && health.better_bin < 200 && health.short_rows == 0);
+        CHECK(health.better_bin > 30 && health.better_bin < 200 && health.short_series == 0);
         CHECK(examine(random, (Chains){1, 4000, .rho = 0.9}, 200).better_bin == 0);
-        CHECK(examine(random, (Chains){1, 200, .rho = 0.999}, 20).short_rows == 200);
+        CHECK(examine(random, (Chains){1, 200, .rho = 0.999}, 20).short_series == 1);
     }
 }
 
