@@ -41,7 +41,7 @@ Status machine_isa(Isa *isa)
     return bad_input("WORM_ISA must be generic, avx2 or avx512, not \"%s\"", name);
 }
 
-static double soft_limit(int resource)
+static double soft_limit(unsigned resource)
 {
     struct rlimit limit;
     if (getrlimit(resource, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY)
