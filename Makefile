@@ -10,6 +10,7 @@ include pipeline/make/build.mk
 include pipeline/make/pipeline.mk
 include pipeline/make/check.mk
 include pipeline/make/slurm-test.mk
+include pipeline/make/bench.mk
 include pipeline/make/install.mk
 endif
 

@@ -65,8 +65,11 @@ static double correlate_monomers(const Census *census, double weight, int32_t ax
     return monomers;
 }
 
-void census_record(const Census *census, double weight, Chain *chain)
+void census_record(const Census *census, double return_weight, Chain *chain)
 {
+    /* A census stands for all returns since the last, so chains count alike whatever their
+     * interval. */
+    const double weight = return_weight * chain->interval;
     const Model *model = &chain->plan->model;
     const int32_t time = model->d - 1;
     const double volume = model_volume(model);

@@ -29,7 +29,7 @@ bool profiles_create(Profile profiles[MODEL_MAX_DIMENSION], const Plan *plan);
 void profiles_clear(Profile profiles[MODEL_MAX_DIMENSION], const Plan *plan);
 void profiles_free(Profile profiles[MODEL_MAX_DIMENSION]);
 
-void census_record(const Census *census, double weight, Chain *chain);
+void census_record(const Census *census, double return_weight, Chain *chain);
 
 /* The inner loop of every correlator. */
 static inline void add_scaled(double *restrict out, const double *restrict values, size_t count,

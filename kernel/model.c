@@ -4,8 +4,9 @@
 #include <stdarg.h>
 #include <stdio.h>
 
-/* The mean number of lines on a site must stay far inside the range of the counters. */
-static const double MAX_CROWD = 1e5;
+/* The mean numbers of lines, on a site and in all, must stay far inside the range of the counters.
+ */
+static const double MAX_CROWD = 1e5, MAX_LINES = 1e9;
 /* Below this a coupling's square, which normalises the naive correlators, could underflow. */
 static const double MIN_COUPLING = 1e-100;
 /* Forward and backward lines differ by e^(4 mu), which must stay far from overflow. */
@@ -87,13 +88,13 @@ bool model_check(const Model *model, Refusal *refusal)
                       "the free field (lambda = 0) exists only while kappa (d - 1 + cosh 2 mu) < 1,"
                       " and this is %.6g",
                       hopping(model));
-    const double lines = crowd(model);
-    if (lines > MAX_CROWD) {
+    const double lines = crowd(model), most = fmin(MAX_CROWD, MAX_LINES / model_volume(model));
+    if (lines > most) {
         const char *key = largest_coupling(model);
         return refuse(refusal, key,
                       "%s is too large for this lambda: a site would hold %.2g lines, and the "
-                      "limit is %g",
-                      key, lines, MAX_CROWD);
+                      "limit on this lattice is %.2g",
+                      key, lines, most);
     }
     return true;
 }

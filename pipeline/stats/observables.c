@@ -100,6 +100,11 @@ static void put_correlators(Pass *pass, int32_t axis, const char *const names[KI
             const Channels measured = channels(pass, axis, estimator);
             for (size_t t = 0; t < extent; t++)
                 values[t] = correlator(&measured, kind, t);
+            /* With <q> for q, the naive <phi* phi*> at t = 0 has no noise but that of rare events,
+             * and a run that has met none would give a wrong value with a tiny error. */
+            if (pass->plan->sum_q && estimator == ESTIMATOR_NAIVE && kind != CHARGED &&
+                kind != CHARGED_CONNECTED)
+                values[0] = NAN;
         }
 }
 
@@ -144,9 +149,12 @@ static void put_all(Pass *pass)
     } else if (model->d > 1) {
         put(pass, "winding2", ESTIMATOR_CLOSED, ratio(pass, SUM_WINDING2, SUM_MEASURED));
     }
-    put(pass, "worm_length", ESTIMATOR_CLOSED, ratio(pass, SUM_STEPS, SUM_WORMS));
-    put(pass, "worms_per_sweep", ESTIMATOR_CLOSED,
-        ratio(pass, SUM_ATTEMPTS, SUM_STEPS) * (double)model_sweep_steps(model));
+    /* Under `flatten` each chain learns weights of its own, and has worms of its own length. */
+    if (!pass->plan->flatten) {
+        put(pass, "worm_length", ESTIMATOR_CLOSED, ratio(pass, SUM_STEPS, SUM_WORMS));
+        put(pass, "worms_per_sweep", ESTIMATOR_CLOSED,
+            ratio(pass, SUM_ATTEMPTS, SUM_STEPS) * (double)model_sweep_steps(model));
+    }
     put_correlators(pass, model->d - 1, names_in_time);
     if (pass->plan->spatial)
         put_correlators(pass, 0, names_in_space);

@@ -1,0 +1,55 @@
+# Simulating the cases of a reference table. The physics suites and the benchmark both load this.
+
+REFERENCE=$(cd "$(dirname "${BASH_SOURCE[0]}")" && pwd)
+
+# case_rows TABLE NAME
+case_rows() {
+    awk -F '\t' -v name="$2" '$1 == name' "$REFERENCE/$1.tsv"
+}
+
+# case_spec ROWS STEPS: the spec of the rows' model, with about so many measured steps.
+case_spec() {
+    awk -F '\t' -v steps="$2" '{
+        print "d = " $2 "\nns = " $3 "\nnt = " $4 "\nkappa = " $5 "\nlambda = " $6 "\nmu = " $7 "\nsource = " $8
+        printf "sweeps = %.0f\n", steps / ((2 * $2 + 2 * ($8 > 0)) * $3 ^ ($2 - 1) * $4)
+        exit
+    }' "$1"
+}
+
+# measure SPEC [KEY=VALUE...]: simulates, and leaves the observables in table.tsv.
+measure() {
+    worm-sim "$@" -o run.h5 --force && worm-jack run.h5 >table.tsv
+}
+
+# matches ROWS STEPS IMPROVED OTHERS [KEY=VALUE...]: see compare.awk for the two bounds.
+matches() {
+    case_spec "$1" "$2" >case.run
+    measure case.run "${@:5}"
+    awk -v improved="$3" -v others="$4" -f "$REFERENCE/compare.awk" "$1" table.tsv
+}
+
+# exact NAME STEPS IMPROVED OTHERS [KEY=VALUE...]
+exact() {
+    case_rows exact "$1" >rows.tsv
+    matches rows.tsv "${@:2}"
+}
+
+# free_rows D NS NT KAPPA MU SOURCE [SPATIAL]
+free_rows() {
+    awk -v d="$1" -v ns="$2" -v nt="$3" -v kappa="$4" -v mu="$5" -v source="$6" -v spatial="${7:-0}" \
+        -f "$REFERENCE/free.awk"
+}
+
+# free 'D NS NT KAPPA MU SOURCE [SPATIAL]' STEPS IMPROVED OTHERS [KEY=VALUE...]
+free() {
+    local -a model
+    read -ra model <<<"$1"
+    free_rows "${model[@]}" >rows.tsv
+    matches rows.tsv "${@:2}"
+}
+
+# result OBSERVABLE ESTIMATOR [T]: its value and error in table.tsv.
+result() {
+    awk -F '\t' -v name="$1" -v estimator="$2" -v t="${3:-NA}" \
+        '$1 == name && $2 == estimator && $3 == t { print $4, $5; found = 1 } END { exit !found }' table.tsv
+}

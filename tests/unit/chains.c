@@ -1,0 +1,129 @@
+/* Properties of both algorithms on random models. Saving a chain checks every constraint on it. */
+#include <string.h>
+
+#include <gsl/gsl_errno.h>
+
+#include "kernel/rng.h"
+#include "tests/unit/simulate.h"
+
+static double one_of(Rng *rng, double a, double b, double c, double d)
+{
+    return (const double[]){a, b, c, d}[rng_below(rng, 4)];
+}
+
+static Plan random_plan(Rng *rng, Algorithm algorithm)
+{
+    Plan plan = plan_default();
+    Refusal refusal;
+    do {
+        plan.algorithm = algorithm;
+        plan.model = (Model){.d = 1 + rng_below(rng, 4)};
+        plan.model.ns = 1 + rng_below(rng, 4);
+        plan.model.nt = 1 + rng_below(rng, 7);
+        plan.model.kappa = one_of(rng, 0.1, 0.3, 1, 4) * (rng_below(rng, 12) > 0);
+        plan.model.lambda = one_of(rng, 0, 1, 7.5, INFINITY);
+        plan.model.mu = 2 * rng_uniform(rng) - 1;
+        plan.model.source = one_of(rng, 0, 0, 0.05, 1.5);
+        plan.spatial = rng_below(rng, 2);
+        plan.flatten = rng_below(rng, 3) == 0;
+        plan.sum_q = rng_below(rng, 3) == 0;
+        plan.start_winding = rng_below(rng, 3) == 0 ? rng_below(rng, 25) - 12 : 0;
+        plan.chains = algorithm == ALGORITHM_LIFTED ? 16 + rng_below(rng, 3) : 2;
+        plan.blocks = 3 * plan.chains;
+        plan.thermalize = rng_below(rng, 4) * (1 + 300 / model_sweep_steps(&plan.model));
+        plan.sweeps = plan.blocks * (1 + 500 / model_sweep_steps(&plan.model));
+    } while (!plan_complete(&plan, &refusal));
+    return plan;
+}
+
+/* Whether the first chains of two runs have the same sums, histograms and series. */
+static bool same_chains(const Results *a, const Results *b, int chains)
+{
+    const int blocks = chains * plan_chain_blocks(&a->plan);
+    bool same = memcmp(a->sums, b->sums, blocks * sums_width(&a->plan) * sizeof(double)) == 0;
+    for (int i = 0; i < blocks; i++) {
+        const Histogram *first = &a->monomers[i], *second = &b->monomers[i];
+        same = same && first->first == second->first && first->count == second->count;
+        for (int k = 0; same && k < first->count; k++)
+            same = first->weights[k] == second->weights[k];
+    }
+    for (int i = 0; i < chains; i++)
+        same = same && a->series[i].measurements == b->series[i].measurements &&
+               memcmp(a->series[i].bins, b->series[i].bins,
+                      series_length(&a->series[i]) * sizeof(SeriesBin)) == 0;
+    return same;
+}
+
+/* A state with any word changed is refused or harmless. One that is cut short is always refused. */
+static void damage(const Plan *plan, Rng *rng, uint32_t *words, size_t count, bool cut)
+{
+    Results results;
+    Simulation *simulation = NULL;
+    CHECK(results_create(&results, plan));
+    CHECK(simulation_create(&simulation, &results, isa_best(), 1) == KERNEL_OK);
+    const int32_t place = rng_below(rng, (int32_t)count);
+    const uint32_t flip = UINT32_C(1) << rng_below(rng, 8);
+    words[place] ^= flip;
+    const KernelStatus status = simulation_restore(simulation, words, count - cut);
+    words[place] ^= flip;
+    CHECK(status == KERNEL_BAD_STATE || (!cut && simulation_advance(simulation, 1) == KERNEL_OK));
+    simulation_free(simulation);
+    results_free(&results);
+}
+
+/* Stops at random moments, and goes on from the saved state with another path and thread count. */
+static Results simulate_in_pieces(const Plan *plan, Rng *rng)
+{
+    Results results;
+    CHECK(results_create(&results, plan));
+    uint32_t *words = NULL;
+    size_t count = 0;
+    for (int64_t left = 1; left > 0;) {
+        const Isa isa = (Isa)rng_below(rng, (int32_t)isa_best() + 1);
+        Simulation *simulation = NULL;
+        CHECK(simulation_create(&simulation, &results, isa, 1 + rng_below(rng, 3)) == KERNEL_OK);
+        CHECK(words == NULL || simulation_restore(simulation, words, count) == KERNEL_OK);
+        free(words);
+        CHECK(simulation_advance(simulation, rng_below(rng, 900)) == KERNEL_OK);
+        CHECK(simulation_save(simulation, &words, &count) == KERNEL_OK);
+        left = simulation_steps_left(simulation);
+        simulation_free(simulation);
+        damage(plan, rng, words, count, left == 0);
+    }
+    free(words);
+    return results;
+}
+
+static void check_plan(const Plan *plan, Rng *rng)
+{
+    Results whole = simulate(plan, ISA_GENERIC, 1), pieces = simulate_in_pieces(plan, rng);
+    CHECK(whole.sums[SUM_STEPS] == (double)plan_block_steps(plan));
+    CHECK(same_chains(&whole, &pieces, plan->chains));
+
+    /* So few chains run without lanes. */
+    Plan few = *plan;
+    few.chains = 2;
+    few.blocks = 2 * plan_chain_blocks(plan);
+    few.sweeps = 2 * plan->sweeps / plan->chains;
+    Results scalar = simulate(&few, ISA_GENERIC, 1);
+    CHECK(same_chains(&whole, &scalar, 2));
+
+    few.seed++;
+    Results other = simulate(&few, ISA_GENERIC, 1);
+    CHECK(plan->model.kappa == 0 || !same_chains(&scalar, &other, 2));
+    results_free(&whole);
+    results_free(&pieces);
+    results_free(&scalar);
+    results_free(&other);
+}
+
+int main(void)
+{
+    gsl_set_error_handler_off();
+    Rng rng = {{2016, 2, 29, 9017}};
+    for (int i = 0; i < 120; i++) {
+        const Plan plan = random_plan(&rng, i % 3 == 0 ? ALGORITHM_METROPOLIS : ALGORITHM_LIFTED);
+        check_plan(&plan, &rng);
+    }
+    return 0;
+}

@@ -1,0 +1,65 @@
+#include "kernel/lifted/lines.h"
+
+#include <string.h>
+
+#include "kernel/rng.h"
+#include "tests/unit/check.h"
+
+enum { SITES = 3 };
+
+/* Random additions and removals, in and out of crowding, beside plain counts of the same lines. */
+static void follows_plain_counts(int d)
+{
+    const Grid grid = grid_make(&(Model){.d = d, .ns = 1, .nt = SITES});
+    uint32_t words[SITES] = {0};
+    Lines lines = lines_make(words, &grid);
+    Crowd plain[SITES] = {{0}};
+    Rng rng = {{1, 2, 3, (uint64_t)d}};
+    for (int i = 0; i < 200000; i++) {
+        const uint32_t site = (uint32_t)rng_below(&rng, SITES);
+        Crowd *counts = &plain[site];
+        if ((uint32_t)rng_below(&rng, 20) >= counts->total) {
+            const uint32_t direction = (uint32_t)rng_below(&rng, 2 * d + 1);
+            CHECK(lines_add(&lines, site, direction));
+            counts->count[direction]++;
+            counts->total++;
+        } else {
+            CHECK(counts->count[lines_remove(&lines, site, (uint32_t)rng_next(&rng), NO_LINE)]-- >
+                  0);
+            counts->total--;
+        }
+        const Crowd stored = lines_at(&lines, site);
+        CHECK(memcmp(&stored, counts, sizeof stored) == 0);
+        CHECK(lines_count(&lines, site) == counts->total);
+        CHECK(lines_monomers(&lines, site) == counts->count[2 * d]);
+    }
+    CHECK(lines.crowd_count > 0 && lines.crowd_count <= 4);
+    lines_free(&lines);
+}
+
+/* Evenly spaced draws must pick each older line equally often, and never the newest. */
+static void spares_the_newest(uint32_t older)
+{
+    const Grid grid = grid_make(&(Model){.d = 3, .ns = 1, .nt = 1});
+    uint32_t picked[MAX_DIRECTIONS] = {0}, expected[MAX_DIRECTIONS] = {0};
+    for (uint32_t draw = 0; draw < older; draw++) {
+        uint32_t word = 0;
+        Lines lines = lines_make(&word, &grid);
+        for (uint32_t i = 0; i < older; i++)
+            CHECK(lines_add(&lines, 0, i % 5));
+        CHECK(lines_add(&lines, 0, 5));
+        picked[lines_remove(&lines, 0, (uint32_t)((draw + 0.5) / older * 0x1p32), 5)]++;
+        expected[draw % 5]++;
+        lines_free(&lines);
+    }
+    CHECK(memcmp(picked, expected, sizeof picked) == 0);
+}
+
+int main(void)
+{
+    for (int d = 1; d <= MODEL_MAX_DIMENSION; d++)
+        follows_plain_counts(d);
+    for (uint32_t older = 1; older < 40; older++)
+        spares_the_newest(older);
+    return 0;
+}

@@ -1,0 +1,18 @@
+#ifndef TESTS_UNIT_SIMULATE_H
+#define TESTS_UNIT_SIMULATE_H
+
+#include "kernel/simulation.h"
+#include "tests/unit/check.h"
+
+static inline Results simulate(const Plan *plan, Isa isa, int threads)
+{
+    Results results;
+    Simulation *simulation = NULL;
+    CHECK(results_create(&results, plan));
+    CHECK(simulation_create(&simulation, &results, isa, threads) == KERNEL_OK);
+    CHECK(simulation_advance(simulation, INT64_MAX) == KERNEL_OK);
+    simulation_free(simulation);
+    return results;
+}
+
+#endif
