@@ -37,7 +37,7 @@ both() {
 @test "a strong source, with dozens of lines on a site" {
     free_rows 4 2 3 0.2 0.1 2 | grep -v susceptibility >rows.tsv
     matches rows.tsv 1e7 0.015 0.018
-    matches rows.tsv 2e7 0.2 0.06 algorithm=metropolis chains=2 blocks=32
+    matches rows.tsv 2e7 0.35 0.025 algorithm=metropolis chains=2 blocks=32
 }
 
 @test "without hopping a site of the XY model gives a ratio of Bessel functions, and no energy" {

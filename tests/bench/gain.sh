@@ -9,7 +9,7 @@ source "$(dirname "$0")/timing.bash"
 LIFTED_STEPS=${LIFTED_STEPS:-5e9}
 
 printf 'Gain over the appendix algorithm on 8 x 8 x 64, from %s steps in 1024 blocks\n' "$LIFTED_STEPS"
-for name in $(awk '/^mu/ && !seen[$1]++ { print $1 }' "$REFERENCE/yardstick.tsv"); do
+awk '/^mu/ && !seen[$1]++ { print $1 }' "$REFERENCE/yardstick.tsv" | while read -r name; do
     case_rows yardstick "$name" >rows.tsv
     case_spec rows.tsv 1e8 >short.run
     case_spec rows.tsv "$LIFTED_STEPS" >long.run
