@@ -28,6 +28,11 @@ ENDLESS=("${POINT[@]}" sweeps=1e12)
     [ "$(attribute run.h5 seed)" = 2 ]
 }
 
+@test "a note says when blocks is rounded up" {
+    run -0 worm-sim "${SHORT[@]}" chains=4 blocks=10 -o run.h5
+    [ "$output" = "run.h5: blocks is rounded up from 10 to 12, a multiple of the 4 chains" ]
+}
+
 @test "bad usage is refused" {
     refused "*needs a spec*" at_once worm-sim -o run.h5
     refused "*needs -o*" at_once worm-sim "${ENDLESS[@]}"

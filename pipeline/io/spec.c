@@ -299,7 +299,7 @@ char *spec_point_name(const Spec *spec, size_t point)
     return name != NULL ? name : memory_printf("run");
 }
 
-Status spec_point_plan(const Spec *spec, size_t point, Plan *plan)
+Status spec_point_draft(const Spec *spec, size_t point, Plan *plan)
 {
     *plan = plan_default();
     Refusal refusal;
@@ -308,6 +308,15 @@ Status spec_point_plan(const Spec *spec, size_t point, Plan *plan)
         if (value != NULL && !key_set(&spec_keys[i], value, plan, &refusal))
             return spec_refuse(spec, &refusal);
     }
+    return STATUS_OK;
+}
+
+Status spec_point_plan(const Spec *spec, size_t point, Plan *plan)
+{
+    const Status status = spec_point_draft(spec, point, plan);
+    if (status != STATUS_OK)
+        return status;
+    Refusal refusal;
     if (plan_complete(plan, &refusal))
         return STATUS_OK;
     if (spec_point_count(spec) > 1) {

@@ -23,6 +23,9 @@ void spec_free(Spec *spec);
 size_t spec_point_count(const Spec *spec);
 bool spec_scans(const Spec *spec, const Key *key);
 
+/* The plan of a point as it was written, before plan_complete(). */
+Status spec_point_draft(const Spec *spec, size_t point, Plan *plan);
+
 /* The complete plan of a point. */
 Status spec_point_plan(const Spec *spec, size_t point, Plan *plan);
 

@@ -45,7 +45,7 @@ dag: $(PROGRAMS)
 	$(foreach name,PRESET OUT ROOT BIN,\
 	    $(call check_name,$(name),$(or $(call as_typed,$(name)),$($(name)))))
 	$(if $(filter $(PRESET),$(PRESETS)),,$(error PRESET=$(PRESET) is not one of: $(PRESETS)))
-	@$(MAKE) --no-print-directory -f $(ROOT)/pipeline/make/dag.mk \
+	@exec $(MAKE) --no-print-directory -f $(ROOT)/pipeline/make/dag.mk \
 	    $(if $(filter -j%,$(MAKEFLAGS)),,-j "$$(nproc)") ROOT=$(ROOT) BIN=$(BIN) OUT=$(OUT) \
 	    PRESET=$(PRESET) $(or $(filter $(PIPELINE_GOALS),$(MAKECMDGOALS)),figures)
 

@@ -7,16 +7,13 @@
 #include "pipeline/io/output.h"
 #include "pipeline/sim/machine.h"
 
-/* Takes over what the first run settled: its blocks, and whatever is automatic in `wanted`. */
-static Plan inherit(const Plan *wanted, const Plan *first)
+/* Takes over what the first run settled: its blocks, and whatever the spec leaves automatic. */
+static Plan inherit(const Plan *wanted, const Plan *draft, const Plan *first)
 {
-    Plan plan = *wanted, chains = *wanted, thermalize = *wanted;
-    Refusal refusal;
-    chains.chains = PLAN_AUTOMATIC;
-    thermalize.thermalize = PLAN_AUTOMATIC;
-    if (plan_complete(&chains, &refusal) && chains.chains == wanted->chains)
+    Plan plan = *wanted;
+    if (draft->chains == PLAN_AUTOMATIC)
         plan.chains = first->chains;
-    if (plan_complete(&thermalize, &refusal) && thermalize.thermalize == wanted->thermalize)
+    if (draft->thermalize == PLAN_AUTOMATIC)
         plan.thermalize = first->thermalize;
     plan.sweeps = first->sweeps;
     plan.blocks = first->blocks;
@@ -24,7 +21,7 @@ static Plan inherit(const Plan *wanted, const Plan *first)
 }
 
 /* Loads the finished run, and turns the spec's plan into that of the longer one. */
-static Status load_first(const Job *job, Plan *plan, Start *start)
+static Status load_first(const Job *job, const Plan *draft, Plan *plan, Start *start)
 {
     if (!output_exists(job->output))
         return bad_input("%s: there is no finished run to extend", job->output);
@@ -34,7 +31,7 @@ static Status load_first(const Job *job, Plan *plan, Start *start)
     start->origin = job->output;
     const int64_t sweeps = plan->sweeps;
     const Plan *first = &start->run.results.plan;
-    *plan = inherit(plan, first);
+    *plan = inherit(plan, draft, first);
     KeyDifference difference;
     if (spec_differs(first, plan, KEYS_ALL, &difference))
         return bad_input("%s: cannot be extended: it has %s = %s, and the spec has %s", job->output,
@@ -111,8 +108,10 @@ Status start_find(const Job *job, const Plan *wanted, Start *start)
     if (job->mode == JOB_KEEP && output_exists(job->output))
         return bad_input("%s: exists already; --force replaces it, and --extend adds sweeps to it",
                          job->output);
-    Plan plan = *wanted;
-    Status status = job->mode == JOB_EXTEND ? load_first(job, &plan, start) : STATUS_OK;
+    Plan plan = *wanted, draft;
+    Status status = spec_point_draft(job->spec, 0, &draft);
+    if (status == STATUS_OK && job->mode == JOB_EXTEND)
+        status = load_first(job, &draft, &plan, start);
     if (status != STATUS_OK || start->run.finished)
         return status;
     Refusal refusal;
@@ -131,6 +130,9 @@ Status start_find(const Job *job, const Plan *wanted, Start *start)
         warning("%s: begun by a release whose chains differ; the run goes on, but will not have "
                 "the numbers of a fresh one",
                 start->origin);
+    if (start->origin == NULL && plan.blocks != draft.blocks)
+        status_report("", "%s: blocks is rounded up from %d to %d, a multiple of the %d chains",
+                      job->output, draft.blocks, plan.blocks, plan.chains);
     start->run.fingerprint = fingerprint;
     return prepare_results(job, &plan, start);
 }
