@@ -33,10 +33,9 @@ strip() {
     jack binned rows --bin 10
     holds "abs($(cell single value) - $(cell binned value)) < 1e-14"
     grep -q '10 bins share the remainder: 7 of 10 rows and 3 of 11' binned
-    for seed in {1..100}; do
-        series 103 0.5 "$seed" | worm-jack - --bin 10 | tail -n 1
-    done >all
-    holds "abs($(awk '{ sum += $5 ^ 2 } END { print 103 * sum / NR }' all) - 1) < 4.5 * sqrt(2 / 900)"
+    series $((103 * 400)) 0.5 2 | awk '{ printf "%s%s", $1, NR % 400 ? " " : "\n" }' | jack all - --bin 10
+    variance=$(awk '$1 == "table" { sum += $5 ^ 2 } END { print sum / 400 }' all)
+    holds "abs(103 * $variance - 1) < 4.5 * sqrt(2 / 9 / 400)"
     refused 'rows: --bin 52 leaves fewer than 2 bins of the 103 rows' worm-jack rows --bin 52
 }
 

@@ -101,12 +101,15 @@ END
 }
 
 @test "values scaled by 1e-25 or 1e25 give the same mass and error" {
-    for options in --bin=1 --correlated --states=2 --model=exp2+const; do
-        for scale in 1 1e-25 1e25; do
-            planted 60 20 1 a2=2 mass2=1.3 constant=0.01 noise=0.005 "scale=$scale" |
-                mass "out$scale" - --tmin 1 "$options"
-            holds "abs($(cell "out$scale" mass) - $(cell out1 mass)) < 1e-3 * $(cell out1 error)"
-            holds "abs($(cell "out$scale" error) / $(cell out1 error) - 1) < 1e-3"
+    for scale in 1 1e-25 1e25; do
+        planted 60 20 1 a2=2 mass2=1.3 constant=0.01 noise=0.005 "scale=$scale" >"rows$scale"
+    done
+    for option in --bin=1 --correlated --states=2 --model=exp2+const; do
+        mass out rows1 --tmin 1 "$option"
+        value=$(cell out mass) error=$(cell out error)
+        for scale in 1e-25 1e25; do
+            mass out "rows$scale" --tmin 1 "$option"
+            holds "abs($(cell out mass) - $value) + abs($(cell out error) - $error) < 1e-3 * $error"
         done
     done
 }
