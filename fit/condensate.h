@@ -9,7 +9,7 @@
 typedef struct {
     Estimate estimate;  /* NAN where there is none */
     const char *status; /* "ok", or why not */
-    Window window;      /* the slices that were used; tmax is 0 if none were */
+    Window window;      /* the slices that were used; all zeros if none were */
 } Background;
 
 /* The value at the correlator's minimum. That of a folded correlator is in the middle. Otherwise it
