@@ -11,6 +11,7 @@ include pipeline/make/pipeline.mk
 include pipeline/make/check.mk
 include pipeline/make/slurm-test.mk
 include pipeline/make/bench.mk
+include tests/stored/stored.mk
 include pipeline/make/install.mk
 endif
 

@@ -9,6 +9,7 @@ load 'tables.gp'
 curves = name . '-curves'
 masses = name . '-masses'
 call 'ensembles.gp' masses keys
+if (kind ne 'spec') { top = 0.97 }
 
 set multiplot layout (panels == 1 ? 2 : 4), (panels == 1 ? 2 : panels) columnsfirst \
     margins 0.1, 0.98, 0.45 / height, top spacing (panels == 1 ? 0.13 : 0.09), 0.45 / height \

@@ -1,6 +1,6 @@
 # `make analysis`: the observables and the masses against the scanned key that has the most values.
 
-call 'style.gp' 7 6.2
+call 'style.gp' 7 5.6
 load 'tables.gp'
 
 table = name . '-observables'
@@ -33,25 +33,27 @@ if (!is_numeric) {
     set for [k = 1:words(values)] xtics add (word(values, k) k)
 }
 
-set multiplot layout 3, 3 margins 0.085, 0.985, 0.07, top spacing 0.085, 0.105 title heading(table) . omission
+# Only what has a value somewhere gets a panel. One fit of the user's choice has no name.
+observables = cells(table, 'error>0 observable=energy,density,r2,condensate,susceptibility,winding2', 'observable')
+fits = fitted eq '' ? '' : cells(masses, 'status=ok', correlators eq '' ? 'status' : 'correlator')
+
+set multiplot layout (words(observables) + words(fits) + 2) / 3, 3 margins 0.085, 0.985, 0.08, top \
+    spacing 0.085, 0.115 title heading(table) . omission
 set xlabel key noenhanced offset 0, 0.5
 set offsets 0, 0, graph 0.04, graph 0.04
+bars = 'with yerrorbars linetype i pointsize 0.8'
 
-do for [observable in cells(table, 't=NA error>0 observable=energy,density,r2,condensate,susceptibility,winding2', 'observable')] {
-    where = 'observable=' . observable . ' estimator=' . \
-        (cells(table, 'estimator=improved observable=' . observable, 't') eq '' ? 'closed' : 'improved')
+do for [observable in observables] {
+    estimator = cells(table, 'estimator=improved observable=' . observable, 't') eq '' ? 'closed' : 'improved'
     set title observable offset 0, -0.6
-    plot for [i = 1:series] rows(table, series_where(i) . where) using (place(strcol(key))):'value':'error' \
-        with yerrorbars linetype i pointsize 0.8 title series_title(i)
+    plot for [i = 1:series] rows(table, series_where(i) . 'observable=' . observable . ' estimator=' . estimator) \
+        using (place(strcol(key))):'value':'error' @bars title series_title(i)
     unset key
 }
 
-if (fitted ne '') {
-    is_named = correlators ne ''
-    do for [correlator in is_named ? cells(masses, 'status=ok', 'correlator') : cells(masses, 'status=ok', 'status')] {
-        set title (is_named ? correlator . ' mass' : 'mass')
-        plot for [i = 1:series] rows(masses, series_where(i) . 'status=ok' . (is_named ? ' correlator=' . correlator : '')) \
-            using (place(strcol(key))):'mass':'error' with yerrorbars linetype i pointsize 0.8
-    }
+do for [fit in fits] {
+    set title (correlators eq '' ? 'mass' : fit . ' mass')
+    where = 'status=ok' . (correlators eq '' ? '' : ' correlator=' . fit)
+    plot for [i = 1:series] rows(masses, series_where(i) . where) using (place(strcol(key))):'mass':'error' @bars
 }
 unset multiplot

@@ -9,27 +9,22 @@ mass_text(where, symbol, value, error) = cells(masses, where, error) eq 'NA' ? '
 masses_text(where) = cells(masses, where, 'status') ne 'ok' ? 'no reliable mass' : \
     mass_text(where, it('m'), 'mass', 'error') . mass_text(where, it('m') . '′', 'mass2', 'mass2_error')
 
-set multiplot layout 2, 3 margins 0.085, 0.985, 0.1, 0.885 spacing 0.07, 0.025 title heading(curves)
-set logscale y
-set format y '10^{%T}'
+set multiplot layout 2, 3 margins 0.1, 0.985, 0.1, 0.885 spacing 0.08, 0.025 title heading(curves)
 set xrange [-1.5:nt + 0.5]
 set xtics nt / 4
 unset key
 
 do for [estimator in 'naive improved'] {
     is_top = estimator eq 'naive'
-    set format x (is_top ? '' : '%g')
+    set format x (is_top ? '' : '%h')
     set xlabel (is_top ? '' : it('t'))
     do for [i = 1:3] {
         correlator = 'correlator=' . word('charged_connected radial_connected angular', i)
         where = correlator . ' estimator=' . estimator
 
         # Both rows share the range in which the improved estimator has a signal.
-        unset logscale y
-        stats [*:*][*:*] rows(curves, correlator . ' estimator=improved value>0') \
-            using (column('value') > column('error') ? column('value') : column('error')) nooutput
-        set logscale y
-        set yrange [STATS_min / (STATS_max / STATS_min) ** 0.15 : STATS_max * (STATS_max / STATS_min) ** 0.15]
+        scale = correlator . ' estimator=improved'
+        call 'logrange.gp' curves scale
 
         set title (is_top ? word('charged radial angular', i) : '') offset 0, -0.6
         set ylabel (i == 1 ? estimator : '')

@@ -18,7 +18,7 @@ do for [algorithm in 'metropolis lifted'] {
     do for [unit in 'worms sweeps'] {
         in_worms = unit eq 'worms'
         set ylabel it('τ') . '_{int} in ' . (in_worms ? 'units of 2' . it('dN') . ' worms' : 'sweeps')
-        set format y (in_worms ? '10^{%T}' : '%g')
+        set format y (in_worms ? '10^{%T}' : '%h')
         plot for [i = 1:words(extents)] rows(table, 'algorithm=' . algorithm . ' nt=' . word(extents, i)) \
             using 'mu':(column(in_worms ? 'tau_worms' : 'tau_int')) \
                 :(column(in_worms ? 'tau_worms_error' : 'tau_error')) \

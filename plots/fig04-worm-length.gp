@@ -8,12 +8,14 @@ extents = cells(table, '', 'nt')
 per_site(name) = column(name) / (column('ns') ** (column('d') - 1) * column('nt'))
 
 set multiplot layout 1, 2 margins 0.09, 0.985, 0.15, 0.89 spacing 0.1 title heading(table)
-set logscale y
 set format y '10^{%T}'
 set offsets 0.03, 0.03, 0, 0
 set autoscale xfix
 set xlabel MU
 set ylabel 'worm length / ' . it('V')
+stats rows(table, 'value>0') using (per_site('value')) nooutput
+set yrange [STATS_min / 2 : STATS_max * 2]
+set logscale y
 set key bottom right
 
 do for [algorithm in 'metropolis lifted'] {

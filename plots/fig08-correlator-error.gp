@@ -9,12 +9,14 @@ curve(nt, algorithm, estimator) = \
     rows(table, sprintf('nt=%s algorithm=%s estimator=%s error>0', nt, algorithm, estimator))
 
 set multiplot layout 1, 2 margins 0.09, 0.985, 0.14, 0.9 spacing 0.07 title heading(table)
-set logscale y
 set format y '10^{%T}'
 set offsets 0.03, 0.03, 0, 0
 set autoscale xfix
 set xlabel MU
 set ylabel 'error of ⟨' . it('r') . '(0) ' . it('r') . '(' . NT . '/2)⟩'
+stats [*:*][*:*] rows(table, 'error>0') using 'error' nooutput
+set yrange [STATS_min / 3 : STATS_max * 10]
+set logscale y
 set key bottom right samplen 3
 
 do for [nt in extents] {

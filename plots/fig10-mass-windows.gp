@@ -7,8 +7,8 @@ scan = 'fig10-masses'
 averages = 'fig10-averages'
 mus = cells(scan, '', 'mu')
 
-set multiplot layout 2, 2 margins 0.09, 0.985, 0.09, 0.93 spacing 0.085, 0.07 title heading(scan)
-set xrange [0:cells(scan, '', 'nt') / 3]
+set multiplot layout 2, 2 margins 0.09, 0.985, 0.09, 0.895 spacing 0.085, 0.105 title heading(scan)
+set xrange [0:cells(scan, '', 'nt') * 5 / 16 + 0.5]
 set key bottom left
 
 do for [i = 1:words(mus)] {
@@ -18,14 +18,15 @@ do for [i = 1:words(mus)] {
     has_mass = cells(averages, improved, 'status') eq 'ok'
     unset object 1
     set autoscale y
-    set label 1 MU . ' = ' . word(mus, i) at graph 0.96, 0.91 right front
+    set title MU . ' = ' . word(mus, i) offset 0, -0.7
     if (has_mass) {
         mass = cells(averages, improved, 'mass') + 0
         error = cells(averages, improved, 'error') + 0
         set object 1 rectangle from graph 0, first mass - error to graph 1, first mass + error behind \
             fillcolor rgb red fillstyle solid 0.25 noborder
-        set label 1 MU . ' = ' . word(mus, i) . ',   ' . it('m') . ' = ' . measured(mass, error)
-        set yrange [0.7 * mass : 1.3 * mass]
+        set title MU . ' = ' . word(mus, i) . ',   ' . it('m') . ' = ' . measured(mass, error)
+        reach = 30 * error < 0.05 * mass ? 0.05 * mass : 30 * error < 0.6 * mass ? 30 * error : 0.6 * mass
+        set yrange [mass - reach : mass + reach]
     }
     set xlabel (i > 2 ? it('t') . '_{min}' : '')
     set ylabel (i % 2 ? 'radial mass ' . it('m') : '')

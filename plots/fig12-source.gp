@@ -29,7 +29,7 @@ do for [mu in mus] {
         set autoscale y
     } else {
         unset logscale y
-        set format y '%g'
+        set format y '%h'
         set yrange [0:*]
     }
     set xlabel (mu eq word(mus, words(mus)) ? 'source ' . SOURCE : '')

@@ -1,6 +1,6 @@
 # Fig. 13: the condensate, measured with four sources and fitted to the correlators without one.
 
-call 'style.gp' 5.2 3.7
+call 'style.gp' 7 3.7
 load 'tables.gp'
 
 direct = 'fig13-direct'
@@ -13,7 +13,7 @@ set ylabel 'condensate ' . CONDENSATE
 set offsets 0.01, 0.01, 0, 0
 set autoscale xfix
 set yrange [0:*]
-set key top left samplen 3
+set key outside right center samplen 3 spacing 1.4
 
 plot for [i = 1:words(sources)] rows(direct, 'source=' . word(sources, i)) using 'mu':'value':'error' \
         with yerrorlines linecolor rgb (i % 2 ? black : grey) dashtype i pointtype 2 * i + 2 pointsize 0.8 \

@@ -1,51 +1,53 @@
 # Fig. 14: the condensate without a source, from the radial correlator's minimum and from its fit.
+# The inset is drawn below, where it has room to show each step of the charge.
 
-call 'style.gp' 7 3.7
+call 'style.gp' 7 5.2
 load 'tables.gp'
 
 table = 'fig14-condensate'
-warm = word(cells(table, '', 'nt'), 1)
-cold = word(cells(table, '', 'nt'), 2)
+warm = 'nt=' . word(cells(table, '', 'nt'), 1)
+cold = 'nt=' . word(cells(table, '', 'nt'), 2)
+fine = ' mu>0.799 mu<0.901'
 
-# draw(WHERE, WITH) is the command that plots both methods.
+# both(WHERE, WITH) is the part of a plot command that draws the two methods.
 method(name, style, where, with) = sprintf("rows(table, 'method=%s_radial %s') using 'mu':'value':'error' " . \
     "with %s linestyle %d pointsize size linewidth 0.7 title '%s'", name, where, with, style, name)
-draw(where, with) = 'plot ' . method('minimum', NAIVE, where, with) . ', ' . method('fit', IMPROVED, where, with)
+both(where, with) = method('minimum', NAIVE, where, with) . ', ' . method('fit', IMPROVED, where, with)
 
 set multiplot title heading(table)
-set tmargin at screen 0.91
-set bmargin at screen 0.12
-set xlabel MU
-set xrange [0.68:1.22]
-set yrange [0:0.8]
-set key top left
-size = 0.7
-
-set lmargin at screen 0.075
-set rmargin at screen 0.43
+set margins at screen 0.085, at screen 0.495, at screen 0.575, at screen 0.935
+set xlabel MU offset 0, 0.5
 set ylabel 'condensate ' . CONDENSATE
-set label 1 NT . ' = ' . warm at graph 0.5, 0.95 center
-eval draw('nt=' . warm, 'yerrorlines')
+set xrange [0.68:1.22]
+set yrange [0:0.75]
+set key bottom right width 1
+set label 1 NT . ' = ' . warm[4:] at graph 0.04, 0.92
+size = 0.7
+eval 'plot ' . both(warm, 'yerrorbars')
 
-set lmargin at screen 0.445
-set rmargin at screen 0.99
+set margins at screen 0.51, at screen 0.93, at screen 0.575, at screen 0.935
+set format y ''
 unset ylabel
 unset key
-set format y ''
-set label 1 NT . ' = ' . cold
-eval draw('nt=' . cold, 'yerrorbars')
+set label 1 NT . ' = ' . cold[4:]
+set object 1 rectangle from 0.8, graph 0 to 0.9, graph 1 behind fillcolor rgb pale fillstyle solid 0.5 noborder
+set label 2 'inset' at 0.85, graph 0.75 center textcolor rgb grey
+size = 0.5
+eval 'plot ' . both(cold, 'yerrorbars')
 
-set lmargin at screen 0.73
-set rmargin at screen 0.97
-set tmargin at screen 0.5
-set bmargin at screen 0.19
-unset xlabel
-unset label 1
-set xrange [0.8:0.9]
+set margins at screen 0.085, at screen 0.93, at screen 0.08, at screen 0.47
+unset object 1
+unset label 2
+set label 1 'inset, ' . NT . ' = ' . cold[4:] at graph 0.02, 0.93
+set xrange [0.799:0.902]
 set yrange [0:*]
-set format y '%g'
-set xtics 0.05 offset 0, 0.3 font ',7'
-set ytics 0.2 offset 0.5, 0 font ',7'
-size = 0.35
-eval draw('nt=' . cold . ' mu>0.79 mu<0.91', 'yerrorlines')
+set format y '%h'
+set ylabel 'condensate ' . CONDENSATE
+set y2label 'charge' textcolor rgb blue
+set y2range [0:*]
+set y2tics textcolor rgb blue
+set ytics nomirror
+size = 0.6
+eval "plot rows('fig14-density', fine) using 'mu':(column('value') * column('ns') ** (column('d') - 1)) " . \
+    "axes x1y2 with lines linecolor rgb blue, " . both(cold . fine, 'yerrorlines')
 unset multiplot

@@ -9,15 +9,19 @@ if (cells(ARG1, ARG2 . ' error>0', 't') ne '') {
         using (abs(column('value')) > column('error') ? abs(column('value')) : column('error')) nooutput
 }
 room = 1.001 * (STATS_max / STATS_min) ** 0.15
-set yrange [STATS_min / room : STATS_max * room]
+low = STATS_min / room
+high = STATS_max * room
+set yrange [low:high]
 set logscale y
 
-# Within a decade and a half, powers of ten would leave the axis bare.
-if (STATS_max / STATS_min * room ** 2 > 30) {
-    set format y '10^{%T}'
-    set ytics autofreq logscale
-} else {
+# Powers of ten alone would leave a short axis bare.
+set format y (high / low > 100 ? '10^{%T}' : '%h')
+set ytics autofreq logscale
+if (high / low <= 100) {
+    set ytics ()
+    set for [power = floor(log10(low)):floor(log10(high))] for [digit in '1 2 5'] ytics add (digit * 10.0 ** power)
+}
+if (high / low < 4) {
     unset logscale y
-    set format y '%h'
     set ytics autofreq nologscale
 }

@@ -29,13 +29,11 @@ analysis: $(OBSERVABLES) $(call images,$(NAME)-fits)
 $(OBSERVABLES) $(FIT_TABLES): $(STEM)-%.tsv: $(REQUEST) $(TOOLS) | $(TABLES)
 	@set -f; $(BIN)/$(analysis.$*) $(FILE) $(INTO_TARGET)
 else
-NEEDED += $(NAME)
-$(NAME).spec := $(FILE)
+$(call expand,$(NAME),$(FILE))
 POINTS := $(SPECS)/$(NAME).tsv
 
-# These read the table of points, which is there once make has expanded the spec.
-KEYS = $(filter-out seed,$(if $(wildcard $(POINTS)),$(shell sed -n 's/^\# scanned://p' $(POINTS))))
-CAN_FIT = $(if $(wildcard $(POINTS)),$(shell $(KEEP)'nt>7' -v only=nt $(POINTS)))
+KEYS := $(filter-out seed,$(shell sed -n 's/^. scanned://p' $(POINTS)))
+CAN_FIT := $(shell $(KEEP)'nt>7' -v only=nt $(POINTS))
 
 # FIT may choose one correlator or model in place of the usual three.
 CORRELATORS := $(if $(filter --correlator% --model% --states%,$(value WORM_FIT)),,charged radial angular)
@@ -44,18 +42,20 @@ USUAL := correlator:model=charged:exp2+const,radial:cosh+const,angular:cosh+cons
 analysis: $(OBSERVABLES) $(call images,$(NAME)-correlators $(if $(KEYS),$(NAME)-scan) \
     $(if $(CAN_FIT),$(NAME)-fits))
 
-$(OBSERVABLES) $(FIT_TABLES): $(STEM)-%.tsv: $(REQUEST) $$(call runs,$(NAME)) | $(TABLES)
+$(OBSERVABLES) $(FIT_TABLES): $(STEM)-%.tsv: $(REQUEST) $(call runs,$(NAME)) | $(TABLES)
 	@set -f; $(TABULATE) $(if $(filter $*,$(FITS)),'where=nt>7' $(if $(CORRELATORS),$(USUAL))) \
 	    $(analysis.$*) $(INTO_TARGET)
-	@$(SHOW_WARNINGS)
+	@[[ $* != masses && $* != observables ]] || \
+	    awk 'sub(/^# warning/, "$@: warning") && ++count <= 3; \
+	    END { if (count > 3) print "$@: " count - 3 " more warnings at its head" }' $@ >&2
 endif
 
-$(call images,$(NAME)-correlators) &: $(call plot,analysis-correlators) $(OBSERVABLES) | $(IMAGES)
+$(call drawing,$(NAME)-correlators): $(call plot,analysis-correlators) $(OBSERVABLES) | $(IMAGES)
 	@$(DRAW) name=$(NAME) 'keys=$(KEYS)'
 
-$(call images,$(NAME)-scan) &: $(call plot,analysis-scan) $(OBSERVABLES) \
+$(call drawing,$(NAME)-scan): $(call plot,analysis-scan) $(OBSERVABLES) \
         $(if $(CAN_FIT),$(STEM)-masses.tsv) | $(IMAGES)
 	@$(DRAW) name=$(NAME) 'keys=$(KEYS)' 'fitted=$(CAN_FIT)' 'correlators=$(CORRELATORS)'
 
-$(call images,$(NAME)-fits) &: $(call plot,analysis-fits) $(FIT_TABLES) | $(IMAGES)
+$(call drawing,$(NAME)-fits): $(call plot,analysis-fits) $(FIT_TABLES) | $(IMAGES)
 	@$(DRAW) name=$(NAME) 'keys=$(KEYS)' kind=$(KIND) 'correlators=$(CORRELATORS)'

@@ -6,22 +6,20 @@ endif
 
 COMPARISON := $(if $(NAME),$(NAME)-)compare
 COMPARED := $(COMPARISON)-metropolis $(COMPARISON)-lifted
-NEEDED += $(COMPARED)
-
-$(foreach spec,$(COMPARED),$(eval $(spec).spec = $(if $(NAME),$$(FILE),$$(ROOT)/runs/compare.run)))
-$(COMPARISON)-metropolis.keys := $($(COMPARISON).keys) algorithm=metropolis
-$(COMPARISON)-lifted.keys := $($(COMPARISON).keys) algorithm=lifted sum_q=no
+COMPARED_SPEC := $(if $(NAME),$(FILE),$(ROOT)/runs/compare.run)
+$(call expand,$(COMPARISON)-metropolis,$(COMPARED_SPEC),$($(COMPARISON).keys) algorithm=metropolis)
+$(call expand,$(COMPARISON)-lifted,$(COMPARED_SPEC),$($(COMPARISON).keys) algorithm=lifted sum_q=no)
 
 .PHONY: compare
 compare: $(TABLES)/$(COMPARISON).tsv $(call images,$(COMPARISON))
 	@$(AWK) -f $(SCRIPTS)/align.awk $<
 
-$(TABLES)/$(COMPARISON)-values.tsv: $$(call runs,$(COMPARED)) | $(TABLES)
+$(TABLES)/$(COMPARISON)-values.tsv: $(call runs,$(COMPARED)) | $(TABLES)
 	@$(TABULATE) worm-jack | $(KEEP)'t=nt/4' $(INTO_TARGET)
 
 $(TABLES)/$(COMPARISON).tsv: $(TABLES)/$(COMPARISON)-values.tsv
 	@$(QUERY) -f $(SCRIPTS)/compare.awk -v data=$(DATA) -v values=$(COMPARISON)-values \
 	    $< $(COMPARED:%=$(SPECS)/%.tsv) $(INTO_TARGET)
 
-$(call images,$(COMPARISON)) &: $(call plot,compare) $(TABLES)/$(COMPARISON).tsv | $(IMAGES)
+$(call drawing,$(COMPARISON)): $(call plot,compare) $(TABLES)/$(COMPARISON).tsv | $(IMAGES)
 	@$(DRAW) name=$(COMPARISON) $(if $(NAME),,preset=$(PRESET))

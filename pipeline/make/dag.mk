@@ -33,18 +33,24 @@ runs = $(foreach spec,$1,$(SPECS)/$(spec).tsv $($(spec).runs)) $(TOOLS) $(SCRIPT
     $(AWK_FILES)
 TABULATE = $(SCRIPTS)/tabulate.sh $(BIN) $(DATA) $(filter $(SPECS)/%.tsv,$^)
 KEEP := $(AWK) -f $(SCRIPTS)/select.awk -v where=
-SHOW_WARNINGS = awk '/^\# warning/ && !count++ { first = substr($$0, 3) } END { if (count) \
-    print "$@: " first (count > 1 ? " (and " count - 1 " more, at the head of the table)" : "") }' $@ >&2
 
 # $(call plot,NAME) is a plot script with the scripts that it loads or calls.
 plot = $(addprefix $(ROOT)/plots/,$1.gp \
     $(shell sed -En "s/.*(call|load) '([^']*[.]gp)'.*/\2/p" $(ROOT)/plots/$1.gp))
 tables = $(1:%=$(TABLES)/%.tsv)
 images = $(foreach name,$1,$(IMAGES)/$(name).pdf $(IMAGES)/$(name).png)
+
+# The targets of a rule that draws both images at once, which only a pattern rule can say.
+drawing = %/$1.pdf %/$1.png
 DRAW = $(SCRIPTS)/draw.sh $< $(TABLES) $(basename $@)
 
-# Each stage adds to NEEDED the specs that its goals need, which simulate.mk then expands.
-NEEDED :=
+# $(call expand,NAME,SPEC,KEYS) makes targets of the points of a spec, with KEYS overriding its own,
+# and lists them in NAME.runs. Each stage expands the specs that its goals need.
+EXPANDED :=
+require = $(if $(shell $1 && echo done),,$(error $2))
+expand = $(call require,$(SCRIPTS)/expand.sh points $(BIN) $(SPECS)/$1 $2 $3,cannot expand the spec $1) \
+    $(eval include $(SPECS)/$1.mk) $(eval EXPANDED += $1)
+
 include $(ROOT)/runs/presets/$(PRESET).mk
 include $(SCRIPTS)/bessel.mk $(SCRIPTS)/figures.mk $(SCRIPTS)/report.mk
 ifneq ($(filter analysis compare,$(MAKECMDGOALS)),)

@@ -1,12 +1,13 @@
 #!/usr/bin/env bash
-# expand.sh BIN SPECS/NAME SPEC [key=value...]: turns a spec into the points of its scan.
+# expand.sh points BIN SPECS/NAME SPEC [key=value...]: writes SPECS/NAME/POINT.run for each point of the
+#     spec, their table SPECS/NAME.tsv, their make rules SPECS/NAME.mk, and a copy of the spec.
+# expand.sh fingerprints BIN SPECS: writes SPECS/ALGORITHM.fingerprint.
 #
-# It writes SPECS/NAME/POINT.run for each point, their table SPECS/NAME.tsv, their make rules
-# SPECS/NAME.mk and a copy of the spec, and leaves alone each file that would not change.
+# Both leave alone each file that would not change.
 set -euo pipefail
 
-bin=$1 stem=$2 spec=$3
-shift 3
+action=$1 bin=$2
+shift 2
 
 update() {
     local file=$1 text=$2
@@ -16,14 +17,29 @@ update() {
 }
 
 rules() {
-    awk -f "${0%/*}/table.awk" -f "${0%/*}/points.awk" "$stem.tsv" |
+    local run point fingerprint
+    awk -f "${0%/*}/table.awk" -f "${0%/*}/points.awk" "$1.tsv" |
         while read -r run point fingerprint _; do
-            echo "${stem##*/}.runs += \$(DATA)/$run.h5"
+            echo "${1##*/}.runs += \$(DATA)/$run.h5"
             echo "\$(DATA)/$run.h5: \$(SPECS)/$point \$(SPECS)/$fingerprint"
         done
 }
 
-points=$("$bin/worm-spec" --write "$stem" -- "$spec" "$@")
-cmp -s -- "$spec" "$stem.run" || cat -- "$spec" >"$stem.run"
-update "$stem.tsv" "$points"
-update "$stem.mk" "$(rules)"
+points() {
+    local stem=$1 spec=$2 table
+    shift 2
+    mkdir -p "${stem%/*}"
+    table=$("$bin/worm-spec" --write "$stem" -- "$spec" "$@")
+    cmp -s -- "$spec" "$stem.run" || cat -- "$spec" >"$stem.run"
+    update "$stem.tsv" "$table"
+    update "$stem.mk" "$(rules "$stem")"
+}
+
+fingerprints() {
+    local algorithm hash
+    "$bin/worm-sim" --fingerprint | while read -r algorithm hash; do
+        update "$1/$algorithm.fingerprint" "# fingerprint $hash"
+    done
+}
+
+"$action" "$@"

@@ -62,7 +62,8 @@ span = $(shell $(KEEP) -v only=$1 $2 | tr ' ' '\n' | sort -g | sed -n '1p;$$p' |
 FIGURES := $(basename $(notdir $(sort $(wildcard $(ROOT)/plots/fig[0-9][0-9]-*.gp))))
 number = $(firstword $(subst -, ,$1))
 NUMBERS := $(foreach figure,$(FIGURES),$(call number,$(figure)))
-NEEDED += $(foreach goal,$(patsubst figures,$(NUMBERS),$(MAKECMDGOALS)),$($(goal).specs))
+NEEDED := $(sort $(foreach goal,$(patsubst figures,$(NUMBERS),$(MAKECMDGOALS)),$($(goal).specs)))
+$(foreach spec,$(NEEDED),$(call expand,$(spec),$(ROOT)/runs/$(spec).run,$($(spec).keys)))
 
 .PHONY: figures $(NUMBERS)
 figures: $(call images,$(FIGURES))
@@ -72,7 +73,6 @@ TABULATED := $(foreach table,$(foreach number,$(NUMBERS),$($(number).tables)),$(
 $(call tables,$(TABULATED)): $(TABLES)/%.tsv: \
         $$(call runs,$$(or $$($$*.specs),$$($$(call number,$$*).specs))) $(SCRIPTS)/figures.mk | $(TABLES)
 	@$(TABULATE) $($*) $(INTO_TARGET)
-	@$(SHOW_WARNINGS)
 
 $(IMAGES)/fig%.pdf $(IMAGES)/fig%.png: $$(call plot,fig$$*) \
         $$(call tables,$$(fig$$(call number,$$*).tables)) | $(TABLES) $(IMAGES)

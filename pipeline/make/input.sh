@@ -2,6 +2,7 @@
 # input.sh RUNS: looks at the user's file $WORM_INPUT, and prints its kind, `spec` or `samples`, and a
 # name for its results that make can carry and that none of the specs in RUNS has.
 set -euo pipefail
+export LC_ALL=C
 
 file=$WORM_INPUT
 if [[ ! -f $file || ! -r $file ]]; then
@@ -13,13 +14,13 @@ name=${file##*/}
 name=${name%.*}
 name=${name//[^A-Za-z0-9_-]/_}
 name=${name:0:60}
-if [[ $name =~ ^($|-|fig[0-9]) || -e $1/$name.run ]]; then
+if [[ $name =~ ^($|-|fig) || -e $1/$name.run ]]; then
     name=my-$name
 fi
 
 # Without its NUL bytes, UTF-16 reads as plain text.
 start=$(head -c 65536 -- "$file" | tr -d '\0')
-if [[ $start != ?HDF* ]] && { [[ $file == *.run ]] || grep -aqiE '^[^#]*kappa"?\s*=' <<<"$start"; }; then
+if [[ $file != *.h5 ]] && { [[ $file == *.run ]] || grep -aqiE '^[^#]*kappa"?\s*=' <<<"$start"; }; then
     echo "spec $name"
 else
     echo "samples $name"

@@ -1,12 +1,12 @@
-# Lists the points in worm-spec's tables SPECS/NAME.tsv for the scripts around it. Each line has the
-# run's name, the point's spec and the fingerprint within SPECS, and the milliseconds that it should take.
+# Lists the points in worm-spec's tables SPECS/NAME.tsv. Each line has the run's name, its spec and
+# fingerprint within SPECS, and the milliseconds that it should take, with its share of the analysis.
 
 # Rough nanoseconds for a step, which serve only the forecast.
 function step_time() {
-    return cell("algorithm") == "metropolis" ? 22 : cell("chains") >= 16 ? 3 : 10
+    return cell("algorithm") == "metropolis" ? 22 : cell("chains") >= 16 ? 4.5 : 12
 }
 
 is_row {
     printf "%s\t%s/%s.run\t%s.fingerprint\t%.0f\n", run_name(), file_stem(), cell("point"),
-        cell("algorithm"), 50 + cell("steps") * step_time() / 1e6
+        cell("algorithm"), 200 + cell("steps") * step_time() / 1e6
 }

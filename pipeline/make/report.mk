@@ -14,6 +14,6 @@ files_of = $1:$($(call number,$1).tables):$($(call number,$1).specs);
 $(OUT)/index.html: $(TABLES)/claims.tsv $(addprefix $(REPORT)/report.,awk css html) \
         | $(call images,$(FIGURES))
 	@$(QUERY) -f $(REPORT)/report.awk -v template=$(REPORT)/report.html -v preset=$(PRESET) \
-	    -v stylesheet=$(REPORT)/report.css \
+	    -v stylesheet=$(REPORT)/report.css -v folder=$(TABLES) \
 	    -v figures='$(foreach figure,$(FIGURES),$(call files_of,$(figure)))' $< $(INTO_TARGET)
 	@echo 'wrote $@'

@@ -14,11 +14,11 @@ function add_error_ratios(table, where, keys,    rows, count, i, improved) {
 function mass_errors() {
     claim("mass_errors", 7, "lifted", "The improved estimator’s mass errors are about 5 times smaller.")
     begin_average()
-    add_error_ratios("fig07-masses", "status=ok", "correlator tmin")
-    add_error_ratios("fig09-masses", "status=ok", "correlator tmin")
+    add_error_ratios("fig07-masses", "status=ok", "correlator")
+    add_error_ratios("fig09-masses", "status=ok", "correlator")
     geometric_average()
     judge("is the naive error over the improved one, in the geometric mean of " terms " fits", 2.5, "",
-          "There is no upper bound, because the lifted worm gains more than the paper’s.")
+          "The claim is about another algorithm than that of these figures, so we take it as a lower bound.")
 }
 
 # Four windows in a row whose masses are good to 10%, and agree with the first within two errors.
@@ -47,7 +47,7 @@ function plateau(    rows, count, i, improved, naive) {
     value = improved + 0
     error = "NA"
     conclude("of " count " panels have an improved plateau, and " naive + 0 " a naive one",
-             "all and none", naive ? "does not hold" : improved == count ? "holds" : "too noisy to tell",
+             "all improved and no naive", naive ? "does not hold" : improved == count ? "holds" : "too noisy to tell",
              "A plateau is four windows in a row, each good to 10% and within two errors of the first.")
 }
 
@@ -159,11 +159,11 @@ function condensate_from_correlator(    rows, count, i, full, direct) {
           "The source is the weakest that is five times that of the predicted peak.")
 }
 
-# A valley is a point of the fine scan that lies below both its neighbours.
+# A valley is a point of the fine scan, by the minimum method, that lies below both its neighbours.
 function valleys(    rows, count, i, here, q) {
     claim("valleys", 14, "lifted", "The condensate’s valleys lie at whole charges.")
     begin_average()
-    count = select("fig14-condensate", cold " method=fit_radial mu>0.79 mu<0.91 value>0", rows)
+    count = select("fig14-condensate", cold " method=minimum_radial mu>0.799 mu<0.901", rows)
     for (i = 2; i < count; i++) {
         here = first("fig14-density", like(rows[i], "nt mu"))
         q = charge(here, "value")

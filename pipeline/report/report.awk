@@ -7,6 +7,7 @@ function escaped(text) {
     gsub(/</, "\\&lt;", text)
     gsub(/>/, "\\&gt;", text)
     gsub(/"/, "\\&quot;", text)
+    gsub(/ = /, "\\&nbsp;=\\&nbsp;", text)
     return text
 }
 
@@ -85,6 +86,21 @@ function figure(number, title,    list, count, i) {
     printf "<figcaption><b>Fig. %d. %s</b>\n", substr(number, 4), title
 }
 
+# What the tools said about a figure's tables, which is at their heads.
+function warnings(names,    count, i, file, line, items, total) {
+    for (i = 1; i in names; i++) {
+        file = folder "/" names[i] ".tsv"
+        while ((getline line <file) > 0 && line ~ /^#/)
+            if (sub(/^# warning: /, "", line) && !listed[files[1], line]++) {
+                items = items element("li", "", escaped(line))
+                total++
+            }
+        close(file)
+    }
+    return total ? element("details", "small", element("summary", "", total " warning" \
+        (total > 1 ? "s" : "") " from the analysis") element("ul", "", items)) : ""
+}
+
 function end(    names, count, i, text) {
     text = link("figures/" files[1] ".pdf", "PDF")
     count = split(files[2], names, " ")
@@ -94,7 +110,8 @@ function end(    names, count, i, text) {
     for (i = 1; i <= count; i++)
         text = text (i == 1 ? " · Specs: " : ", ") link("specs/" names[i] ".run", names[i]) \
             " (" link("specs/" names[i] ".tsv", "as run") ")"
-    print element("span", "files", text) "\n</figcaption>\n</figure>"
+    split(files[2], names, " ")
+    print element("span", "files", text) warnings(names) "\n</figcaption>\n</figure>"
 }
 
 is_note && NR == 1 { version = $0; sub(/^[^,]*, /, "", version) }

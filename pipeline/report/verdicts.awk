@@ -29,16 +29,18 @@ function add_log_ratio(a, b, name, error_name, span) {
             sqrt((at(a, error_name) / at(a, name)) ^ 2 + (at(b, error_name) / at(b, name)) ^ 2) / span)
 }
 
-# As average(), where the terms are logarithms.
+# As average(), where the terms are logarithms. The verdict then counts errors in the logarithm too.
 function geometric_average() {
     average()
     if (value != "NA") {
         value = exp(value)
         error *= value
+        is_geometric = 1
     }
 }
 
 function claim(claim_id, claim_figure, claim_algorithm, statement) {
+    is_geometric = 0
     printf "%s\t%d\t%s\t%s\t", claim_id, claim_figure, claim_algorithm, statement
 }
 
@@ -47,14 +49,17 @@ function conclude(quantity, criterion, verdict, remark) {
 }
 
 # Ends a claim: is `value` between low and high, give or take two errors? "" is no upper bound.
-function judge(quantity, low, high, remark,    verdict) {
-    if (value == "NA")
-        verdict = "too noisy to tell"
-    else if (value - 2 * error >= low && (high == "" || value + 2 * error <= high))
+function judge(quantity, low, high, remark,    least, most, verdict) {
+    if (value != "NA") {
+        least = is_geometric ? value / exp(2 * error / value) : value - 2 * error
+        most = is_geometric ? value * exp(2 * error / value) : value + 2 * error
+    }
+    if (value != "NA" && least >= low && (high == "" || most <= high))
         verdict = "holds"
-    else if (value + 2 * error < low || (high != "" && value - 2 * error > high))
+    else if (value != "NA" && (most < low || (high != "" && least > high)))
         verdict = "does not hold"
     else
         verdict = "too noisy to tell"
-    conclude(quantity, high == "" ? "at least " low : "from " low " to " high, verdict, remark)
+    conclude(quantity, high == "" ? "at least " low : low == -high ? "within " high : "from " low " to " high,
+             verdict, remark)
 }

@@ -1,0 +1,97 @@
+#!/usr/bin/env bats
+# `make analysis` and `make compare`, on a user's own files.
+
+load common
+load pipeline
+
+# Samples of a cosh of mass 0.3 on 16 slices, with noise of 1%.
+planted() {
+    awk 'BEGIN {
+        state = 1
+        for (row = 0; row < 100; row++)
+            for (t = 0; t < 16; t++) {
+                state = state * 16807 % 2147483647
+                printf "%.8g%s", (exp(-0.3 * t) + exp(0.3 * (t - 16))) * (0.99 + 0.02 * state / 2147483647),
+                    t < 15 ? " " : "\n"
+            }
+    }'
+}
+
+# shellcheck disable=SC2016 # the name is meant literally
+@test "a scan of any name gives tables and plots, with its replicas combined" {
+    local name='-a "b" $(shell touch ran) `touch ran` <it'\''s> x=1.run'
+    tiny_spec 'nt = 8' 'source = 0.2' 'mu = 0.1, 0.3' 'seed = 1, 2' 'sweeps = 2000' >"./$name"
+    pipeline analysis "SPEC=$name" OUT=out FIT='--model cosh+const'
+    [ ! -e ran ]
+    for kind in correlators fits scan; do
+        images=(out/figures/*-"$kind".pdf)
+        is_image "${images[0]%.pdf}"
+    done
+
+    tables=(out/tables/*-observables.tsv)
+    worm-jack out/data/*mu0.3_seed[12].h5 >direct.tsv
+    [ "$(cell "${tables[0]}" value mu=0.3 observable=energy)" = "$(cell direct.tsv value observable=energy)" ]
+    [ "$(cell "${tables[0]}" sweeps mu=0.3 observable=energy)" = 4000 ]
+    [ -z "$(pipeline analysis "SPEC=$name" OUT=out FIT='--model cosh+const' 2>&1)" ]
+}
+
+@test "one point without a source gets a mass for each correlator, and a short lattice gets no fit" {
+    tiny_spec 'nt = 12' 'sweeps = 5000' >one.txt
+    pipeline analysis SPEC=one.txt OUT=out
+    is_image out/figures/one-fits
+    [ ! -e out/figures/one-scan.png ]
+    holds "abs($(cell out/tables/one-masses.tsv mass correlator=charged) - \
+        $(cell out/tables/one-masses.tsv mass correlator=radial)) < 0.2"
+
+    tiny_spec 'nt = 2' 'sweeps = 500' 'algorithm = lifted, metropolis' >short.run
+    pipeline analysis SPEC=short.run OUT=out
+    is_image out/figures/short-scan
+    [ ! -e out/figures/short-fits.png ]
+}
+
+# shellcheck disable=SC2016 # the options are meant literally
+@test "a table of samples gives its mass, and again when the table or the options change" {
+    planted >'my data.txt'
+    pipeline analysis 'SPEC=my data.txt' OUT=out FIT='--model cosh'
+    is_image out/figures/my_data-fits
+    table=out/tables/my_data-masses.tsv
+    agrees "$(cell $table mass)" "$(cell $table error)" 0.3 0.001
+    [ "$(cell $table constant)" = NA ]
+
+    pipeline analysis 'SPEC=my data.txt' OUT=out
+    [ "$(cell $table constant)" != NA ]
+    run -2 pipeline analysis 'SPEC=my data.txt' OUT=out 'FIT=$(shell touch ran) `touch ran`;'
+    [ ! -e ran ]
+
+    planted | sed 's/.*/1 1 1 1 1 1 1 1 1 1 1 1 1 1 1 1/' >'my data.txt'
+    pipeline analysis 'SPEC=my data.txt' OUT=out
+    [ "$(cell $table status)" != ok ]
+}
+
+@test "a file that is missing, wrong or not given is named" {
+    run -2 pipeline analysis
+    [[ $output == *'analysis needs SPEC='* ]]
+    run -2 pipeline analysis SPEC=absent.run
+    [[ $output == *'absent.run: no such file'* ]]
+    tiny_spec 'nt = x' >bad.run
+    run -2 pipeline analysis SPEC=bad.run
+    [[ $output == *'bad.run:8:'* ]]
+    planted >data.txt
+    run -2 pipeline compare SPEC=data.txt
+    [[ $output == *'compare needs a run spec'* ]]
+}
+
+@test "compare gives each estimator's value, agreement and cost on both algorithms" {
+    tiny_spec 'nt = 8' 'source = 0.2' 'sweeps = 2e4' >my.run
+    pipeline compare SPEC=my.run OUT=out >shown
+    is_image out/figures/my-compare
+    grep -Eq '^lifted +radial +improved +2 ' shown
+
+    at() { cell out/tables/my-compare.tsv "$1" observable=radial "algorithm=$2" "estimator=$3"; }
+    holds "abs($(at cost lifted naive) / $(at error lifted naive) ^ 2 / $(at cpu_seconds lifted naive) - 1) < 1e-4"
+    holds "abs($(at gain lifted naive) * $(at cost lifted naive) / $(at cost metropolis improved) - 1) < 1e-4"
+    holds "abs($(at deviation metropolis naive) - ($(at value metropolis naive) - $(at value lifted improved)) \
+        / sqrt($(at error metropolis naive) ^ 2 + $(at error lifted improved) ^ 2)) < 1e-4"
+    holds "abs($(at deviation metropolis naive)) < 4.5"
+    holds "abs($(at cpu_seconds lifted naive) / $(cell out/data/my-compare-lifted.time cpu_seconds) - 1) < 1e-4"
+}
