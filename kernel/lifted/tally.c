@@ -15,7 +15,10 @@ bool tally_create(Tally *tally, const Plan *plan, const Grid *grid, double *bins
     *tally = (Tally){.grid = grid, .add_scaled = add, .first_axis = sums_first_axis(plan)};
     for (int32_t axis = tally->first_axis; axis < grid->d; axis++) {
         const size_t extent = grid->extent[axis];
-        tally->along[axis] = (Projection){bins, {bins + extent, bins + 3 * extent}};
+        Projection *along = &tally->along[axis];
+        along->visits = bins;
+        along->against[MONOMER_PHI] = bins + extent;
+        along->against[MONOMER_PHI_STAR] = bins + 3 * extent;
         bins += TALLY_LENGTH * extent;
     }
     return profiles_create(tally->profiles, plan);
