@@ -82,7 +82,7 @@ static bool count_legs(const Worm *worm, int32_t x, int32_t *n)
     int32_t legs = abs(site.p) + 2 * site.q + has_head + has_tail;
     int32_t outflow = site.p + has_head * worm->charge - has_tail * worm->opening_charge;
     for (int32_t axis = 0; axis < worm->d; axis++) {
-        const int32_t below = worm->neighbours[(2 * x + 1) * worm->d + axis];
+        const int32_t below = worm->neighbours[2 * (x * worm->d + axis) + 1];
         const Link out = worm->links[x * worm->d + axis], in = worm->links[below * worm->d + axis];
         legs += abs(out.k) + abs(in.k) + 2 * (out.l + in.l);
         outflow += out.k - in.k;
@@ -120,8 +120,8 @@ static void lay_out(Worm *worm)
         for (int32_t axis = 0; axis < worm->d; axis++) {
             const int32_t here = coordinate(worm, x, axis);
             const int32_t above = x + ((here + 1) % worm->extent[axis] - here) * stride(worm, axis);
-            worm->neighbours[2 * x * worm->d + axis] = above;
-            worm->neighbours[(2 * above + 1) * worm->d + axis] = x;
+            worm->neighbours[2 * (x * worm->d + axis)] = above;
+            worm->neighbours[2 * (above * worm->d + axis) + 1] = x;
         }
     const int32_t winding = worm->chain->plan->start_winding, slice = stride(worm, worm->d - 1);
     for (int32_t line = 0; line < abs(winding); line++)
@@ -145,7 +145,6 @@ static KernelStatus create(void **team, Chain *chain, int32_t count, Isa isa)
         .volume = model_volume(model),
         .half_kappa = model->kappa / 2,
         .half_source = model->source / 2,
-        .fugacity = {exp(-2 * model->mu), exp(2 * model->mu)},
         .sum_q = chain->plan->sum_q,
         .weights = {.lambda = model->lambda},
         .summed = {.source = model->source},
@@ -158,8 +157,11 @@ static KernelStatus create(void **team, Chain *chain, int32_t count, Isa isa)
     if (worm->sites == NULL || worm->links == NULL || worm->neighbours == NULL ||
         !profiles_create(worm->profiles, chain->plan))
         return KERNEL_NO_MEMORY;
-    for (int32_t axis = 0; axis < MODEL_MAX_DIMENSION; axis++)
+    for (int32_t axis = 0; axis < MODEL_MAX_DIMENSION; axis++) {
         worm->extent[axis] = model_extent(model, axis);
+        worm->fugacity[axis][1] = axis == model->d - 1 ? exp(2 * model->mu) : 1;
+        worm->fugacity[axis][0] = 1 / worm->fugacity[axis][1];
+    }
     lay_out(worm);
     return derive(worm, false);
 }

@@ -1,9 +1,25 @@
 /* The moves. Each computes the ratio of the weights after and before, and Metropolis decides. */
 #include "kernel/metropolis/worm.h"
 
-static inline bool accept(Worm *worm, double ratio)
+/* A ratio of weights. It stays a fraction, as the next branch would have to wait for a division. */
+typedef struct {
+    double after, before;
+} Ratio;
+
+static inline Ratio times(Ratio a, Ratio b)
 {
-    return ratio >= 1 || rng_uniform(&worm->rng) < ratio;
+    return (Ratio){a.after * b.after, a.before * b.before};
+}
+
+/* The gain of adding something (change = 1), or its inverse for taking it away (-1). */
+static inline Ratio signed_gain(Ratio gain, int32_t change)
+{
+    return change > 0 ? gain : (Ratio){gain.before, gain.after};
+}
+
+static inline bool accept(Worm *worm, Ratio ratio)
+{
+    return rng_uniform(&worm->rng) * ratio.before < ratio.after;
 }
 
 static inline int32_t random_sign(Worm *worm)
@@ -33,36 +49,35 @@ static inline void store_site(Worm *worm, int32_t x, Site site)
 }
 
 /* Adds (change = 1) or removes (-1) two legs, and returns the ratio of the site's weights. */
-static inline double change_legs(const Worm *worm, Site *site, int32_t change)
+static inline Ratio change_legs(const Worm *worm, Site *site, int32_t change)
 {
     site->n += change;
-    return change > 0 ? site_gain(worm, site->n - 1, site->p)
-                      : 1 / site_gain(worm, site->n, site->p);
+    return signed_gain((Ratio){site_gain(worm, site->n - (change > 0), site->p), 1}, change);
 }
 
 /* Changes p by one at a fixed number of legs, and returns the ratio of the site's weights. */
-static inline double change_charge(const Worm *worm, Site *site, int32_t change)
+static inline Ratio change_charge(const Worm *worm, Site *site, int32_t change)
 {
     const int32_t before = abs(site->p), after = abs(site->p += change);
     const int32_t fewer = before < after ? before : after;
-    double gain = worm->half_source / (fewer + 1 + site->q);
+    Ratio gain = {worm->half_source, fewer + 1 + site->q};
     if (worm->sum_q)
-        gain *= summed_at(&worm->summed, site->n, fewer)->monomer_ratio;
-    return after > before ? gain : 1 / gain;
+        gain.after *= summed_at(&worm->summed, site->n, fewer)->monomer_ratio;
+    return signed_gain(gain, after - before);
 }
 
 /* A head appears: with a monomer of the opposite charge, or in place of one of its own. */
-static inline double emit_head(const Worm *worm, Site *site, int32_t charge)
+static inline Ratio emit_head(const Worm *worm, Site *site, int32_t charge)
 {
-    const double legs = site->p * charge <= 0 ? change_legs(worm, site, 1) : 1;
-    return legs * change_charge(worm, site, -charge);
+    const Ratio legs = site->p * charge <= 0 ? change_legs(worm, site, 1) : (Ratio){1, 1};
+    return times(legs, change_charge(worm, site, -charge));
 }
 
 /* The inverse. */
-static inline double absorb_head(const Worm *worm, Site *site, int32_t charge)
+static inline Ratio absorb_head(const Worm *worm, Site *site, int32_t charge)
 {
-    const double monomer = change_charge(worm, site, charge);
-    return site->p * charge <= 0 ? monomer * change_legs(worm, site, -1) : monomer;
+    const Ratio monomer = change_charge(worm, site, charge);
+    return site->p * charge <= 0 ? times(monomer, change_legs(worm, site, -1)) : monomer;
 }
 
 static inline void update_l(Worm *worm)
@@ -73,13 +88,12 @@ static inline void update_l(Worm *worm)
     if (link->l + change < 0)
         return;
     const double l = link->l + (change > 0);
-    const double gain = worm->half_kappa * worm->half_kappa / (l * (abs(link->k) + l));
-    const int32_t y = worm->neighbours[2 * worm->d * x + axis];
+    const Ratio gain = {worm->half_kappa * worm->half_kappa, l * (abs(link->k) + l)};
+    const int32_t y = worm->neighbours[2 * (worm->d * x + axis)];
     Site near = worm->sites[x];
-    double ratio = (change > 0 ? gain : 1 / gain) * change_legs(worm, &near, change);
+    const Ratio ratio = times(signed_gain(gain, change), change_legs(worm, &near, change));
     Site far = y == x ? near : worm->sites[y];
-    ratio *= change_legs(worm, &far, change);
-    if (accept(worm, ratio)) {
+    if (accept(worm, times(ratio, change_legs(worm, &far, change)))) {
         link->l += change;
         store_site(worm, x, near);
         store_site(worm, y, far);
@@ -93,9 +107,9 @@ static inline void update_q(Worm *worm)
     if (site.q + change < 0)
         return;
     const double q = site.q + (change > 0);
-    const double gain = worm->half_source * worm->half_source / (q * (abs(site.p) + q));
+    const Ratio gain = {worm->half_source * worm->half_source, q * (abs(site.p) + q)};
     site.q += change;
-    if (accept(worm, (change > 0 ? gain : 1 / gain) * change_legs(worm, &site, change)))
+    if (accept(worm, times(signed_gain(gain, change), change_legs(worm, &site, change))))
         store_site(worm, x, site);
 }
 
@@ -110,26 +124,21 @@ static inline void update_background(Worm *worm, bool of_link)
 /* Moves the head along a link, whose flux takes up its charge. `bias` multiplies the ratio. */
 static inline bool hop(Worm *worm, int32_t direction, double bias)
 {
-    const bool up = direction < worm->d;
-    const int32_t axis = up ? direction : direction - worm->d;
-    const int32_t from = worm->head, to = worm->neighbours[2 * worm->d * from + direction];
-    Link *link = &worm->links[(up ? from : to) * worm->d + axis];
-    const int32_t flow = up ? worm->charge : -worm->charge;
+    const int32_t axis = direction_axis(direction), flow = direction_sign(direction) * worm->charge;
+    const int32_t ends[] = {worm->head, worm->neighbours[2 * worm->d * worm->head + direction]};
+    Link *link = &worm->links[ends[direction_sign(direction) < 0] * worm->d + axis];
     const int32_t lines = abs(link->k) + link->l, new_lines = abs(link->k + flow) + link->l;
 
     /* A new line brings two legs to the far site; an erased one takes two from the near site. */
-    const bool grows = new_lines > lines;
-    const int32_t changed = grows ? to : from;
-    Site site = worm->sites[changed];
-    double ratio = grows ? worm->half_kappa * change_legs(worm, &site, 1) / new_lines
-                         : lines * change_legs(worm, &site, -1) / worm->half_kappa;
-    if (axis == worm->d - 1)
-        ratio *= worm->fugacity[flow > 0];
-    if (!accept(worm, ratio * bias))
+    const int32_t change = new_lines - lines, x = ends[change > 0];
+    Site site = worm->sites[x];
+    Ratio ratio = signed_gain((Ratio){worm->half_kappa, lines + (change > 0)}, change);
+    ratio.after *= bias * worm->fugacity[axis][flow > 0];
+    if (!accept(worm, times(ratio, change_legs(worm, &site, change))))
         return false;
     link->k += flow;
-    store_site(worm, changed, site);
-    worm->head = to;
+    store_site(worm, x, site);
+    worm->head = ends[1];
     return true;
 }
 
@@ -145,14 +154,16 @@ static inline double rho(const Worm *worm, int32_t charge, int32_t time_distance
 
 static inline void hop_pair(Worm *worm, int32_t direction)
 {
-    const bool up = direction < worm->d;
-    const int32_t axis = up ? direction : direction - worm->d, extent = worm->extent[axis];
+    const int32_t axis = direction_axis(direction), extent = worm->extent[axis];
     const int32_t before = worm->distance[axis];
-    int32_t after = before + (up ? worm->opening_charge : -worm->opening_charge);
-    after += after < 0 ? extent : after == extent ? -extent : 0;
-    const bool biased = worm->chain->flatten.count > 0 && axis == worm->d - 1;
-    if (hop(worm, direction,
-            biased ? rho(worm, worm->charge, after) / rho(worm, worm->charge, before) : 1))
+    int32_t after = before + direction_sign(direction) * worm->opening_charge;
+    after += extent * ((after < 0) - (after == extent));
+    double bias = 1;
+    if (worm->chain->flatten.count > 0)
+        bias = axis < worm->d - 1
+                   ? 1
+                   : rho(worm, worm->charge, after) / rho(worm, worm->charge, before);
+    if (hop(worm, direction, bias))
         worm->distance[axis] = after;
 }
 
@@ -162,12 +173,12 @@ static inline void jump(Worm *worm, int32_t charge)
 {
     const int32_t from = worm->head, to = other_site(worm, from), time = worm->d - 1;
     Site left = worm->sites[from];
-    double ratio = absorb_head(worm, &left, worm->charge);
+    Ratio ratio = absorb_head(worm, &left, worm->charge);
     Site reached = to == from ? left : worm->sites[to];
-    ratio *= emit_head(worm, &reached, charge);
+    ratio = times(ratio, emit_head(worm, &reached, charge));
     if (worm->chain->flatten.count > 0)
-        ratio *= rho(worm, charge, worm_distance(worm, to, time)) /
-                 rho(worm, worm->charge, worm->distance[time]);
+        ratio.after *= rho(worm, charge, worm_distance(worm, to, time)) /
+                       rho(worm, worm->charge, worm->distance[time]);
     if (!accept(worm, ratio))
         return;
     store_site(worm, from, left);
@@ -186,19 +197,19 @@ static inline int32_t worm_kinds(const Worm *worm)
 
 /* What opening a worm of either kind gains besides its site weight: nc from the chances of choosing
  * the move and its inverse, and 1/2 from the normalisation of the fields. Closing divides by it. */
-static inline double opening_factor(const Worm *worm)
+static inline Ratio opening_factor(const Worm *worm)
 {
-    return 0.5 * worm_kinds(worm);
+    return (Ratio){worm_kinds(worm), 2};
 }
 
 static inline void open_worm(Worm *worm, Phase phase)
 {
     const int32_t charge = random_sign(worm);
     Site site = worm->sites[worm->tail];
-    const double ratio =
+    const Ratio ratio =
         phase == PHASE_PAIR ? change_legs(worm, &site, 1) : emit_head(worm, &site, charge);
     worm->chain->sums[SUM_ATTEMPTS]++;
-    if (!accept(worm, ratio * opening_factor(worm)))
+    if (!accept(worm, times(ratio, opening_factor(worm))))
         return;
     store_site(worm, worm->tail, site);
     worm->phase = phase;
@@ -210,20 +221,30 @@ static inline void open_worm(Worm *worm, Phase phase)
 static inline void close_worm(Worm *worm)
 {
     Site site = worm->sites[worm->head];
-    const double ratio = worm->phase == PHASE_PAIR ? change_legs(worm, &site, -1)
-                                                   : absorb_head(worm, &site, worm->charge);
-    if (!accept(worm, ratio / opening_factor(worm)))
+    const Ratio ratio = worm->phase == PHASE_PAIR ? change_legs(worm, &site, -1)
+                                                  : absorb_head(worm, &site, worm->charge);
+    if (!accept(worm, times(ratio, signed_gain(opening_factor(worm), -1))))
         return;
     store_site(worm, worm->head, site);
     worm->phase = PHASE_CLOSED;
     worm->tail = worm->head;
 }
 
+/* Returns are added up only when the number of monomers has changed, which is seldom. */
+static void count_returns(Worm *worm)
+{
+    chain_count_returns(worm->chain, worm->returns, worm->counted_monomers / 2, 1);
+    worm->returns = 0;
+    worm->counted_monomers = worm->monomers;
+}
+
 /* One pass of the loop in the paper's SWEEP. */
 static inline void pass(Worm *worm)
 {
     Chain *chain = worm->chain;
-    chain_count_returns(chain, 1, worm->monomers / 2, 1);
+    if (worm->monomers != worm->counted_monomers)
+        count_returns(worm);
+    worm->returns++;
     if (--chain->countdown == 0) {
         chain->countdown = chain->interval;
         worm_take_census(worm);
@@ -278,7 +299,8 @@ __attribute__((flatten)) void worm_run(Worm *worm, int32_t steps)
 
     while (steps > 0 && chain->status == KERNEL_OK) {
         if (worm->phase == PHASE_PAIR) {
-            const double weight = 1 / rho(worm, worm->charge, worm->distance[time]);
+            const double weight =
+                chain->flatten.count > 0 ? 1 / rho(worm, worm->charge, worm->distance[time]) : 1;
             const int32_t channel =
                 worm->charge == worm->opening_charge ? CHANNEL_CHARGED : CHANNEL_ANOMALOUS;
             for (int32_t axis = first_axis; axis <= time; axis++)
@@ -294,4 +316,5 @@ __attribute__((flatten)) void worm_run(Worm *worm, int32_t steps)
             pass(worm);
         }
     }
+    count_returns(worm);
 }

@@ -25,7 +25,17 @@ typedef enum {
     PHASE_CONDENSATE, /* a head alone */
 } Phase;
 
-/* Directions 0..d-1 run up the axes, and d..2d-1 down them. */
+/* Direction 2 axis runs up that axis, and 2 axis + 1 down it. */
+static inline int32_t direction_axis(int32_t direction)
+{
+    return direction >> 1;
+}
+
+static inline int32_t direction_sign(int32_t direction)
+{
+    return 1 - 2 * (direction & 1);
+}
+
 typedef struct {
     Chain *chain;
     Rng rng;
@@ -34,7 +44,7 @@ typedef struct {
     int32_t extent[MODEL_MAX_DIMENSION];
     double half_kappa;
     double half_source;
-    double fugacity[2]; /* for a charge that hops back in time, and forward */
+    double fugacity[MODEL_MAX_DIMENSION][2]; /* for a charge that hops down an axis, and up */
     bool sum_q;
     Weights weights;
     Summed summed;
@@ -43,6 +53,8 @@ typedef struct {
     Link *links;         /* [site][axis] */
     int32_t *neighbours; /* [site][direction] */
     int32_t monomers;
+    int32_t returns; /* not yet counted, all of them with `counted_monomers` */
+    int32_t counted_monomers;
     Profile profiles[MODEL_MAX_DIMENSION];
 
     Phase phase;
