@@ -17,18 +17,20 @@ CORRELATOR_FITS := estimator=naive,improved \
     correlator:model=charged_connected:exp2+const,radial_connected:cosh+const,angular:cosh worm-mass
 
 fig07.specs := disordered
-fig07.tables := fig07-correlators fig07-masses
+fig07.tables := fig07-correlators fig07-masses fig07-windows
 fig07-correlators := $(CORRELATOR_FITS) --show curve
 fig07-masses := $(CORRELATOR_FITS) --show average
+fig07-windows := $(CORRELATOR_FITS)
 
 fig08.specs := correlator-error
 fig08.tables := fig08-errors
 fig08-errors := worm-jack | $(KEEP)'observable=radial t=nt/2'
 
 fig09.specs := ordered
-fig09.tables := fig09-correlators fig09-masses
+fig09.tables := fig09-correlators fig09-masses fig09-windows
 fig09-correlators := $(fig07-correlators)
 fig09-masses := $(fig07-masses)
+fig09-windows := $(fig07-windows)
 
 fig10.specs := disordered near-critical ordered
 fig10.tables := fig10-masses fig10-averages

@@ -1,12 +1,12 @@
 # Tests the paper's claims on the figures' tables. Each function is one claim, with its arithmetic and
 # its criterion; verdicts.awk has the rule that judges them.
 
-# Adds the logarithm of the naive error over the improved one, for each pair of rows that has both.
-function add_error_ratios(table, where, keys,    rows, count, i, improved) {
-    count = select(table, where " estimator=naive error>0", rows)
+# Adds the logarithm of the naive error over the improved one, at the first window where both fit.
+function add_mass_ratios(table,    rows, count, i, improved, done) {
+    count = select(table, "estimator=naive status=ok", rows)
     for (i = 1; i <= count; i++) {
-        improved = first(table, where like(rows[i], keys) "estimator=improved error>0")
-        if (improved != "")
+        improved = first(table, like(rows[i], "correlator tmin") "estimator=improved status=ok")
+        if (improved != "" && !done[at(improved, "correlator")]++)
             add(log(at(rows[i], "error") / at(improved, "error")), 0)
     }
 }
@@ -14,11 +14,12 @@ function add_error_ratios(table, where, keys,    rows, count, i, improved) {
 function mass_errors() {
     claim("mass_errors", 7, "lifted", "The improved estimator’s mass errors are about 5 times smaller.")
     begin_average()
-    add_error_ratios("fig07-masses", "status=ok", "correlator")
-    add_error_ratios("fig09-masses", "status=ok", "correlator")
+    add_mass_ratios("fig07-windows")
+    add_mass_ratios("fig09-windows")
     geometric_average()
-    judge("is the naive error over the improved one, in the geometric mean of " terms " fits", 2.5, "",
-          "The claim is about another algorithm than that of these figures, so we take it as a lower bound.")
+    judge("is the naive error over the improved one, in the geometric mean of " terms " correlators", 2.5, "",
+          "Each is compared at the first window where both fits of Fig. 7 or 9 are good. The paper’s " \
+          "factor is from its own algorithm, so we take it as a lower bound.")
 }
 
 # Four windows in a row whose masses are good to 10%, and agree with the first within two errors.
@@ -51,19 +52,27 @@ function plateau(    rows, count, i, improved, naive) {
              "A plateau is four windows in a row, each good to 10% and within two errors of the first.")
 }
 
-function correlator_errors(id, phase, statement, low, high,    lifted) {
-    claim(id, 8, "metropolis", statement)
+function average_error_ratio(where,    rows, count, i, improved) {
     begin_average()
-    add_error_ratios("fig08-errors", phase " algorithm=lifted", "nt mu")
+    count = select("fig08-errors", where " estimator=naive error>0", rows)
+    for (i = 1; i <= count; i++) {
+        improved = first("fig08-errors", like(rows[i], "algorithm nt mu") "estimator=improved error>0")
+        if (improved != "")
+            add(log(at(rows[i], "error") / at(improved, "error")), 0)
+    }
     geometric_average()
-    lifted = value == "NA" ? "" : sprintf("On the lifted worm it is %.2g.", value)
-    begin_average()
-    add_error_ratios("fig08-errors", phase " algorithm=metropolis", "nt mu")
-    geometric_average()
-    judge("is the naive error over the improved one, in the geometric mean", low, high, lifted)
 }
 
-function charge(row, name) {
+function correlator_errors(id, phase, statement, low, high,    lifted) {
+    claim(id, 8, "metropolis", statement)
+    average_error_ratio(phase " algorithm=lifted")
+    lifted = value == "NA" ? "" : sprintf("On the lifted worm it is %.0f.", value)
+    average_error_ratio(phase " algorithm=metropolis")
+    judge("is the naive error over the improved one, in the geometric mean of " terms " runs", low, high, lifted)
+}
+
+# A cell times the sites of a time slice: the charge from the density, or the volume from nt.
+function slice_times(row, name) {
     return at(row, name) * at(row, "ns") ^ (at(row, "d") - 1)
 }
 
@@ -115,7 +124,7 @@ function susceptibility_peak(    rows, count, i, curve, peak, z) {
     for (i = 1; i <= count; i++) {
         curve = like(rows[i], "nt mu") "status=ok"
         peak = extreme("fig12-curves", curve, "susceptibility", 1)
-        z = at(peak, "source") * charge(rows[i], "nt") * at(rows[i], "value")
+        z = at(peak, "source") * slice_times(rows[i], "nt") * at(rows[i], "value")
         if (peak != extreme("fig12-curves", curve, "source", 1) &&
             peak != extreme("fig12-curves", curve, "source", -1))
             add(log(z / bessel_peak), 0)
@@ -151,7 +160,7 @@ function condensate_from_correlator(    rows, count, i, full, direct) {
         if (full == "")
             continue
         direct = extreme("fig13-direct", like(rows[i], "mu") "source>" \
-                         5 * bessel_peak / charge(full, "nt") / at(full, "value"), "source", -1)
+                         5 * bessel_peak / slice_times(full, "nt") / at(full, "value"), "source", -1)
         add_log_ratio(rows[i], direct, "value", "error", 1)
     }
     geometric_average()
@@ -166,10 +175,10 @@ function valleys(    rows, count, i, here, q) {
     count = select("fig14-condensate", cold " method=minimum_radial mu>0.799 mu<0.901", rows)
     for (i = 2; i < count; i++) {
         here = first("fig14-density", like(rows[i], "nt mu"))
-        q = charge(here, "value")
+        q = slice_times(here, "value")
         if (q > 0.5 && at(rows[i], "value") < at(rows[i - 1], "value") &&
             at(rows[i], "value") < at(rows[i + 1], "value"))
-            add(abs(q - int(q + 0.5)), charge(here, "error"))
+            add(abs(q - int(q + 0.5)), slice_times(here, "error"))
     }
     average()
     judge("is the mean distance of " terms " valleys from a whole charge", -0.125, 0.125,
@@ -190,10 +199,10 @@ function two_starts(    rows, count, i, other, gap) {
     count = select("fig14-starts", "start_winding>0", rows)
     for (i = 1; i <= count; i++) {
         other = first("fig14-starts", like(rows[i], "mu") "start_winding=0")
-        gap = charge(rows[i], "value") - charge(other, "value")
+        gap = slice_times(rows[i], "value") - slice_times(other, "value")
         if (value == "NA" || abs(gap) > abs(value)) {
             value = gap
-            error = sqrt(charge(rows[i], "error") ^ 2 + charge(other, "error") ^ 2)
+            error = sqrt(slice_times(rows[i], "error") ^ 2 + slice_times(other, "error") ^ 2)
         }
     }
     judge("is the largest difference in charge between an overfull and an empty start", -0.25, 0.25)
