@@ -35,8 +35,9 @@ do for [panel = 1:panels] {
     set xlabel it('t') offset 0, 0.6
     set ylabel side('|correlator| and fit')
     if (series == 1) {
-        set label 1 (cells(masses, correlator, 'status') eq 'ok' ? it('m') . ' = ' . measured(mass(1), error(1)) : \
-            'no reliable mass') at graph 0.5, 0.88 center
+        is_ok = cells(masses, correlator, 'status') eq 'ok'
+        set label 1 (is_ok ? it('m') . ' = ' . measured(mass(1), error(1)) : 'no reliable mass') \
+            at graph 0.5, 0.88 center
     }
     call 'logrange.gp' curves correlator
     plot for [i = 1:series] rows(curves, chosen(i)) using 't':(abs(column('value'))):'error' @bars \
@@ -53,7 +54,8 @@ do for [panel = 1:panels] {
     set yrange [-4.5:4.5]
     set ylabel side('residual in errors')
     plot 0 linecolor rgb grey dashtype 2, \
-        for [i = 1:series] rows(curves, chosen(i) . ' in_window=1') using 't':'residual' linetype i pointsize 0.5
+        for [i = 1:series] rows(curves, chosen(i) . ' in_window=1') using 't':'residual' \
+            linetype i pointsize 0.5
 
     # Both views of the mass share a range around the averages.
     set yrange [0:2]
@@ -61,10 +63,13 @@ do for [panel = 1:panels] {
         stats [*:*][*:*] rows(masses, correlator . ' mass>0') using 'mass' nooutput
         set yrange [0.8 * STATS_min : 1.25 * STATS_max]
     }
-    if (series == 1 && 60 * error(1) < mass(1)) { set yrange [mass(1) - 10 * error(1) : mass(1) + 15 * error(1)] }
+    if (series == 1 && 60 * error(1) < mass(1)) {
+        set yrange [mass(1) - 10 * error(1) : mass(1) + 15 * error(1)]
+    }
     do for [i = 1:series] {
         if (cells(masses, chosen(i), 'status') eq 'ok') {
-            set object i rectangle from graph 0, first mass(i) - error(i) to graph 1, first mass(i) + error(i) \
+            set object i rectangle from graph 0, first mass(i) - error(i) \
+                to graph 1, first mass(i) + error(i) \
                 behind fillcolor linetype i fillstyle transparent solid 0.3 noborder
         }
     }

@@ -16,8 +16,7 @@ call 'ensembles.gp' table others
 
 # Keys with words for values, and lambda with inf, are spaced evenly. A source may span decades.
 values = cells(table, '', key)
-is_numeric = cells(table, key . '>-1e300 ' . key . '<1e300', key) eq values && strstrt(values, 'inf') == 0 && \
-    strstrt(' algorithm spatial sum_q flatten ', ' ' . key . ' ') == 0
+is_numeric = strstrt(values, 'inf') == 0 && strstrt('-0123456789', values[1:1]) > 0
 place(text) = is_numeric ? text + 0 : sum [k = 1:words(values)] (word(values, k) eq text ? k : 0)
 stats rows(table, '') using (place(strcol(key))) nooutput
 span = STATS_max - STATS_min
@@ -34,7 +33,8 @@ if (!is_numeric) {
 }
 
 # Only what has a value somewhere gets a panel. One fit of the user's choice has no name.
-observables = cells(table, 'error>0 observable=energy,density,r2,condensate,susceptibility,winding2', 'observable')
+scalars = 'energy,density,r2,condensate,susceptibility,winding2'
+observables = cells(table, 'error>0 observable=' . scalars, 'observable')
 fits = fitted eq '' ? '' : cells(masses, 'status=ok', correlators eq '' ? 'status' : 'correlator')
 
 set multiplot layout (words(observables) + words(fits) + 2) / 3, 3 margins 0.085, 0.985, 0.08, top \
@@ -44,9 +44,10 @@ set offsets 0, 0, graph 0.04, graph 0.04
 bars = 'with yerrorbars linetype i pointsize 0.8'
 
 do for [observable in observables] {
-    estimator = cells(table, 'estimator=improved observable=' . observable, 't') eq '' ? 'closed' : 'improved'
+    where = 'observable=' . observable . ' estimator=improved'
+    if (cells(table, where, 't') eq '') { where = 'observable=' . observable }
     set title observable offset 0, -0.6
-    plot for [i = 1:series] rows(table, series_where(i) . 'observable=' . observable . ' estimator=' . estimator) \
+    plot for [i = 1:series] rows(table, series_where(i) . where) \
         using (place(strcol(key))):'value':'error' @bars title series_title(i)
     unset key
 }
@@ -54,6 +55,7 @@ do for [observable in observables] {
 do for [fit in fits] {
     set title (correlators eq '' ? 'mass' : fit . ' mass')
     where = 'status=ok' . (correlators eq '' ? '' : ' correlator=' . fit)
-    plot for [i = 1:series] rows(masses, series_where(i) . where) using (place(strcol(key))):'mass':'error' @bars
+    plot for [i = 1:series] rows(masses, series_where(i) . where) \
+        using (place(strcol(key))):'mass':'error' @bars
 }
 unset multiplot

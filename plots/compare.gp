@@ -11,9 +11,9 @@ label(observable) = observable . (slice(observable) eq 'NA' ? '' : '(nt/4)')
 
 # Series 1 to 4 are the two algorithms, on closed configurations and during the worm.
 algorithm(i) = i <= 2 ? 'metropolis' : 'lifted'
-series(i) = rows(name, 'algorithm=' . algorithm(i) . ' estimator=' . (i % 2 ? 'naive,closed' : 'improved'))
-draw(quantity) = "plot for [i = 1:4] series(i) using '" . quantity . "':(line(0.14 * (i - 2.5))) " . \
-    "linecolor rgb (i <= 2 ? black : blue) pointtype (i <= 2 ? 6 : 8) + 1 - i % 2 " . \
+estimators(i) = i % 2 ? 'naive,closed' : 'improved'
+series(i) = rows(name, 'algorithm=' . algorithm(i) . ' estimator=' . estimators(i))
+looks = "linecolor rgb (i <= 2 ? black : blue) pointtype (i <= 2 ? 6 : 8) + 1 - i % 2 " . \
     "title algorithm_name(algorithm(i)) . (i % 2 ? ', naive or closed' : ', improved')"
 
 set multiplot title heading(name)
@@ -33,7 +33,7 @@ set xrange [*<0.1 : 10<*]
 set xlabel 'gain in error² × CPU time on the best of Metropolis'
 set key at screen 0.6, 0.93 center top maxrows 2
 set arrow 1 from 1, graph 0 to 1, graph 1 nohead linecolor rgb grey dashtype 2
-eval draw('gain')
+plot for [i = 1:4] series(i) using 'gain':(line(0.14 * (i - 2.5))) @looks
 
 set lmargin at screen 0.745
 set rmargin at screen 0.985
@@ -45,5 +45,5 @@ set xtics 2
 set xrange [*<-4 : 4<*]
 set xlabel 'errors from the best of Lifted'
 set arrow 1 from 0, graph 0 to 0, graph 1
-eval draw('deviation')
+plot for [i = 1:4] series(i) using 'deviation':(line(0.14 * (i - 2.5))) @looks
 unset multiplot

@@ -4,10 +4,12 @@ curves = ARG1 . '-correlators'
 masses = ARG1 . '-masses'
 nt = cells(curves, '', 'nt') + 0
 
+number(where, name) = cells(masses, where, name) + 0
 mass_text(where, symbol, value, error) = cells(masses, where, error) eq 'NA' ? '' : \
-    symbol . ' = ' . measured(cells(masses, where, value) + 0, cells(masses, where, error) + 0) . "\n"
+    symbol . ' = ' . measured(number(where, value), number(where, error)) . "\n"
 masses_text(where) = cells(masses, where, 'status') ne 'ok' ? 'no reliable mass' : \
-    mass_text(where, it('m'), 'mass', 'error') . mass_text(where, it('m') . '′', 'mass2', 'mass2_error')
+    mass_text(where, it('m'), 'mass', 'error') . \
+    mass_text(where, it('m') . '′', 'mass2', 'mass2_error')
 
 set multiplot layout 2, 3 margins 0.1, 0.985, 0.1, 0.885 spacing 0.08, 0.025 title heading(curves)
 set xrange [-1.5:nt + 0.5]

@@ -5,6 +5,7 @@ load 'tables.gp'
 
 table = 'fig04-lengths'
 extents = cells(table, '', 'nt')
+series(algorithm, i) = rows(table, 'algorithm=' . algorithm . ' nt=' . word(extents, i))
 per_site(name) = column(name) / (column('ns') ** (column('d') - 1) * column('nt'))
 
 set multiplot layout 1, 2 margins 0.09, 0.985, 0.15, 0.89 spacing 0.1 title heading(table)
@@ -20,7 +21,7 @@ set key bottom right
 
 do for [algorithm in 'metropolis lifted'] {
     set label 1 algorithm_name(algorithm) at graph 0.04, 0.93
-    plot for [i = 1:words(extents)] rows(table, 'algorithm=' . algorithm . ' nt=' . word(extents, i)) \
+    plot for [i = 1:words(extents)] series(algorithm, i) \
         using 'mu':(per_site('value')):(per_site('error')) \
         with yerrorlines linetype i title NT . ' = ' . word(extents, i)
     unset key

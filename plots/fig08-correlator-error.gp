@@ -20,7 +20,8 @@ set logscale y
 set key bottom right samplen 3
 
 do for [nt in extents] {
-    set label 1 NT . ' = ' . nt . ',  ' . cells(table, 'nt=' . nt, 'sweeps') . ' sweeps' at graph 0.04, 0.94
+    set label 1 NT . ' = ' . nt . ',  ' . cells(table, 'nt=' . nt, 'sweeps') . ' sweeps' \
+        at graph 0.04, 0.94
     plot for [algorithm in 'metropolis lifted'] for [estimator in 'naive improved'] \
         curve(nt, algorithm, estimator) using 'mu':'error' with linespoints \
         linestyle estimator_style(estimator) dashtype 1 + (algorithm eq 'lifted') \

@@ -11,7 +11,8 @@ series(mu, i) = 'mu=' . mu . ' nt=' . word(extents, i)
 
 # A source that reweighting cannot vouch for leaves a gap in the curve.
 set datafile missing
-reweighted(name, errors) = strcol('status') eq 'ok' ? column(name) + errors * column(name . '_error') : NaN
+reweighted(name, errors) = \
+    strcol('status') eq 'ok' ? column(name) + errors * column(name . '_error') : NaN
 
 set multiplot layout words(mus), 2 margins 0.09, 0.975, 0.065, 0.955 spacing 0.1, 0.045 \
     title heading(points)
@@ -42,7 +43,8 @@ do for [mu in mus] {
             for [i = 1:words(extents)] rows(curves, series(mu, i)) \
                 using 'source':(reweighted(name, 0)) with lines linetype i notitle, \
             for [i = 1:words(extents)] rows(points, series(mu, i) . ' observable=' . name) \
-                using 'source':'value':'error' with yerrorbars linetype i title NT . ' = ' . word(extents, i)
+                using 'source':'value':'error' with yerrorbars linetype i \
+                title NT . ' = ' . word(extents, i)
         unset key
     }
 }

@@ -9,10 +9,11 @@ warm = 'nt=' . word(cells(table, '', 'nt'), 1)
 cold = 'nt=' . word(cells(table, '', 'nt'), 2)
 fine = ' mu>0.799 mu<0.901'
 
-# both(WHERE, WITH) is the part of a plot command that draws the two methods.
-method(name, style, where, with) = sprintf("rows(table, 'method=%s_radial %s') using 'mu':'value':'error' " . \
-    "with %s linestyle %d pointsize size linewidth 0.7 title '%s'", name, where, with, style, name)
-both(where, with) = method('minimum', NAIVE, where, with) . ', ' . method('fit', IMPROVED, where, with)
+method(name, where) = rows(table, 'method=' . name . '_radial ' . where)
+bars = "using 'mu':'value':'error' with yerrorbars"
+joined = "using 'mu':'value':'error' with yerrorlines"
+minimum_look = "linecolor rgb black pointtype 6 pointsize size linewidth 0.7 title 'minimum'"
+fit_look = "linecolor rgb red pointtype 7 pointsize size linewidth 0.7 title 'fit'"
 
 set multiplot title heading(table)
 set margins at screen 0.085, at screen 0.495, at screen 0.575, at screen 0.935
@@ -23,17 +24,18 @@ set yrange [0:0.75]
 set key bottom right width 1
 set label 1 NT . ' = ' . warm[4:] at graph 0.04, 0.92
 size = 0.7
-eval 'plot ' . both(warm, 'yerrorbars')
+plot method('minimum', warm) @bars @minimum_look, method('fit', warm) @bars @fit_look
 
 set margins at screen 0.51, at screen 0.93, at screen 0.575, at screen 0.935
 set format y ''
 unset ylabel
 unset key
 set label 1 NT . ' = ' . cold[4:]
-set object 1 rectangle from 0.8, graph 0 to 0.9, graph 1 behind fillcolor rgb pale fillstyle solid 0.5 noborder
+set object 1 rectangle from 0.8, graph 0 to 0.9, graph 1 \
+    behind fillcolor rgb pale fillstyle solid 0.5 noborder
 set label 2 'inset' at 0.85, graph 0.75 center textcolor rgb grey
 size = 0.5
-eval 'plot ' . both(cold, 'yerrorbars')
+plot method('minimum', cold) @bars @minimum_look, method('fit', cold) @bars @fit_look
 
 set margins at screen 0.085, at screen 0.93, at screen 0.08, at screen 0.47
 unset object 1
@@ -48,6 +50,8 @@ set y2range [0:*]
 set y2tics textcolor rgb blue
 set ytics nomirror
 size = 0.6
-eval "plot rows('fig14-density', fine) using 'mu':(column('value') * column('ns') ** (column('d') - 1)) " . \
-    "axes x1y2 with lines linecolor rgb blue, " . both(cold . fine, 'yerrorlines')
+plot rows('fig14-density', fine) using 'mu':(column('value') * column('ns') ** (column('d') - 1)) \
+        axes x1y2 with lines linecolor rgb blue, \
+    method('minimum', cold . fine) @joined @minimum_look, \
+    method('fit', cold . fine) @joined @fit_look
 unset multiplot

@@ -2,11 +2,12 @@
 # the signal and the noise, and is not stretched by values that are near zero by chance.
 
 unset logscale y
+larger(a, b) = a > b ? a : b
 STATS_min = 0.1
 STATS_max = 1
 if (cells(ARG1, ARG2 . ' error>0', 't') ne '') {
     stats [*:*][*:*] rows(ARG1, ARG2 . ' error>0') \
-        using (abs(column('value')) > column('error') ? abs(column('value')) : column('error')) nooutput
+        using (larger(abs(column('value')), column('error'))) nooutput
 }
 room = 1.001 * (STATS_max / STATS_min) ** 0.15
 low = STATS_min / room
@@ -19,7 +20,8 @@ set format y (high / low > 100 ? '10^{%T}' : '%h')
 set ytics autofreq logscale
 if (high / low <= 100) {
     set ytics ()
-    set for [power = floor(log10(low)):floor(log10(high))] for [digit in '1 2 5'] ytics add (digit * 10.0 ** power)
+    set for [power = floor(log10(low)):floor(log10(high))] for [digit in '1 2 5'] \
+        ytics add (digit * 10.0 ** power)
 }
 if (high / low < 4) {
     unset logscale y

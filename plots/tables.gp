@@ -24,13 +24,15 @@ measured(value, error) = sprintf(sprintf('%%.%df(%%.0f)', decimals(error)), valu
     error * 10.0 ** decimals(error))
 power_of_ten(x) = sprintf('10^{−%d}', floor(0.5 - log10(x)))
 
+is_quick = exists('preset') && preset eq 'quick'
+
 # A line above the figure, which names the parameters that are the same throughout its table.
 parameter(table, name, symbol) = words(cells(table, '', name)) == 1 ? \
     ',   ' . symbol . ' = ' . cells(table, '', name) : ''
 heading(table) = '{/*0.9 ' . (parameter(table, 'ns', it('N_s')) . parameter(table, 'nt', NT) . \
     parameter(table, 'kappa', it('κ')) . parameter(table, 'lambda', it('λ')) . \
     parameter(table, 'mu', MU) . parameter(table, 'source', SOURCE))[5:] . \
-    (exists('preset') && preset eq 'quick' ? '      {/:Bold quick preset: not the paper’s runs}' : '') . '}'
+    (is_quick ? '      {/:Bold quick preset: not the paper’s runs}' : '') . '}'
 
 # Each estimator looks the same in every figure, in the paper's colours.
 NAIVE = 11

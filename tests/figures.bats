@@ -13,7 +13,8 @@ setup_file() {
     }
 }
 
-# verdict CLAIM TABLE 'AWK': the claim's verdict once the awk statement has edited each row of a table.
+# verdict CLAIM TABLE 'AWK': the claim's verdict once the awk statement has edited each row of a
+# table.
 verdict() {
     rm -rf tables
     cp -r "$QUICK/tables" .

@@ -3,11 +3,13 @@
 !is_note {
     rows++
     for (i = 1; i <= NF; i++) {
-        text[rows, i] = is_row && $i ~ /[0-9][.e]/ ? sprintf(name[i] == "value" ? "%.7g" : "%.3g", $i) : $i
         if (is_header)
             name[i] = $i
-        else if ($i != (rows == 2 ? (first[i] = $i) : first[i]))
+        if (rows == 2)
+            first[i] = $i
+        if (is_row && $i != first[i])
             varies[i] = 1
+        text[rows, i] = $i ~ /[0-9][.e]/ ? sprintf(name[i] == "value" ? "%.7g" : "%.3g", $i) : $i
         if (length(text[rows, i]) > width[i])
             width[i] = length(text[rows, i])
     }

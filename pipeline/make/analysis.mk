@@ -36,7 +36,8 @@ KEYS := $(filter-out seed,$(shell sed -n 's/^. scanned://p' $(POINTS)))
 CAN_FIT := $(shell $(KEEP)'nt>7' -v only=nt $(POINTS))
 
 # FIT may choose one correlator or model in place of the usual three.
-CORRELATORS := $(if $(filter --correlator% --model% --states%,$(value WORM_FIT)),,charged radial angular)
+CHOICES := $(filter --correlator% --model% --states%,$(value WORM_FIT))
+CORRELATORS := $(if $(CHOICES),,charged radial angular)
 USUAL := correlator:model=charged:exp2+const,radial:cosh+const,angular:cosh+const
 
 analysis: $(OBSERVABLES) $(call images,$(NAME)-correlators $(if $(KEYS),$(NAME)-scan) \

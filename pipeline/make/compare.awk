@@ -22,7 +22,9 @@ function seconds(row,    point, total) {
 }
 
 function cost(row) {
-    return meets(row, "error>0") && seconds(row) != "NA" ? at(row, "error") ^ 2 * seconds(row) : "NA"
+    if (!meets(row, "error>0") || seconds(row) == "NA")
+        return "NA"
+    return at(row, "error") ^ 2 * seconds(row)
 }
 
 function best(row, algorithm,    where, improved) {
@@ -34,7 +36,8 @@ function best(row, algorithm,    where, improved) {
 function deviation(row, reference) {
     if (row == reference || !meets(row, "error>0") || !meets(reference, "error>0"))
         return "NA"
-    return (at(row, "value") - at(reference, "value")) / sqrt(at(row, "error") ^ 2 + at(reference, "error") ^ 2)
+    return (at(row, "value") - at(reference, "value")) / \
+        sqrt(at(row, "error") ^ 2 + at(reference, "error") ^ 2)
 }
 
 function gain(row, reference) {
@@ -53,7 +56,7 @@ END {
             continue
         alike = select(values, like(rows[i], keys " observable"), group)
         for (j = 1; j <= alike; j++)
-            print line_of[group[j]], deviation(group[j], best(group[j], "lifted")), seconds(group[j]),
-                cost(group[j]), gain(group[j], best(group[j], "metropolis"))
+            print line_of[group[j]], deviation(group[j], best(group[j], "lifted")),
+                seconds(group[j]), cost(group[j]), gain(group[j], best(group[j], "metropolis"))
     }
 }

@@ -46,9 +46,10 @@ DRAW = $(SCRIPTS)/draw.sh $< $(TABLES) $(basename $@)
 
 # $(call expand,NAME,SPEC,KEYS) makes targets of the points of a spec, with KEYS overriding its own,
 # and lists them in NAME.runs. Each stage expands the specs that its goals need.
+EXPAND := $(SCRIPTS)/expand.sh
 EXPANDED :=
 require = $(if $(shell $1 && echo done),,$(error $2))
-expand = $(call require,$(SCRIPTS)/expand.sh points $(BIN) $(SPECS)/$1 $2 $3,cannot expand the spec $1) \
+expand = $(call require,$(EXPAND) points $(BIN) $(SPECS)/$1 $2 $3,cannot expand the spec $1) \
     $(eval include $(SPECS)/$1.mk) $(eval EXPANDED += $1)
 
 include $(ROOT)/runs/presets/$(PRESET).mk

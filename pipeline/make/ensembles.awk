@@ -1,6 +1,7 @@
-# Groups the points in worm-spec's tables into ensembles: those that differ only in their seed and in
-# the key `over`, if given. Each line has an ensemble's keys, then "|" and its run files. The first
-# line names the keys: the physics, the algorithm, the sweeps in all, and whatever else is scanned.
+# Groups the points in worm-spec's tables into ensembles: those that differ only in their seed and
+# in the key `over`, if given. Each line has an ensemble's keys, then "|" and its run files. The
+# first line names the keys: the physics, the algorithm, the sweeps in all, and whatever else is
+# scanned.
 
 /^# scanned:/ && NR == FNR {
     count = split("d ns nt kappa lambda mu source algorithm sweeps" substr($0, 11), names, " ")
@@ -9,9 +10,11 @@
             keys[++key_count] = names[i]
 }
 
-function joined(sweeps,    i, text) {
-    for (i = 1; i <= key_count; i++)
-        text = text (i > 1 ? OFS : "") (is_header ? keys[i] : keys[i] == "sweeps" ? sweeps : cell(keys[i]))
+function joined(sweeps,    i, word, text) {
+    for (i = 1; i <= key_count; i++) {
+        word = is_header ? keys[i] : keys[i] == "sweeps" ? sweeps : cell(keys[i])
+        text = text (i > 1 ? OFS : "") word
+    }
     return text
 }
 

@@ -1,7 +1,9 @@
 #!/usr/bin/env bash
-# expand.sh points BIN SPECS/NAME SPEC [key=value...]: writes SPECS/NAME/POINT.run for each point of the
-#     spec, their table SPECS/NAME.tsv, their make rules SPECS/NAME.mk, and a copy of the spec.
-# expand.sh fingerprints BIN SPECS: writes SPECS/ALGORITHM.fingerprint.
+# expand.sh points BIN SPECS/NAME SPEC [key=value...]
+#     writes SPECS/NAME/POINT.run for each point of the spec, their table SPECS/NAME.tsv, their make
+#     rules SPECS/NAME.mk, and a copy of the spec.
+# expand.sh fingerprints BIN SPECS
+#     writes SPECS/ALGORITHM.fingerprint.
 #
 # Both leave alone each file that would not change.
 set -euo pipefail

@@ -1,6 +1,6 @@
-# The paper's figures. Each plots/figNN-name.gp is one, and draws the tables that figNN.tables names.
-# The variable of a table's name holds the arguments of tabulate.sh that make it, from the runs of
-# the specs in TABLE.specs or else figNN.specs.
+# The paper's figures. Each plots/figNN-name.gp is one, and draws the tables that figNN.tables
+# names. The variable of a table's name holds the arguments of tabulate.sh that make it, from the
+# runs of the specs in TABLE.specs or else figNN.specs.
 
 fig03.specs := autocorrelation autocorrelation-lifted
 fig03.tables := fig03-times fig03-sweeps fig03-worms
@@ -71,9 +71,12 @@ $(foreach spec,$(NEEDED),$(call expand,$(spec),$(ROOT)/runs/$(spec).run,$($(spec
 figures: $(call images,$(FIGURES))
 $(foreach figure,$(FIGURES),$(eval $(call number,$(figure)): $(call images,$(figure))))
 
-TABULATED := $(foreach table,$(foreach number,$(NUMBERS),$($(number).tables)),$(if $(value $(table)),$(table)))
+ALL_TABLES := $(foreach number,$(NUMBERS),$($(number).tables))
+TABULATED := $(foreach table,$(ALL_TABLES),$(if $(value $(table)),$(table)))
+specs_of = $(or $($1.specs),$($(call number,$1).specs))
+
 $(call tables,$(TABULATED)): $(TABLES)/%.tsv: \
-        $$(call runs,$$(or $$($$*.specs),$$($$(call number,$$*).specs))) $(SCRIPTS)/figures.mk | $(TABLES)
+        $$(call runs,$$(call specs_of,$$*)) $(SCRIPTS)/figures.mk | $(TABLES)
 	@$(TABULATE) $($*) $(INTO_TARGET)
 
 $(IMAGES)/fig%.pdf $(IMAGES)/fig%.png: $$(call plot,fig$$*) \

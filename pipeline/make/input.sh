@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
-# input.sh RUNS: looks at the user's file $WORM_INPUT, and prints its kind, `spec` or `samples`, and a
-# name for its results that make can carry and that none of the specs in RUNS has.
+# input.sh RUNS: looks at the user's file $WORM_INPUT, and prints its kind, `spec` or `samples`, and
+# a name for its results that make can carry and that none of the specs in RUNS has.
 set -euo pipefail
 export LC_ALL=C
 
@@ -18,9 +18,10 @@ if [[ $name =~ ^($|-|fig) || -e $1/$name.run ]]; then
     name=my-$name
 fi
 
-# Without its NUL bytes, UTF-16 reads as plain text.
+# Every spec sets kappa. Without its NUL bytes, UTF-16 reads as plain text.
+kappa_line='^[^#]*kappa"?\s*='
 start=$(head -c 65536 -- "$file" | tr -d '\0')
-if [[ $file != *.h5 ]] && { [[ $file == *.run ]] || grep -aqiE '^[^#]*kappa"?\s*=' <<<"$start"; }; then
+if [[ $file == *.run ]] || { [[ $file != *.h5 ]] && grep -aqiE "$kappa_line" <<<"$start"; }; then
     echo "spec $name"
 else
     echo "samples $name"

@@ -1,5 +1,6 @@
 # Merges the outputs of one tool into one table, for tabulate.sh. The first line names the leading
-# columns. Before each output a line "@CELLS" gives their cells, and after it "!" marks its warnings.
+# columns. Before each output a line "@CELLS" gives their cells, and after it "!" marks its
+# warnings.
 
 NR == 1 { leading = $0; next }
 /^@/ { cells = substr($0, 2); has_header = 0; next }

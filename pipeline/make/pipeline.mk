@@ -2,7 +2,8 @@
 #
 #     make -f ROOT/pipeline/make/pipeline.mk ROOT=... BIN=... figures
 #
-# The graph itself is dag.mk, in a make of its own, because only built programs can expand the specs.
+# The graph itself is dag.mk, in a make of its own, because only built programs can expand the
+# specs.
 
 ROOT ?= .
 

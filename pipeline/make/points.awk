@@ -1,5 +1,6 @@
 # Lists the points in worm-spec's tables SPECS/NAME.tsv. Each line has the run's name, its spec and
-# fingerprint within SPECS, and the milliseconds that it should take, with its share of the analysis.
+# fingerprint within SPECS, and the milliseconds that it should take, with its share of the
+# analysis.
 
 # Rough nanoseconds for a step, which serve only the forecast. A large lattice misses the cache.
 function step_time(    volume) {

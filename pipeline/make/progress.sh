@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# progress.sh start OUT JOBS NAME...: says how long the runs that are due for those specs should take.
+# progress.sh start OUT JOBS NAME...: says how long those specs' runs that are due should take.
 # progress.sh step OUT RUN: says that a run is done, and how far they all have got.
 set -euo pipefail
 

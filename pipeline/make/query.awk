@@ -1,5 +1,6 @@
-# For programs that relate several tables. It follows table.awk and keeps every table, under the name
-# of its file, for the program's END rule to query. A row is known by a handle that select() gives.
+# For programs that relate several tables. It follows table.awk and keeps every table, under the
+# name of its file, for the program's END rule to query. A row is known by a handle that select()
+# gives.
 
 is_header { table_now = file_stem(); header_of[table_now] = $0 }
 

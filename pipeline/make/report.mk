@@ -4,8 +4,7 @@ REPORT := $(ROOT)/pipeline/report
 
 figures: $(OUT)/index.html
 
-$(TABLES)/claims.tsv: $(call tables,$(foreach number,$(NUMBERS),$($(number).tables))) \
-        $(REPORT)/verdicts.awk $(REPORT)/claims.awk
+$(TABLES)/claims.tsv: $(call tables,$(ALL_TABLES)) $(REPORT)/verdicts.awk $(REPORT)/claims.awk
 	@$(QUERY) -f $(REPORT)/verdicts.awk -f $(REPORT)/claims.awk $(filter %.tsv,$^) $(INTO_TARGET)
 
 # For report.awk: each figure with its tables and its specs.

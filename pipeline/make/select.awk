@@ -1,6 +1,6 @@
 # Keeps the rows of a table that meet every condition in `where`; t=nt/2 and t=nt/4 are understood.
-# With `only`, it prints instead the distinct cells of that column, on one line. With `groups`, which
-# names columns, it prints their distinct combinations as conditions, such as nt=64;mu=0.8.
+# With `only`, it prints instead the distinct cells of that column, on one line. With `groups`,
+# which names columns, it prints their distinct combinations as conditions, such as nt=64;mu=0.8.
 
 function resolved(condition) {
     return condition ~ /^t=nt\// ? "t=NA," int(cell("nt") / substr(condition, 6)) : condition

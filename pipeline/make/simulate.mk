@@ -1,10 +1,10 @@
 # From specs to run files, with one target for each point of a scan.
 #
-# Every make expands the specs that it needs, but rewrites only the files that change. So a run is due
-# just when its own parameters, or the numbers that its algorithm gives, are not what they were.
+# Every make expands the specs that it needs, but rewrites only the files that change. So a run is
+# due just when its own parameters, or the numbers that its algorithm gives, are not what they were.
 
 ifneq ($(EXPANDED),)
-$(call require,$(SCRIPTS)/expand.sh fingerprints $(BIN) $(SPECS),cannot run worm-sim)
+$(call require,$(EXPAND) fingerprints $(BIN) $(SPECS),cannot run worm-sim)
 endif
 
 -include $(SCRIPTS)/slurm.mk

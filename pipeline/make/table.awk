@@ -1,5 +1,6 @@
-# The start of every awk program here: reads a table, so that cell("mu") is a cell of the present row.
-# The program's own rules see `is_note` and `is_header` lines too, and `is_row` marks the others.
+# The start of every awk program here: reads a table, so that cell("mu") is a cell of the present
+# row. The program's own rules see `is_note` and `is_header` lines too, and `is_row` marks the
+# others.
 
 BEGIN { FS = OFS = "\t" }
 

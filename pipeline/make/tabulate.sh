@@ -1,9 +1,10 @@
 #!/usr/bin/env bash
 # tabulate.sh BIN DATA POINTS.tsv... [where=CONDITION] [over=KEY] [OPTION=A,B...] TOOL [ARGUMENT...]
 #
-# Runs a tool on each ensemble of some scans, and prints one table, whose rows start with the keys of
-# their ensemble. With OPTION=A,B it runs with --OPTION A and with --OPTION B, and adds that column.
-# Options vary together as ONE:TWO=A1:A2,B1:B2. The tool's warnings become notes of the table.
+# Runs a tool on each ensemble of some scans, and prints one table, whose rows start with the keys
+# of their ensemble. With OPTION=A,B it runs with --OPTION A and with --OPTION B, and adds that
+# column. Options vary together as ONE:TWO=A1:A2,B1:B2. The tool's warnings become notes of the
+# table.
 set -euo pipefail
 
 scripts=$(realpath "${0%/*}") bin=$(realpath "$1") data=$2
@@ -49,7 +50,8 @@ vary() {
     done
 }
 
-awk -f "$scripts/table.awk" -f "$scripts/ensembles.awk" -v over="$over" -v where="$where" "${points[@]}" | {
+awk -f "$scripts/table.awk" -f "$scripts/ensembles.awk" -v over="$over" \
+    -v where="$where" "${points[@]}" | {
     cd "$data"
     read -r header
     for option in "${options[@]%=*}"; do header+=$'\t'${option//:/$'\t'}; done

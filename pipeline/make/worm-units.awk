@@ -7,10 +7,11 @@ END {
     print header_of["fig03-sweeps"], "tau_worms", "tau_worms_error"
     count = select("fig03-sweeps", "", rows)
     for (i = 1; i <= count; i++) {
-        sweep = at(first("fig03-worms", like(rows[i], "algorithm nt mu")), "value") / (4 * at(rows[i], "d"))
-        if (at(rows[i], "tau_int") == "NA")
-            print line_of[rows[i]], "NA", "NA"
+        row = rows[i]
+        worms = at(first("fig03-worms", like(row, "algorithm nt mu")), "value") / (4 * at(row, "d"))
+        if (at(row, "tau_int") == "NA")
+            print line_of[row], "NA", "NA"
         else
-            print line_of[rows[i]], at(rows[i], "tau_int") * sweep, at(rows[i], "tau_error") * sweep
+            print line_of[row], at(row, "tau_int") * worms, at(row, "tau_error") * worms
     }
 }

@@ -1,5 +1,5 @@
-# Tests the paper's claims on the figures' tables. Each function is one claim, with its arithmetic and
-# its criterion; verdicts.awk has the rule that judges them.
+# Tests the paper's claims on the figures' tables. Each function is one claim, with its arithmetic
+# and its criterion; verdicts.awk has the rule that judges them.
 
 # Adds the logarithm of the naive error over the improved one, at the first window where both fit.
 function add_mass_ratios(table,    rows, count, i, improved, done) {
@@ -12,14 +12,15 @@ function add_mass_ratios(table,    rows, count, i, improved, done) {
 }
 
 function mass_errors() {
-    claim("mass_errors", 7, "lifted", "The improved estimator’s mass errors are about 5 times smaller.")
+    claim("mass_errors", 7, "lifted",
+          "The improved estimator’s mass errors are about 5 times smaller.")
     begin_average()
     add_mass_ratios("fig07-windows")
     add_mass_ratios("fig09-windows")
     geometric_average()
-    judge("is the naive error over the improved one, in the geometric mean of " terms " correlators", 2.5, "",
-          "Each is compared at the first window where both fits of Fig. 7 or 9 are good. The paper’s " \
-          "factor is from its own algorithm, so we take it as a lower bound.")
+    judge("is the naive error over the improved one" mean_of("correlators"), 2.5, "",
+          "Each is taken at the first window where both fits of Fig. 7 or 9 are good. The " \
+          "paper’s factor is from its own algorithm, so we take it as a lower bound.")
 }
 
 # Four windows in a row whose masses are good to 10%, and agree with the first within two errors.
@@ -48,15 +49,17 @@ function plateau(    rows, count, i, improved, naive) {
     value = improved + 0
     error = "NA"
     conclude("of " count " panels have an improved plateau, and " naive + 0 " a naive one",
-             "all improved and no naive", naive ? "does not hold" : improved == count ? "holds" : "too noisy to tell",
-             "A plateau is four windows in a row, each good to 10% and within two errors of the first.")
+             "all improved and no naive",
+             naive ? "does not hold" : improved == count ? "holds" : "too noisy to tell",
+             "A plateau is four windows in a row, good to 10% and within two errors of the first.")
 }
 
 function average_error_ratio(where,    rows, count, i, improved) {
     begin_average()
     count = select("fig08-errors", where " estimator=naive error>0", rows)
     for (i = 1; i <= count; i++) {
-        improved = first("fig08-errors", like(rows[i], "algorithm nt mu") "estimator=improved error>0")
+        improved = first("fig08-errors",
+                         like(rows[i], "algorithm nt mu") "estimator=improved error>0")
         if (improved != "")
             add(log(at(rows[i], "error") / at(improved, "error")), 0)
     }
@@ -68,7 +71,7 @@ function correlator_errors(id, phase, statement, low, high,    lifted) {
     average_error_ratio(phase " algorithm=lifted")
     lifted = value == "NA" ? "" : sprintf("On the lifted worm it is %.0f.", value)
     average_error_ratio(phase " algorithm=metropolis")
-    judge("is the naive error over the improved one, in the geometric mean of " terms " runs", low, high, lifted)
+    judge("is the naive error over the improved one" mean_of("runs"), low, high, lifted)
 }
 
 # A cell times the sites of a time slice: the charge from the density, or the volume from nt.
@@ -106,19 +109,22 @@ function average_power(table, where, key, others, name, error_name,    rows, cou
 }
 
 function volume_dependence() {
-    claim("worm_length", 4, "metropolis", "In the ordered phase the worm’s length grows as the volume.")
+    claim("worm_length", 4, "metropolis",
+          "In the ordered phase the worm’s length grows as the volume.")
     average_power("fig04-lengths", "algorithm=metropolis " ORDERED, "nt", "mu", "value", "error")
     judge("is the power of the volume", 0.9, 1.1)
 
     claim("tau_volume", 3, "metropolis",
           "There the autocorrelation time, in sweeps, depends only weakly on the volume.")
-    average_power("fig03-times", "algorithm=metropolis " ORDERED, "nt", "mu", "tau_int", "tau_error")
+    average_power("fig03-times", "algorithm=metropolis " ORDERED, "nt", "mu",
+                  "tau_int", "tau_error")
     judge("is the power of the volume", -0.5, 0.5)
 }
 
 # The Bessel argument puts the peak at one value of source * V * r, where r is the full condensate.
 function susceptibility_peak(    rows, count, i, curve, peak, z) {
-    claim("peak", 12, "lifted", "The susceptibility peaks near the source that the Bessel argument predicts.")
+    claim("peak", 12, "lifted",
+          "The susceptibility peaks near the source that the Bessel argument predicts.")
     begin_average()
     count = select("fig12-points", "observable=condensate " ORDERED " " strongest, rows)
     for (i = 1; i <= count; i++) {
@@ -130,41 +136,44 @@ function susceptibility_peak(    rows, count, i, curve, peak, z) {
             add(log(z / bessel_peak), 0)
     }
     geometric_average()
-    judge("is the peak’s source over the prediction, in the geometric mean of " terms " curves", 0.5, 2,
+    judge("is the peak’s source over the prediction" mean_of("curves"), 0.5, 2,
           "The prediction takes the field’s radius from the condensate at the strongest source.")
 }
 
-function disordered_phase(    rows, count, i) {
-    claim("equal", 12, "lifted", "In the disordered phase the susceptibility equals the condensate.")
+function disordered_phase(    rows, count, i, condensate) {
+    claim("equal", 12, "lifted",
+          "In the disordered phase the susceptibility equals the condensate.")
     begin_average()
-    count = select("fig12-points", "observable=condensate " DISORDERED, rows)
-    for (i = 1; i <= count; i++)
-        add_log_ratio(first("fig12-points", like(rows[i], "nt mu source") "observable=susceptibility"),
-                      rows[i], "value", "error", 1)
+    count = select("fig12-points", "observable=susceptibility " DISORDERED, rows)
+    for (i = 1; i <= count; i++) {
+        condensate = first("fig12-points", like(rows[i], "nt mu source") "observable=condensate")
+        add_log_ratio(rows[i], condensate, "value", "error", 1)
+    }
     geometric_average()
-    judge("is their ratio, in the geometric mean of " terms " runs", 0.9, 1.1)
+    judge("is their ratio" mean_of("runs"), 0.9, 1.1)
 
     claim("proportional", 12, "lifted", "There the condensate is proportional to the source.")
-    average_power("fig12-points", "observable=condensate " DISORDERED, "source", "nt mu", "value", "error")
+    average_power("fig12-points", "observable=condensate " DISORDERED, "source", "nt mu",
+                  "value", "error")
     judge("is the power of the source", 0.9, 1.1)
 }
 
 # A suitable source is the weakest that is at least five times that of the susceptibility's peak.
-function condensate_from_correlator(    rows, count, i, full, direct) {
-    claim("zero_source", 13, "lifted",
-          "The condensate from the correlator without a source equals the direct one at a suitable source.")
+function condensate_from_correlator(    rows, count, i, full, least, direct) {
+    claim("zero_source", 13, "lifted", "The condensate from the correlator without a source " \
+          "equals the direct one at a suitable source.")
     begin_average()
     count = select("fig13-fits", "method=fit_radial " ORDERED, rows)
     for (i = 1; i <= count; i++) {
         full = extreme("fig13-direct", like(rows[i], "mu"), "source", 1)
         if (full == "")
             continue
-        direct = extreme("fig13-direct", like(rows[i], "mu") "source>" \
-                         5 * bessel_peak / slice_times(full, "nt") / at(full, "value"), "source", -1)
+        least = 5 * bessel_peak / slice_times(full, "nt") / at(full, "value")
+        direct = extreme("fig13-direct", like(rows[i], "mu") "source>" least, "source", -1)
         add_log_ratio(rows[i], direct, "value", "error", 1)
     }
     geometric_average()
-    judge("is the radial fit over the direct value, in the geometric mean of " terms " values of μ", 0.9, 1.1,
+    judge("is the radial fit over the direct value" mean_of("values of μ"), 0.9, 1.1,
           "The source is the weakest that is five times that of the predicted peak.")
 }
 
@@ -194,7 +203,8 @@ function density(    row) {
 }
 
 function two_starts(    rows, count, i, other, gap) {
-    claim("two_starts", 14, "lifted", "(Our own check.) The chains forget the charge that they start with.")
+    claim("two_starts", 14, "lifted",
+          "(Our own check.) The chains forget the charge that they start with.")
     value = "NA"
     count = select("fig14-starts", "start_winding>0", rows)
     for (i = 1; i <= count; i++) {
@@ -219,11 +229,12 @@ END {
     strongest = like(extreme("fig12-points", "", "source", 1), "source")
     bessel_peak = at(first("fig11-bessel", "kind=peak"), "z")
 
-    print "claim", "figure", "algorithm", "statement", "quantity", "value", "error", "criterion", "verdict", "remark"
+    print "claim", "figure", "algorithm", "statement", "quantity", "value", "error", "criterion",
+        "verdict", "remark"
     mass_errors()
     plateau()
-    correlator_errors("errors_below", DISORDERED,
-                      "Below μ = 0.8 its error on the radial correlator is about 10 times smaller.", 5, 20)
+    correlator_errors("errors_below", DISORDERED, "Below μ = 0.8 the improved estimator’s error " \
+                      "on the radial correlator is about 10 times smaller.", 5, 20)
     correlator_errors("errors_above", ORDERED, "Above μ = 0.8 the two errors are similar.", 0.5, 2)
     transition()
     volume_dependence()

@@ -50,30 +50,33 @@ function provenance() {
             "lattices. The default preset tests the paper.")
 }
 
-function tally(    verdicts, rows, count, i, text) {
+function tally(    verdicts, rows, count, i, share, text) {
     split("holds,does not hold,too noisy to tell", verdicts, ",")
     for (i = 1; i in verdicts; i++) {
         count = select("claims", "", rows)
-        text = text " " badge(verdicts[i], verdicts[i] ": " with_verdict[verdicts[i]] + 0 " of " count)
+        share = (with_verdict[verdicts[i]] + 0) " of " count
+        text = text " " badge(verdicts[i], verdicts[i] ": " share)
     }
     print element("p", "", text)
 }
 
-function claims(    rows, count, i, row) {
+function claim(row,    figure_link, says, finds, criterion) {
+    figure_link = link(sprintf("#fig%02d", at(row, "figure")), "Fig. " at(row, "figure"))
+    says = escaped(at(row, "statement")) \
+        element("span", "small", figure_link " · " escaped(at(row, "algorithm")))
+    criterion = "Criterion: " at(row, "criterion") "." \
+        (at(row, "remark") == "NA" ? "" : " " at(row, "remark"))
+    finds = element("span", "number", measured(at(row, "value"), at(row, "error"))) " " \
+        escaped(at(row, "quantity")) element("span", "small", escaped(criterion))
+    print element("tr", "", element("td", "", says) element("td", "", finds) \
+        element("td", "", badge(at(row, "verdict"), at(row, "verdict"))))
+}
+
+function claims(    rows, count, i) {
     print "<table>\n<thead><tr><th>The paper says</th><th>We find</th><th>Verdict</th></tr></thead>"
     count = select("claims", "", rows)
-    for (i = 1; i <= count; i++) {
-        row = rows[i]
-        print element("tr", "", \
-            element("td", "", escaped(at(row, "statement")) element("span", "small", \
-                link(sprintf("#fig%02d", at(row, "figure")), "Fig. " at(row, "figure")) " · " \
-                escaped(at(row, "algorithm")))) \
-            element("td", "", element("span", "number", measured(at(row, "value"), at(row, "error"))) \
-                " " escaped(at(row, "quantity")) \
-                element("span", "small", "Criterion: " escaped(at(row, "criterion")) ". " \
-                    (at(row, "remark") == "NA" ? "" : escaped(at(row, "remark"))))) \
-            element("td", "", badge(at(row, "verdict"), at(row, "verdict"))))
-    }
+    for (i = 1; i <= count; i++)
+        claim(rows[i])
     print "</table>"
 }
 
@@ -105,7 +108,8 @@ function end(    names, count, i, text) {
     text = link("figures/" files[1] ".pdf", "PDF")
     count = split(files[2], names, " ")
     for (i = 1; i <= count; i++)
-        text = text (i == 1 ? " · Tables: " : ", ") link("tables/" names[i] ".tsv", substr(names[i], 7))
+        text = text (i == 1 ? " · Tables: " : ", ") \
+            link("tables/" names[i] ".tsv", substr(names[i], 7))
     count = split(files[3], names, " ")
     for (i = 1; i <= count; i++)
         text = text (i == 1 ? " · Specs: " : ", ") link("specs/" names[i] ".run", names[i]) \

@@ -12,7 +12,8 @@ function add(term, term_error) {
     sum_variances += term_error ^ 2
 }
 
-# Sets `value` and `error`. The error is the terms' own or that of their scatter, whichever is larger.
+# Sets `value` and `error`. The error is the terms' own or that of their scatter, whichever is
+# larger.
 function average(    scatter) {
     value = error = "NA"
     if (terms == 0 || (terms == 1 && sum_variances == 0))
@@ -23,10 +24,11 @@ function average(    scatter) {
 }
 
 # Adds the logarithm of a/b, over `span`, for two rows that are precise enough to have a logarithm.
-function add_log_ratio(a, b, name, error_name, span) {
-    if (meets(a, name ">" 2 * at(a, error_name)) && meets(b, name ">" 2 * at(b, error_name)))
-        add(log(at(a, name) / at(b, name)) / span,
-            sqrt((at(a, error_name) / at(a, name)) ^ 2 + (at(b, error_name) / at(b, name)) ^ 2) / span)
+function add_log_ratio(a, b, name, error_name, span,    variance) {
+    if (!meets(a, name ">" 2 * at(a, error_name)) || !meets(b, name ">" 2 * at(b, error_name)))
+        return
+    variance = (at(a, error_name) / at(a, name)) ^ 2 + (at(b, error_name) / at(b, name)) ^ 2
+    add(log(at(a, name) / at(b, name)) / span, sqrt(variance) / span)
 }
 
 # As average(), where the terms are logarithms. The verdict then counts errors in the logarithm too.
@@ -39,6 +41,8 @@ function geometric_average() {
     }
 }
 
+function mean_of(things) { return ", in the geometric mean of " terms " " things }
+
 function claim(claim_id, claim_figure, claim_algorithm, statement) {
     is_geometric = 0
     printf "%s\t%d\t%s\t%s\t", claim_id, claim_figure, claim_algorithm, statement
@@ -49,7 +53,7 @@ function conclude(quantity, criterion, verdict, remark) {
 }
 
 # Ends a claim: is `value` between low and high, give or take two errors? "" is no upper bound.
-function judge(quantity, low, high, remark,    least, most, verdict) {
+function judge(quantity, low, high, remark,    least, most, criterion, verdict) {
     if (value != "NA") {
         least = is_geometric ? value / exp(2 * error / value) : value - 2 * error
         most = is_geometric ? value * exp(2 * error / value) : value + 2 * error
@@ -60,6 +64,6 @@ function judge(quantity, low, high, remark,    least, most, verdict) {
         verdict = "does not hold"
     else
         verdict = "too noisy to tell"
-    conclude(quantity, high == "" ? "at least " low : low == -high ? "within " high : "from " low " to " high,
-             verdict, remark)
+    criterion = high == "" ? "at least " low : low == -high ? "within " high : low " to " high
+    conclude(quantity, criterion, verdict, remark)
 }

@@ -1,7 +1,8 @@
 # PRESET=paper: fine grids, and at least the precision of the paper's 5e6 sweeps.
 #
-# The paper does not list its values of mu, but those that it names (0.686, 0.857, 1.2) are multiples
-# of 1.2/21. These grids are finer. Metropolis has the paper's sweeps where its errors are the result.
+# The paper does not list its values of mu, but those that it names (0.686, 0.857, 1.2) are
+# multiples of 1.2/21. These grids are finer. Metropolis has the paper's sweeps where its errors are
+# the result.
 
 disordered.keys := sweeps=5e6
 ordered.keys := sweeps=5e6
