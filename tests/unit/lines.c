@@ -46,10 +46,10 @@ static void spares_the_newest(uint32_t older)
         uint32_t word = 0;
         Lines lines = lines_make(&word, &grid);
         for (uint32_t i = 0; i < older; i++)
-            CHECK(lines_add(&lines, 0, i % 5));
-        CHECK(lines_add(&lines, 0, 5));
-        picked[lines_remove(&lines, 0, (uint32_t)((draw + 0.5) / older * 0x1p32), 5)]++;
-        expected[draw % 5]++;
+            CHECK(lines_add(&lines, 0, 1 + i % 5));
+        CHECK(lines_add(&lines, 0, 0));
+        picked[lines_remove(&lines, 0, (uint32_t)((draw + 0.5) / older * 0x1p32), 0)]++;
+        expected[1 + draw % 5]++;
         lines_free(&lines);
     }
     CHECK(memcmp(picked, expected, sizeof picked) == 0);
