@@ -172,3 +172,14 @@ strip() {
     refused 'rows: *one is a run file and the other a text table' worm-jack run.h5 rows
     refused 'run.h5: a run file, but --tag*' worm-jack run.h5 --tag pion
 }
+
+@test "constants and rare events in a healthy run set off no warning" {
+    worm-sim d=2 ns=2 nt=3 kappa=0 lambda=inf source=1 sweeps=1e5 -o constant.h5
+    for seed in 1 2 3; do
+        worm-sim d=3 ns=8 nt=64 kappa=0.25 lambda=7.5 mu=0.65 sweeps=2000 blocks=256 seed=$seed -o rare$seed.h5
+    done
+    for file in *.h5; do
+        run -0 --separate-stderr worm-jack "$file"
+        [ -z "$stderr" ]
+    done
+}

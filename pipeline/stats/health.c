@@ -19,6 +19,9 @@ static const double FAR_OUT = 6;
 /* Bins of B rows miss the share memory / B of the variance. A fifth is a tenth of the error. */
 static const double SHORTEST_BIN = 5;
 
+/* A quantity with a smaller relative error is a constant, and its rounding may well drift. */
+static const double ROUNDING = 1e-13;
+
 enum { FEWEST_BINS = 8, FEWEST_PAIRS = 8, FEWEST_ROWS_FOR_OUTLIER = 12 };
 
 static size_t larger(size_t first, size_t second)
@@ -52,6 +55,29 @@ static size_t count_far_rows(const double *series, size_t length)
     while (fabs(series[rows] - mean) > reach)
         rows++;
     return rows;
+}
+
+/* A run's chains all start alike, so one far start among them is only a rare event. */
+static size_t count_far_starts(const Dataset *dataset, const double *series)
+{
+    size_t rows = 0, chains = 0;
+    for (size_t chain = 0; chain < dataset->chain_count; chain++) {
+        const size_t far =
+            count_far_rows(series + dataset->chain_starts[chain], chain_length(dataset, chain));
+        rows = larger(rows, far);
+        chains += far > 0;
+    }
+    return dataset->ensemble->is_runs && 2 * chains < dataset->chain_count ? 0 : rows;
+}
+
+/* Whether most rows are alike, far within the spread. Such blocks differ only by their weights,
+ * which go by chain, and ranks would make much of that. */
+static bool is_rare_event(const double *series, size_t count)
+{
+    double *work = memory_allocate(count, sizeof(double));
+    const double typical = gsl_stats_mad0(series, 1, count, work);
+    free(work);
+    return typical < gsl_stats_sd(series, 1, count) / 20;
 }
 
 /* Replaces values by their ranks, with mean 0 and variance 1. Returns false if all are equal. */
@@ -183,13 +209,12 @@ Health health_examine(const Dataset *dataset, size_t bin)
     Health health = {0};
     for (size_t i = 0; i < count; i++) {
         find_pulls(&rows, columns[i], series);
-        if (!isfinite(series[0]))
+        const Estimate estimate = jackknife_estimate(&rows, columns[i]);
+        if (!isfinite(series[0]) || estimate.error < ROUNDING * fabs(estimate.value))
             continue;
-        for (size_t chain = 0; chain < dataset->chain_count; chain++)
-            health.far_rows =
-                larger(health.far_rows, count_far_rows(series + dataset->chain_starts[chain],
-                                                       chain_length(dataset, chain)));
-        if (!rank(series, rows.count))
+        health.far_rows = larger(health.far_rows, count_far_starts(dataset, series));
+        if ((dataset->ensemble->is_runs && is_rare_event(series, rows.count)) ||
+            !rank(series, rows.count))
             continue;
         health.drifting_rows =
             larger(health.drifting_rows, count_drifting_rows(dataset, series, chance));
