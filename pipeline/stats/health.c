@@ -178,8 +178,9 @@ static size_t choose_columns(const Dataset *dataset, size_t *columns)
             columns[count] = count;
     else
         for (size_t i = 0; i < dataset->catalog.count; i++)
-            columns[count++] =
-                dataset->catalog.items[i].offset + dataset->catalog.items[i].length / 4;
+            if (!dataset->catalog.items[i].is_diagnostic)
+                columns[count++] =
+                    dataset->catalog.items[i].offset + dataset->catalog.items[i].length / 4;
     return count;
 }
 

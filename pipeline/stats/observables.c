@@ -27,7 +27,8 @@ static double *list(Pass *pass, const char *name, Estimator estimator, bool is_c
 {
     Catalog *catalog = &pass->catalog;
     const size_t offset = catalog->width;
-    catalog->items[catalog->count++] = (Observable){name, estimator, is_correlator, offset, length};
+    catalog->items[catalog->count++] =
+        (Observable){name, estimator, is_correlator, offset, length, false};
     catalog->width += length;
     return pass->sums != NULL ? pass->values + offset : NULL;
 }
@@ -37,6 +38,12 @@ static void put(Pass *pass, const char *name, Estimator estimator, double value)
     double *place = list(pass, name, estimator, false, 1);
     if (place != NULL)
         *place = value;
+}
+
+static void put_diagnostic(Pass *pass, const char *name, double value)
+{
+    put(pass, name, ESTIMATOR_CLOSED, value);
+    pass->catalog.items[pass->catalog.count - 1].is_diagnostic = true;
 }
 
 static double ratio(const Pass *pass, size_t numerator, Sum denominator)
@@ -151,9 +158,9 @@ static void put_all(Pass *pass)
     }
     /* Under `flatten` each chain learns weights of its own, and has worms of its own length. */
     if (!pass->plan->flatten) {
-        put(pass, "worm_length", ESTIMATOR_CLOSED, ratio(pass, SUM_STEPS, SUM_WORMS));
-        put(pass, "worms_per_sweep", ESTIMATOR_CLOSED,
-            ratio(pass, SUM_ATTEMPTS, SUM_STEPS) * (double)model_sweep_steps(model));
+        put_diagnostic(pass, "worm_length", ratio(pass, SUM_STEPS, SUM_WORMS));
+        put_diagnostic(pass, "worms_per_sweep",
+                       ratio(pass, SUM_ATTEMPTS, SUM_STEPS) * (double)model_sweep_steps(model));
     }
     put_correlators(pass, model->d - 1, names_in_time);
     if (pass->plan->spatial)

@@ -15,6 +15,7 @@ typedef struct {
     bool is_correlator; /* if so, `length` is the extent of its axis; if not, it is 1 */
     size_t offset;
     size_t length;
+    bool is_diagnostic; /* it describes the algorithm, not the model */
 } Observable;
 
 enum { OBSERVABLES_MAX = 48 };
