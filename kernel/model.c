@@ -61,7 +61,10 @@ static double crowd(const Model *model)
     for (int32_t i = 0; i < 100; i++) {
         const double r = sqrt(low * high);
         const double force = 2 * (hop - 1) * r + model->source + 2 / r;
-        *(force > model->lambda * 4 * r * (r * r - 1) ? &low : &high) = r;
+        if (force > model->lambda * 4 * r * (r * r - 1))
+            low = r;
+        else
+            high = r;
     }
     return hop * low * low + model->source * low / 2;
 }

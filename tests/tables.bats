@@ -215,3 +215,8 @@ names_are() {
 @test "property: a fault in any cell is refused" {
     readers faulty-tables 2>messages || { tail -n 1 messages && false; }
 }
+
+@test "a long quotation is not cut within a character" {
+    printf '1 2\n3 4\n5 6\n7 %s\n' "$(printf '１%.0s' {1..20})" >table.txt
+    refused 'table.txt:4: "１*１[?]" in column 2 *' worm-jack table.txt
+}

@@ -64,7 +64,7 @@ static void add_tables(Dataset *dataset)
     for (size_t row = 0; row < rows; row++)
         for (size_t i = 0; i < width; i++)
             dataset->sums[row * width + i] -= dataset->origins[i];
-    const Observable table = {"table", ESTIMATOR_CLOSED, width > 1, 0, width};
+    const Observable table = {"table", ESTIMATOR_CLOSED, width > 1, 0, width, false};
     dataset->catalog = (Catalog){.count = 1, .width = width, .items = {table}};
 }
 
