@@ -60,12 +60,13 @@ planted() {
 
     pipeline analysis 'SPEC=my data.txt' OUT=out
     [ "$(cell $table constant)" != NA ]
-    run -2 pipeline analysis 'SPEC=my data.txt' OUT=out 'FIT=$(shell touch ran) `touch ran`;'
-    [ ! -e ran ]
 
     planted | sed 's/.*/1 1 1 1 1 1 1 1 1 1 1 1 1 1 1 1/' >'my data.txt'
     pipeline analysis 'SPEC=my data.txt' OUT=out
     [ "$(cell $table status)" != ok ]
+
+    run -2 pipeline analysis 'SPEC=my data.txt' OUT=out 'FIT=$(shell touch ran) `touch ran`;'
+    [ ! -e ran ]
 }
 
 @test "a file that is missing, wrong or not given is named" {
