@@ -19,9 +19,9 @@ nt = STATS_max + 1
 
 # The cells of series i in the present panel.
 chosen(i) = series_where(i) . correlator
-average(i, title) = cells(masses, chosen(i) . ' status=ok', title) . ' NaN'
-mass(i) = word(average(i, 'mass'), 1) + 0
-error(i) = word(average(i, 'error'), 1) + 0
+has_mass(i) = cells(masses, chosen(i), 'status') eq 'ok'
+mass(i) = cell(masses, chosen(i), 'mass')
+error(i) = cell(masses, chosen(i), 'error')
 bars = 'with yerrorbars linetype i pointsize 0.5 linewidth 0.6'
 
 do for [panel = 1:panels] {
@@ -35,9 +35,8 @@ do for [panel = 1:panels] {
     set xlabel it('t') offset 0, 0.6
     set ylabel side('|correlator| and fit')
     if (series == 1) {
-        is_ok = cells(masses, correlator, 'status') eq 'ok'
-        set label 1 (is_ok ? it('m') . ' = ' . measured(mass(1), error(1)) : 'no reliable mass') \
-            at graph 0.5, 0.88 center
+        set label 1 (has_mass(1) ? it('m') . ' = ' . measured(mass(1), error(1)) : \
+            'no reliable mass') at graph 0.5, 0.88 center
     }
     call 'logrange.gp' curves correlator
     plot for [i = 1:series] rows(curves, chosen(i)) using 't':(abs(column('value'))):'error' @bars \
@@ -63,11 +62,11 @@ do for [panel = 1:panels] {
         stats [*:*][*:*] rows(masses, correlator . ' mass>0') using 'mass' nooutput
         set yrange [0.8 * STATS_min : 1.25 * STATS_max]
     }
-    if (series == 1 && 60 * error(1) < mass(1)) {
+    if (series == 1 && has_mass(1) && 60 * error(1) < mass(1)) {
         set yrange [mass(1) - 10 * error(1) : mass(1) + 15 * error(1)]
     }
     do for [i = 1:series] {
-        if (cells(masses, chosen(i), 'status') eq 'ok') {
+        if (has_mass(i)) {
             set object i rectangle from graph 0, first mass(i) - error(i) \
                 to graph 1, first mass(i) + error(i) \
                 behind fillcolor linetype i fillstyle transparent solid 0.3 noborder

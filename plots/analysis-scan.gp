@@ -17,7 +17,8 @@ call 'ensembles.gp' table others
 # Keys with words for values, and lambda with inf, are spaced evenly. A source may span decades.
 values = cells(table, '', key)
 is_numeric = strstrt(values, 'inf') == 0 && strstrt('-0123456789', values[1:1]) > 0
-place(text) = is_numeric ? text + 0 : sum [k = 1:words(values)] (word(values, k) eq text ? k : 0)
+place(text) = is_numeric ? number(text) : \
+    sum [k = 1:words(values)] (word(values, k) eq text ? k : 0)
 stats rows(table, '') using (place(strcol(key))) nooutput
 span = STATS_max - STATS_min
 if (STATS_min > 0 && STATS_max >= 100 * STATS_min) {

@@ -2,11 +2,10 @@
 
 curves = ARG1 . '-correlators'
 masses = ARG1 . '-masses'
-nt = cells(curves, '', 'nt') + 0
+nt = cell(curves, '', 'nt')
 
-number(where, name) = cells(masses, where, name) + 0
 mass_text(where, symbol, value, error) = cells(masses, where, error) eq 'NA' ? '' : \
-    symbol . ' = ' . measured(number(where, value), number(where, error)) . "\n"
+    symbol . ' = ' . measured(cell(masses, where, value), cell(masses, where, error)) . "\n"
 masses_text(where) = cells(masses, where, 'status') ne 'ok' ? 'no reliable mass' : \
     mass_text(where, it('m'), 'mass', 'error') . \
     mass_text(where, it('m') . '′', 'mass2', 'mass2_error')

@@ -7,7 +7,7 @@ table = 'fig03-times'
 extents = cells(table, '', 'nt')
 series(algorithm, i) = rows(table, 'algorithm=' . algorithm . ' nt=' . word(extents, i))
 
-set multiplot layout 2, 2 margins 0.09, 0.985, 0.09, 0.93 spacing 0.1, 0.055 title heading(table)
+set multiplot layout 2, 2 margins 0.09, 0.985, 0.09, 0.93 spacing 0.1, 0.07 title heading(table)
 set logscale y
 set offsets 0.03, 0.03, 0, 0
 set autoscale xfix

@@ -15,13 +15,13 @@ set autoscale xfix
 set xlabel MU
 set ylabel 'error of ⟨' . it('r') . '(0) ' . it('r') . '(' . NT . '/2)⟩'
 stats [*:*][*:*] rows(table, 'error>0') using 'error' nooutput
-set yrange [STATS_min / 3 : STATS_max * 10]
+set yrange [STATS_min / 3 : STATS_max * 30]
 set logscale y
-set key bottom right samplen 3
+set key top left samplen 3
 
 do for [nt in extents] {
     set label 1 NT . ' = ' . nt . ',  ' . cells(table, 'nt=' . nt, 'sweeps') . ' sweeps' \
-        at graph 0.04, 0.94
+        at graph 0.96, 0.07 right
     plot for [algorithm in 'metropolis lifted'] for [estimator in 'naive improved'] \
         curve(nt, algorithm, estimator) using 'mu':'error' with linespoints \
         linestyle estimator_style(estimator) dashtype 1 + (algorithm eq 'lifted') \

@@ -21,8 +21,8 @@ do for [i = 1:words(mus)] {
     set autoscale y
     set title MU . ' = ' . word(mus, i) offset 0, -0.7
     if (has_mass) {
-        mass = cells(averages, improved, 'mass') + 0
-        error = cells(averages, improved, 'error') + 0
+        mass = cell(averages, improved, 'mass')
+        error = cell(averages, improved, 'error')
         set object 1 rectangle from graph 0, first mass - error to graph 1, first mass + error \
             behind fillcolor rgb red fillstyle solid 0.25 noborder
         set title MU . ' = ' . word(mus, i) . ',   ' . it('m') . ' = ' . measured(mass, error)

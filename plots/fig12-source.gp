@@ -24,7 +24,7 @@ set key bottom right
 
 do for [mu in mus] {
     # In the disordered phase both span as many decades as the source.
-    if (mu + 0 < 0.8) {
+    if (number(mu) < 0.8) {
         set logscale y
         set format y '10^{%T}'
         set autoscale y

@@ -18,7 +18,7 @@ set key outside right center samplen 3 spacing 1.4
 plot for [i = 1:words(sources)] rows(direct, 'source=' . word(sources, i)) \
         using 'mu':'value':'error' with yerrorlines \
         linecolor rgb (i % 2 ? black : grey) dashtype i pointtype 2 * i + 2 pointsize 0.8 \
-        title 'direct, ' . SOURCE . ' = ' . power_of_ten(word(sources, i) + 0), \
+        title 'direct, ' . SOURCE . ' = ' . power_of_ten(number(word(sources, i))), \
     rows(fits, 'method=fit_charged') using 'mu':'value':'error' with yerrorbars \
         linecolor rgb blue pointtype 5 pointsize 0.8 title 'charged fit, ' . SOURCE . ' = 0', \
     rows(fits, 'method=fit_radial') using 'mu':'value':'error' with yerrorbars \

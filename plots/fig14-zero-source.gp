@@ -30,7 +30,7 @@ set margins at screen 0.51, at screen 0.93, at screen 0.575, at screen 0.935
 set format y ''
 unset ylabel
 unset key
-set label 1 NT . ' = ' . cold[4:]
+set label 1 NT . ' = ' . cold[4:] at graph 0.7, 0.92
 set object 1 rectangle from 0.8, graph 0 to 0.9, graph 1 \
     behind fillcolor rgb pale fillstyle solid 0.5 noborder
 set label 2 'inset' at 0.85, graph 0.75 center textcolor rgb grey

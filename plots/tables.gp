@@ -12,6 +12,11 @@ select(table, where, option) = sprintf('awk -f "$SCRIPTS/table.awk" -f "$SCRIPTS
 rows(table, where) = '< ' . select(table, where, 'only=')
 cells(table, where, name) = system(select(table, where, 'only=' . name))
 
+# gnuplot takes the text 1e-05 for a number only once it has a decimal point.
+number(text) = real(strstrt(text, 'e') == 0 || strstrt(text, '.') > 0 ? text : \
+    text[1 : strstrt(text, 'e') - 1] . '.' . text[strstrt(text, 'e'):])
+cell(table, where, name) = number(word(cells(table, where, name), 1))
+
 it(text) = '{/:Italic ' . text . '}'
 MU = it('μ')
 NT = it('N_t')

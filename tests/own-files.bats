@@ -43,7 +43,7 @@ planted() {
     holds "abs($(cell out/tables/one-masses.tsv mass correlator=charged) - \
         $(cell out/tables/one-masses.tsv mass correlator=radial)) < 0.2"
 
-    tiny_spec 'nt = 2' 'sweeps = 500' 'algorithm = lifted, metropolis' >short.run
+    tiny_spec 'nt = 2' 'sweeps = 500' 'source = 1e-5, 0.01' >short.run
     pipeline analysis SPEC=short.run OUT=out
     is_image out/figures/short-scan
     [ ! -e out/figures/short-fits.png ]

@@ -6,6 +6,10 @@ function abs(x) { return x < 0 ? -x : x }
 function begin_average() { terms = sum = sum_squares = sum_variances = 0 }
 
 function add(term, term_error) {
+    if (terms == 0 || term < lowest)
+        lowest = term
+    if (terms == 0 || term > highest)
+        highest = term
     terms++
     sum += term
     sum_squares += term ^ 2
@@ -41,7 +45,10 @@ function geometric_average() {
     }
 }
 
-function mean_of(things) { return ", in the geometric mean of " terms " " things }
+function mean_of(things) {
+    return ", in the geometric mean of " terms " " things \
+        (terms > 1 ? sprintf(" that give %.3g to %.3g", exp(lowest), exp(highest)) : "")
+}
 
 function claim(claim_id, claim_figure, claim_algorithm, statement) {
     is_geometric = 0
