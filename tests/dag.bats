@@ -11,6 +11,7 @@ setup() {
     mkdir -p tree/pipeline bin
     cp -r "$ROOT"/{plots,runs} tree
     cp -r "$ROOT"/pipeline/{make,report} tree/pipeline
+    printf '%s\n' "call 'style.gp' 1 1" 'plot x' >tree/plots/fig04-worm-length.gp
     ln -s "$BUILD"/bin/worm-{spec,jack,bessel} bin
     worm_sim ''
     spec 'mu = 0.1'
