@@ -32,8 +32,8 @@ for path in avx2:avx2 avx512:avx512dq; do
     fi
 done
 
-one=$(least used %e "${paper[@]}" sweeps=4e4 -j 1)
-two=$(least used %e "${paper[@]}" sweeps=4e4 -j 2)
+one=$(least used %e "${paper[@]}" sweeps=1e5 -j 1)
+two=$(least used %e "${paper[@]}" sweeps=1e5 -j 2)
 awk -v one="$one" -v two="$two" 'BEGIN { printf "\nOne thread %.2f s, two threads %.2f s: %.2f times as fast\n", one, two, one / two }'
 
 printf '\nLattices, with 16 chains at mu = 1.2\n%-18s %8s %10s %8s %13s\n' lattice sites 'ns a step' MB 'bytes a site'
