@@ -15,7 +15,7 @@ for rows in 225 2250 22500; do
     for fit in uncorrelated correlated; do
         options=(--tmin 4:28)
         [[ $fit == uncorrelated ]] || options+=(--correlated)
-        for ((try = 0; try < (rows < 10000 ? 3 : 1); try++)); do
+        for ((try = 0; try < 3; try++)); do
             command time -a -o "$folder/$fit$rows" -f '%e %M' \
                 worm-mass "$folder/rows" "${options[@]}" >"$folder/scan"
         done
