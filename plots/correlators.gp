@@ -28,7 +28,7 @@ do for [estimator in 'naive improved'] {
         call 'logrange.gp' curves scale
 
         set title (is_top ? word('charged radial angular', i) : '') offset 0, -0.6
-        set ylabel (i == 1 ? estimator : '')
+        set ylabel (i == 1 ? estimator . ' connected ' . it('G') . '(' . it('t') . ')' : '')
         set label 1 masses_text(where) at graph 0.5, 0.92 center front
         plot rows(curves, where . ' value>0') using 't':'value':'error' with yerrorbars \
                 linestyle estimator_style(estimator) pointsize 0.55 linewidth 0.6, \
