@@ -46,7 +46,7 @@ install_and_draw() {
 
 @test "make help lists the targets of the interface, with no library at hand" {
     in_source help PKG_CONFIG=false >help.txt
-    for target in all setup figures fig07 analysis compare test lint install uninstall dist clean; do
+    for target in all setup figures fig07 analysis compare test lint bench install uninstall dist clean; do
         grep -q "^  $target  *[a-z]" help.txt
     done
     grep -q '^  PREFIX' help.txt

@@ -83,6 +83,7 @@ ENDLESS=("${POINT[@]}" sweeps=1e12)
 }
 
 @test "a terminal shows the progress and the time left" {
+    script -qec true /dev/null </dev/null || skip "no terminal can be opened here"
     SHELL=/bin/sh start script -qfec "echo \$\$ >pid; exec worm-sim ${ENDLESS[*]} -o run.h5" screen
     await grep -qsE 'measuring: [0-9.]+% done, [0-9]+:[0-9]{2}:[0-9]{2} left' screen
     kill "$(<pid)"
