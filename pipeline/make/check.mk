@@ -2,7 +2,7 @@
 
 TEST_SOURCES := $(wildcard tests/unit/*.c)
 TEST_PROGRAMS := $(TEST_SOURCES:%.c=$(BUILD)/%)
-SUITES ?= tests
+SUITES ?= $(wildcard tests/*.bats)
 
 C_FILES = $(shell find kernel pipeline fit tests -name '*.[ch]')
 SHELL_FILES = $(shell find .ci pipeline tests -name '*.sh' -o -name '*.bash' -o -name '*.bats') .ci/run
@@ -13,7 +13,7 @@ FUZZ_SECONDS ?= 60
 
 .PHONY: test test-programs test-sanitize fuzz fuzzers lint lint-format lint-types lint-tidy lint-shell
 test: all test-programs ## run the test suites, or those named by SUITES=
-	BUILD=$(abspath $(BUILD)) bats $(SUITES)
+	BUILD=$(abspath $(BUILD)) tests/run.sh $(SUITES)
 
 # A finding must not pass for one of the programs' own exit statuses.
 test-sanitize: export ASAN_OPTIONS ?= exitcode=99:allocator_may_return_null=1
