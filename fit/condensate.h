@@ -1,6 +1,6 @@
 /* The condensate from a correlator's constant background, which is the condensate's square times a
- * factor: 1 for `radial` with a source, and 1/2 for `charged`, and for `radial` without a source.
- */
+ * factor: 1 for `radial` with a source, and 1/2 for `charged`, and for `radial`
+ * without a source. */
 #ifndef FIT_CONDENSATE_H
 #define FIT_CONDENSATE_H
 

@@ -23,8 +23,8 @@ void correlator_free(Correlator *correlator);
 /* The column that holds any slice from 0 to extent - 1. */
 size_t correlator_column(const Correlator *correlator, size_t t);
 
-/* Whether the slices t and extent - t of an unfolded correlator agree, as far as errors can tell.
- */
+/* Whether the slices t and extent - t of an unfolded correlator agree, as far as
+ * errors can tell. */
 bool correlator_is_even(const Jackknife *source, size_t offset, size_t extent);
 
 #endif

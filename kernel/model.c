@@ -4,8 +4,8 @@
 #include <stdarg.h>
 #include <stdio.h>
 
-/* The mean numbers of lines, on a site and in all, must stay far inside the range of the counters.
- */
+/* The mean numbers of lines, on a site and in all, must stay far inside the range
+ * of the counters. */
 static const double MAX_CROWD = 1e5, MAX_LINES = 1e9;
 /* Below this a coupling's square, which normalises the naive correlators, could underflow. */
 static const double MIN_COUPLING = 1e-100;

@@ -32,8 +32,8 @@ typedef struct {
 bool refuse(Refusal *refusal, const char *key, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
 
-/* Accepts any bit pattern. The functions below, and the rest of the kernel, need a checked model.
- */
+/* Accepts any bit pattern. The functions below, and the rest of the kernel, need
+ * a checked model. */
 bool model_check(const Model *model, Refusal *refusal);
 
 int32_t model_slice_volume(const Model *model);

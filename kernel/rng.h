@@ -7,8 +7,8 @@
 
 #define RNG_ROTATE(x, bits, by) ((x) << (by) | (x) >> ((bits) - (by)))
 
-/* Advances four words of state, which may be integers or vectors of them, and gives a random one.
- */
+/* Advances four words of state, which may be integers or vectors of them, and gives
+ * a random one. */
 #define RNG_XOSHIRO(s, bits, output_turn, shift, turn)                                 \
     ({                                                                                 \
         const __typeof__((s)[0]) sum = (s)[0] + (s)[3], shifted = (s)[1] << (shift);   \

@@ -19,8 +19,8 @@ double simulation_memory(const Plan *plan);
 KernelStatus simulation_create(Simulation **simulation, Results *results, Isa isa, int32_t threads);
 void simulation_free(Simulation *simulation);
 
-/* Runs at least one stretch, and on until each chain has made `steps` more steps or has finished.
- */
+/* Runs at least one stretch, and on until each chain has made `steps` more steps
+ * or has finished. */
 KernelStatus simulation_advance(Simulation *simulation, int64_t steps);
 
 /* Steps of each chain, thermalisation included. */

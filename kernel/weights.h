@@ -14,8 +14,8 @@ typedef struct {
     double *ratio; /* R_n = W(2n + 2) / W(2n), which is also <r^2> on such a site */
 } Weights;
 
-/* Makes ratio[0..n] valid. The table grows with the most crowded site, so nothing is ever clipped.
- */
+/* Makes ratio[0..n] valid. The table grows with the most crowded site, so nothing
+ * is ever clipped. */
 KernelStatus weights_reach(Weights *weights, int32_t n);
 void weights_free(Weights *weights);
 

@@ -3,8 +3,8 @@
  * step itself. */
 #include "kernel/lifted/walk.h"
 
-/* The flux along each axis is a signed field of one integer, which this many sites cannot overflow.
- */
+/* The flux along each axis is a signed field of one integer, which this many
+ * sites cannot overflow. */
 enum { FLUX_BITS = 16, BATCH = 2048 };
 
 enum { PIECES = 3, PIECE_MASK = (1 << FLUX_TABLE_BITS) - 1 };

@@ -222,8 +222,7 @@ VECTOR_CODE void lanes_step(const Team *team, Lanes *lanes, bool flattened)
     const Vector old_line = WORD_READ(word, shift, lines->bits);
     const Mask closes = ~grows & equal(old_line, monomer);
 
-    /* Rare: a census, a crowd, two monomers on a site, or any change to one that is not the tail.
-     */
+    /* Rare: a census, a crowd, two monomers on a site, or a change to any but the tail. */
     const Mask rare_at_ghost = ~opens | equal(before.countdown, one);
     const Mask rare_at_site = less(splat(lines->capacity), n) |
                               ~equal(monomers & (monomers - 1), none) |

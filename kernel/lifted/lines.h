@@ -44,7 +44,9 @@ void lines_exchange(Lines *lines, uint32_t site, uint32_t directions, Archive *a
 bool lines_add_to_crowd(Lines *lines, uint32_t site, uint32_t direction);
 uint32_t lines_remove_from_crowd(Lines *lines, uint32_t site, uint32_t draw, uint32_t spared);
 
-/* Operations on a word that is not crowded, for integers and vectors of them alike. */
+/* Operations on a word that is not crowded, for integers and vectors of them alike: add a line;
+ * pick one of so many places; read the line at a place, given by its bit; close the stack up over
+ * that place; and mark each place that holds a monomer. */
 #define WORD_PUSH(word, direction, bits) \
     ((((word) >> COUNT_BITS << (bits) | (direction)) << COUNT_BITS) + ((word)&COUNT_MASK) + 1)
 #define WORD_CHOOSE(draw, choices) (((draw) >> COUNT_BITS) * (choices) >> (32 - COUNT_BITS))
@@ -83,8 +85,8 @@ static inline bool lines_add(Lines *lines, uint32_t site, uint32_t direction)
 }
 
 /* Removes a line that `draw` chooses uniformly, and returns its direction. `spared` is NO_LINE, or
- * the direction of the newest line, which is then left out of the choice unless it is the only one.
- */
+ * the direction of the newest line, which is then left out of the choice unless it is
+ * the only one. */
 static inline uint32_t lines_remove(Lines *lines, uint32_t site, uint32_t draw, uint32_t spared)
 {
     const uint32_t word = lines->words[site], n = word & COUNT_MASK;

@@ -36,8 +36,8 @@ static inline Turn turn_make(double k, uint32_t n, double site_ratio)
 
 /* The odds at a site: the same everywhere, or under `flatten` at one distance from the tail. */
 typedef struct {
-    /* The turns of sites with few lines, one array for each part so that a vector can look it up.
-     */
+    /* The turns of sites with few lines, one array for each part so that a vector can
+     * look it up. */
     uint32_t grow[MODE_COUNT][TABLE_SIZE];
     uint32_t erase[TABLE_SIZE];
     double weight[TABLE_SIZE];

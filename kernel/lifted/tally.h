@@ -5,8 +5,8 @@
  * the correlator, shifted by its own slice, and adds it back when it goes. What is left is the
  * visits during its life.
  * - The monomer that opened the present worm is often gone again a few steps later. So it is not
- *   entered that way unless it outlives the worm, and until then visits count against it directly.
- */
+ *   entered that way unless it outlives the worm, and until then visits count
+ * against it directly. */
 #ifndef KERNEL_LIFTED_TALLY_H
 #define KERNEL_LIFTED_TALLY_H
 
@@ -22,8 +22,8 @@ enum { TALLY_NOWHERE = 0 };
 
 typedef struct {
     double *visits;
-    /* By extent + the head's slice - the monomer's, which spares every update the wrapping around.
-     */
+    /* By extent + the head's slice - the monomer's, which spares every update
+     * the wrapping around. */
     double *against[MONOMER_KINDS];
 } Projection;
 

@@ -4,8 +4,8 @@
 
 #include "kernel/lifted/walk.h"
 
-/* The lanes of the widest vector. A second vector in flight hides no latency, and crowds the cache.
- */
+/* The lanes of the widest vector. A second vector in flight hides no latency, and
+ * crowds the cache. */
 enum { TEAM_SIZE = 16 };
 
 typedef struct Team Team;

@@ -1,8 +1,7 @@
 /* The lifted worm: a walk on configurations of directed lines that rejects nothing, and goes on
  * growing or shrinking for as long as it can. docs/algorithms.md explains it.
  *
- * Monomers are lines to and from one ghost site. With the head there, the configuration is closed.
- */
+ * Monomers are lines to and from one ghost site. A closed configuration has the head there. */
 #ifndef KERNEL_LIFTED_WALK_H
 #define KERNEL_LIFTED_WALK_H
 

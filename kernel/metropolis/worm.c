@@ -285,8 +285,8 @@ static inline void step_condensate(Worm *worm)
         update_background(worm, choice < 3 * hops);
 }
 
-/* Flattened, so that the moves are inlined and the run is as quick as one long function would be.
- */
+/* Flattened, so that the moves are inlined and the run is as quick as one long
+ * function would be. */
 __attribute__((flatten)) void worm_run(Worm *worm, int32_t steps)
 {
     Chain *chain = worm->chain;

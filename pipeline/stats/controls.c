@@ -8,8 +8,8 @@
 
 #include "pipeline/base/memory.h"
 
-/* The regressors are a block's steps, which take the place of an intercept, and then the controls.
- */
+/* The regressors are a block's steps, which take the place of an intercept, and
+ * then the controls. */
 enum { MAX_CONTROLS = 3, MAX_TERMS = 1 + MAX_CONTROLS };
 
 /* With fewer blocks, or fewer events in a block, the slopes add more noise than they take away. */

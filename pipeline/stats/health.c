@@ -100,8 +100,8 @@ static bool rank(double *series, size_t count)
     return squares > 0;
 }
 
-/* The correlation of neighbouring groups of `size` rows within chains, and how many pairs tell it.
- */
+/* The correlation of neighbouring groups of `size` rows within chains, and how many
+ * pairs tell it. */
 static double neighbour_correlation(const Dataset *dataset, const double *ranks, size_t size,
                                     bool with_heads, size_t *pairs)
 {

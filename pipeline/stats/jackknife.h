@@ -33,8 +33,8 @@ static inline double *jackknife_row(const Jackknife *jackknife, size_t row)
     return jackknife->values + row * jackknife->width;
 }
 
-/* The error is NAN if the quantity is not finite in some sample, and exactly 0 if it is constant.
- */
+/* The error is NAN if the quantity is not finite in some sample, and exactly 0 if
+ * it is constant. */
 Estimate jackknife_estimate(const Jackknife *jackknife, size_t column);
 
 /* Fills in sqrt(k_i) (x_i - x) for each sample. Covariances are dot products of these. */

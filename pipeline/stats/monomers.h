@@ -1,8 +1,8 @@
 /* One run's distribution of M, the number of monomer pairs, made ready for reweighting.
  *
  * A run file holds summed weights on an arbitrary scale. Here they become counts of independent
- * samples, whose total is var(M) / error(<M>)^2, so that runs of any length and algorithm compare.
- */
+ * samples, whose total is var(M) / error(<M>)^2, so that runs of any length
+ * and algorithm compare. */
 #ifndef PIPELINE_STATS_MONOMERS_H
 #define PIPELINE_STATS_MONOMERS_H
 

@@ -34,8 +34,8 @@ typedef struct {
     ReweightStatus *trust; /* [runs] */
 } Group;
 
-/* Moves to the front of the list the runs that the first reaches through overlaps, and counts them.
- */
+/* Moves to the front of the list the runs that the first reaches through overlaps,
+ * and counts them. */
 static size_t gather_group(const MonomerRun **runs, size_t count)
 {
     size_t members = 1;

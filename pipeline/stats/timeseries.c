@@ -170,8 +170,8 @@ static void add_chain(const Series *chain, double skipped_part, SeriesObservable
     series->measurements += (double)(chain->measurements - first * chain->stride);
 }
 
-/* To first order, the ratio of the sums to the weights changes by (sum - mean weight) / <weight>.
- */
+/* To first order, the ratio of the sums to the weights changes by (sum - mean
+ * weight) / <weight>. */
 static void linearise(TimeSeries *series, const Totals *totals)
 {
     series->mean = totals->sum / totals->weight;

@@ -1,5 +1,5 @@
-/* What the targets of `make fuzz` share. They abort on a fault, so that libFuzzer keeps the input.
- */
+/* What the targets of `make fuzz` share. They abort on a fault, so that libFuzzer
+ * keeps the input. */
 #ifndef TESTS_FUZZ_TARGET_H
 #define TESTS_FUZZ_TARGET_H
 

@@ -57,8 +57,8 @@ int main(void)
     CHECK(ratio(&run, SUM_NAIVE_CONDENSATE, SUM_MEASURED).value == naive.value);
     results_free(&run);
 
-    /* No monomer is ever born here, and a regression on births would explain the condensate away.
-     */
+    /* No monomer is ever born here, and a regression on births would explain
+     * the condensate away. */
     run = run_at(1e-12);
     const Ratio faint = ratio(&run, SUM_CONDENSATE, SUM_CLOSED);
     controls_subtract(&run.plan, run.sums, (size_t)run.plan.blocks);

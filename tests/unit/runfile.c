@@ -87,8 +87,8 @@ static void round_trip(const char *path)
     results_free(&run.results);
 }
 
-/* Changes each byte in turn, then cuts the file at lengths down to 0. Prints the number of tries.
- */
+/* Changes each byte in turn, then cuts the file at lengths down to 0. Prints the
+ * number of tries. */
 static void damage(const char *path)
 {
     Run run;
