@@ -56,14 +56,11 @@ do for [panel = 1:panels] {
         for [i = 1:series] rows(curves, chosen(i) . ' in_window=1') using 't':'residual' \
             linetype i pointsize 0.5
 
-    # Both views of the mass share a range around the averages.
+    # The effective masses are far noisier than a fit, so only the fits get a close view.
     set yrange [0:2]
     if (cells(masses, correlator . ' mass>0', 'mass') ne '') {
         stats [*:*][*:*] rows(masses, correlator . ' mass>0') using 'mass' nooutput
         set yrange [0.8 * STATS_min : 1.25 * STATS_max]
-    }
-    if (series == 1 && has_mass(1) && 60 * error(1) < mass(1)) {
-        set yrange [mass(1) - 10 * error(1) : mass(1) + 15 * error(1)]
     }
     do for [i = 1:series] {
         if (has_mass(i)) {
@@ -77,6 +74,9 @@ do for [panel = 1:panels] {
     set ylabel side('effective mass')
     plot for [i = 1:series] rows(name . '-effective', chosen(i)) using 't':'mass':'error' @bars
 
+    if (series == 1 && has_mass(1) && 60 * error(1) < mass(1)) {
+        set yrange [mass(1) - 10 * error(1) : mass(1) + 15 * error(1)]
+    }
     set xlabel it('t') . '_{min}'
     set ylabel side('fitted mass')
     plot for [i = 1:series] rows(name . '-windows', chosen(i) . ' status=ok,poor_fit,noisy') \
