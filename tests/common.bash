@@ -31,6 +31,11 @@ cell() {
     ' "$table"
 }
 
+# ar1 ROWS TAU SEED [NAME=VALUE]: a series with that autocorrelation time. ar1.awk has the names.
+ar1() {
+    awk -v rows="$1" -v tau="$2" -v seed="$3" -v "${4:-mean=0}" -f "$ROOT/tests/ar1.awk"
+}
+
 # holds 'EXPRESSION': fails, and shows it, unless the arithmetic comparison is true.
 holds() {
     if [[ $1 =~ NA|nan|inf ]] || ! awk "function abs(x) { return x < 0 ? -x : x } BEGIN { exit !($1) }"; then

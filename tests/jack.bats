@@ -3,11 +3,6 @@
 
 load common
 
-# series ROWS TAU SEED [NAME=VALUE]
-series() {
-    awk -v rows="$1" -v tau="$2" -v seed="$3" -v "${4:-mean=0}" -f "$ROOT/tests/ar1.awk"
-}
-
 # jack TABLE ARGUMENT...: keeps the warnings in TABLE.log.
 jack() {
     worm-jack "${@:2}" >"$1" 2>"$1.log"
@@ -23,17 +18,17 @@ strip() {
     [ "$(cell out value observable=y t=1)" = 30 ]
     holds "abs($(cell out error observable=x) - sqrt(10 / 12)) < 1e-14"
     holds "abs($(cell out error observable=y) - sqrt(1400 / 12)) < 1e-13"
-    series 50 0.5 1 | jack out -
+    ar1 50 0.5 1 | jack out -
     [ "$(cell out t)" = NA ]
 }
 
 @test "103 rows with --bin 10: no row is dropped, the rule is stated, and the error is right" {
-    series 103 0.5 1 >rows
+    ar1 103 0.5 1 >rows
     jack single rows
     jack binned rows --bin 10
     holds "abs($(cell single value) - $(cell binned value)) < 1e-14"
     grep -q '10 bins share the remainder: 7 of 10 rows and 3 of 11' binned
-    series $((103 * 400)) 0.5 2 | awk '{ printf "%s%s", $1, NR % 400 ? " " : "\n" }' | jack all - --bin 10
+    ar1 $((103 * 400)) 0.5 2 | awk '{ printf "%s%s", $1, NR % 400 ? " " : "\n" }' | jack all - --bin 10
     variance=$(awk '$1 == "table" { sum += $5 ^ 2 } END { print sum / 400 }' all)
     holds "abs(103 * $variance - 1) < 4.5 * sqrt(2 / 9 / 400)"
     refused 'rows: --bin 52 leaves fewer than 2 bins of the 103 rows' worm-jack rows --bin 52
@@ -53,15 +48,15 @@ strip() {
 }
 
 @test "the scale of the values changes nothing" {
-    series 200 0.5 1 | jack plain -
+    ar1 200 0.5 1 | jack plain -
     for scale in 1e-25 1e25 1e-200; do
-        series 200 0.5 1 "scale=$scale" | jack out -
+        ar1 200 0.5 1 "scale=$scale" | jack out -
         holds "abs($(cell out error) / $scale / $(cell plain error) - 1) < 1e-9"
     done
 }
 
 @test "a first value far out is reported, and --skip cures it" {
-    { echo 1000 && series 300 0.5 1; } >rows
+    { echo 1000 && ar1 300 0.5 1; } >rows
     jack out rows
     grep -q 'rows: not thermalised.*--skip 1$' out.log
     jack out rows --skip 1
@@ -70,12 +65,12 @@ strip() {
 }
 
 @test "first rows that drift are reported" {
-    series 400 0.5 1 | awk '{ print $1 + 3 * exp(-NR / 20) }' | jack out -
+    ar1 400 0.5 1 | awk '{ print $1 + 3 * exp(-NR / 20) }' | jack out -
     grep -q 'the first rows drift; try --skip 40' out.log
 }
 
 @test "a series much shorter than its tau is reported, whatever the bins" {
-    series 200 2000 1 >rows
+    ar1 200 2000 1 >rows
     for bin in 1 20; do
         jack out rows --bin "$bin"
         grep -q 'errors are too small.*too short for its autocorrelation time' out.log
@@ -83,13 +78,13 @@ strip() {
 }
 
 @test "one column that is too short is named, and the others still get their bin size" {
-    { echo fast slow && paste -d ' ' <(series 2000 4 1) <(series 2000 9000 2); } | jack out -
+    { echo fast slow && paste -d ' ' <(ar1 2000 4 1) <(ar1 2000 9000 2); } | jack out -
     grep -q 'too small for "slow" at t = 1: the series is too short' out.log
     grep -q 'try --bin [1-9][0-9]$' out.log
 }
 
 @test "correlated rows are reported, and the error reaches its plateau at the bin size advised" {
-    series 20000 8 1 >rows
+    ar1 20000 8 1 >rows
     jack scan rows --bin-scan
     jack out rows --bin "$(sed -n 's/.*too short to be independent; try --bin //p' scan.log)"
     [ ! -s out.log ]
@@ -108,8 +103,8 @@ strip() {
 }
 
 @test "tables of unequal length combine as if they were one" {
-    series 70 0.5 1 >first
-    series 31 0.5 2 >second
+    ar1 70 0.5 1 >first
+    ar1 31 0.5 2 >second
     jack apart first - <second
     cat first second | jack joined -
     [ "$(tail -n 1 apart)" = "$(tail -n 1 joined)" ]
@@ -168,7 +163,7 @@ strip() {
         refused 'run.h5: not independent of run.h5*' $tool run.h5 run.h5
         refused 'longer.h5: not independent of run.h5*seed, 1' $tool run.h5 longer.h5
     done
-    series 10 0.5 1 >rows
+    ar1 10 0.5 1 >rows
     refused 'rows: *one is a run file and the other a text table' worm-jack run.h5 rows
     refused 'run.h5: a run file, but --tag*' worm-jack run.h5 --tag pion
 }

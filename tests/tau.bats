@@ -3,11 +3,6 @@
 
 load common
 
-# ar1 ROWS TAU SEED [NAME=VALUE]
-ar1() {
-    awk -v rows="$1" -v tau="$2" -v seed="$3" -v "${4:-mean=0}" -f "$ROOT/tests/ar1.awk"
-}
-
 # tau TABLE ARGUMENT...: keeps the warnings in TABLE.log.
 tau() {
     worm-tau "${@:2}" >"$1" 2>"$1.log"
