@@ -10,6 +10,8 @@ enum {
     MODEL_MAX_DIMENSION = 4,
     MODEL_MAX_EXTENT = 1 << 16,
     MODEL_MAX_VOLUME = 1 << 26,
+    /* Far above any count of lines that model_check() lets a run reach, and safe to add up. */
+    MODEL_MAX_COUNT = 1 << 24,
 };
 
 typedef struct {

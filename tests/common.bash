@@ -49,9 +49,13 @@ agrees() {
     holds "abs(($1) - ($3)) <= 4.5 * ($2) && ($2) > 0 && ($2) <= ($4)"
 }
 
+is_sanitized() {
+    grep -q __asan_init "$BUILD/bin/worm-sim"
+}
+
 # The address sanitizer reserves terabytes, so it cannot start under a limit on memory.
 skip_if_sanitized() {
-    if grep -q __asan_init "$BUILD/bin/worm-spec"; then
+    if is_sanitized; then
         skip 'a sanitizer build cannot run under ulimit -v'
     fi
 }

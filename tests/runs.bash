@@ -16,7 +16,7 @@ attribute() {
 
 # at_once COMMAND...: `bounded`, as far as the build allows.
 at_once() {
-    if grep -q __asan_init "$BUILD/bin/worm-sim"; then timeout 30 "$@"; else bounded "$@"; fi
+    if is_sanitized; then timeout 30 "$@"; else bounded "$@"; fi
 }
 
 # fails 'PATTERN' COMMAND...: like `refused`, for what is well asked but cannot be done.

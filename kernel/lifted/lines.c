@@ -3,9 +3,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Far above any count that model_check() lets a run reach, and safe to add up. */
-enum { MOST_LINES = 1 << 24 };
-
 Lines lines_make(uint32_t *words, const Grid *grid)
 {
     const uint32_t bits = grid->monomer < 8 ? 3 : 4;
@@ -35,15 +32,10 @@ void lines_free(Lines *lines)
     lines->crowd_count = lines->spare = 0;
 }
 
-static bool is_crowded(uint32_t word)
-{
-    return (word & COUNT_MASK) == CROWDED;
-}
-
 Crowd lines_at(const Lines *lines, uint32_t site)
 {
     const uint32_t word = lines->words[site];
-    if (is_crowded(word))
+    if (word_is_crowded(word))
         return lines->crowds[word >> COUNT_BITS];
     Crowd crowd = {.total = word & COUNT_MASK};
     for (uint32_t i = 0; i < crowd.total; i++)
@@ -85,7 +77,7 @@ static void close_crowd(Lines *lines, uint32_t site)
 
 bool lines_add_to_crowd(Lines *lines, uint32_t site, uint32_t direction)
 {
-    if (!is_crowded(lines->words[site]) && !open_crowd(lines, site, lines_at(lines, site)))
+    if (!word_is_crowded(lines->words[site]) && !open_crowd(lines, site, lines_at(lines, site)))
         return false;
     Crowd *crowd = &lines->crowds[lines->words[site] >> COUNT_BITS];
     crowd->count[direction]++;
@@ -108,31 +100,31 @@ uint32_t lines_remove_from_crowd(Lines *lines, uint32_t site, uint32_t draw, uin
     return direction;
 }
 
-static bool is_valid_stack(const Lines *lines, uint32_t word, uint32_t directions)
+static bool is_valid_stack(const Lines *lines, uint32_t word)
 {
     uint32_t stack = word >> COUNT_BITS;
     for (uint32_t i = 0; i < (word & COUNT_MASK); i++, stack >>= lines->bits)
-        if (WORD_READ(stack, 0, lines->bits) >= directions)
+        if (WORD_READ(stack, 0, lines->bits) > lines->monomer)
             return false;
     return stack == 0 && (word & COUNT_MASK) <= lines->capacity;
 }
 
 /* A word stands as it is, since the order of its stack steers the chain. A crowded site is the word
  * CROWDED and then its counts. */
-void lines_exchange(Lines *lines, uint32_t site, uint32_t directions, Archive *archive)
+void lines_exchange(Lines *lines, uint32_t site, Archive *archive)
 {
-    uint32_t word = is_crowded(lines->words[site]) ? CROWDED : lines->words[site];
+    uint32_t word = word_is_crowded(lines->words[site]) ? CROWDED : lines->words[site];
     archive_word(archive, &word);
     if (word != CROWDED) {
-        if (archive_require(archive, is_valid_stack(lines, word, directions)))
+        if (archive_require(archive, is_valid_stack(lines, word)))
             lines->words[site] = word;
         return;
     }
     Crowd crowd = lines_at(lines, site);
     crowd.total = 0;
-    for (uint32_t direction = 0; direction < directions; direction++) {
+    for (uint32_t direction = 0; direction <= lines->monomer; direction++) {
         archive_word(archive, &crowd.count[direction]);
-        archive_require(archive, crowd.count[direction] <= MOST_LINES);
+        archive_require(archive, crowd.count[direction] <= MODEL_MAX_COUNT);
         crowd.total += crowd.count[direction];
     }
     if (archive_require(archive, crowd.total > lines->capacity) && archive_reading(archive) &&

@@ -39,10 +39,15 @@ void lines_free(Lines *lines);
 Crowd lines_at(const Lines *lines, uint32_t site);
 
 /* Saves or restores the lines of one site. */
-void lines_exchange(Lines *lines, uint32_t site, uint32_t directions, Archive *archive);
+void lines_exchange(Lines *lines, uint32_t site, Archive *archive);
 
 bool lines_add_to_crowd(Lines *lines, uint32_t site, uint32_t direction);
 uint32_t lines_remove_from_crowd(Lines *lines, uint32_t site, uint32_t draw, uint32_t spared);
+
+static inline bool word_is_crowded(uint32_t word)
+{
+    return (word & COUNT_MASK) == CROWDED;
+}
 
 /* Operations on a word that is not crowded, for integers and vectors of them alike: add a line;
  * pick one of so many places; read the line at a place, given by its bit; close the stack up over
@@ -59,14 +64,13 @@ uint32_t lines_remove_from_crowd(Lines *lines, uint32_t site, uint32_t draw, uin
 static inline uint32_t lines_count(const Lines *lines, uint32_t site)
 {
     const uint32_t word = lines->words[site];
-    return (word & COUNT_MASK) == CROWDED ? lines->crowds[word >> COUNT_BITS].total
-                                          : word & COUNT_MASK;
+    return word_is_crowded(word) ? lines->crowds[word >> COUNT_BITS].total : word & COUNT_MASK;
 }
 
 static inline uint32_t lines_monomers(const Lines *lines, uint32_t site)
 {
     const uint32_t word = lines->words[site];
-    if ((word & COUNT_MASK) == CROWDED)
+    if (word_is_crowded(word))
         return lines->crowds[word >> COUNT_BITS].count[lines->monomer];
     uint32_t count = 0;
     for (uint32_t found = WORD_MONOMERS(word, lines); found != 0; found &= found - 1)
@@ -90,7 +94,7 @@ static inline bool lines_add(Lines *lines, uint32_t site, uint32_t direction)
 static inline uint32_t lines_remove(Lines *lines, uint32_t site, uint32_t draw, uint32_t spared)
 {
     const uint32_t word = lines->words[site], n = word & COUNT_MASK;
-    if (n == CROWDED)
+    if (word_is_crowded(word))
         return lines_remove_from_crowd(lines, site, draw, spared);
     const uint32_t first = spared != NO_LINE && n > 1;
     const uint32_t shift = COUNT_BITS + (first + WORD_CHOOSE(draw, n - first)) * lines->bits;

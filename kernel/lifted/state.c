@@ -98,7 +98,7 @@ void walk_exchange(Walk *walk, Archive *archive)
     exchange_ends(walk, archive);
     const uint32_t volume = (uint32_t)model_volume(&walk->chain->plan->model);
     for (uint32_t index = 0; index < volume; index++)
-        lines_exchange(&walk->lines, grid_site(grid, index), grid->monomer + 1, archive);
+        lines_exchange(&walk->lines, grid_site(grid, index), archive);
 
     if (archive_require(archive, head_is_valid(walk)) &&
         archive_note(archive, check_balance(walk)) && archive_reading(archive))

@@ -5,9 +5,6 @@
 
 #include "kernel/metropolis/worm.h"
 
-/* Far above any count that model_check() lets a run reach, and safe to add up. */
-enum { MOST_LINES = 1 << 24 };
-
 static int32_t stride(const Worm *worm, int32_t axis)
 {
     int32_t sites = 1;
@@ -79,7 +76,7 @@ static bool count_legs(const Worm *worm, int32_t x, int32_t *n)
     const Site site = worm->sites[x];
     const bool has_head = worm->phase != PHASE_CLOSED && x == worm->head;
     const bool has_tail = worm->phase == PHASE_PAIR && x == worm->tail;
-    int32_t legs = abs(site.p) + 2 * site.q + has_head + has_tail;
+    int32_t legs = site_monomers(site) + has_head + has_tail;
     int32_t outflow = site.p + has_head * worm->charge - has_tail * worm->opening_charge;
     for (int32_t axis = 0; axis < worm->d; axis++) {
         const int32_t below = worm->neighbours[2 * (x * worm->d + axis) + 1];
@@ -103,7 +100,7 @@ static KernelStatus derive(Worm *worm, bool verify)
             return KERNEL_BAD_STATE;
         if (!worm_cover(worm, *site))
             return worm->chain->status;
-        monomers += abs(site->p) + 2 * site->q;
+        monomers += site_monomers(*site);
     }
     if (monomers > INT32_MAX || (verify && monomers != worm->monomers))
         return KERNEL_BAD_STATE;
@@ -194,14 +191,14 @@ static void exchange(void *team, int32_t member, Archive *archive)
     archive_integer(archive, &worm->opening_charge, -1, 1);
     archive_require(archive, worm->charge != 0 && worm->opening_charge != 0);
 
-    const int32_t most_monomers = sourced ? MOST_LINES : 0;
+    const int32_t most_monomers = sourced ? MODEL_MAX_COUNT : 0;
     for (int32_t x = 0; x < worm->volume; x++) {
         archive_integer(archive, &worm->sites[x].p, -most_monomers, most_monomers);
         archive_integer(archive, &worm->sites[x].q, 0, worm->sum_q ? 0 : most_monomers);
     }
     for (int32_t i = 0; i < worm->volume * worm->d; i++) {
-        archive_integer(archive, &worm->links[i].k, -MOST_LINES, MOST_LINES);
-        archive_integer(archive, &worm->links[i].l, 0, MOST_LINES);
+        archive_integer(archive, &worm->links[i].k, -MODEL_MAX_COUNT, MODEL_MAX_COUNT);
+        archive_integer(archive, &worm->links[i].l, 0, MODEL_MAX_COUNT);
     }
     if (archive->status == KERNEL_OK)
         archive_note(archive, derive(worm, !archive_reading(archive)));

@@ -35,11 +35,6 @@ static inline int32_t other_site(Worm *worm, int32_t site)
     return other + (other >= site);
 }
 
-static inline int32_t site_monomers(Site site)
-{
-    return abs(site.p) + 2 * site.q;
-}
-
 static inline void store_site(Worm *worm, int32_t x, Site site)
 {
     worm->monomers += site_monomers(site) - site_monomers(worm->sites[x]);

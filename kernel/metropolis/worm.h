@@ -66,6 +66,11 @@ typedef struct {
     int32_t distance[MODEL_MAX_DIMENSION];
 } Worm;
 
+static inline int32_t site_monomers(Site site)
+{
+    return abs(site.p) + 2 * site.q;
+}
+
 /* W(2n + 2) / W(2n): one more line in and out of a site. */
 static inline double site_gain(const Worm *worm, int32_t n, int32_t p)
 {
