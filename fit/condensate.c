@@ -3,7 +3,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "fit/scan.h"
+#include "fit/windows.h"
 #include "pipeline/base/memory.h"
 
 /* A background of fewer errors than this may be noise, and its root is far from normal. */
@@ -79,7 +79,7 @@ static bool *thin_slices(const Correlator *correlator)
 
 static int compare_fits(const void *first, const void *second)
 {
-    return scan_prefers(second, first) - scan_prefers(first, second);
+    return window_prefers(second, first) - window_prefers(first, second);
 }
 
 /* Windows whose tmin grows by half each time, up to `last` and a third of the extent. The best
@@ -88,10 +88,10 @@ static size_t rank_windows(const Correlator *correlator, const FitMethod *method
                            Fit fits[MAX_WINDOWS])
 {
     const size_t extent = correlator->extent;
-    const ScanRange range = {.tmax = correlator->is_folded ? extent / 2 : 0};
+    const WindowRange range = {.tmax = correlator->is_folded ? extent / 2 : 0};
     size_t count = 0;
     for (size_t tmin = 1; tmin <= last && 3 * tmin <= extent; tmin += (tmin + 1) / 2) {
-        const Window window = scan_window(&range, extent, tmin);
+        const Window window = window_from(&range, extent, tmin);
         fits[count] = fit_preview(correlator, method, &window);
         count += fits[count].dof > 0;
     }

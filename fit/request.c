@@ -25,7 +25,7 @@ static Estimator estimator(const Request *request)
     return request->estimator != ESTIMATOR_CLOSED ? request->estimator : ESTIMATOR_IMPROVED;
 }
 
-static Status refuse_correlator(const Request *request, const Dataset *dataset)
+static Outcome refuse_correlator(const Request *request, const Dataset *dataset)
 {
     char names[1024] = "";
     for (size_t i = 0; i < dataset->catalog.count; i++) {
@@ -40,8 +40,8 @@ static Status refuse_correlator(const Request *request, const Dataset *dataset)
                      *names != '\0' ? names : "none with that estimator");
 }
 
-static Status find_observable(const Request *request, const Dataset *dataset,
-                              const Observable **observable)
+static Outcome find_observable(const Request *request, const Dataset *dataset,
+                               const Observable **observable)
 {
     *observable = dataset->catalog.items;
     if (dataset->ensemble->is_runs) {
@@ -53,15 +53,15 @@ static Status find_observable(const Request *request, const Dataset *dataset,
                          "--tag chooses among a table's rows",
                          input_name(dataset));
     }
-    return STATUS_OK;
+    return DONE;
 }
 
-static Status check_extent(const Request *request, const Dataset *dataset, size_t length,
-                           size_t extent)
+static Outcome check_extent(const Request *request, const Dataset *dataset, size_t length,
+                            size_t extent)
 {
     const char *name = input_name(dataset);
     if (length == extent)
-        return STATUS_OK;
+        return DONE;
     if (dataset->ensemble->is_runs)
         return bad_input("%s: --nt is %zu, but the correlator has %zu slices", name, extent,
                          length);
@@ -70,7 +70,7 @@ static Status check_extent(const Request *request, const Dataset *dataset, size_
                          extent, extent, extent / 2 + 1);
     if (!ansatz_is_even(&request->method.ansatz))
         return bad_input("%s: folded, but exp2+const needs all %zu slices", name, extent);
-    return STATUS_OK;
+    return DONE;
 }
 
 static void warn_of_folding(const Dataset *dataset, size_t extent)
@@ -95,19 +95,19 @@ static void warn_of_unusable(const Dataset *dataset, const Correlator *correlato
                 input_name(dataset), count, first);
 }
 
-Status request_correlator(const Request *request, const Dataset *dataset, Correlator *correlator)
+Outcome request_correlator(const Request *request, const Dataset *dataset, Correlator *correlator)
 {
     const Observable *observable = NULL;
-    Status status = find_observable(request, dataset, &observable);
-    if (status != STATUS_OK)
-        return status;
+    Outcome outcome = find_observable(request, dataset, &observable);
+    if (outcome != DONE)
+        return outcome;
     const size_t length = observable->length;
     const size_t extent = request->extent == REQUEST_AUTOMATIC ? length : (size_t)request->extent;
-    status = check_extent(request, dataset, length, extent);
-    if (status == STATUS_OK)
-        status = dataset_check_bin(dataset, request->bin);
-    if (status != STATUS_OK)
-        return status;
+    outcome = check_extent(request, dataset, length, extent);
+    if (outcome == DONE)
+        outcome = dataset_check_bin(dataset, request->bin);
+    if (outcome != DONE)
+        return outcome;
 
     const bool fold = ansatz_is_even(&request->method.ansatz);
     Jackknife all = dataset_jackknife(dataset, request->bin);
@@ -116,19 +116,19 @@ Status request_correlator(const Request *request, const Dataset *dataset, Correl
         warn_of_folding(dataset, extent);
     warn_of_unusable(dataset, correlator);
     jackknife_free(&all);
-    return STATUS_OK;
+    return DONE;
 }
 
 /* The last tmin whose window has at least so many slices, which may be negative. */
-static int64_t last_start(const ScanRange *range, size_t extent, size_t slices)
+static int64_t last_start(const WindowRange *range, size_t extent, size_t slices)
 {
     if (range->tmax > 0)
         return (int64_t)range->tmax + 1 - (int64_t)slices;
     return ((int64_t)extent + 1 - (int64_t)slices) / 2;
 }
 
-Status request_range(const Request *request, const Dataset *dataset, const Correlator *correlator,
-                     ScanRange *range)
+Outcome request_range(const Request *request, const Dataset *dataset, const Correlator *correlator,
+                      WindowRange *range)
 {
     const char *name = input_name(dataset);
     const Ansatz *ansatz = &request->method.ansatz;
@@ -153,16 +153,16 @@ Status request_range(const Request *request, const Dataset *dataset, const Corre
                          name, request->last_tmin, usable);
     range->first = (size_t)first;
     range->last = (size_t)(is_automatic ? usable : request->last_tmin);
-    return STATUS_OK;
+    return DONE;
 }
 
-Status request_review(const Dataset *dataset, const Correlator *correlator, const FitMethod *method,
-                      const Scan *scan)
+Outcome request_review(const Dataset *dataset, const Correlator *correlator,
+                       const FitMethod *method, const Windows *windows)
 {
     const char *name = input_name(dataset);
     const size_t samples = correlator->slices.count;
-    const Fit *singular = NULL, *optimistic = NULL, *best = &scan->fits[scan->best];
-    for (const Fit *fit = scan->fits; fit < scan->fits + scan->count; fit++) {
+    const Fit *singular = NULL, *optimistic = NULL, *best = &windows->fits[windows->best];
+    for (const Fit *fit = windows->fits; fit < windows->fits + windows->count; fit++) {
         if (fit->status == FIT_SINGULAR)
             singular = fit;
         else if (method->is_correlated && method->shrinkage == 0 &&
@@ -170,14 +170,14 @@ Status request_review(const Dataset *dataset, const Correlator *correlator, cons
             optimistic = fit;
     }
     if (singular != NULL)
-        status_report(best->status == FIT_SINGULAR ? "" : "warning: ",
-                      "%s: the covariance of %zu samples is singular for the %zu points from "
-                      "tmin = %zu on; fit fewer points, use more samples, add --shrink 0.1, or "
-                      "leave out --correlated",
-                      name, samples, singular->dof + ansatz_parameters(&method->ansatz),
-                      singular->window.tmin);
+        report(best->status == FIT_SINGULAR ? "" : "warning: ",
+               "%s: the covariance of %zu samples is singular for the %zu points from "
+               "tmin = %zu on; fit fewer points, use more samples, add --shrink 0.1, or "
+               "leave out --correlated",
+               name, samples, singular->dof + ansatz_parameters(&method->ansatz),
+               singular->window.tmin);
     if (best->status == FIT_SINGULAR)
-        return STATUS_FAILED;
+        return FAILED;
     if (optimistic != NULL)
         warning("%s: up to tmin = %zu, errors are too small by a fifth or more: %zu samples give a "
                 "noisy covariance; fit fewer points, add --shrink 0.01, or leave out --correlated",
@@ -185,7 +185,7 @@ Status request_review(const Dataset *dataset, const Correlator *correlator, cons
     if (best->status != FIT_OK)
         warning("%s: no window gives a mass that can be trusted; the best has the status %s", name,
                 fit_status_names[best->status]);
-    return STATUS_OK;
+    return DONE;
 }
 
 void request_describe(const Request *request, const Dataset *dataset, const Correlator *correlator)

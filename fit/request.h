@@ -2,7 +2,7 @@
 #ifndef FIT_REQUEST_H
 #define FIT_REQUEST_H
 
-#include "fit/scan.h"
+#include "fit/windows.h"
 #include "pipeline/stats/dataset.h"
 
 enum { REQUEST_AUTOMATIC = -1 };
@@ -19,14 +19,14 @@ typedef struct {
 } Request;
 
 /* Finds the correlator, folded if the ansatz is even, and warns of what may spoil its fits. */
-Status request_correlator(const Request *request, const Dataset *dataset, Correlator *correlator);
+Outcome request_correlator(const Request *request, const Dataset *dataset, Correlator *correlator);
 
-Status request_range(const Request *request, const Dataset *dataset, const Correlator *correlator,
-                     ScanRange *range);
+Outcome request_range(const Request *request, const Dataset *dataset, const Correlator *correlator,
+                      WindowRange *range);
 
 /* Warns of fits that cannot be trusted, and fails if the covariance was singular for all. */
-Status request_review(const Dataset *dataset, const Correlator *correlator, const FitMethod *method,
-                      const Scan *scan);
+Outcome request_review(const Dataset *dataset, const Correlator *correlator,
+                       const FitMethod *method, const Windows *windows);
 
 /* Writes provenance, for a request that the data can meet. */
 void request_describe(const Request *request, const Dataset *dataset, const Correlator *correlator);

@@ -103,20 +103,19 @@ static bool descend(Solver *solver, const double masses[MAX_TERMS])
     for (size_t k = 0; k < problem.p; k++)
         logarithms[k] = log(masses[k]);
     const gsl_vector_view start = gsl_vector_view_array(logarithms, problem.p);
-    int status = gsl_multifit_nlinear_init(&start.vector, &problem, solver->workspace);
+    int code = gsl_multifit_nlinear_init(&start.vector, &problem, solver->workspace);
     const double first_gain = projection->gain;
     Parameters reached = projection->parameters;
-    for (int i = 0; status == GSL_SUCCESS; i++) {
+    for (int i = 0; code == GSL_SUCCESS; i++) {
         reached = projection->parameters;
         if (projection->gain <= TOLERANCE * fmin(first_gain, projection->chi2 / 1000))
             break;
-        status =
-            i < MAX_ITERATIONS ? gsl_multifit_nlinear_iterate(solver->workspace) : GSL_EMAXITER;
+        code = i < MAX_ITERATIONS ? gsl_multifit_nlinear_iterate(solver->workspace) : GSL_EMAXITER;
     }
-    if (status != GSL_SUCCESS || projection->ansatz->has_second_state)
+    if (code != GSL_SUCCESS || projection->ansatz->has_second_state)
         settle(solver, reached);
     /* Where no step at all lowers chi2, it is at its minimum to within rounding. */
-    return status == GSL_SUCCESS || status == GSL_ENOPROG;
+    return code == GSL_SUCCESS || code == GSL_ENOPROG;
 }
 
 bool solver_descend(Solver *solver, size_t row, double stretch, const Parameters *start)

@@ -32,23 +32,23 @@ static void print_fit(Table *table, const Fit *fit, double weight)
     print_estimate(table, fit->amplitude);
 }
 
-void tables_print_scan(const Scan *scan)
+void tables_print_windows(const Windows *windows)
 {
     Table table = table_begin(FIT_COLUMNS);
-    for (size_t i = 0; i < scan->count; i++)
-        print_fit(&table, &scan->fits[i], scan->weights[i]);
+    for (size_t i = 0; i < windows->count; i++)
+        print_fit(&table, &windows->fits[i], windows->weights[i]);
 }
 
-void tables_print_average(const Scan *scan)
+void tables_print_average(const Windows *windows)
 {
-    const Average mass = scan_average(scan, QUANTITY_MASS);
-    Fit fit = scan->fits[scan->best];
+    const Average mass = windows_average(windows, QUANTITY_MASS);
+    Fit fit = windows->fits[windows->best];
     fit.mass = mass.estimate;
-    fit.second_mass = scan_average(scan, QUANTITY_SECOND_MASS).estimate;
-    fit.amplitude = scan_average(scan, QUANTITY_AMPLITUDE).estimate;
-    fit.constant = scan_average(scan, QUANTITY_CONSTANT).estimate;
+    fit.second_mass = windows_average(windows, QUANTITY_SECOND_MASS).estimate;
+    fit.amplitude = windows_average(windows, QUANTITY_AMPLITUDE).estimate;
+    fit.constant = windows_average(windows, QUANTITY_CONSTANT).estimate;
     Table table = table_begin(FIT_COLUMNS " statistical_error window_error");
-    print_fit(&table, &fit, scan->weights[scan->best]);
+    print_fit(&table, &fit, windows->weights[windows->best]);
     table_real(&table, mass.statistical_error);
     table_real(&table, mass.window_error);
 }

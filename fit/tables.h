@@ -3,10 +3,10 @@
 #ifndef FIT_TABLES_H
 #define FIT_TABLES_H
 
-#include "fit/scan.h"
+#include "fit/windows.h"
 
-void tables_print_scan(const Scan *scan);
-void tables_print_average(const Scan *scan);
+void tables_print_windows(const Windows *windows);
+void tables_print_average(const Windows *windows);
 void tables_print_effective(const Correlator *correlator, Shape shape);
 void tables_print_curve(const Correlator *correlator, const FitMethod *method,
                         const Window *window);

@@ -54,8 +54,8 @@ install_and_draw() {
 
 @test "make setup installs only what is missing, before any other goal starts, and only once" {
     fake_machine 0
-    in_source -j 4 "$PWD/out/pipeline/base/status.o" setup BUILD="$PWD/out"
-    [ -s out/pipeline/base/status.o ]
+    in_source -j 4 "$PWD/out/pipeline/base/outcome.o" setup BUILD="$PWD/out"
+    [ -s out/pipeline/base/outcome.o ]
     [[ $(tail -n 1 apt.log) == *' install '*' --no-upgrade libgsl-dev' ]]
     rm apt.log
     run -0 in_source setup

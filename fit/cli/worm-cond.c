@@ -53,7 +53,7 @@ static Correlator find_correlator(const Dataset *dataset, const Jackknife *all, 
     return correlator_create(all, observable->offset, observable->length, observable->length, fold);
 }
 
-static Status print_table(const Dataset *dataset, size_t bin)
+static Outcome print_table(const Dataset *dataset, size_t bin)
 {
     health_warn(dataset, bin);
     Jackknife all = dataset_jackknife(dataset, bin);
@@ -87,14 +87,14 @@ int main(int argc, char **argv)
     const size_t bin = (size_t)arguments_integer(&arguments, OPTION_BLOCKS_IN_BIN, 1, INT32_MAX, 1);
     const int64_t skip = arguments_integer(&arguments, OPTION_SKIPPED_BLOCKS, 0, INT32_MAX, 0);
     Ensemble ensemble;
-    Status status = ensemble_read_runs(&ensemble, &arguments, (size_t)skip);
-    if (status != STATUS_OK)
-        return (int)status;
+    Outcome outcome = ensemble_read_runs(&ensemble, &arguments, (size_t)skip);
+    if (outcome != DONE)
+        return (int)outcome;
     Dataset dataset = dataset_create(&ensemble);
-    status = dataset_check_bin(&dataset, bin);
-    if (status == STATUS_OK)
-        status = print_table(&dataset, bin);
+    outcome = dataset_check_bin(&dataset, bin);
+    if (outcome == DONE)
+        outcome = print_table(&dataset, bin);
     dataset_free(&dataset);
     ensemble_free(&ensemble);
-    return (int)status;
+    return (int)outcome;
 }

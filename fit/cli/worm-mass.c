@@ -103,29 +103,29 @@ static Request parse_request(const Arguments *arguments)
     return request;
 }
 
-static Status print_fits(const Request *request, const Dataset *dataset,
-                         const Correlator *correlator, Show show)
+static Outcome print_fits(const Request *request, const Dataset *dataset,
+                          const Correlator *correlator, Show show)
 {
-    ScanRange range;
-    Status status = request_range(request, dataset, correlator, &range);
-    if (status != STATUS_OK)
-        return status;
-    Scan scan = scan_create(correlator, &request->method, &range);
-    status = request_review(dataset, correlator, &request->method, &scan);
+    WindowRange range;
+    Outcome outcome = request_range(request, dataset, correlator, &range);
+    if (outcome != DONE)
+        return outcome;
+    Windows windows = windows_fit(correlator, &request->method, &range);
+    outcome = request_review(dataset, correlator, &request->method, &windows);
     table_title(program.name);
     request_describe(request, dataset, correlator);
     if (show == SHOW_SCAN)
-        tables_print_scan(&scan);
+        tables_print_windows(&windows);
     else if (show == SHOW_AVERAGE)
-        tables_print_average(&scan);
+        tables_print_average(&windows);
     else
-        tables_print_curve(correlator, &request->method, &scan.fits[scan.best].window);
-    scan_free(&scan);
-    return table_end() == STATUS_OK ? status : STATUS_FAILED;
+        tables_print_curve(correlator, &request->method, &windows.fits[windows.best].window);
+    windows_free(&windows);
+    return table_end() == DONE ? outcome : FAILED;
 }
 
-static Status print_effective(const Request *request, const Dataset *dataset,
-                              const Correlator *correlator)
+static Outcome print_effective(const Request *request, const Dataset *dataset,
+                               const Correlator *correlator)
 {
     table_title(program.name);
     request_describe(request, dataset, correlator);
@@ -140,19 +140,19 @@ int main(int argc, char **argv)
     const Show show =
         (Show)arguments_choice(&arguments, OPTION_SHOW, show_names, SHOW_COUNT, SHOW_SCAN);
     Ensemble ensemble;
-    Status status = ensemble_read(&ensemble, &arguments);
-    if (status != STATUS_OK)
-        return (int)status;
+    Outcome outcome = ensemble_read(&ensemble, &arguments);
+    if (outcome != DONE)
+        return (int)outcome;
     Dataset dataset = dataset_create(&ensemble);
     Correlator correlator;
-    status = request_correlator(&request, &dataset, &correlator);
-    if (status == STATUS_OK) {
+    outcome = request_correlator(&request, &dataset, &correlator);
+    if (outcome == DONE) {
         health_warn(&dataset, request.bin);
-        status = show == SHOW_EFFECTIVE ? print_effective(&request, &dataset, &correlator)
-                                        : print_fits(&request, &dataset, &correlator, show);
+        outcome = show == SHOW_EFFECTIVE ? print_effective(&request, &dataset, &correlator)
+                                         : print_fits(&request, &dataset, &correlator, show);
         correlator_free(&correlator);
     }
     dataset_free(&dataset);
     ensemble_free(&ensemble);
-    return (int)status;
+    return (int)outcome;
 }

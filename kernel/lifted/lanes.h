@@ -9,7 +9,7 @@ typedef struct {
     Vector site, laid, tail, countdown; /* as in Head */
 } Heads;
 
-/* A step's visits, as indices into the team's weights and bins. They are tallied during the next
+/* A step's visits, as indices into the team's weights and bins. They are added during the next
  * step, while its gather is under way. */
 typedef struct {
     Vector weight;
@@ -17,8 +17,8 @@ typedef struct {
     Vector distance[MODEL_MAX_DIMENSION];
 } Visits;
 
-/* The team's odds are read as an array of doubles, in which the weights start here. */
-enum { FIRST_WEIGHT = offsetof(Odds, weight) / sizeof(double) };
+/* The team's chances are read as an array of doubles, in which the weights start here. */
+enum { FIRST_WEIGHT = offsetof(Chances, weight) / sizeof(double) };
 
 typedef struct {
     Heads heads;
@@ -26,14 +26,14 @@ typedef struct {
     Vector rng[4];
     Vector ghost_grow[MODE_COUNT];
     Vector closing_low, closing_high;
-    Vector first_word, first_bin, first_odds; /* in the team's arrays */
+    Vector first_word, first_bin, first_chances; /* in the team's arrays */
     Walk *walks;
 } Lanes;
 
-/* What odds_turn() and an Odds hold for one step. */
+/* What chances_turn() and the Chances hold for one step. */
 typedef struct {
     Vector grow, erase, weight, forward, backward;
-} LaneOdds;
+} LaneChances;
 
 static void lane_from_walk(Lanes *lanes, int32_t lane)
 {
@@ -55,14 +55,15 @@ static void lanes_open(Lanes *lanes, const Team *team, Walk *walks)
 {
     *lanes = (Lanes){.walks = walks};
     for (int32_t lane = 0; lane < WIDTH; lane++) {
-        const Tally *tally = &walks[lane].tally;
+        const HeadHistogram *histogram = &walks[lane].histogram;
         lane_from_walk(lanes, lane);
         lanes->visits.weight[lane] = FIRST_WEIGHT;
         for (int32_t i = 0; i < 4; i++)
             lanes->rng[i][lane] = walks[lane].rng[i];
         lanes->first_word[lane] = (uint32_t)(walks[lane].lines.words - team->words);
-        lanes->first_bin[lane] = (uint32_t)(tally->along[tally->first_axis].visits - team->bins);
-        lanes->first_odds[lane] = (uint32_t)(walks[lane].odds - team->odds);
+        lanes->first_bin[lane] =
+            (uint32_t)(histogram->along[histogram->first_axis].visits - team->bins);
+        lanes->first_chances[lane] = (uint32_t)(walks[lane].chances - team->chances);
     }
 }
 
@@ -82,61 +83,61 @@ VECTOR_CODE Vector splat(uint32_t value)
     return (Vector){0} + value;
 }
 
-VECTOR_CODE Vector lanes_coordinate(const Grid *grid, Vector site, int32_t axis)
+VECTOR_CODE Vector lanes_coordinate(const Lattice *lattice, Vector site, int32_t axis)
 {
-    return (site & grid->field[2 * axis]) >> grid->shift[axis];
+    return (site & lattice->field[2 * axis]) >> lattice->shift[axis];
 }
 
-VECTOR_CODE Vector lanes_neighbour(const Grid *grid, Vector site, Vector direction)
+VECTOR_CODE Vector lanes_neighbour(const Lattice *lattice, Vector site, Vector direction)
 {
     const Mask at_edge =
-        equal(site & lookup8(grid->field, direction), lookup8(grid->edge, direction));
-    return site +
-           choose(at_edge, lookup8(grid->across, direction), lookup8(grid->inside, direction));
+        equal(site & lookup8(lattice->field, direction), lookup8(lattice->edge, direction));
+    return site + choose(at_edge, lookup8(lattice->across, direction),
+                         lookup8(lattice->inside, direction));
 }
 
-VECTOR_CODE Vector lanes_random_site(const Grid *grid, Vector draw)
+VECTOR_CODE Vector lanes_random_site(const Lattice *lattice, Vector draw)
 {
-    if (!grid->has_gaps)
-        return multiply_high(draw, grid->ghost);
+    if (!lattice->has_gaps)
+        return multiply_high(draw, lattice->ghost);
     Vector site = {0};
-    for (int32_t field = grid->d - 1; field >= 0; field--) {
-        const int32_t axis = grid_field_axis(grid, field);
-        site |= multiply_high(draw, grid->extent[axis]) << grid->shift[axis];
-        draw *= grid->extent[axis];
+    for (int32_t field = lattice->d - 1; field >= 0; field--) {
+        const int32_t axis = lattice_field_axis(lattice, field);
+        site |= multiply_high(draw, lattice->extent[axis]) << lattice->shift[axis];
+        draw *= lattice->extent[axis];
     }
     return site;
 }
 
-VECTOR_CODE LaneOdds lanes_odds(const Team *team, Vector n, Mask shrank)
+VECTOR_CODE LaneChances lanes_chances(const Team *team, Vector n, Mask shrank)
 {
-    const Odds *odds = team->odds;
-    return (LaneOdds){
-        .grow = choose(shrank, lookup16(odds->grow[MODE_SHRINK], n),
-                       lookup16(odds->grow[MODE_GROW], n)),
-        .erase = lookup16(odds->erase, n),
-        .forward = splat(odds->forward),
-        .backward = splat(odds->backward),
+    const Chances *chances = team->chances;
+    return (LaneChances){
+        .grow = choose(shrank, lookup16(chances->grow[MODE_SHRINK], n),
+                       lookup16(chances->grow[MODE_GROW], n)),
+        .erase = lookup16(chances->erase, n),
+        .forward = splat(chances->forward),
+        .backward = splat(chances->backward),
         .weight = FIRST_WEIGHT + n,
     };
 }
 
-/* Under `flatten` each lane has odds of its own, which depend on its distance from the tail. */
-VECTOR_CODE LaneOdds lanes_flattened_odds(const Team *team, const Lanes *lanes, Vector n,
-                                          Mask shrank)
+/* Under `flatten` each lane has chances of its own, which depend on its distance from the tail. */
+VECTOR_CODE LaneChances lanes_flattened_chances(const Team *team, const Lanes *lanes, Vector n,
+                                                Mask shrank)
 {
-    const Grid *grid = &team->rules.grid;
-    const Vector head = lanes_coordinate(grid, lanes->heads.site, grid->d - 1);
-    const Vector tail = lanes_coordinate(grid, lanes->heads.tail, grid->d - 1);
-    const Vector wrap = choose(less(head, tail), splat(grid->extent[grid->d - 1]), splat(0));
-    const Vector bytes = (lanes->first_odds + head - tail + wrap) * (uint32_t)sizeof(Odds);
+    const Lattice *lattice = &team->rules.lattice;
+    const Vector head = lanes_coordinate(lattice, lanes->heads.site, lattice->d - 1);
+    const Vector tail = lanes_coordinate(lattice, lanes->heads.tail, lattice->d - 1);
+    const Vector wrap = choose(less(head, tail), splat(lattice->extent[lattice->d - 1]), splat(0));
+    const Vector bytes = (lanes->first_chances + head - tail + wrap) * (uint32_t)sizeof(Chances);
     const Vector word = bytes / 4, count = n & COUNT_MASK;
     const Vector mode = choose(shrank, splat(MODE_SHRINK), splat(MODE_GROW));
-    return (LaneOdds){
-        .grow = gather(team->odds->grow[0], word + mode * TABLE_SIZE + count),
-        .erase = gather(team->odds->erase, word + count),
-        .forward = gather(&team->odds->forward, word),
-        .backward = gather(&team->odds->backward, word),
+    return (LaneChances){
+        .grow = gather(team->chances->grow[0], word + mode * TABLE_SIZE + count),
+        .erase = gather(team->chances->erase, word + count),
+        .forward = gather(&team->chances->forward, word),
+        .backward = gather(&team->chances->backward, word),
         .weight = bytes / 8 + FIRST_WEIGHT + count,
     };
 }
@@ -144,29 +145,28 @@ VECTOR_CODE LaneOdds lanes_flattened_odds(const Team *team, const Lanes *lanes, 
 /* Notes the visits of the lanes that `count`. The others get the weight of n = 0, which is zero. */
 VECTOR_CODE void lanes_note_visits(const Team *team, Lanes *lanes, Vector weight, Mask count)
 {
-    const Grid *grid = &team->rules.grid;
+    const Lattice *lattice = &team->rules.lattice;
     const Heads *heads = &lanes->heads;
-    const Mask no_tail = equal(heads->tail, splat(grid->ghost));
+    const Mask no_tail = equal(heads->tail, splat(lattice->ghost));
     lanes->visits.weight = choose(count, weight, splat(FIRST_WEIGHT));
     Vector first = lanes->first_bin;
-    for (int32_t axis = team->walks->tally.first_axis; axis < grid->d; axis++) {
-        const uint32_t extent = grid->extent[axis];
-        const Vector head = lanes_coordinate(grid, heads->site, axis);
-        const Vector apart = extent + head - lanes_coordinate(grid, heads->tail, axis);
+    for (int32_t axis = team->walks->histogram.first_axis; axis < lattice->d; axis++) {
+        const uint32_t extent = lattice->extent[axis];
+        const Vector head = lanes_coordinate(lattice, heads->site, axis);
+        const Vector apart = extent + head - lanes_coordinate(lattice, heads->tail, axis);
         lanes->visits.slice[axis] = first + head;
-        lanes->visits.distance[axis] =
-            first + extent + choose(no_tail, splat(TALLY_NOWHERE), apart);
-        first += TALLY_LENGTH * extent;
+        lanes->visits.distance[axis] = first + extent + choose(no_tail, splat(NO_DISTANCE), apart);
+        first += BINS_PER_SLICE * extent;
     }
 }
 
-/* tally_visit(). Plain loads and stores beat a gather and a scatter of doubles here. */
-VECTOR_CODE void lanes_tally(const Team *team, const Visits *visits)
+/* histogram_visit(). Plain loads and stores beat a gather and a scatter of doubles here. */
+VECTOR_CODE void lanes_add_visits(const Team *team, const Visits *visits)
 {
-    const double *weights = (const double *)(const void *)team->odds;
+    const double *weights = (const double *)(const void *)team->chances;
     double *bins = team->bins;
     const bool has_source = team->plan->model.source > 0;
-    for (int32_t axis = team->walks->tally.first_axis; axis < team->rules.grid.d; axis++) {
+    for (int32_t axis = team->walks->histogram.first_axis; axis < team->rules.lattice.d; axis++) {
 #pragma GCC unroll 16
         for (int32_t lane = 0; has_source && lane < WIDTH; lane++) {
             const double weight = weights[visits->weight[lane]];
@@ -187,9 +187,9 @@ VECTOR_CODE Mask below(Vector chance, Vector threshold)
 
 VECTOR_CODE void lanes_step(const Team *team, Lanes *lanes, bool flattened)
 {
-    const Grid *grid = &team->rules.grid;
+    const Lattice *lattice = &team->rules.lattice;
     const Lines *lines = &team->walks->lines;
-    const Vector ghost = splat(grid->ghost), monomer = splat(grid->monomer);
+    const Vector ghost = splat(lattice->ghost), monomer = splat(lattice->monomer);
     const Vector none = splat(0), one = splat(1);
     const Vector turn_draw = RNG_NEXT32(lanes->rng), move_draw = RNG_NEXT32(lanes->rng);
     const Heads before = lanes->heads;
@@ -197,23 +197,24 @@ VECTOR_CODE void lanes_step(const Team *team, Lanes *lanes, bool flattened)
 
     /* Arrive, with the line that was just laid. */
     const Vector found = gather(team->words, lanes->first_word + before.site);
-    lanes_tally(team, &lanes->visits);
+    lanes_add_visits(team, &lanes->visits);
     const Vector word = choose(shrank, found, WORD_PUSH(found, before.laid, lines->bits));
     const Vector n = (found & COUNT_MASK) + choose(shrank, none, one);
     const Vector monomers = WORD_MONOMERS(word, lines);
 
     /* Go on, or turn. */
-    const LaneOdds odds =
-        flattened ? lanes_flattened_odds(team, lanes, n, shrank) : lanes_odds(team, n, shrank);
+    const LaneChances chances = flattened ? lanes_flattened_chances(team, lanes, n, shrank)
+                                          : lanes_chances(team, n, shrank);
     const Vector ghost_grow =
         choose(shrank, lanes->ghost_grow[MODE_SHRINK], lanes->ghost_grow[MODE_GROW]);
-    const Mask grows = below(turn_draw >> 1, odds.grow), opens = below(turn_draw >> 1, ghost_grow);
+    const Mask grows = below(turn_draw >> 1, chances.grow),
+               opens = below(turn_draw >> 1, ghost_grow);
 
     /* The line that growing would lay. */
     const Vector chance = move_draw >> 1;
-    const Vector in_time = monomer - choose(below(chance, odds.forward), splat(2), one);
-    const Vector new_line = choose(below(chance, odds.backward), in_time,
-                                   DIRECTION_IN_SPACE(move_draw, grid->monomer - 2));
+    const Vector in_time = monomer - choose(below(chance, chances.forward), splat(2), one);
+    const Vector new_line = choose(below(chance, chances.backward), in_time,
+                                   DIRECTION_IN_SPACE(move_draw, lattice->monomer - 2));
 
     /* The line that shrinking would erase. */
     const Vector first = choose(less(one, n), choose(shrank, none, one), none);
@@ -222,23 +223,24 @@ VECTOR_CODE void lanes_step(const Team *team, Lanes *lanes, bool flattened)
     const Vector old_line = WORD_READ(word, shift, lines->bits);
     const Mask closes = ~grows & equal(old_line, monomer);
 
-    /* Rare: a census, a crowd, two monomers on a site, or a change to any but the tail. */
+    /* Rare: a measurement, a crowd, two monomers on a site, or a change to any but the tail. */
     const Mask rare_at_ghost = ~opens | equal(before.countdown, one);
     const Mask rare_at_site = less(splat(lines->capacity), n) |
                               ~equal(monomers & (monomers - 1), none) |
-                              (grows & ~below(splat(team->odds->monomer), chance)) |
+                              (grows & ~below(splat(team->chances->monomer), chance)) |
                               (closes & ~equal(before.site, before.tail));
     const Mask moves = ~at_ghost & ~rare_at_site;
 
-    lanes_note_visits(team, lanes, odds.weight, moves);
-    const Vector closing = choose(moves & ~equal(monomers, none), odds.erase, none);
+    lanes_note_visits(team, lanes, chances.weight, moves);
+    const Vector closing = choose(moves & ~equal(monomers, none), chances.erase, none);
     lanes->closing_low += closing;
     lanes->closing_high -= (Vector)(lanes->closing_low < closing);
 
     const Vector left = choose(grows, word, WORD_REMOVE(word, shift, lines->bits));
     scatter(team->words, lanes->first_word + before.site, choose(moves, left, found));
-    const Vector next = lanes_neighbour(grid, before.site, choose(grows, new_line, old_line ^ 1));
-    const Vector start = lanes_random_site(grid, move_draw);
+    const Vector next =
+        lanes_neighbour(lattice, before.site, choose(grows, new_line, old_line ^ 1));
+    const Vector start = lanes_random_site(lattice, move_draw);
     lanes->heads = (Heads){
         .site = choose(at_ghost, start, choose(closes, ghost, next)),
         .laid = choose(at_ghost, monomer, choose(grows, new_line, splat(NO_LINE))),
@@ -274,7 +276,7 @@ TARGET static int32_t run_lanes(Team *team, int32_t steps)
     else
         lanes_advance(team, lanes, vectors, steps, false);
     for (int32_t i = 0; i < vectors; i++) {
-        lanes_tally(team, &lanes[i].visits);
+        lanes_add_visits(team, &lanes[i].visits);
         lanes_close(&lanes[i]);
     }
     return vectors * WIDTH;

@@ -3,15 +3,15 @@
 #include <stdlib.h>
 #include <string.h>
 
-Lines lines_make(uint32_t *words, const Grid *grid)
+Lines lines_make(uint32_t *words, const Lattice *lattice)
 {
-    const uint32_t bits = grid->monomer < 8 ? 3 : 4;
+    const uint32_t bits = lattice->monomer < 8 ? 3 : 4;
     Lines lines = {
         .bits = bits,
         .capacity = (32 - COUNT_BITS) / bits,
-        .monomer = grid->monomer,
-        .monomer_bits = {(uint32_t)__builtin_ctz(grid->monomer),
-                         31 - (uint32_t)__builtin_clz(grid->monomer)},
+        .monomer = lattice->monomer,
+        .monomer_bits = {(uint32_t)__builtin_ctz(lattice->monomer),
+                         31 - (uint32_t)__builtin_clz(lattice->monomer)},
     };
     lines.words = words;
     for (uint32_t i = 0; i < lines.capacity; i++)
@@ -129,5 +129,5 @@ void lines_exchange(Lines *lines, uint32_t site, Archive *archive)
     }
     if (archive_require(archive, crowd.total > lines->capacity) && archive_reading(archive) &&
         !open_crowd(lines, site, crowd))
-        archive_note(archive, KERNEL_NO_MEMORY);
+        archive_note(archive, FAULT_MEMORY);
 }

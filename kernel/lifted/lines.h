@@ -6,8 +6,8 @@
 #ifndef KERNEL_LIFTED_LINES_H
 #define KERNEL_LIFTED_LINES_H
 
-#include "kernel/archive.h"
-#include "kernel/lifted/grid.h"
+#include "kernel/lifted/lattice.h"
+#include "kernel/run/archive.h"
 
 enum { COUNT_BITS = 4, COUNT_MASK = (1 << COUNT_BITS) - 1, CROWDED = COUNT_MASK };
 
@@ -31,7 +31,7 @@ typedef struct {
     uint32_t spare; /* the first spare record, or crowd_count */
 } Lines;
 
-Lines lines_make(uint32_t *words, const Grid *grid);
+Lines lines_make(uint32_t *words, const Lattice *lattice);
 void lines_clear(Lines *lines, uint32_t sites);
 void lines_free(Lines *lines);
 

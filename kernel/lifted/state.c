@@ -5,15 +5,15 @@
 
 static bool head_is_valid(const Walk *walk)
 {
-    const Grid *grid = &walk->rules->grid;
+    const Lattice *lattice = &walk->rules->lattice;
     const Head *head = &walk->head;
     const bool sourced = walk->chain->plan->model.source > 0;
-    if (head->site == grid->ghost)
-        return head->tail == grid->ghost &&
-               (head->laid == NO_LINE || (head->laid == grid->monomer && walk->pairs > 0));
-    return grid_has_site(grid, head->site) &&
-           (head->laid <= grid->monomer || head->laid == NO_LINE) &&
-           (grid_has_site(grid, head->tail) || (sourced && head->tail == grid->ghost));
+    if (head->site == lattice->ghost)
+        return head->tail == lattice->ghost &&
+               (head->laid == NO_LINE || (head->laid == lattice->monomer && walk->pairs > 0));
+    return lattice_has_site(lattice, head->site) &&
+           (head->laid <= lattice->monomer || head->laid == NO_LINE) &&
+           (lattice_has_site(lattice, head->tail) || (sourced && head->tail == lattice->ghost));
 }
 
 /* The lines into a site, with the one that the head has just laid. */
@@ -28,49 +28,50 @@ static Crowd lines_into(const Walk *walk, uint32_t site)
 }
 
 /* As many lines must leave each site as enter it, where the head counts as one that leaves. */
-static KernelStatus check_balance(const Walk *walk)
+static Fault check_balance(const Walk *walk)
 {
-    const Grid *grid = &walk->rules->grid;
+    const Lattice *lattice = &walk->rules->lattice;
     const uint32_t volume = (uint32_t)model_volume(&walk->chain->plan->model);
-    int64_t *surplus = calloc(grid->ghost + 1, sizeof *surplus);
+    int64_t *surplus = calloc(lattice->ghost + 1, sizeof *surplus);
     if (surplus == NULL)
-        return KERNEL_NO_MEMORY;
+        return FAULT_MEMORY;
     surplus[walk->head.site]--;
     for (uint32_t i = 0; i < walk->pairs; i++)
         surplus[walk->ends[i]]--;
     for (uint32_t index = 0; index < volume; index++) {
-        const uint32_t site = grid_site(grid, index);
+        const uint32_t site = lattice_site(lattice, index);
         const Crowd crowd = lines_into(walk, site);
         surplus[site] += crowd.total;
-        for (uint32_t direction = 0; direction < grid->monomer; direction++)
-            surplus[grid_neighbour(grid, site, grid_reverse(direction))] -= crowd.count[direction];
+        for (uint32_t direction = 0; direction < lattice->monomer; direction++)
+            surplus[lattice_neighbour(lattice, site, lattice_reverse(direction))] -=
+                crowd.count[direction];
     }
     uint32_t site = 0;
-    while (site < grid->ghost && surplus[site] == 0)
+    while (site < lattice->ghost && surplus[site] == 0)
         site++;
     free(surplus);
-    const bool has_tail = walk->head.tail == grid->ghost ||
-                          lines_into(walk, walk->head.tail).count[grid->monomer] > 0;
-    return site == grid->ghost && has_tail ? KERNEL_OK : KERNEL_BAD_STATE;
+    const bool has_tail = walk->head.tail == lattice->ghost ||
+                          lines_into(walk, walk->head.tail).count[lattice->monomer] > 0;
+    return site == lattice->ghost && has_tail ? NO_FAULT : FAULT_STATE;
 }
 
-/* Tells the tally and the table of weights about a configuration that was read. */
-static KernelStatus enter_configuration(Walk *walk)
+/* Tells the histogram and the table of weights about a configuration that was read. */
+static Fault enter_configuration(Walk *walk)
 {
-    const Grid *grid = &walk->rules->grid;
+    const Lattice *lattice = &walk->rules->lattice;
     const uint32_t volume = (uint32_t)model_volume(&walk->chain->plan->model);
-    KernelStatus status = KERNEL_OK;
+    Fault fault = NO_FAULT;
     for (uint32_t i = 0; i < walk->pairs; i++)
-        tally_monomer(&walk->tally, MONOMER_PHI_STAR, walk->ends[i], 1);
-    for (uint32_t index = 0; status == KERNEL_OK && index < volume; index++) {
-        const uint32_t site = grid_site(grid, index);
+        histogram_enter(&walk->histogram, MONOMER_PHI_STAR, walk->ends[i], 1);
+    for (uint32_t index = 0; fault == NO_FAULT && index < volume; index++) {
+        const uint32_t site = lattice_site(lattice, index);
         const Crowd crowd = lines_into(walk, site);
-        const uint32_t entered = crowd.count[grid->monomer] - (site == walk->head.tail);
+        const uint32_t entered = crowd.count[lattice->monomer] - (site == walk->head.tail);
         if (entered > 0)
-            tally_monomer(&walk->tally, MONOMER_PHI, site, entered);
-        status = weights_reach(&walk->rules->weights, (int32_t)crowd.total);
+            histogram_enter(&walk->histogram, MONOMER_PHI, site, entered);
+        fault = weights_reach(&walk->rules->weights, (int32_t)crowd.total);
     }
-    return status;
+    return fault;
 }
 
 static void exchange_ends(Walk *walk, Archive *archive)
@@ -79,17 +80,17 @@ static void exchange_ends(Walk *walk, Archive *archive)
     const bool fits = !archive_reading(archive) || walk->pairs <= archive->size - archive->position;
     if (!archive_require(archive,
                          fits && (walk->pairs == 0 || walk->chain->plan->model.source > 0)) ||
-        !archive_note(archive, walk_reserve_ends(walk, walk->pairs) ? KERNEL_OK : KERNEL_NO_MEMORY))
+        !archive_note(archive, walk_reserve_ends(walk, walk->pairs) ? NO_FAULT : FAULT_MEMORY))
         return;
     for (uint32_t i = 0; i < walk->pairs; i++) {
         archive_word(archive, &walk->ends[i]);
-        archive_require(archive, grid_has_site(&walk->rules->grid, walk->ends[i]));
+        archive_require(archive, lattice_has_site(&walk->rules->lattice, walk->ends[i]));
     }
 }
 
 void walk_exchange(Walk *walk, Archive *archive)
 {
-    const Grid *grid = &walk->rules->grid;
+    const Lattice *lattice = &walk->rules->lattice;
     for (int32_t i = 0; i < 4; i++)
         archive_word(archive, &walk->rng[i]);
     archive_word(archive, &walk->head.site);
@@ -98,7 +99,7 @@ void walk_exchange(Walk *walk, Archive *archive)
     exchange_ends(walk, archive);
     const uint32_t volume = (uint32_t)model_volume(&walk->chain->plan->model);
     for (uint32_t index = 0; index < volume; index++)
-        lines_exchange(&walk->lines, grid_site(grid, index), archive);
+        lines_exchange(&walk->lines, lattice_site(lattice, index), archive);
 
     if (archive_require(archive, head_is_valid(walk)) &&
         archive_note(archive, check_balance(walk)) && archive_reading(archive))

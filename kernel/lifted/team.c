@@ -2,23 +2,23 @@
 
 #include <stdlib.h>
 
-#include "kernel/sampler.h"
+#include "kernel/run/sampler.h"
 
 static int32_t team_size(const Plan *plan)
 {
     /* A lane's offset into the team's words must fit a signed 32-bit index. */
-    const bool addressable = grid_make(&plan->model).ghost < INT32_MAX / TEAM_SIZE;
+    const bool addressable = lattice_make(&plan->model).ghost < INT32_MAX / TEAM_SIZE;
     return plan->chains >= TEAM_SIZE && addressable ? TEAM_SIZE : 1;
 }
 
 static double chain_memory(const Plan *plan)
 {
     const Model *model = &plan->model;
-    const double words = grid_make(model).ghost, volume = model_volume(model);
+    const double words = lattice_make(model).ghost, volume = model_volume(model);
     const double crowds = model_line_weight(model) > 4 ? 3.0 * sizeof(Crowd) * volume : 0;
     const double checking = words * sizeof(int64_t) / plan->chains;
-    const double odds = plan->flatten ? (double)model->nt * sizeof(Odds) : 0;
-    return (words + 1.5 * volume) * sizeof(uint32_t) + crowds + checking + odds;
+    const double chances = plan->flatten ? (double)model->nt * sizeof(Chances) : 0;
+    return (words + 1.5 * volume) * sizeof(uint32_t) + crowds + checking + chances;
 }
 
 static const CodePath *path_of(Isa isa)
@@ -34,12 +34,12 @@ static const CodePath *path_of(Isa isa)
 static bool lay_windings(Walk *walk)
 {
     const Plan *plan = walk->chain->plan;
-    const Grid *grid = &walk->rules->grid;
-    const uint32_t direction = grid->monomer - (plan->start_winding > 0 ? 2 : 1);
+    const Lattice *lattice = &walk->rules->lattice;
+    const uint32_t direction = lattice->monomer - (plan->start_winding > 0 ? 2 : 1);
     const int32_t slice = model_slice_volume(&plan->model), volume = model_volume(&plan->model);
     for (int32_t line = 0; line < abs(plan->start_winding); line++)
         for (int32_t index = line % slice; index < volume; index += slice)
-            if (!lines_add(&walk->lines, grid_site(grid, (uint32_t)index), direction))
+            if (!lines_add(&walk->lines, lattice_site(lattice, (uint32_t)index), direction))
                 return false;
     return true;
 }
@@ -47,48 +47,50 @@ static bool lay_windings(Walk *walk)
 static bool make_walk(Team *team, Chain *chain)
 {
     const size_t member = (size_t)team->count++;
-    const Grid *grid = &team->rules.grid;
+    const Lattice *lattice = &team->rules.lattice;
     Walk *walk = &team->walks[member];
     *walk = (Walk){
         .chain = chain,
         .rules = &team->rules,
-        .head = {.site = grid->ghost, .laid = NO_LINE, .tail = grid->ghost},
-        .lines = lines_make(team->words + member * (grid->ghost + 1), grid),
-        .odds = team->odds + member * (size_t)chain->flatten.count,
+        .head = {.site = lattice->ghost, .laid = NO_LINE, .tail = lattice->ghost},
+        .lines = lines_make(team->words + member * (lattice->ghost + 1), lattice),
+        .chances = team->chances + member * (size_t)chain->flatten.count,
     };
     const Rng rng = chain_rng(chain);
     for (int32_t i = 0; i < 4; i++)
         walk->rng[i] = (uint32_t)rng.state[i];
-    return tally_create(&walk->tally, chain->plan, grid,
-                        team->bins + member * tally_size(chain->plan), team->path->add_scaled) &&
+    return histogram_create(&walk->histogram, chain->plan, lattice,
+                            team->bins + member * histogram_size(chain->plan),
+                            team->path->add_scaled) &&
            lay_windings(walk);
 }
 
-static KernelStatus create(void **handle, Chain *chains, int32_t count, Isa isa)
+static Fault create(void **handle, Chain *chains, int32_t count, Isa isa)
 {
     const Plan *plan = chains->plan;
     Team *team = *handle = calloc(1, sizeof *team);
     if (team == NULL)
-        return KERNEL_NO_MEMORY;
+        return FAULT_MEMORY;
     team->plan = plan;
     team->path = path_of(isa);
-    team->rules.grid = grid_make(&plan->model);
+    team->rules.lattice = lattice_make(&plan->model);
     team->rules.weights = (Weights){.lambda = plan->model.lambda};
-    team->rules.ghost_k = model_volume(&plan->model) * tally_source(&plan->model) / 2;
-    const KernelStatus status = weights_reach(&team->rules.weights, TABLE_SIZE);
-    if (status != KERNEL_OK)
-        return status;
-    team->words = calloc((size_t)count * (team->rules.grid.ghost + 1), sizeof *team->words);
-    team->bins = calloc((size_t)count * tally_size(plan), sizeof *team->bins);
-    team->odds = calloc((size_t)count * (size_t)chains->flatten.count + 1, sizeof *team->odds);
-    if (team->words == NULL || team->bins == NULL || team->odds == NULL)
-        return KERNEL_NO_MEMORY;
-    odds_fill(team->odds, &plan->model, &team->rules.weights, (const double[]){1, 1, 1});
+    team->rules.ghost_k = model_volume(&plan->model) * tail_source(&plan->model) / 2;
+    const Fault fault = weights_reach(&team->rules.weights, TABLE_SIZE);
+    if (fault != NO_FAULT)
+        return fault;
+    team->words = calloc((size_t)count * (team->rules.lattice.ghost + 1), sizeof *team->words);
+    team->bins = calloc((size_t)count * histogram_size(plan), sizeof *team->bins);
+    team->chances =
+        calloc((size_t)count * (size_t)chains->flatten.count + 1, sizeof *team->chances);
+    if (team->words == NULL || team->bins == NULL || team->chances == NULL)
+        return FAULT_MEMORY;
+    chances_fill(team->chances, &plan->model, &team->rules.weights, (const double[]){1, 1, 1});
     for (int32_t i = 0; i < count; i++)
         if (!make_walk(team, &chains[i]))
-            return KERNEL_NO_MEMORY;
-    walk_prepare_census(&team->rules, &team->walks->lines);
-    return KERNEL_OK;
+            return FAULT_MEMORY;
+    walk_tabulate_flux(&team->rules, &team->walks->lines);
+    return NO_FAULT;
 }
 
 static void destroy(void *handle)
@@ -96,13 +98,13 @@ static void destroy(void *handle)
     Team *team = handle;
     for (int32_t i = 0; i < team->count; i++) {
         lines_free(&team->walks[i].lines);
-        tally_free(&team->walks[i].tally);
+        histogram_free(&team->walks[i].histogram);
         free(team->walks[i].ends);
     }
     weights_free(&team->rules.weights);
     free(team->words);
     free(team->bins);
-    free(team->odds);
+    free(team->chances);
     free(team);
 }
 
@@ -121,7 +123,7 @@ static void exchange(void *handle, int32_t member, Archive *archive)
 {
     Team *team = handle;
     if (archive_reading(archive))
-        lines_clear(&team->walks[member].lines, team->rules.grid.ghost);
+        lines_clear(&team->walks[member].lines, team->rules.lattice.ghost);
     walk_exchange(&team->walks[member], archive);
 }
 

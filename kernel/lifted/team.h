@@ -19,7 +19,7 @@ typedef struct {
 
 extern const CodePath path_generic, path_avx2, path_avx512;
 
-/* The chains' lines, tallies and odds lie in one array each, where a lane finds its own by an
+/* The chains' lines, histograms and chances lie in one array each, where a lane finds its own by an
  * offset. */
 struct Team {
     const Plan *plan;
@@ -28,7 +28,7 @@ struct Team {
     Walk walks[TEAM_SIZE];
     uint32_t *words;
     double *bins;
-    Odds *odds;
+    Chances *chances;
     Rules rules;
 };
 

@@ -38,33 +38,33 @@ bool walk_reserve_ends(Walk *walk, uint32_t count)
 /* The head goes to the ghost, and the monomer that opened the worm stays behind. */
 static void close_worm(Walk *walk)
 {
-    const uint32_t ghost = walk->rules->grid.ghost;
+    const uint32_t ghost = walk->rules->lattice.ghost;
     if (walk->head.tail != ghost)
-        tally_monomer(&walk->tally, MONOMER_PHI, walk->head.tail, 1);
+        histogram_enter(&walk->histogram, MONOMER_PHI, walk->head.tail, 1);
     walk->head.site = walk->head.tail = ghost;
 }
 
 static void grow_into_ghost(Walk *walk)
 {
     if (!walk_reserve_ends(walk, walk->pairs + 1)) {
-        chain_note(walk->chain, KERNEL_NO_MEMORY);
+        chain_note(walk->chain, FAULT_MEMORY);
         return;
     }
     walk->ends[walk->pairs] = walk->head.site;
     set_pairs(walk, walk->pairs + 1);
-    tally_monomer(&walk->tally, MONOMER_PHI_STAR, walk->head.site, 1);
+    histogram_enter(&walk->histogram, MONOMER_PHI_STAR, walk->head.site, 1);
     walk->chain->sums[SUM_BIRTHS]++;
     close_worm(walk);
-    walk->head.laid = walk->rules->grid.monomer;
+    walk->head.laid = walk->rules->lattice.monomer;
 }
 
 static void shrink_into_ghost(Walk *walk)
 {
     Head *head = &walk->head;
     if (head->site == head->tail)
-        head->tail = walk->rules->grid.ghost;
+        head->tail = walk->rules->lattice.ghost;
     else
-        tally_monomer(&walk->tally, MONOMER_PHI, head->site, -1);
+        histogram_enter(&walk->histogram, MONOMER_PHI, head->site, -1);
     close_worm(walk);
 }
 
@@ -74,11 +74,11 @@ static void step_at_ghost(Walk *walk, uint32_t turn_draw, uint32_t move_draw)
     if (--head->countdown == 0) {
         count_returns(walk);
         walk->counted = head->countdown = (uint32_t)walk->chain->interval;
-        walk_take_census(walk);
+        walk_measure_closed(walk);
     }
     if (turn_draw >> 1 < walk->ghost_turn.grow[head_mode(head)]) {
-        head->site = head->tail = grid_random_site(&walk->rules->grid, move_draw);
-        head->laid = walk->rules->grid.monomer;
+        head->site = head->tail = lattice_random_site(&walk->rules->lattice, move_draw);
+        head->laid = walk->rules->lattice.monomer;
         return;
     }
     uint32_t *end = &walk->ends[(uint64_t)move_draw * walk->pairs >> 32];
@@ -86,34 +86,35 @@ static void step_at_ghost(Walk *walk, uint32_t turn_draw, uint32_t move_draw)
     head->laid = NO_LINE;
     *end = walk->ends[walk->pairs - 1];
     set_pairs(walk, walk->pairs - 1);
-    tally_monomer(&walk->tally, MONOMER_PHI_STAR, head->site, -1);
+    histogram_enter(&walk->histogram, MONOMER_PHI_STAR, head->site, -1);
 }
 
 /* `share` is where the turn's draw fell within the chance to grow: a spare random number. */
-static inline void grow(Walk *walk, const Odds *odds, uint32_t draw, double share)
+static inline void grow(Walk *walk, const Chances *chances, uint32_t draw, double share)
 {
-    const Grid *grid = &walk->rules->grid;
-    const uint32_t chance = draw >> 1, forward = grid->monomer - 2;
-    if (chance < odds->monomer || (chance == odds->monomer && share < odds->monomer_rest)) {
+    const Lattice *lattice = &walk->rules->lattice;
+    const uint32_t chance = draw >> 1, forward = lattice->monomer - 2;
+    if (chance < chances->monomer ||
+        (chance == chances->monomer && share < chances->monomer_rest)) {
         grow_into_ghost(walk);
         return;
     }
-    const uint32_t direction = chance < odds->backward ? forward + (chance >= odds->forward)
-                                                       : DIRECTION_IN_SPACE(draw, forward);
-    walk->head.site = grid_neighbour(grid, walk->head.site, direction);
+    const uint32_t direction = chance < chances->backward ? forward + (chance >= chances->forward)
+                                                          : DIRECTION_IN_SPACE(draw, forward);
+    walk->head.site = lattice_neighbour(lattice, walk->head.site, direction);
     walk->head.laid = direction;
 }
 
 static inline void shrink(Walk *walk, uint32_t draw)
 {
-    const Grid *grid = &walk->rules->grid;
+    const Lattice *lattice = &walk->rules->lattice;
     Head *head = &walk->head;
     const uint32_t direction = lines_remove(&walk->lines, head->site, draw, head->laid);
     head->laid = NO_LINE;
-    if (direction == grid->monomer)
+    if (direction == lattice->monomer)
         shrink_into_ghost(walk);
     else
-        head->site = grid_neighbour(grid, head->site, grid_reverse(direction));
+        head->site = lattice_neighbour(lattice, head->site, lattice_reverse(direction));
 }
 
 static inline void step_at_site(Walk *walk, uint32_t turn_draw, uint32_t move_draw)
@@ -122,7 +123,7 @@ static inline void step_at_site(Walk *walk, uint32_t turn_draw, uint32_t move_dr
     Head *head = &walk->head;
     const Mode mode = head_mode(head);
     if (mode == MODE_GROW && !lines_add(&walk->lines, head->site, head->laid)) {
-        chain_note(walk->chain, KERNEL_NO_MEMORY);
+        chain_note(walk->chain, FAULT_MEMORY);
         return;
     }
     const uint32_t n = lines_count(&walk->lines, head->site);
@@ -130,21 +131,21 @@ static inline void step_at_site(Walk *walk, uint32_t turn_draw, uint32_t move_dr
         !chain_note(walk->chain, weights_reach(&rules->weights, (int32_t)n)))
         return;
 
-    const Odds *odds = walk->odds;
+    const Chances *chances = walk->chances;
     if (walk->chain->flatten.count > 0)
-        odds += grid_distance(&rules->grid, head->tail, head->site, rules->grid.d - 1);
-    const Turn turn = odds_turn(odds, &rules->weights, n);
-    tally_visit(&walk->tally, head->site, head->tail, turn.weight);
+        chances += lattice_distance(&rules->lattice, head->tail, head->site, rules->lattice.d - 1);
+    const Turn turn = chances_turn(chances, &rules->weights, n);
+    histogram_visit(&walk->histogram, head->site, head->tail, turn.weight);
     walk->closing += (uint64_t)turn.erase * lines_monomers(&walk->lines, head->site);
     if (turn_draw >> 1 < turn.grow[mode])
-        grow(walk, odds, move_draw, (turn_draw >> 1) / (double)turn.grow[mode]);
+        grow(walk, chances, move_draw, (turn_draw >> 1) / (double)turn.grow[mode]);
     else
         shrink(walk, move_draw);
 }
 
 void walk_step(Walk *walk, uint32_t turn_draw, uint32_t move_draw)
 {
-    if (walk->head.site == walk->rules->grid.ghost)
+    if (walk->head.site == walk->rules->lattice.ghost)
         step_at_ghost(walk, turn_draw, move_draw);
     else
         step_at_site(walk, turn_draw, move_draw);
@@ -152,7 +153,7 @@ void walk_step(Walk *walk, uint32_t turn_draw, uint32_t move_draw)
 
 void walk_run(Walk *walk, int32_t steps)
 {
-    for (int32_t step = 0; step < steps && walk->chain->status == KERNEL_OK; step++) {
+    for (int32_t step = 0; step < steps && walk->chain->fault == NO_FAULT; step++) {
         const uint32_t turn_draw = RNG_NEXT32(walk->rng), move_draw = RNG_NEXT32(walk->rng);
         walk_step(walk, turn_draw, move_draw);
     }
@@ -167,7 +168,7 @@ void walk_open_stretch(Walk *walk)
     for (int32_t t = 0, nt = flatten->count; t < nt; t++) {
         const double rho[] = {flatten->rho[(t + nt - 1) % nt], flatten->rho[t],
                               flatten->rho[(t + 1) % nt]};
-        odds_fill(&walk->odds[t], &walk->chain->plan->model, &walk->rules->weights, rho);
+        chances_fill(&walk->chances[t], &walk->chain->plan->model, &walk->rules->weights, rho);
     }
 }
 
@@ -175,7 +176,7 @@ void walk_close_stretch(Walk *walk)
 {
     Chain *chain = walk->chain;
     count_returns(walk);
-    tally_settle(&walk->tally, chain);
+    histogram_settle(&walk->histogram, chain);
     chain->countdown = (int32_t)walk->head.countdown;
     chain->sums[SUM_WORMS] = chain->sums[SUM_ATTEMPTS] = chain->sums[SUM_RETURNS];
     chain->sums[SUM_CLOSING] = (double)walk->closing / CERTAIN / walk->rules->ghost_k;

@@ -5,25 +5,25 @@
 #ifndef KERNEL_LIFTED_WALK_H
 #define KERNEL_LIFTED_WALK_H
 
+#include "kernel/lifted/chances.h"
+#include "kernel/lifted/head_histogram.h"
 #include "kernel/lifted/lines.h"
-#include "kernel/lifted/odds.h"
-#include "kernel/lifted/tally.h"
 
 enum { FLUX_TABLE_BITS = 12 };
 
 /* What the chains of a team have in common. */
 typedef struct {
-    Grid grid;
+    Lattice lattice;
     Weights weights;
     double ghost_k;
-    int64_t flux[1 << FLUX_TABLE_BITS]; /* for the census */
+    int64_t flux[1 << FLUX_TABLE_BITS]; /* of a piece of a stack; see closed.c */
 } Rules;
 
 /* All that most steps read and write, besides the lines. */
 typedef struct {
     uint32_t site;
     uint32_t laid;      /* the line it came by, not yet among the site's; NO_LINE if it shrank */
-    uint32_t tail;      /* the monomer that opened this worm, or the ghost; see tally.h */
+    uint32_t tail;      /* the monomer that opened this worm, or the ghost */
     uint32_t countdown; /* the chain's, during a stretch */
 } Head;
 
@@ -33,8 +33,8 @@ typedef struct {
     uint32_t rng[4];
     Head head;
     Lines lines;
-    Tally tally;
-    Odds *odds;       /* one, or under `flatten` one for each distance; not owned */
+    HeadHistogram histogram;
+    Chances *chances; /* one, or under `flatten` one for each distance; not owned */
     uint64_t closing; /* the summed chances to erase a monomer */
 
     uint32_t *ends; /* the sites of the monomers that run into the ghost */
@@ -55,8 +55,8 @@ void walk_close_stretch(Walk *walk);
 /* Makes room for that many ends. Returns false if memory runs out. */
 bool walk_reserve_ends(Walk *walk, uint32_t count);
 
-void walk_prepare_census(Rules *rules, const Lines *lines);
-void walk_take_census(Walk *walk);
+void walk_tabulate_flux(Rules *rules, const Lines *lines);
+void walk_measure_closed(Walk *walk);
 void walk_exchange(Walk *walk, Archive *archive);
 
 #endif

@@ -1,5 +1,5 @@
 /* The appendix algorithm's lattice: how it is made, measured, saved and checked. */
-#include "kernel/sampler.h"
+#include "kernel/run/sampler.h"
 
 #include <math.h>
 
@@ -31,13 +31,13 @@ bool worm_cover(Worm *worm, Site site)
                                                : weights_reach(&worm->weights, site.n + 2));
 }
 
-static void count_monomers(Worm *worm, int32_t x, Census *census)
+static void count_monomers(Worm *worm, int32_t x, Closed *closed)
 {
     const Site site = worm->sites[x];
     double pairs = site.q;
     if (worm->sum_q) {
         pairs = summed_at(&worm->summed, site.n, abs(site.p))->mean;
-        census->pair_variance += summed_at(&worm->summed, site.n, abs(site.p))->variance;
+        closed->pair_variance += summed_at(&worm->summed, site.n, abs(site.p))->variance;
     }
     if (site.p == 0 && pairs == 0)
         return;
@@ -48,13 +48,13 @@ static void count_monomers(Worm *worm, int32_t x, Census *census)
     }
 }
 
-void worm_take_census(Worm *worm)
+void worm_measure_closed(Worm *worm)
 {
-    Census census = {.profiles = worm->profiles};
+    Closed closed = {.profiles = worm->profiles};
     profiles_clear(worm->profiles, worm->chain->plan);
     for (int32_t x = 0; x < worm->volume; x++) {
-        census.r2 += site_gain(worm, worm->sites[x].n, worm->sites[x].p);
-        count_monomers(worm, x, &census);
+        closed.r2 += site_gain(worm, worm->sites[x].n, worm->sites[x].p);
+        count_monomers(worm, x, &closed);
     }
     for (int32_t axis = 0; axis < worm->d; axis++) {
         int64_t lines = 0, flux = 0;
@@ -63,10 +63,10 @@ void worm_take_census(Worm *worm)
             lines += abs(link.k) + 2 * link.l;
             flux += link.k;
         }
-        census.lines += (double)lines;
-        census.flux[axis] = (double)flux;
+        closed.lines += (double)lines;
+        closed.flux[axis] = (double)flux;
     }
-    census_record(&census, 1, worm->chain);
+    closed_record(&closed, 1, worm->chain);
 }
 
 /* Counts the legs of a site from the variables around it. Returns false if its charge is not
@@ -90,25 +90,25 @@ static bool count_legs(const Worm *worm, int32_t x, int32_t *n)
 
 /* Works out all that follows from k, l, p, q and the worm's ends. With `verify` it must be there
  * already. */
-static KernelStatus derive(Worm *worm, bool verify)
+static Fault derive(Worm *worm, bool verify)
 {
     int64_t monomers = 0;
     for (int32_t x = 0; x < worm->volume; x++) {
         Site *site = &worm->sites[x];
         const int32_t before = site->n;
         if (!count_legs(worm, x, &site->n) || (verify && site->n != before))
-            return KERNEL_BAD_STATE;
+            return FAULT_STATE;
         if (!worm_cover(worm, *site))
-            return worm->chain->status;
+            return worm->chain->fault;
         monomers += site_monomers(*site);
     }
     if (monomers > INT32_MAX || (verify && monomers != worm->monomers))
-        return KERNEL_BAD_STATE;
+        return FAULT_STATE;
     worm->monomers = (int32_t)monomers;
     for (int32_t axis = 0; axis < worm->d; axis++)
         worm->distance[axis] =
             worm->phase == PHASE_PAIR ? worm_distance(worm, worm->head, axis) : 0;
-    return KERNEL_OK;
+    return NO_FAULT;
 }
 
 static void lay_out(Worm *worm)
@@ -126,7 +126,7 @@ static void lay_out(Worm *worm)
             worm->links[(x + 1) * worm->d - 1].k += winding > 0 ? 1 : -1;
 }
 
-static KernelStatus create(void **team, Chain *chain, int32_t count, Isa isa)
+static Fault create(void **team, Chain *chain, int32_t count, Isa isa)
 {
     (void)count;
     (void)isa;
@@ -134,7 +134,7 @@ static KernelStatus create(void **team, Chain *chain, int32_t count, Isa isa)
     const size_t volume = (size_t)model_volume(model), links = volume * (size_t)model->d;
     Worm *worm = *team = malloc(sizeof *worm);
     if (worm == NULL)
-        return KERNEL_NO_MEMORY;
+        return FAULT_MEMORY;
     *worm = (Worm){
         .chain = chain,
         .rng = chain_rng(chain),
@@ -153,7 +153,7 @@ static KernelStatus create(void **team, Chain *chain, int32_t count, Isa isa)
     };
     if (worm->sites == NULL || worm->links == NULL || worm->neighbours == NULL ||
         !profiles_create(worm->profiles, chain->plan))
-        return KERNEL_NO_MEMORY;
+        return FAULT_MEMORY;
     for (int32_t axis = 0; axis < MODEL_MAX_DIMENSION; axis++) {
         worm->extent[axis] = model_extent(model, axis);
         worm->fugacity[axis][1] = axis == model->d - 1 ? exp(2 * model->mu) : 1;
@@ -200,7 +200,7 @@ static void exchange(void *team, int32_t member, Archive *archive)
         archive_integer(archive, &worm->links[i].k, -MODEL_MAX_COUNT, MODEL_MAX_COUNT);
         archive_integer(archive, &worm->links[i].l, 0, MODEL_MAX_COUNT);
     }
-    if (archive->status == KERNEL_OK)
+    if (archive->fault == NO_FAULT)
         archive_note(archive, derive(worm, !archive_reading(archive)));
 }
 

@@ -7,7 +7,7 @@
 #ifndef KERNEL_METROPOLIS_SUMMED_H
 #define KERNEL_METROPOLIS_SUMMED_H
 
-#include "kernel/weights.h"
+#include "kernel/model/weights.h"
 
 typedef struct {
     double site_ratio;    /* R_n F(n + 1, p) / F(n, p) */
@@ -25,7 +25,7 @@ typedef struct {
 } Summed;
 
 /* Makes the entries up to (n, p) valid. */
-KernelStatus summed_reach(Summed *summed, Weights *weights, int32_t n, int32_t p);
+Fault summed_reach(Summed *summed, Weights *weights, int32_t n, int32_t p);
 void summed_free(Summed *summed);
 
 static inline const SummedSite *summed_at(const Summed *summed, int32_t n, int32_t p)

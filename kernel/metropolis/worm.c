@@ -242,7 +242,7 @@ static inline void pass(Worm *worm)
     worm->returns++;
     if (--chain->countdown == 0) {
         chain->countdown = chain->interval;
-        worm_take_census(worm);
+        worm_measure_closed(worm);
     }
     const int32_t choice = rng_below(&worm->rng, 2 * worm_kinds(worm));
     if (choice < worm_kinds(worm))
@@ -292,7 +292,7 @@ __attribute__((flatten)) void worm_run(Worm *worm, int32_t steps)
         units[axis] = 1 / sums_separations(chain->plan, axis);
     }
 
-    while (steps > 0 && chain->status == KERNEL_OK) {
+    while (steps > 0 && chain->fault == NO_FAULT) {
         if (worm->phase == PHASE_PAIR) {
             const double weight =
                 chain->flatten.count > 0 ? 1 / rho(worm, worm->charge, worm->distance[time]) : 1;

@@ -5,7 +5,7 @@
 
 #include <stdlib.h>
 
-#include "kernel/census.h"
+#include "kernel/measure/closed.h"
 #include "kernel/metropolis/summed.h"
 
 typedef struct {
@@ -84,6 +84,6 @@ bool worm_cover(Worm *worm, Site site);
 int32_t worm_distance(const Worm *worm, int32_t head, int32_t axis);
 
 void worm_run(Worm *worm, int32_t steps);
-void worm_take_census(Worm *worm);
+void worm_measure_closed(Worm *worm);
 
 #endif

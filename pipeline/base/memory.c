@@ -4,7 +4,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "pipeline/base/status.h"
+#include "pipeline/base/outcome.h"
 
 void *memory_require(void *pointer)
 {

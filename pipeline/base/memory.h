@@ -1,5 +1,5 @@
 /* Allocation for the tools. None can go on without its memory, and none writes a file in place, so
- * these report the failure and exit with STATUS_FAILED. The kernel does not use them. */
+ * these report the failure and exit with FAILED. The kernel does not use them. */
 #ifndef PIPELINE_BASE_MEMORY_H
 #define PIPELINE_BASE_MEMORY_H
 

@@ -6,7 +6,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#include "pipeline/base/status.h"
+#include "pipeline/base/outcome.h"
 
 enum { OPTIONS_MAX = 32 };
 
@@ -37,7 +37,7 @@ typedef struct {
  * --version or a bad option. */
 Arguments arguments_parse(const Program *program, int argc, char **argv);
 
-/* Reports bad usage, with a pointer to --help, and exits with STATUS_BAD_INPUT. */
+/* Reports bad usage, with a pointer to --help, and exits with BAD_INPUT. */
 _Noreturn void arguments_reject(const Arguments *arguments, const char *format, ...)
     __attribute__((format(printf, 2, 3)));
 

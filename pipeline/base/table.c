@@ -67,11 +67,11 @@ void table_real(Table *table, double value)
     table_text(table, isfinite(value) ? real_text(value).text : "NA");
 }
 
-Status table_end(void)
+Outcome table_end(void)
 {
     if (fflush(stdout) != 0 || ferror(stdout))
         return failure("standard output: cannot write: %s", strerror(errno));
-    return STATUS_OK;
+    return DONE;
 }
 
 RealText real_text(double value)

@@ -7,7 +7,7 @@
 
 #include <stdint.h>
 
-#include "pipeline/base/status.h"
+#include "pipeline/base/outcome.h"
 
 typedef struct {
     int32_t columns;
@@ -25,7 +25,7 @@ void table_integer(Table *table, int64_t value);
 void table_real(Table *table, double value);
 
 /* Flushes standard output, and reports any write that failed. */
-Status table_end(void);
+Outcome table_end(void);
 
 /* The shortest of the usual decimal forms that reads back as the same double. */
 typedef struct {

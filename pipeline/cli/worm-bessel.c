@@ -1,8 +1,8 @@
 #include <stdlib.h>
 
+#include "pipeline/base/grid.h"
 #include "pipeline/base/table.h"
-#include "pipeline/io/grid.h"
-#include "pipeline/stats/bessel.h"
+#include "pipeline/reweight/bessel.h"
 
 enum { OPTION_SOURCE };
 
@@ -53,9 +53,9 @@ int main(int argc, char **argv)
         read_volume(&arguments, i);
 
     double peak = 0;
-    const Status status = bessel_peak(&peak);
-    if (status != STATUS_OK)
-        return (int)status;
+    const Outcome outcome = bessel_peak(&peak);
+    if (outcome != DONE)
+        return (int)outcome;
 
     table_title(program.name);
     Table table = table_begin("kind volume source z condensate susceptibility");

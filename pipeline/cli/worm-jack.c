@@ -51,7 +51,7 @@ static void print_values(Table *table, const Dataset *dataset, size_t bin, bool 
     jackknife_free(&jackknife);
 }
 
-static Status print_table(const Dataset *dataset, size_t bin, bool scan)
+static Outcome print_table(const Dataset *dataset, size_t bin, bool scan)
 {
     health_warn(dataset, bin);
     table_title(program.name);
@@ -70,14 +70,14 @@ int main(int argc, char **argv)
     const Arguments arguments = arguments_parse(&program, argc, argv);
     const size_t bin = (size_t)arguments_integer(&arguments, OPTION_BIN, 1, INT32_MAX, 1);
     Ensemble ensemble;
-    Status status = ensemble_read(&ensemble, &arguments);
-    if (status != STATUS_OK)
-        return (int)status;
+    Outcome outcome = ensemble_read(&ensemble, &arguments);
+    if (outcome != DONE)
+        return (int)outcome;
     Dataset dataset = dataset_create(&ensemble);
-    status = dataset_check_bin(&dataset, bin);
-    if (status == STATUS_OK)
-        status = print_table(&dataset, bin, arguments_flag(&arguments, OPTION_BIN_SCAN));
+    outcome = dataset_check_bin(&dataset, bin);
+    if (outcome == DONE)
+        outcome = print_table(&dataset, bin, arguments_flag(&arguments, OPTION_BIN_SCAN));
     dataset_free(&dataset);
     ensemble_free(&ensemble);
-    return (int)status;
+    return (int)outcome;
 }

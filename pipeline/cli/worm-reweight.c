@@ -1,10 +1,10 @@
 #include <stdlib.h>
 
+#include "pipeline/base/grid.h"
 #include "pipeline/base/memory.h"
 #include "pipeline/base/table.h"
-#include "pipeline/io/grid.h"
+#include "pipeline/reweight/reweight.h"
 #include "pipeline/stats/ensemble.h"
-#include "pipeline/stats/reweight.h"
 
 enum { OPTION_SOURCE };
 
@@ -47,8 +47,8 @@ static void print_points(const ReweightPoint *points, size_t count)
                 count);
 }
 
-static Status print_reweighted(const Ensemble *ensemble, const MonomerRun *runs,
-                               const Grid *sources)
+static Outcome print_reweighted(const Ensemble *ensemble, const MonomerRun *runs,
+                                const Grid *sources)
 {
     ReweightPoint *points = memory_allocate(sources->points, sizeof *points);
     for (size_t i = 0; i < sources->points; i++)
@@ -73,19 +73,19 @@ int main(int argc, char **argv)
     if (sources.points == 0)
         arguments_reject(&arguments, "needs --source FROM:TO:POINTS");
     Ensemble ensemble;
-    Status status = ensemble_read_sources(&ensemble, &arguments);
-    if (status != STATUS_OK)
-        return (int)status;
+    Outcome outcome = ensemble_read_sources(&ensemble, &arguments);
+    if (outcome != DONE)
+        return (int)outcome;
 
     MonomerRun *runs = memory_allocate(ensemble.count, sizeof *runs);
-    for (size_t i = 0; i < ensemble.count && status == STATUS_OK; i++)
-        status =
+    for (size_t i = 0; i < ensemble.count && outcome == DONE; i++)
+        outcome =
             monomers_prepare(ensemble.replicas[i].name, &ensemble.replicas[i].results, &runs[i]);
-    if (status == STATUS_OK)
-        status = print_reweighted(&ensemble, runs, &sources);
+    if (outcome == DONE)
+        outcome = print_reweighted(&ensemble, runs, &sources);
     for (size_t i = 0; i < ensemble.count; i++)
         monomers_free(&runs[i]);
     free(runs);
     ensemble_free(&ensemble);
-    return (int)status;
+    return (int)outcome;
 }

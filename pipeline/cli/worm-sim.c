@@ -2,11 +2,11 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "kernel/simulation.h"
+#include "kernel/run/simulation.h"
 #include "pipeline/base/memory.h"
 #include "pipeline/base/options.h"
 #include "pipeline/base/table.h"
-#include "pipeline/io/runfile.h"
+#include "pipeline/runfile/runfile.h"
 #include "pipeline/sim/job.h"
 #include "pipeline/sim/machine.h"
 
@@ -45,13 +45,13 @@ static const Program PROGRAM = {
         },
 };
 
-static Status print_fingerprints(void)
+static Outcome print_fingerprints(void)
 {
     for (Algorithm algorithm = 0; algorithm < ALGORITHM_COUNT; algorithm++) {
         uint64_t fingerprint = 0;
-        const KernelStatus status = simulation_fingerprint(algorithm, &fingerprint);
-        if (status != KERNEL_OK)
-            return failure("%s: %s", PROGRAM.name, kernel_status_text(status));
+        const Fault fault = simulation_fingerprint(algorithm, &fingerprint);
+        if (fault != NO_FAULT)
+            return failure("%s: %s", PROGRAM.name, fault_text(fault));
         printf("%s %02x%016" PRIx64 "\n", algorithm_names[algorithm], RUNFILE_VERSION, fingerprint);
     }
     return table_end();
@@ -85,15 +85,15 @@ int main(int argc, char **argv)
         return (int)print_fingerprints();
     Job job = read_options(&arguments);
     Spec *spec = NULL;
-    Status status = machine_isa(&job.isa);
-    if (status == STATUS_OK)
-        status = spec_read(&spec, arguments.operands, arguments.operand_count);
+    Outcome outcome = machine_isa(&job.isa);
+    if (outcome == DONE)
+        outcome = spec_read(&spec, arguments.operands, arguments.operand_count);
     char *checkpoint = memory_printf("%s.checkpoint", job.output);
     job.spec = spec;
     job.checkpoint = checkpoint;
-    if (status == STATUS_OK)
-        status = job_run(&job);
+    if (outcome == DONE)
+        outcome = job_run(&job);
     free(checkpoint);
     spec_free(spec);
-    return (int)status;
+    return (int)outcome;
 }

@@ -1,5 +1,5 @@
 #include "pipeline/base/options.h"
-#include "pipeline/io/scan.h"
+#include "pipeline/spec/scan.h"
 
 enum { OPTION_WRITE, OPTION_TEMPLATE };
 
@@ -40,13 +40,13 @@ int main(int argc, char **argv)
         arguments_reject(&arguments, "--write needs a folder");
 
     Spec *spec = NULL;
-    Status status = spec_read(&spec, arguments.operands, arguments.operand_count);
-    if (status == STATUS_OK)
-        status = scan_check(spec);
-    if (status == STATUS_OK && folder != NULL)
-        status = scan_write(spec, folder);
-    if (status == STATUS_OK)
-        status = scan_print(spec);
+    Outcome outcome = spec_read(&spec, arguments.operands, arguments.operand_count);
+    if (outcome == DONE)
+        outcome = scan_check(spec);
+    if (outcome == DONE && folder != NULL)
+        outcome = scan_write(spec, folder);
+    if (outcome == DONE)
+        outcome = scan_print(spec);
     spec_free(spec);
-    return (int)status;
+    return (int)outcome;
 }

@@ -53,12 +53,12 @@ static void print_results(const Ensemble *ensemble, const SeriesList *list,
     }
 }
 
-static Status analyse(const Ensemble *ensemble, const char *wanted, double stau)
+static Outcome analyse(const Ensemble *ensemble, const char *wanted, double stau)
 {
     SeriesList list;
-    const Status status = timeseries_list(ensemble, wanted, &list);
-    if (status != STATUS_OK)
-        return status;
+    const Outcome outcome = timeseries_list(ensemble, wanted, &list);
+    if (outcome != DONE)
+        return outcome;
     Autocorrelation *results = memory_allocate(list.count, sizeof *results);
     for (size_t i = 0; i < list.count; i++) {
         TimeSeries series = timeseries_create(ensemble, list.indices[i]);
@@ -77,10 +77,10 @@ int main(int argc, char **argv)
     const Arguments arguments = arguments_parse(&program, argc, argv);
     const double stau = arguments_real(&arguments, OPTION_STAU, 0.1, 100, GAMMA_DEFAULT_STAU);
     Ensemble ensemble;
-    Status status = ensemble_read(&ensemble, &arguments);
-    if (status != STATUS_OK)
-        return (int)status;
-    status = analyse(&ensemble, arguments.values[OPTION_OBSERVABLE], stau);
+    Outcome outcome = ensemble_read(&ensemble, &arguments);
+    if (outcome != DONE)
+        return (int)outcome;
+    outcome = analyse(&ensemble, arguments.values[OPTION_OBSERVABLE], stau);
     ensemble_free(&ensemble);
-    return (int)status;
+    return (int)outcome;
 }

@@ -5,8 +5,8 @@
 #ifndef PIPELINE_SIM_JOB_H
 #define PIPELINE_SIM_JOB_H
 
-#include "kernel/isa.h"
-#include "pipeline/io/spec.h"
+#include "kernel/run/isa.h"
+#include "pipeline/spec/spec.h"
 
 /* What becomes of a finished run that is at the output already. */
 typedef enum { JOB_KEEP, JOB_REPLACE, JOB_EXTEND } JobMode;
@@ -23,6 +23,6 @@ typedef struct {
 } Job;
 
 /* Blocks the signals that ask for a stop, for good, and answers them with a checkpoint. */
-Status job_run(const Job *job);
+Outcome job_run(const Job *job);
 
 #endif

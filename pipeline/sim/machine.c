@@ -8,8 +8,8 @@
 #include <time.h>
 #include <unistd.h>
 
-#include "kernel/simulation.h"
-#include "pipeline/io/runfile.h"
+#include "kernel/run/simulation.h"
+#include "pipeline/runfile/runfile.h"
 
 /* The libraries and a thread's stack, which count against a limit on the address space. */
 static const double PROGRAM_BYTES = 48e6;
@@ -23,12 +23,12 @@ int32_t machine_cores(void)
     return online > 0 ? (int32_t)online : 1;
 }
 
-Status machine_isa(Isa *isa)
+Outcome machine_isa(Isa *isa)
 {
     const char *name = getenv("WORM_ISA");
     *isa = isa_best();
     if (name == NULL || *name == '\0')
-        return STATUS_OK;
+        return DONE;
     for (Isa named = 0; named < ISA_COUNT; named++) {
         if (strcmp(name, isa_names[named]) != 0)
             continue;
@@ -36,7 +36,7 @@ Status machine_isa(Isa *isa)
             return failure("WORM_ISA: this processor has no %s; its best code path is %s", name,
                            isa_names[*isa]);
         *isa = named;
-        return STATUS_OK;
+        return DONE;
     }
     return bad_input("WORM_ISA must be generic, avx2 or avx512, not \"%s\"", name);
 }

@@ -2,14 +2,14 @@
 #ifndef PIPELINE_SIM_MACHINE_H
 #define PIPELINE_SIM_MACHINE_H
 
-#include "kernel/isa.h"
-#include "kernel/plan.h"
-#include "pipeline/base/status.h"
+#include "kernel/run/isa.h"
+#include "kernel/run/plan.h"
+#include "pipeline/base/outcome.h"
 
 int32_t machine_cores(void);
 
 /* The code path that WORM_ISA names, or else the best. */
-Status machine_isa(Isa *isa);
+Outcome machine_isa(Isa *isa);
 
 /* Whether the run fits in physical memory and within the process's limits. */
 bool machine_holds(const Plan *plan, Refusal *refusal);

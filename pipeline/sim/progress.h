@@ -3,7 +3,7 @@
 #ifndef PIPELINE_SIM_PROGRESS_H
 #define PIPELINE_SIM_PROGRESS_H
 
-#include "kernel/simulation.h"
+#include "kernel/run/simulation.h"
 
 typedef struct {
     const Simulation *simulation;

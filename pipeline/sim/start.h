@@ -2,7 +2,7 @@
 #ifndef PIPELINE_SIM_START_H
 #define PIPELINE_SIM_START_H
 
-#include "pipeline/io/runfile.h"
+#include "pipeline/runfile/runfile.h"
 #include "pipeline/sim/job.h"
 
 typedef struct {
@@ -11,6 +11,6 @@ typedef struct {
 } Start;
 
 /* `wanted` is the plan of the job's spec. The caller frees the run, after a failure too. */
-Status start_find(const Job *job, const Plan *wanted, Start *start);
+Outcome start_find(const Job *job, const Plan *wanted, Start *start);
 
 #endif

@@ -2,7 +2,7 @@
 #ifndef PIPELINE_STATS_CONTROLS_H
 #define PIPELINE_STATS_CONTROLS_H
 
-#include "kernel/sums.h"
+#include "kernel/measure/sums.h"
 
 /* Corrects the improved estimators' sums in `count` rows of sums_width() columns, in place. Call it
  * once, on all the blocks of an ensemble, before binning. Expectation values do not change. */

@@ -91,7 +91,7 @@ size_t dataset_bin_start(const Dataset *dataset, size_t bins, size_t index)
     return index * dataset->rows / bins;
 }
 
-Status dataset_check_bin(const Dataset *dataset, size_t bin)
+Outcome dataset_check_bin(const Dataset *dataset, size_t bin)
 {
     const char *name = dataset->ensemble->replicas->name;
     if (dataset->rows < 2)
@@ -100,7 +100,7 @@ Status dataset_check_bin(const Dataset *dataset, size_t bin)
     if (dataset->rows / bin < 2)
         return bad_input("%s: --bin %zu leaves fewer than 2 bins of the %zu rows", name, bin,
                          dataset->rows);
-    return STATUS_OK;
+    return DONE;
 }
 
 /* Adds up rows `first` to `end` - 1, and returns their size. */

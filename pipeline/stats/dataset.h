@@ -36,7 +36,7 @@ void dataset_free(Dataset *dataset);
 size_t dataset_bin_start(const Dataset *dataset, size_t bins, size_t index);
 
 /* Refuses a bin size that leaves fewer than two bins. */
-Status dataset_check_bin(const Dataset *dataset, size_t bin);
+Outcome dataset_check_bin(const Dataset *dataset, size_t bin);
 
 /* The jackknife of the catalog's values. */
 Jackknife dataset_jackknife(const Dataset *dataset, size_t bin);

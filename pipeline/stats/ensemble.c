@@ -6,12 +6,12 @@
 
 #include "pipeline/base/memory.h"
 #include "pipeline/base/table.h"
-#include "pipeline/io/runfile.h"
-#include "pipeline/io/spec.h"
+#include "pipeline/runfile/runfile.h"
+#include "pipeline/spec/spec.h"
 
 typedef enum { ACCEPT_ANY_INPUT, ACCEPT_RUNS, ACCEPT_ANY_SOURCE } Accept;
 
-static Status compare_runs(const Replica *earlier, const Replica *later, Accept accept)
+static Outcome compare_runs(const Replica *earlier, const Replica *later, Accept accept)
 {
     const Plan *first = &earlier->results.plan;
     Plan second = later->results.plan;
@@ -27,10 +27,10 @@ static Status compare_runs(const Replica *earlier, const Replica *later, Accept 
         return bad_input("%s: not independent of %s: it is the same run, or one with the same "
                          "seed, %" PRIu64,
                          later->name, earlier->name, first->seed);
-    return STATUS_OK;
+    return DONE;
 }
 
-static Status compare_tables(const Replica *earlier, const Replica *later)
+static Outcome compare_tables(const Replica *earlier, const Replica *later)
 {
     const Samples *first = &earlier->samples, *second = &later->samples;
     if (first->columns != second->columns)
@@ -44,18 +44,18 @@ static Status compare_tables(const Replica *earlier, const Replica *later)
     if (memcmp(first->values, second->values, rows * first->columns * sizeof(double)) == 0)
         return bad_input("%s: not independent of %s: their first %zu rows are the same",
                          later->name, earlier->name, rows);
-    return STATUS_OK;
+    return DONE;
 }
 
-static Status read_replica(Replica *replica, const char *path, bool is_run,
-                           const SampleFormat *format)
+static Outcome read_replica(Replica *replica, const char *path, bool is_run,
+                            const SampleFormat *format)
 {
     replica->name = strcmp(path, "-") == 0 ? "standard input" : path;
     return is_run ? runfile_read(path, &replica->results)
                   : samples_read(path, format, &replica->samples);
 }
 
-static Status check_run_format(const Replica *run, const SampleFormat *format)
+static Outcome check_run_format(const Replica *run, const SampleFormat *format)
 {
     if (format->tag != NULL || format->first_column != 0 || format->point != 0)
         return bad_input("%s: a run file, but --tag, --columns and --decimal are for text tables",
@@ -64,31 +64,31 @@ static Status check_run_format(const Replica *run, const SampleFormat *format)
     if (format->skip >= blocks)
         return bad_input("%s: --skip %zu leaves nothing, since each chain has %zu blocks",
                          run->name, format->skip, blocks);
-    return STATUS_OK;
+    return DONE;
 }
 
-static Status add_replica(Ensemble *ensemble, const char *path, const SampleFormat *format,
-                          Accept accept)
+static Outcome add_replica(Ensemble *ensemble, const char *path, const SampleFormat *format,
+                           Accept accept)
 {
     const bool is_run = accept != ACCEPT_ANY_INPUT || runfile_recognize(path);
     Replica *replica = &ensemble->replicas[ensemble->count];
-    Status status = read_replica(replica, path, is_run, format);
-    if (status != STATUS_OK)
-        return status;
+    Outcome outcome = read_replica(replica, path, is_run, format);
+    if (outcome != DONE)
+        return outcome;
     if (ensemble->count++ == 0)
         ensemble->is_runs = is_run;
     if (is_run != ensemble->is_runs)
         return bad_input("%s: not a replica of %s: one is a run file and the other a text table",
                          replica->name, ensemble->replicas->name);
     if (is_run)
-        status = check_run_format(replica, format);
-    for (const Replica *other = ensemble->replicas; other < replica && status == STATUS_OK; other++)
-        status = is_run ? compare_runs(other, replica, accept) : compare_tables(other, replica);
-    return status;
+        outcome = check_run_format(replica, format);
+    for (const Replica *other = ensemble->replicas; other < replica && outcome == DONE; other++)
+        outcome = is_run ? compare_runs(other, replica, accept) : compare_tables(other, replica);
+    return outcome;
 }
 
-static Status read_operands(Ensemble *ensemble, const Arguments *arguments,
-                            const SampleFormat *format, Accept accept)
+static Outcome read_operands(Ensemble *ensemble, const Arguments *arguments,
+                             const SampleFormat *format, Accept accept)
 {
     if (arguments->operand_count == 0)
         arguments_reject(arguments, "%s",
@@ -103,26 +103,26 @@ static Status read_operands(Ensemble *ensemble, const Arguments *arguments,
 
     *ensemble = (Ensemble){.replicas = memory_allocate(arguments->operand_count, sizeof(Replica)),
                            .skip = format->skip};
-    Status status = STATUS_OK;
-    for (size_t i = 0; i < arguments->operand_count && status == STATUS_OK; i++)
-        status = add_replica(ensemble, arguments->operands[i], format, accept);
-    if (status != STATUS_OK)
+    Outcome outcome = DONE;
+    for (size_t i = 0; i < arguments->operand_count && outcome == DONE; i++)
+        outcome = add_replica(ensemble, arguments->operands[i], format, accept);
+    if (outcome != DONE)
         ensemble_free(ensemble);
-    return status;
+    return outcome;
 }
 
-Status ensemble_read(Ensemble *ensemble, const Arguments *arguments)
+Outcome ensemble_read(Ensemble *ensemble, const Arguments *arguments)
 {
     const SampleFormat format = samples_format(arguments);
     return read_operands(ensemble, arguments, &format, ACCEPT_ANY_INPUT);
 }
 
-Status ensemble_read_sources(Ensemble *ensemble, const Arguments *arguments)
+Outcome ensemble_read_sources(Ensemble *ensemble, const Arguments *arguments)
 {
     return read_operands(ensemble, arguments, &(SampleFormat){0}, ACCEPT_ANY_SOURCE);
 }
 
-Status ensemble_read_runs(Ensemble *ensemble, const Arguments *arguments, size_t skip)
+Outcome ensemble_read_runs(Ensemble *ensemble, const Arguments *arguments, size_t skip)
 {
     return read_operands(ensemble, arguments, &(SampleFormat){.skip = skip}, ACCEPT_RUNS);
 }

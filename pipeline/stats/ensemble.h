@@ -6,8 +6,8 @@
 #ifndef PIPELINE_STATS_ENSEMBLE_H
 #define PIPELINE_STATS_ENSEMBLE_H
 
-#include "kernel/results.h"
-#include "pipeline/io/samples.h"
+#include "kernel/measure/results.h"
+#include "pipeline/samples/samples.h"
 
 typedef struct {
     const char *name; /* for messages: the path, or "standard input" */
@@ -23,14 +23,14 @@ typedef struct {
 } Ensemble;
 
 /* Reads the operands, of a program whose options start with SAMPLE_OPTIONS. */
-Status ensemble_read(Ensemble *ensemble, const Arguments *arguments);
+Outcome ensemble_read(Ensemble *ensemble, const Arguments *arguments);
 
 /* Reads operands that must be run files, and that may differ in source and method, to reweight. It
  * uses no options. */
-Status ensemble_read_sources(Ensemble *ensemble, const Arguments *arguments);
+Outcome ensemble_read_sources(Ensemble *ensemble, const Arguments *arguments);
 
 /* Reads operands that must be run files of one ensemble. */
-Status ensemble_read_runs(Ensemble *ensemble, const Arguments *arguments, size_t skip);
+Outcome ensemble_read_runs(Ensemble *ensemble, const Arguments *arguments, size_t skip);
 
 /* After a read that failed there is nothing to free. */
 void ensemble_free(Ensemble *ensemble);

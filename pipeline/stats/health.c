@@ -35,7 +35,7 @@ static size_t chain_length(const Dataset *dataset, size_t chain)
 }
 
 /* The rows of a chain in which drift is sought: its first tenth, rounded up. */
-static size_t head_length(size_t length)
+static size_t start_length(size_t length)
 {
     return length < 2 ? 0 : (length + 9) / 10;
 }
@@ -44,10 +44,10 @@ static size_t count_far_rows(const double *series, size_t length)
 {
     if (length < FEWEST_ROWS_FOR_OUTLIER)
         return 0;
-    const size_t head = head_length(length);
-    const double mean = gsl_stats_mean(series + head, 1, length - head);
+    const size_t start = start_length(length);
+    const double mean = gsl_stats_mean(series + start, 1, length - start);
     double reach = 0;
-    for (size_t i = head; i < length; i++)
+    for (size_t i = start; i < length; i++)
         reach = fmax(reach, fabs(series[i] - mean));
     if (!(fabs(series[0] - mean) > FAR_OUT * reach))
         return 0;
@@ -103,13 +103,13 @@ static bool rank(double *series, size_t count)
 /* The correlation of neighbouring groups of `size` rows within chains, and how many
  * pairs tell it. */
 static double neighbour_correlation(const Dataset *dataset, const double *ranks, size_t size,
-                                    bool with_heads, size_t *pairs)
+                                    bool with_starts, size_t *pairs)
 {
     double products = 0, squares = 0;
     *pairs = 0;
     for (size_t chain = 0; chain < dataset->chain_count; chain++) {
-        const size_t head = with_heads ? 0 : head_length(chain_length(dataset, chain));
-        const size_t first = dataset->chain_starts[chain] + head;
+        const size_t start = with_starts ? 0 : start_length(chain_length(dataset, chain));
+        const size_t first = dataset->chain_starts[chain] + start;
         double previous = 0;
         for (size_t row = first; row + size <= dataset->chain_starts[chain + 1]; row += size) {
             double group = 0;
@@ -128,14 +128,14 @@ static double neighbour_correlation(const Dataset *dataset, const double *ranks,
 
 /* About the autocorrelation time in rows, or 0 where no correlation is significant. Groups of every
  * size are tried, since a slow mode may hide under fast noise. */
-static double find_memory(const Dataset *dataset, const double *ranks, bool with_heads,
+static double find_memory(const Dataset *dataset, const double *ranks, bool with_starts,
                           double chance)
 {
     const double threshold = gsl_cdf_ugaussian_Qinv(chance / log2((double)dataset->rows));
     double memory = 0;
     for (size_t size = 1;; size *= 2) {
         size_t pairs = 0;
-        const double rho = neighbour_correlation(dataset, ranks, size, with_heads, &pairs);
+        const double rho = neighbour_correlation(dataset, ranks, size, with_starts, &pairs);
         if (pairs < FEWEST_PAIRS)
             return memory;
         /* Fisher's z is normal. One error comes off it, since the largest of several is kept. */
@@ -151,11 +151,11 @@ static size_t count_drifting_rows(const Dataset *dataset, const double *ranks, d
     double sum = 0, count = 0;
     size_t longest = 0;
     for (size_t chain = 0; chain < dataset->chain_count; chain++) {
-        const size_t head = head_length(chain_length(dataset, chain));
-        for (size_t i = 0; i < head; i++)
+        const size_t start = start_length(chain_length(dataset, chain));
+        for (size_t i = 0; i < start; i++)
             sum += ranks[dataset->chain_starts[chain] + i];
-        count += (double)head;
-        longest = larger(longest, head);
+        count += (double)start;
+        longest = larger(longest, start);
     }
     const double variance = count * (1 - count / (double)dataset->rows) *
                             (1 + 2 * find_memory(dataset, ranks, false, 0.05));

@@ -2,7 +2,7 @@
 #ifndef PIPELINE_STATS_OBSERVABLES_H
 #define PIPELINE_STATS_OBSERVABLES_H
 
-#include "kernel/sums.h"
+#include "kernel/measure/sums.h"
 
 typedef enum { ESTIMATOR_IMPROVED, ESTIMATOR_NAIVE, ESTIMATOR_CLOSED, ESTIMATOR_COUNT } Estimator;
 

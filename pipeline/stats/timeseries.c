@@ -31,7 +31,7 @@ static char *observable_name(const Ensemble *ensemble, size_t index)
     return names != NULL ? memory_printf("%s", names[index]) : memory_printf("%zu", index + 1);
 }
 
-static Status check_rates(const Ensemble *ensemble)
+static Outcome check_rates(const Ensemble *ensemble)
 {
     const Replica *first = ensemble->replicas;
     for (const Replica *run = first; ensemble->is_runs && run < first + ensemble->count; run++)
@@ -39,10 +39,10 @@ static Status check_rates(const Ensemble *ensemble)
             return bad_input(
                 "%s: not a replica of %s in time: measurements is %d here and %d there", run->name,
                 first->name, run->results.plan.measurements, first->results.plan.measurements);
-    return STATUS_OK;
+    return DONE;
 }
 
-static Status refuse_name(const Ensemble *ensemble, const char *wanted)
+static Outcome refuse_name(const Ensemble *ensemble, const char *wanted)
 {
     const size_t count = count_observables(ensemble);
     char *known = observable_name(ensemble, 0);
@@ -53,18 +53,18 @@ static Status refuse_name(const Ensemble *ensemble, const char *wanted)
         free(known);
         known = longer;
     }
-    const Status status =
+    const Outcome outcome =
         bad_input("%s: no series of \"%s\"; --observable can be %s%s", ensemble->replicas->name,
                   wanted, known, count > NAMES_SHOWN ? ", ..." : "");
     free(known);
-    return status;
+    return outcome;
 }
 
-Status timeseries_list(const Ensemble *ensemble, const char *wanted, SeriesList *list)
+Outcome timeseries_list(const Ensemble *ensemble, const char *wanted, SeriesList *list)
 {
-    const Status status = check_rates(ensemble);
-    if (status != STATUS_OK)
-        return status;
+    const Outcome outcome = check_rates(ensemble);
+    if (outcome != DONE)
+        return outcome;
     const size_t count = count_observables(ensemble);
     *list = (SeriesList){0, memory_allocate(count, sizeof(size_t)),
                          memory_allocate(count, sizeof(char *))};
@@ -78,7 +78,7 @@ Status timeseries_list(const Ensemble *ensemble, const char *wanted, SeriesList 
         }
     }
     if (list->count > 0)
-        return STATUS_OK;
+        return DONE;
     timeseries_list_free(list);
     return refuse_name(ensemble, wanted);
 }

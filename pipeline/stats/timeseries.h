@@ -31,7 +31,7 @@ typedef struct {
 
 /* Lists them all, or only `wanted` if that is not NULL. It refuses an unknown name, and runs that
  * measure at different rates. After a failure there is nothing to free. */
-Status timeseries_list(const Ensemble *ensemble, const char *wanted, SeriesList *list);
+Outcome timeseries_list(const Ensemble *ensemble, const char *wanted, SeriesList *list);
 void timeseries_list_free(SeriesList *list);
 
 /* The bins of all chains are merged to the longest stride among them. For runs, the ensemble's

@@ -1,5 +1,5 @@
 /* Any bytes are a spec or are refused, and each plan that is accepted survives being written. */
-#include "pipeline/io/spec.h"
+#include "pipeline/spec/spec.h"
 #include "tests/fuzz/target.h"
 
 static void check_round_trip(const Plan *plan)
@@ -8,8 +8,7 @@ static void check_round_trip(const Plan *plan)
     Spec *spec = NULL;
     Plan again;
     KeyDifference difference;
-    if (spec_parse(&spec, "written", text) != STATUS_OK ||
-        spec_single_plan(spec, &again) != STATUS_OK ||
+    if (spec_parse(&spec, "written", text) != DONE || spec_single_plan(spec, &again) != DONE ||
         spec_differs(plan, &again, KEYS_ALL, &difference))
         abort();
     spec_free(spec);
@@ -20,11 +19,11 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
 {
     const Input input = input_open(bytes, size);
     Spec *spec = NULL;
-    if (spec_read(&spec, (const char *[]){input.path}, 1) == STATUS_OK) {
+    if (spec_read(&spec, (const char *[]){input.path}, 1) == DONE) {
         const size_t point = size % spec_point_count(spec);
         free(spec_point_name(spec, point));
         Plan plan;
-        if (spec_point_plan(spec, point, &plan) == STATUS_OK)
+        if (spec_point_plan(spec, point, &plan) == DONE)
             check_round_trip(&plan);
     }
     spec_free(spec);

@@ -1,13 +1,13 @@
 /* Any bytes are a table of finite numbers or are refused, whatever the options. */
 #include <math.h>
 
-#include "pipeline/io/samples.h"
+#include "pipeline/samples/samples.h"
 #include "tests/fuzz/target.h"
 
 static void check_table(const char *path, const SampleFormat *format)
 {
     Samples samples;
-    if (samples_read(path, format, &samples) != STATUS_OK)
+    if (samples_read(path, format, &samples) != DONE)
         return;
     if (samples.rows == 0 || samples.columns == 0)
         abort();

@@ -3,7 +3,7 @@
 
 #include <gsl/gsl_errno.h>
 
-#include "kernel/rng.h"
+#include "kernel/run/rng.h"
 #include "tests/unit/simulate.h"
 
 static double one_of(Rng *rng, double a, double b, double c, double d)
@@ -42,7 +42,7 @@ static bool same_chains(const Results *a, const Results *b, int chains)
     const int blocks = chains * plan_chain_blocks(&a->plan);
     bool same = memcmp(a->sums, b->sums, blocks * sums_width(&a->plan) * sizeof(double)) == 0;
     for (int i = 0; i < blocks; i++) {
-        const Histogram *first = &a->monomers[i], *second = &b->monomers[i];
+        const Distribution *first = &a->monomers[i], *second = &b->monomers[i];
         same = same && first->first == second->first && first->count == second->count;
         for (int k = 0; same && k < first->count; k++)
             same = first->weights[k] == second->weights[k];
@@ -60,13 +60,13 @@ static void damage(const Plan *plan, Rng *rng, uint32_t *words, size_t count, bo
     Results results;
     Simulation *simulation = NULL;
     CHECK(results_create(&results, plan));
-    CHECK(simulation_create(&simulation, &results, isa_best(), 1) == KERNEL_OK);
+    CHECK(simulation_create(&simulation, &results, isa_best(), 1) == NO_FAULT);
     const int32_t place = rng_below(rng, (int32_t)count);
     const uint32_t flip = UINT32_C(1) << rng_below(rng, 8);
     words[place] ^= flip;
-    const KernelStatus status = simulation_restore(simulation, words, count - cut);
+    const Fault fault = simulation_restore(simulation, words, count - cut);
     words[place] ^= flip;
-    CHECK(status == KERNEL_BAD_STATE || (!cut && simulation_advance(simulation, 1) == KERNEL_OK));
+    CHECK(fault == FAULT_STATE || (!cut && simulation_advance(simulation, 1) == NO_FAULT));
     simulation_free(simulation);
     results_free(&results);
 }
@@ -81,11 +81,11 @@ static Results simulate_in_pieces(const Plan *plan, Rng *rng)
     for (int64_t left = 1; left > 0;) {
         const Isa isa = (Isa)rng_below(rng, (int32_t)isa_best() + 1);
         Simulation *simulation = NULL;
-        CHECK(simulation_create(&simulation, &results, isa, 1 + rng_below(rng, 3)) == KERNEL_OK);
-        CHECK(words == NULL || simulation_restore(simulation, words, count) == KERNEL_OK);
+        CHECK(simulation_create(&simulation, &results, isa, 1 + rng_below(rng, 3)) == NO_FAULT);
+        CHECK(words == NULL || simulation_restore(simulation, words, count) == NO_FAULT);
         free(words);
-        CHECK(simulation_advance(simulation, rng_below(rng, 900)) == KERNEL_OK);
-        CHECK(simulation_save(simulation, &words, &count) == KERNEL_OK);
+        CHECK(simulation_advance(simulation, rng_below(rng, 900)) == NO_FAULT);
+        CHECK(simulation_save(simulation, &words, &count) == NO_FAULT);
         left = simulation_steps_left(simulation);
         simulation_free(simulation);
         damage(plan, rng, words, count, left == 0);

@@ -1,12 +1,12 @@
 /* Fits to many synthetic ensembles: are their errors, p-values and verdicts honest? */
 #include "fit/condensate.h"
-#include "fit/scan.h"
 #include "fit/solver.h"
+#include "fit/windows.h"
 #include "tests/unit/planted.h"
 
-static Scan scan_all(const Correlator *correlator, const FitMethod *method, size_t last)
+static Windows fit_all(const Correlator *correlator, const FitMethod *method, size_t last)
 {
-    return scan_create(correlator, method, &(ScanRange){1, last, correlator->extent / 2});
+    return windows_fit(correlator, method, &(WindowRange){1, last, correlator->extent / 2});
 }
 
 static void test_coverage(gsl_rng *random)
@@ -91,13 +91,14 @@ static void test_average(gsl_rng *random)
     double pulls = 0, errors = 0;
     for (int i = 0; i < ENSEMBLES; i++) {
         Correlator correlator = planted_correlator(random, &planted);
-        Scan scan = scan_all(&correlator, &(FitMethod){0}, 16);
-        CHECK(scan.fits->chi2 < 1 && scan.fits->mass.value > 0.2 + 10 * scan.fits->mass.error);
-        CHECK(scan.fits->status == FIT_POOR && scan.fits[scan.best].status == FIT_OK);
-        const Estimate mass = scan_average(&scan, QUANTITY_MASS).estimate;
+        Windows windows = fit_all(&correlator, &(FitMethod){0}, 16);
+        CHECK(windows.fits->chi2 < 1 &&
+              windows.fits->mass.value > 0.2 + 10 * windows.fits->mass.error);
+        CHECK(windows.fits->status == FIT_POOR && windows.fits[windows.best].status == FIT_OK);
+        const Estimate mass = windows_average(&windows, QUANTITY_MASS).estimate;
         pulls += pow((mass.value - 0.2) / mass.error, 2) / ENSEMBLES;
         errors += mass.error / ENSEMBLES;
-        scan_free(&scan);
+        windows_free(&windows);
         correlator_free(&correlator);
     }
     printf("rms pull %.3f, mean error %.2g\n", sqrt(pulls), errors);
@@ -109,10 +110,10 @@ static void test_flat(gsl_rng *random)
     for (int i = 0; i < 120; i++) {
         const Planted planted = {24, 30, .constant = 1, .absolute = 0.01, .rho = i % 2 * 0.9};
         Correlator correlator = planted_correlator(random, &planted);
-        Scan scan = scan_all(&correlator, &(FitMethod){.ansatz.shape = i % SHAPE_COUNT}, 7);
-        for (size_t k = 0; k < scan.count; k++)
-            CHECK(scan.fits[k].status > FIT_POOR && !(scan.fits[k].mass.error == 0));
-        scan_free(&scan);
+        Windows windows = fit_all(&correlator, &(FitMethod){.ansatz.shape = i % SHAPE_COUNT}, 7);
+        for (size_t k = 0; k < windows.count; k++)
+            CHECK(windows.fits[k].status > FIT_POOR && !(windows.fits[k].mass.error == 0));
+        windows_free(&windows);
         correlator_free(&correlator);
     }
 }

@@ -1,4 +1,4 @@
-#include "kernel/rng.h"
+#include "kernel/run/rng.h"
 
 #include "tests/unit/check.h"
 

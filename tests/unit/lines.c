@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "kernel/rng.h"
+#include "kernel/run/rng.h"
 #include "tests/unit/check.h"
 
 enum { SITES = 3 };
@@ -10,9 +10,9 @@ enum { SITES = 3 };
 /* Random additions and removals, in and out of crowding, beside plain counts of the same lines. */
 static void follows_plain_counts(int d)
 {
-    const Grid grid = grid_make(&(Model){.d = d, .ns = 1, .nt = SITES});
+    const Lattice lattice = lattice_make(&(Model){.d = d, .ns = 1, .nt = SITES});
     uint32_t words[SITES] = {0};
-    Lines lines = lines_make(words, &grid);
+    Lines lines = lines_make(words, &lattice);
     Crowd plain[SITES] = {{0}};
     Rng rng = {{1, 2, 3, (uint64_t)d}};
     for (int i = 0; i < 200000; i++) {
@@ -40,11 +40,11 @@ static void follows_plain_counts(int d)
 /* Evenly spaced draws must pick each older line equally often, and never the newest. */
 static void spares_the_newest(uint32_t older)
 {
-    const Grid grid = grid_make(&(Model){.d = 3, .ns = 1, .nt = 1});
+    const Lattice lattice = lattice_make(&(Model){.d = 3, .ns = 1, .nt = 1});
     uint32_t picked[MAX_DIRECTIONS] = {0}, expected[MAX_DIRECTIONS] = {0};
     for (uint32_t draw = 0; draw < older; draw++) {
         uint32_t word = 0;
-        Lines lines = lines_make(&word, &grid);
+        Lines lines = lines_make(&word, &lattice);
         for (uint32_t i = 0; i < older; i++)
             CHECK(lines_add(&lines, 0, 1 + i % 5));
         CHECK(lines_add(&lines, 0, 0));

@@ -2,7 +2,7 @@
 #include <stdio.h>
 
 #include "pipeline/base/table.h"
-#include "pipeline/io/samples.h"
+#include "pipeline/samples/samples.h"
 
 static const Program program = {
     .name = "print-samples",
@@ -28,8 +28,8 @@ int main(int argc, char **argv)
         arguments_reject(&arguments, "needs one table");
     const SampleFormat format = samples_format(&arguments);
     Samples samples;
-    const Status status = samples_read(arguments.operands[0], &format, &samples);
+    const Outcome outcome = samples_read(arguments.operands[0], &format, &samples);
     print_samples(&samples);
     samples_free(&samples);
-    return (int)status;
+    return (int)outcome;
 }

@@ -4,9 +4,9 @@
 
 #include <gsl/gsl_rng.h>
 
-#include "pipeline/io/number.h"
-#include "pipeline/io/samples.h"
-#include "pipeline/io/spec.h"
+#include "pipeline/base/number.h"
+#include "pipeline/samples/samples.h"
+#include "pipeline/spec/spec.h"
 #include "tests/unit/check.h"
 
 #define PICK(rng, ...) \
@@ -116,7 +116,7 @@ static void tables_come_back(gsl_rng *rng)
         Written table = random_shape(rng);
         write_table(rng, &table);
         Samples samples;
-        CHECK(samples_read(PATH, &(SampleFormat){0}, &samples) == STATUS_OK);
+        CHECK(samples_read(PATH, &(SampleFormat){0}, &samples) == DONE);
         CHECK(samples.rows == table.rows && samples.columns == table.columns);
         for (size_t i = 0; i < table.rows * table.columns; i++)
             CHECK(samples.values[i] == table.values[i]);
@@ -135,7 +135,7 @@ static void faulty_tables_are_refused(gsl_rng *rng)
             continue;
         write_table(rng, &table);
         Samples samples;
-        CHECK(samples_read(PATH, &(SampleFormat){0}, &samples) == STATUS_BAD_INPUT);
+        CHECK(samples_read(PATH, &(SampleFormat){0}, &samples) == BAD_INPUT);
     }
 }
 
@@ -178,8 +178,8 @@ static void specs_come_back(gsl_rng *rng)
         save(rng, text);
         Spec *spec = NULL;
         Plan again;
-        CHECK(spec_read(&spec, (const char *[]){PATH}, 1) == STATUS_OK);
-        CHECK(spec_single_plan(spec, &again) == STATUS_OK);
+        CHECK(spec_read(&spec, (const char *[]){PATH}, 1) == DONE);
+        CHECK(spec_single_plan(spec, &again) == DONE);
         CHECK(!spec_differs(&plan, &again, KEYS_ALL, &(KeyDifference){0}));
         CHECK(again.model.kappa == plan.model.kappa && again.seed == plan.seed);
         spec_free(spec);
@@ -195,11 +195,11 @@ static void ranges_are_exact(gsl_rng *rng)
         sprintf(text, "d=1\nnt=4\nkappa=0.1\nlambda=inf\nmu = %.4f:%.4f:%.4f", from / 1e4,
                 (from + (count - 1) * step) / 1e4, step / 1e4);
         Spec *spec = NULL;
-        CHECK(spec_parse(&spec, "range", text) == STATUS_OK);
+        CHECK(spec_parse(&spec, "range", text) == DONE);
         CHECK(spec_point_count(spec) == (size_t)count);
         for (int i = 0; i < count; i++) {
             Plan plan;
-            CHECK(spec_point_plan(spec, i, &plan) == STATUS_OK);
+            CHECK(spec_point_plan(spec, i, &plan) == DONE);
             CHECK(plan.model.mu == (from + i * step) / 1e4);
         }
         spec_free(spec);

@@ -1,13 +1,13 @@
 /* Reweighting on made-up runs of a perfectly ordered field, whose P(M) goes as (z/2)^(2M) / M!^2
  * with z = source * V. Its condensate and susceptibility are those of bessel.h. */
-#include "pipeline/stats/reweight.h"
+#include "pipeline/reweight/reweight.h"
 
 #include <string.h>
 
 #include <gsl/gsl_errno.h>
 #include <gsl/gsl_rng.h>
 
-#include "pipeline/stats/bessel.h"
+#include "pipeline/reweight/bessel.h"
 #include "tests/unit/check.h"
 
 enum { VOLUME = 16384, BLOCKS = 64, MAX_RUNS = 4, POINTS = 41, SEEDS = 40 };
@@ -23,7 +23,7 @@ typedef Recipe Recipes[MAX_RUNS]; /* z = 0 marks those not in use */
 /* A birth-and-death chain in M. Like the lifted worm, it has weights, and hurries through M = 0. */
 static MonomerRun make_run(gsl_rng *random, Recipe recipe)
 {
-    Histogram blocks[BLOCKS] = {0};
+    Distribution blocks[BLOCKS] = {0};
     const Results results = {
         .plan = {.model = {.d = 1, .ns = 1, .nt = VOLUME, .source = recipe.z / VOLUME},
                  .blocks = BLOCKS},
@@ -33,12 +33,12 @@ static MonomerRun make_run(gsl_rng *random, Recipe recipe)
     for (int step = -10000; step < BLOCKS * recipe.steps; step++) {
         const double death = (double)pairs * pairs, rate = birth + death + recipe.z;
         if (step >= 0)
-            CHECK(histogram_add(&blocks[step / recipe.steps], pairs, recipe.scale / rate));
+            CHECK(distribution_add(&blocks[step / recipe.steps], pairs, recipe.scale / rate));
         const double choice = gsl_rng_uniform(random) * rate;
         pairs += (choice < birth) - (choice > rate - death);
     }
     MonomerRun run;
-    CHECK(monomers_prepare("run", &results, &run) == STATUS_OK);
+    CHECK(monomers_prepare("run", &results, &run) == DONE);
     for (int block = 0; block < BLOCKS; block++)
         free(blocks[block].weights);
     return run;

@@ -3,17 +3,17 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "pipeline/io/output.h"
-#include "pipeline/io/runfile.h"
-#include "pipeline/io/spec.h"
+#include "pipeline/base/output.h"
+#include "pipeline/runfile/runfile.h"
+#include "pipeline/spec/spec.h"
 #include "tests/unit/check.h"
 
 static void store(const char *path, const Run *run)
 {
     char *bytes = NULL;
     size_t size = 0;
-    CHECK(runfile_encode(path, run, &bytes, &size) == STATUS_OK);
-    CHECK(output_write(path, bytes, size, OUTPUT_NEW) == STATUS_OK);
+    CHECK(runfile_encode(path, run, &bytes, &size) == DONE);
+    CHECK(output_write(path, bytes, size, OUTPUT_NEW) == DONE);
     free(bytes);
 }
 
@@ -25,8 +25,8 @@ static Plan unusual_plan(void)
                      "d=3\nns=2\nnt=5\nkappa=0.1\nlambda=inf\nmu=-0.3\nsource=1e-7\n"
                      "algorithm=metropolis\nspatial=yes\nsum_q=yes\nflatten=yes\n"
                      "seed=18446744073709551615\nsweeps=5e9\nthermalize=7\nblocks=9\nchains=3\n"
-                     "measurements=4\nstart_winding=-2\n") == STATUS_OK);
-    CHECK(spec_single_plan(spec, &plan) == STATUS_OK);
+                     "measurements=4\nstart_winding=-2\n") == DONE);
+    CHECK(spec_single_plan(spec, &plan) == DONE);
     spec_free(spec);
     return plan;
 }
@@ -39,7 +39,7 @@ static void fill(Results *results)
         results->sums[i] = sin((double)i);
     for (int32_t block = 0; block < plan->blocks; block++)
         for (int32_t i = 0; i < block % 4; i++)
-            CHECK(histogram_add(&results->monomers[block], block + 2 * i, cos(block + 0.1 * i)));
+            CHECK(distribution_add(&results->monomers[block], block + 2 * i, cos(block + 0.1 * i)));
     const int64_t capacity = series_capacity(plan), lengths[] = {5, 0, 2 * capacity + 1};
     for (int32_t chain = 0; chain < plan->chains; chain++)
         for (int32_t i = 0; i < lengths[chain % 3]; i++)
@@ -59,7 +59,7 @@ static void check_same(const Results *first, const Results *second)
     CHECK(!spec_differs(plan, &second->plan, KEYS_ALL, &difference));
     CHECK(same_bytes(first->sums, second->sums, plan->blocks * sums_width(plan) * sizeof(double)));
     for (int32_t block = 0; block < plan->blocks; block++) {
-        const Histogram *one = &first->monomers[block], *other = &second->monomers[block];
+        const Distribution *one = &first->monomers[block], *other = &second->monomers[block];
         CHECK(one->first == other->first && one->count == other->count);
         CHECK(same_bytes(one->weights, other->weights, one->count * sizeof(double)));
     }
@@ -78,7 +78,7 @@ static void round_trip(const char *path)
     CHECK(results_create(&run.results, &plan));
     fill(&run.results);
     store(path, &run);
-    CHECK(runfile_load(path, &loaded) == STATUS_OK);
+    CHECK(runfile_load(path, &loaded) == DONE);
     check_same(&run.results, &loaded.results);
     CHECK(!loaded.finished && loaded.fingerprint == run.fingerprint);
     CHECK(loaded.steps_done == run.steps_done && loaded.state_words == run.state_words);
@@ -92,7 +92,7 @@ static void round_trip(const char *path)
 static void damage(const char *path)
 {
     Run run;
-    CHECK(runfile_load(path, &run) == STATUS_OK);
+    CHECK(runfile_load(path, &run) == DONE);
     run_free(&run);
     const int file = open(path, O_RDWR);
     const off_t size = lseek(file, 0, SEEK_END);
@@ -103,12 +103,12 @@ static void damage(const char *path)
         const uint8_t changed = byte ^ (1 + place % 255);
         CHECK(pwrite(file, &changed, 1, place) == 1);
         CHECK(place > 1024 || runfile_recognize(path));
-        CHECK(runfile_load(path, &run) == STATUS_BAD_INPUT);
+        CHECK(runfile_load(path, &run) == BAD_INPUT);
         CHECK(pwrite(file, &byte, 1, place) == 1);
     }
     for (off_t length = size - 1; length >= 0; length -= length > 1024 ? 61 : 1, tries++) {
         CHECK(ftruncate(file, length) == 0);
-        CHECK(runfile_load(path, &run) == STATUS_BAD_INPUT);
+        CHECK(runfile_load(path, &run) == BAD_INPUT);
     }
     close(file);
     printf("%lld\n", (long long)tries);
@@ -118,7 +118,7 @@ static void damage(const char *path)
 static void copy(const char *from, const char *to, const char *fault)
 {
     Run run;
-    CHECK(runfile_load(from, &run) == STATUS_OK);
+    CHECK(runfile_load(from, &run) == DONE);
     if (strcmp(fault, "fingerprint") == 0)
         run.fingerprint++;
     if (strcmp(fault, "state") == 0)

@@ -1,7 +1,7 @@
 #ifndef TESTS_UNIT_SIMULATE_H
 #define TESTS_UNIT_SIMULATE_H
 
-#include "kernel/simulation.h"
+#include "kernel/run/simulation.h"
 #include "tests/unit/check.h"
 
 static inline Results simulate(const Plan *plan, Isa isa, int threads)
@@ -9,8 +9,8 @@ static inline Results simulate(const Plan *plan, Isa isa, int threads)
     Results results;
     Simulation *simulation = NULL;
     CHECK(results_create(&results, plan));
-    CHECK(simulation_create(&simulation, &results, isa, threads) == KERNEL_OK);
-    CHECK(simulation_advance(simulation, INT64_MAX) == KERNEL_OK);
+    CHECK(simulation_create(&simulation, &results, isa, threads) == NO_FAULT);
+    CHECK(simulation_advance(simulation, INT64_MAX) == NO_FAULT);
     simulation_free(simulation);
     return results;
 }

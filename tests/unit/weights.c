@@ -1,4 +1,4 @@
-#include "kernel/weights.h"
+#include "kernel/model/weights.h"
 
 #include <gsl/gsl_errno.h>
 #include <gsl/gsl_sf_erf.h>
@@ -8,7 +8,7 @@
 static Weights reaching(double lambda, int n)
 {
     Weights weights = {.lambda = lambda};
-    CHECK(weights_reach(&weights, n) == KERNEL_OK && weights.count > n);
+    CHECK(weights_reach(&weights, n) == NO_FAULT && weights.count > n);
     return weights;
 }
 

@@ -1,0 +1,110 @@
+#include "fit/windows.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include <gsl/gsl_cdf.h>
+
+#include "pipeline/base/memory.h"
+
+/* A window whose error is more than this many times the best one's gets no weight. Variances often
+ * grow faster with tmin than weights fall, and the windows that say least would set the error. */
+static const double NOISIEST = 10;
+
+Window window_from(const WindowRange *range, size_t extent, size_t tmin)
+{
+    const size_t mirrored = extent - (tmin > 0 ? tmin : 1);
+    return (Window){extent, tmin, range->tmax > 0 ? range->tmax : mirrored};
+}
+
+/* Up to a constant, for a fit that is not poor. A p-value near 1 is luck, and earns no more. */
+static double criterion(const Fit *fit)
+{
+    const double dof = (double)fit->dof;
+    return gsl_cdf_chisq_Qinv(fmin(fit->p, 1 - FIT_LEAST_P), dof) - 2 * dof;
+}
+
+bool window_prefers(const Fit *first, const Fit *second)
+{
+    if (first->p >= FIT_LEAST_P && second->p >= FIT_LEAST_P)
+        return criterion(first) < criterion(second);
+    if (isnan(first->p) || isnan(second->p))
+        return !isnan(first->p);
+    /* Where both p-values underflow, the shorter window is the safer. */
+    return first->p > second->p || (first->p == second->p && first->dof < second->dof);
+}
+
+static void weigh(Windows *windows)
+{
+    const Fit *best = windows->fits;
+    for (const Fit *fit = windows->fits; fit < windows->fits + windows->count; fit++)
+        if (fit->status < best->status ||
+            (fit->status == best->status && window_prefers(fit, best)))
+            best = fit;
+    windows->best = (size_t)(best - windows->fits);
+    windows->weights[windows->best] = 1;
+    double total = 0;
+    for (size_t i = 0; i < windows->count; i++) {
+        const Fit *fit = &windows->fits[i];
+        if (fit->status == FIT_OK && fit->mass.error <= NOISIEST * best->mass.error)
+            windows->weights[i] = exp((criterion(best) - criterion(fit)) / 2);
+        total += windows->weights[i];
+    }
+    for (size_t i = 0; i < windows->count; i++)
+        windows->weights[i] /= total;
+}
+
+Windows windows_fit(const Correlator *correlator, const FitMethod *method, const WindowRange *range)
+{
+    const size_t count = range->last - range->first + 1;
+    Windows windows = {.count = count,
+                       .fits = memory_allocate(count, sizeof(Fit)),
+                       .weights = memory_allocate(count, sizeof(double))};
+    for (size_t i = 0; i < count; i++) {
+        const Window window = window_from(range, correlator->extent, range->first + i);
+        windows.fits[i] = fit_window(correlator, method, &window, NULL);
+    }
+    weigh(&windows);
+    return windows;
+}
+
+void windows_free(Windows *windows)
+{
+    free(windows->fits);
+    free(windows->weights);
+}
+
+static Estimate select_quantity(const Fit *fit, Quantity quantity)
+{
+    const Estimate quantities[] = {[QUANTITY_MASS] = fit->mass,
+                                   [QUANTITY_SECOND_MASS] = fit->second_mass,
+                                   [QUANTITY_AMPLITUDE] = fit->amplitude,
+                                   [QUANTITY_CONSTANT] = fit->constant};
+    return quantities[quantity];
+}
+
+Average windows_average(const Windows *windows, Quantity quantity)
+{
+    double total = 0, sum = 0;
+    for (size_t i = 0; i < windows->count; i++) {
+        const Estimate estimate = select_quantity(&windows->fits[i], quantity);
+        if (isfinite(estimate.error)) {
+            total += windows->weights[i];
+            sum += windows->weights[i] * estimate.value;
+        }
+    }
+    if (total < 0.5)
+        return (Average){{NAN, NAN}, NAN, NAN};
+    Average average = {.estimate.value = sum / total};
+    for (size_t i = 0; i < windows->count; i++) {
+        const Estimate estimate = select_quantity(&windows->fits[i], quantity);
+        if (!isfinite(estimate.error))
+            continue;
+        const double root = sqrt(windows->weights[i] / total);
+        const double distance = estimate.value - average.estimate.value;
+        average.statistical_error = hypot(average.statistical_error, root * estimate.error);
+        average.window_error = hypot(average.window_error, root * distance);
+    }
+    average.estimate.error = hypot(average.statistical_error, average.window_error);
+    return average;
+}

@@ -1,0 +1,50 @@
+/* Fits for a range of tmin, and their average by Akaike weights (Jay and Neil, arXiv:2008.01069).
+ *
+ * A window's weight is exp(-AIC / 2), with AIC = chi2 + 2 parameters + 2 slices left out. That
+ * needs a chi2 with its textbook distribution, which neither an uncorrelated fit gives nor one with
+ * an estimated covariance. So we use the textbook chi2 that has the fit's p-value. */
+#ifndef FIT_WINDOWS_H
+#define FIT_WINDOWS_H
+
+#include "fit/fit.h"
+
+/* Windows that start at `first` to `last`, and end at `tmax` or, if that is 0, at extent - tmin. */
+typedef struct {
+    size_t first;
+    size_t last;
+    size_t tmax;
+} WindowRange;
+
+typedef struct {
+    size_t count;
+    Fit *fits;
+    double *weights; /* shared by the fits that are ok; if there are none, all on the best */
+    size_t best;     /* of the fits with the best status, the one with the best AIC or p-value */
+} Windows;
+
+typedef struct {
+    Estimate estimate; /* with both errors added in quadrature */
+    double statistical_error;
+    double window_error;
+} Average;
+
+typedef enum {
+    QUANTITY_MASS,
+    QUANTITY_SECOND_MASS,
+    QUANTITY_AMPLITUDE,
+    QUANTITY_CONSTANT
+} Quantity;
+
+Window window_from(const WindowRange *range, size_t extent, size_t tmin);
+
+Windows windows_fit(const Correlator *correlator, const FitMethod *method,
+                    const WindowRange *range);
+void windows_free(Windows *windows);
+
+/* Over the windows that have the quantity; NAN unless they hold most of the weight. */
+Average windows_average(const Windows *windows, Quantity quantity);
+
+/* Whether the first fit describes its window better. Fits need only chi2, dof and p. */
+bool window_prefers(const Fit *first, const Fit *second);
+
+#endif

@@ -1,0 +1,27 @@
+#include "kernel/lifted/chances.h"
+
+#include <math.h>
+
+void chances_fill(Chances *chances, const Model *model, const Weights *weights, const double rho[3])
+{
+    const double monomer = model->source / 2;
+    const double forward = model->kappa / 2 * exp(2 * model->mu) * (rho[2] / rho[1]);
+    const double backward = model->kappa / 2 * exp(-2 * model->mu) * (rho[0] / rho[1]);
+    const double k = monomer + forward + backward + model->kappa * (model->d - 1);
+    const double monomer_chance = k > 0 ? monomer / k * CERTAIN : 0;
+    *chances = (Chances){
+        .monomer = (uint32_t)monomer_chance,
+        .forward = chance_of(monomer + forward, k),
+        .backward = chance_of(monomer + forward + backward, k),
+        .monomer_rest = monomer_chance - floor(monomer_chance),
+        .k = k,
+        .rho = rho[1],
+    };
+    for (uint32_t n = 1; n < TABLE_SIZE; n++) {
+        const Turn turn = turn_make(k, n, weights->ratio[n - 1]);
+        chances->grow[MODE_SHRINK][n] = turn.grow[MODE_SHRINK];
+        chances->grow[MODE_GROW][n] = turn.grow[MODE_GROW];
+        chances->erase[n] = turn.erase;
+        chances->weight[n] = turn.weight / chances->rho;
+    }
+}

@@ -1,0 +1,77 @@
+/* The chances of a step, as integers out of 2^31, so that every code path decides alike. */
+#ifndef KERNEL_LIFTED_CHANCES_H
+#define KERNEL_LIFTED_CHANCES_H
+
+#include "kernel/lifted/lattice.h"
+#include "kernel/model/weights.h"
+
+/* How the head came to where it is. */
+typedef enum { MODE_SHRINK, MODE_GROW, MODE_COUNT } Mode;
+
+static const double CERTAIN = 0x1p31;
+
+static inline uint32_t chance_of(double part, double whole)
+{
+    return part >= whole ? (uint32_t)CERTAIN : (uint32_t)(part / whole * CERTAIN + 0.5);
+}
+
+typedef struct {
+    uint32_t grow[MODE_COUNT]; /* the chance that the next move grows */
+    uint32_t erase;            /* the chance that it erases one given line, over both modes */
+    double weight;             /* of the visit, in every measurement */
+} Turn;
+
+/* K is the weight of growing, and E that of shrinking along any of n lines. A mode goes on with
+ * probability min(1, its own weight / the other), so a state is visited in proportion to K + E. */
+static inline Turn turn_make(double k, uint32_t n, double site_ratio)
+{
+    const double e = n / site_ratio;
+    return (Turn){
+        .grow =
+            {[MODE_GROW] = chance_of(k, e), [MODE_SHRINK] = (uint32_t)CERTAIN - chance_of(e, k)},
+        .erase = chance_of(1 / site_ratio, k + e),
+        .weight = 1 / (k + e),
+    };
+}
+
+/* The chances at a site: the same everywhere, or under `flatten` at one distance from the tail. */
+typedef struct {
+    /* The turns of sites with few lines, one array for each part so that a vector can
+     * look it up. */
+    uint32_t grow[MODE_COUNT][TABLE_SIZE];
+    uint32_t erase[TABLE_SIZE];
+    double weight[TABLE_SIZE];
+
+    /* The new line is a monomer below the first chance, else runs forward in time below the second,
+     * else backward below the third, and else in space. */
+    uint32_t monomer;
+    uint32_t forward;
+    uint32_t backward;
+
+    /* A worm can be V steps long, so the rounding of the tiny chance that ends it would add up.
+     * This is the part of the chance `monomer` itself that still lays one. */
+    double monomer_rest;
+
+    double k;
+    double rho;
+} Chances;
+
+/* rho holds the flattening weights one slice back, here, and one slice on. */
+void chances_fill(Chances *chances, const Model *model, const Weights *weights,
+                  const double rho[3]);
+
+static inline Turn chances_turn(const Chances *chances, const Weights *weights, uint32_t n)
+{
+    if (n < TABLE_SIZE)
+        return (Turn){
+            {chances->grow[0][n], chances->grow[1][n]}, chances->erase[n], chances->weight[n]};
+    Turn turn = turn_make(chances->k, n, weights->ratio[n - 1]);
+    turn.weight /= chances->rho;
+    return turn;
+}
+
+/* One of `count` directions in space, for integers and vectors alike. Multiplying by 2^32 over the
+ * golden ratio spreads whatever range of draws is left evenly over them. */
+#define DIRECTION_IN_SPACE(draw, count) (((draw)*UINT32_C(0x9e3779b9) >> 3) * (count) >> 29)
+
+#endif

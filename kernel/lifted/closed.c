@@ -1,0 +1,74 @@
+/* Describes a closed configuration of the lifted worm. It runs once a sweep, and reads the
+ * stacks of directions through a table, which keeps it to a few percent of a run and out of the
+ * step itself. */
+#include "kernel/lifted/walk.h"
+
+/* The flux along each axis is a signed field of one integer, which this many
+ * sites cannot overflow. */
+enum { FLUX_BITS = 16, BATCH = 2048 };
+
+enum { PIECES = 3, PIECE_MASK = (1 << FLUX_TABLE_BITS) - 1 };
+
+void walk_tabulate_flux(Rules *rules, const Lines *lines)
+{
+    for (uint32_t piece = 0; piece <= PIECE_MASK; piece++)
+        for (uint32_t shift = 0; shift < FLUX_TABLE_BITS; shift += lines->bits) {
+            const uint32_t direction = WORD_READ(piece, shift, lines->bits);
+            if (direction < rules->lattice.monomer)
+                rules->flux[piece] +=
+                    (direction % 2 == 0 ? 1 : -1) * (INT64_C(1) << direction / 2 * FLUX_BITS);
+        }
+}
+
+static void count_crowd(const Walk *walk, uint32_t site, Closed *closed)
+{
+    const Crowd crowd = lines_at(&walk->lines, site);
+    closed->lines += crowd.total;
+    closed->r2 += walk->rules->weights.ratio[crowd.total];
+    for (int32_t axis = 0; axis < walk->rules->lattice.d; axis++)
+        closed->flux[axis] += (double)crowd.count[2 * axis] - crowd.count[2 * axis + 1];
+}
+
+static void count_batch(const Walk *walk, uint32_t first, uint32_t end, Closed *closed)
+{
+    const Rules *rules = walk->rules;
+    /* An empty place in a stack reads as direction 0, a line up the first axis. */
+    const int64_t places = PIECES * FLUX_TABLE_BITS / walk->lines.bits;
+    int64_t flux = 0, lines = 0;
+    double r2 = 0;
+    for (uint32_t site = first; site < end; site++) {
+        const uint32_t n = walk->lines.words[site] & COUNT_MASK;
+        const uint32_t stack = walk->lines.words[site] >> COUNT_BITS;
+        if (n == CROWDED) {
+            count_crowd(walk, site, closed);
+            continue;
+        }
+        lines += n;
+        r2 += rules->weights.ratio[n];
+        flux += rules->flux[stack & PIECE_MASK] +
+                rules->flux[stack >> FLUX_TABLE_BITS & PIECE_MASK] +
+                rules->flux[stack >> 2 * FLUX_TABLE_BITS] - (places - n);
+    }
+    closed->lines += (double)lines;
+    closed->r2 += r2;
+    for (int32_t axis = 0; axis < rules->lattice.d; axis++) {
+        const int16_t field = (int16_t)flux;
+        closed->flux[axis] += field;
+        flux = (flux - field) / (1 << FLUX_BITS);
+    }
+}
+
+void walk_measure_closed(Walk *walk)
+{
+    const Rules *rules = walk->rules;
+    const uint32_t end = rules->lattice.ghost;
+    const double gaps = end - (uint32_t)model_volume(&walk->chain->plan->model);
+    Closed closed = {
+        .lines = -(double)walk->pairs, /* the monomers that come from the ghost are in the stacks */
+        .r2 = -gaps * rules->weights.ratio[0],
+        .profiles = walk->histogram.profiles,
+    };
+    for (uint32_t first = 0; first < end; first += BATCH)
+        count_batch(walk, first, end - first < BATCH ? end : first + BATCH, &closed);
+    closed_record(&closed, walk->ghost_turn.weight, walk->chain);
+}

@@ -1,0 +1,46 @@
+#include "kernel/lifted/lattice.h"
+
+Lattice lattice_make(const Model *model)
+{
+    Lattice lattice = {.d = model->d, .monomer = 2 * (uint32_t)model->d};
+    uint32_t shift = 0;
+    for (int32_t field = 0; field < model->d; field++) {
+        const int32_t axis = lattice_field_axis(&lattice, field);
+        const uint32_t extent = (uint32_t)model_extent(model, axis);
+        const uint32_t unit = UINT32_C(1) << shift, last = (extent - 1) * unit;
+        lattice.extent[axis] = extent;
+        lattice.shift[axis] = shift;
+        lattice.ghost = extent * unit;
+        while (last >> shift != 0)
+            shift++;
+
+        const int32_t up = 2 * axis, down = up + 1;
+        lattice.field[up] = lattice.field[down] = (UINT32_C(1) << shift) - unit;
+        lattice.edge[up] = last;
+        lattice.inside[up] = unit;
+        lattice.across[up] = -last;
+        lattice.edge[down] = 0;
+        lattice.inside[down] = -unit;
+        lattice.across[down] = last;
+    }
+    lattice.has_gaps = lattice.ghost != (uint32_t)model_volume(model);
+    return lattice;
+}
+
+bool lattice_has_site(const Lattice *lattice, uint32_t site)
+{
+    for (int32_t axis = 0; axis < lattice->d; axis++)
+        if (lattice_coordinate(lattice, site, axis) >= lattice->extent[axis])
+            return false;
+    return site < lattice->ghost;
+}
+
+uint32_t lattice_site(const Lattice *lattice, uint32_t index)
+{
+    uint32_t site = 0;
+    for (int32_t axis = 0; axis < lattice->d; axis++) {
+        site |= index % lattice->extent[axis] << lattice->shift[axis];
+        index /= lattice->extent[axis];
+    }
+    return site;
+}

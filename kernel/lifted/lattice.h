@@ -1,0 +1,80 @@
+/* The lattice of the lifted worm. A site's number holds its coordinates in bit fields, so that
+ * neighbours and slices come from arithmetic, and no table need be gathered from. Time is the
+ * lowest field: at finite density most moves are in time, and these then stay within a cache line.
+ * Where an extent is no power of two, some numbers are no site, and stay empty. */
+#ifndef KERNEL_LIFTED_LATTICE_H
+#define KERNEL_LIFTED_LATTICE_H
+
+#include "kernel/model/model.h"
+
+/* The length of a table that a vector looks up by permuting a register. */
+enum { TABLE_SIZE = 16 };
+
+/* Direction 2 axis runs up that axis, and 2 axis + 1 down it. A monomer has direction 2d. */
+enum { MAX_DIRECTIONS = 2 * MODEL_MAX_DIMENSION + 1 };
+
+typedef struct {
+    int32_t d;
+    bool has_gaps;
+    uint32_t monomer; /* its direction */
+    uint32_t ghost;   /* the number after the last site */
+    uint32_t extent[MODEL_MAX_DIMENSION];
+    uint32_t shift[MODEL_MAX_DIMENSION];
+
+    /* By direction: its coordinate's bits, their value at the boundary, and what a move adds to the
+     * site's number inside the lattice and across the boundary. */
+    uint32_t field[TABLE_SIZE];
+    uint32_t edge[TABLE_SIZE];
+    uint32_t inside[TABLE_SIZE];
+    uint32_t across[TABLE_SIZE];
+} Lattice;
+
+Lattice lattice_make(const Model *model);
+bool lattice_has_site(const Lattice *lattice, uint32_t site);
+
+/* The site that stands at `index`, counted without the gaps. */
+uint32_t lattice_site(const Lattice *lattice, uint32_t index);
+
+/* The axis whose coordinate is in a bit field, counted from the lowest. */
+static inline int32_t lattice_field_axis(const Lattice *lattice, int32_t field)
+{
+    return field == 0 ? lattice->d - 1 : field - 1;
+}
+
+static inline uint32_t lattice_reverse(uint32_t direction)
+{
+    return direction ^ 1;
+}
+
+static inline uint32_t lattice_coordinate(const Lattice *lattice, uint32_t site, int32_t axis)
+{
+    return (site & lattice->field[2 * axis]) >> lattice->shift[axis];
+}
+
+static inline uint32_t lattice_distance(const Lattice *lattice, uint32_t from, uint32_t to,
+                                        int32_t axis)
+{
+    const uint32_t start = lattice_coordinate(lattice, from, axis),
+                   end = lattice_coordinate(lattice, to, axis);
+    return end - start + (end < start ? lattice->extent[axis] : 0);
+}
+
+static inline uint32_t lattice_neighbour(const Lattice *lattice, uint32_t site, uint32_t direction)
+{
+    const bool at_edge = (site & lattice->field[direction]) == lattice->edge[direction];
+    return site + (at_edge ? lattice->across[direction] : lattice->inside[direction]);
+}
+
+/* The digits of draw / 2^32, in the mixed base of the extents. */
+static inline uint32_t lattice_random_site(const Lattice *lattice, uint32_t draw)
+{
+    uint32_t site = 0;
+    for (int32_t field = lattice->d - 1; field >= 0; field--) {
+        const int32_t axis = lattice_field_axis(lattice, field);
+        site |= (uint32_t)((uint64_t)draw * lattice->extent[axis] >> 32) << lattice->shift[axis];
+        draw *= lattice->extent[axis];
+    }
+    return site;
+}
+
+#endif

@@ -1,0 +1,93 @@
+#include "kernel/measure/closed.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+bool profiles_create(Profile profiles[MODEL_MAX_DIMENSION], const Plan *plan)
+{
+    for (int32_t axis = sums_first_axis(plan); axis < plan->model.d; axis++) {
+        const size_t extent = (size_t)model_extent(&plan->model, axis);
+        double *counts = calloc(MONOMER_KINDS * extent, sizeof *counts);
+        if (counts == NULL)
+            return false;
+        profiles[axis] = (Profile){{counts, counts + extent}};
+    }
+    return true;
+}
+
+void profiles_clear(Profile profiles[MODEL_MAX_DIMENSION], const Plan *plan)
+{
+    for (int32_t axis = sums_first_axis(plan); axis < plan->model.d; axis++)
+        memset(profiles[axis].count[0], 0,
+               MONOMER_KINDS * (size_t)model_extent(&plan->model, axis) * sizeof(double));
+}
+
+void profiles_free(Profile profiles[MODEL_MAX_DIMENSION])
+{
+    for (int32_t axis = 0; axis < MODEL_MAX_DIMENSION; axis++)
+        free(profiles[axis].count[0]);
+}
+
+/* out[t] += factor * values[(origin + t) mod extent] */
+static void add_rotated(double *out, const double *values, size_t extent, size_t origin,
+                        double factor)
+{
+    add_scaled(out, values + origin, extent - origin, factor);
+    add_scaled(out + extent - origin, values, origin, factor);
+}
+
+/* Adds the naive correlators along an axis, and returns the number of monomers. */
+static double correlate_monomers(const Closed *closed, double weight, int32_t axis, Chain *chain)
+{
+    const Plan *plan = chain->plan;
+    const Model *model = &plan->model;
+    const size_t extent = (size_t)model_extent(model, axis);
+    const double *phi = closed->profiles[axis].count[MONOMER_PHI];
+    const double *star = closed->profiles[axis].count[MONOMER_PHI_STAR];
+    double *charged = chain->sums + sums_offset(plan, axis, CHANNEL_NAIVE_CHARGED);
+    double *anomalous = chain->sums + sums_offset(plan, axis, CHANNEL_NAIVE_ANOMALOUS);
+    const double unit = weight / (model->source * model->source * model_volume(model) *
+                                  sums_separations(plan, axis));
+    double monomers = 0;
+    for (size_t slice = 0; slice < extent; slice++) {
+        if (phi[slice] > 0) {
+            add_rotated(charged, star, extent, slice, 2 * unit * phi[slice]);
+            add_rotated(anomalous, phi, extent, slice, unit * phi[slice]);
+        }
+        if (star[slice] > 0)
+            add_rotated(anomalous, star, extent, slice, unit * star[slice]);
+        monomers += phi[slice] + star[slice];
+    }
+    /* A monomer is not correlated with itself, and <q q> on one site is more than <q> <q>. */
+    charged[0] += 2 * unit * closed->pair_variance;
+    anomalous[0] += unit * (2 * closed->pair_variance - monomers);
+    return monomers;
+}
+
+void closed_record(const Closed *closed, double return_weight, Chain *chain)
+{
+    /* A measurement stands for all returns since the last, so chains count alike whatever their
+     * interval. */
+    const double weight = return_weight * chain->interval;
+    const Model *model = &chain->plan->model;
+    const int32_t time = model->d - 1;
+    const double volume = model_volume(model);
+    double values[SERIES_OBSERVABLES] = {
+        [SERIES_ENERGY] = model->kappa > 0 ? closed->lines / (model->kappa * volume) : 0,
+        [SERIES_DENSITY] = closed->flux[time] / volume,
+        [SERIES_R2] = closed->r2 / volume,
+    };
+    for (int32_t axis = sums_first_axis(chain->plan); model->source > 0 && axis <= time; axis++)
+        values[SERIES_CONDENSATE] =
+            correlate_monomers(closed, weight, axis, chain) / (model->source * volume);
+    for (int32_t axis = 0; axis < time; axis++)
+        chain->sums[SUM_WINDING2] += weight * pow(closed->flux[axis] / model->ns, 2) / time;
+
+    chain->sums[SUM_MEASURED] += weight;
+    chain->sums[SUM_ENERGY] += weight * values[SERIES_ENERGY];
+    chain->sums[SUM_DENSITY] += weight * values[SERIES_DENSITY];
+    chain->sums[SUM_R2] += weight * values[SERIES_R2];
+    chain->sums[SUM_NAIVE_CONDENSATE] += weight * values[SERIES_CONDENSATE];
+    series_add(chain->series, series_capacity(chain->plan), weight, values);
+}

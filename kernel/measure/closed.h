@@ -1,0 +1,43 @@
+/* The measurement of a closed configuration: an algorithm describes it, and this module adds
+ * the observables and the naive estimators to the chain's sums and time series. */
+#ifndef KERNEL_MEASURE_CLOSED_H
+#define KERNEL_MEASURE_CLOSED_H
+
+#include "kernel/run/chain.h"
+
+/* A monomer stands for a field, up to the factor source / 2. */
+typedef enum {
+    MONOMER_PHI,      /* a line starts at it: the paper's m-bar */
+    MONOMER_PHI_STAR, /* a line ends in it: the paper's m */
+    MONOMER_KINDS,
+} MonomerKind;
+
+/* The monomers in each slice across one axis. */
+typedef struct {
+    double *count[MONOMER_KINDS];
+} Profile;
+
+typedef struct {
+    double lines;                     /* along links */
+    double flux[MODEL_MAX_DIMENSION]; /* lines that run up an axis, less those that run down */
+    double r2;                        /* summed over the sites */
+    double pair_variance;    /* under sum_q, where profiles hold <q>: the variance of sum q */
+    const Profile *profiles; /* by axis, for those along which correlators are measured */
+} Closed;
+
+bool profiles_create(Profile profiles[MODEL_MAX_DIMENSION], const Plan *plan);
+void profiles_clear(Profile profiles[MODEL_MAX_DIMENSION], const Plan *plan);
+void profiles_free(Profile profiles[MODEL_MAX_DIMENSION]);
+
+void closed_record(const Closed *closed, double return_weight, Chain *chain);
+
+/* The inner loop of every correlator. */
+static inline void add_scaled(double *restrict out, const double *restrict values, size_t count,
+                              double factor)
+{
+#pragma omp simd
+    for (size_t i = 0; i < count; i++)
+        out[i] += factor * values[i];
+}
+
+#endif

@@ -1,0 +1,136 @@
+#include "kernel/measure/results.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+const char *const series_names[SERIES_OBSERVABLES] = {"energy", "density", "r2", "condensate"};
+
+bool results_create(Results *results, const Plan *plan)
+{
+    const size_t blocks = (size_t)plan->blocks;
+    *results = (Results){
+        .plan = *plan,
+        .sums = calloc(blocks * sums_width(plan), sizeof(double)),
+        .monomers = calloc(blocks, sizeof(Distribution)),
+        .series = calloc((size_t)plan->chains, sizeof(Series)),
+    };
+    bool whole = results->sums != NULL && results->monomers != NULL && results->series != NULL;
+    for (int32_t chain = 0; whole && chain < plan->chains; chain++) {
+        SeriesBin *bins = calloc((size_t)series_capacity(plan), sizeof(SeriesBin));
+        results->series[chain] = (Series){.stride = 1, .bins = bins};
+        whole = bins != NULL;
+    }
+    if (!whole)
+        results_free(results);
+    return whole;
+}
+
+void results_free(Results *results)
+{
+    for (int32_t block = 0; results->monomers != NULL && block < results->plan.blocks; block++)
+        free(results->monomers[block].weights);
+    for (int32_t chain = 0; results->series != NULL && chain < results->plan.chains; chain++)
+        free(results->series[chain].bins);
+    free(results->sums);
+    free(results->monomers);
+    free(results->series);
+    *results = (Results){0};
+}
+
+bool results_extend(Results *results, const Plan *longer)
+{
+    const size_t width = sums_width(longer);
+    double *sums = calloc((size_t)longer->blocks * width, sizeof *sums);
+    Distribution *monomers = calloc((size_t)longer->blocks, sizeof *monomers);
+    if (sums == NULL || monomers == NULL) {
+        free(sums);
+        free(monomers);
+        return false;
+    }
+    const size_t before = (size_t)plan_chain_blocks(&results->plan);
+    const size_t after = (size_t)plan_chain_blocks(longer);
+    for (size_t chain = 0; chain < (size_t)longer->chains; chain++) {
+        memcpy(sums + chain * after * width, results->sums + chain * before * width,
+               before * width * sizeof *sums);
+        memcpy(monomers + chain * after, results->monomers + chain * before,
+               before * sizeof *monomers);
+    }
+    free(results->sums);
+    free(results->monomers);
+    *results = (Results){*longer, sums, monomers, results->series};
+    return true;
+}
+
+double results_memory(const Plan *plan)
+{
+    return plan->blocks * (double)(sums_width(plan) * sizeof(double) + sizeof(Distribution)) +
+           plan->chains * (double)series_capacity(plan) * sizeof(SeriesBin);
+}
+
+static bool distribution_cover(Distribution *distribution, int32_t pairs)
+{
+    if (distribution->count == 0)
+        distribution->first = pairs;
+    const int32_t old_end = distribution->first + distribution->count;
+    const int32_t first = pairs < distribution->first ? pairs : distribution->first;
+    const int32_t count = (pairs >= old_end ? pairs + 1 : old_end) - first;
+    double *weights = calloc((size_t)count, sizeof *weights);
+    if (weights == NULL)
+        return false;
+    for (int32_t i = 0; i < distribution->count; i++)
+        weights[distribution->first - first + i] = distribution->weights[i];
+    free(distribution->weights);
+    *distribution = (Distribution){first, count, weights};
+    return true;
+}
+
+bool distribution_add(Distribution *distribution, int32_t pairs, double weight)
+{
+    const bool covered =
+        pairs >= distribution->first && pairs - distribution->first < distribution->count;
+    if (!covered && !distribution_cover(distribution, pairs))
+        return false;
+    distribution->weights[pairs - distribution->first] += weight;
+    return true;
+}
+
+/* About 2^15 bins in all, which fix an autocorrelation time to a few percent. Even, to merge. */
+int64_t series_capacity(const Plan *plan)
+{
+    const int64_t half = (1 << 14) / plan->chains;
+    return 2 * (half > 64 ? half : 64);
+}
+
+int64_t series_length(const Series *series)
+{
+    return (series->measurements + series->stride - 1) / series->stride;
+}
+
+static void series_halve(Series *series, int64_t capacity)
+{
+    for (int64_t i = 0; i < capacity / 2; i++) {
+        SeriesBin merged = series->bins[2 * i];
+        const SeriesBin *next = &series->bins[2 * i + 1];
+        merged.weight += next->weight;
+        for (int32_t k = 0; k < SERIES_OBSERVABLES; k++) {
+            merged.sum[k] += next->sum[k];
+            merged.square[k] += next->square[k];
+        }
+        series->bins[i] = merged;
+    }
+    memset(series->bins + capacity / 2, 0, (size_t)capacity / 2 * sizeof(SeriesBin));
+    series->stride *= 2;
+}
+
+void series_add(Series *series, int64_t capacity, double weight,
+                const double values[SERIES_OBSERVABLES])
+{
+    if (series->measurements == capacity * series->stride)
+        series_halve(series, capacity);
+    SeriesBin *bin = &series->bins[series->measurements++ / series->stride];
+    bin->weight += weight;
+    for (int32_t k = 0; k < SERIES_OBSERVABLES; k++) {
+        bin->sum[k] += weight * values[k];
+        bin->square[k] += weight * values[k] * values[k];
+    }
+}

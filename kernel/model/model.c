@@ -1,0 +1,131 @@
+#include "kernel/model/model.h"
+
+#include <math.h>
+#include <stdarg.h>
+#include <stdio.h>
+
+/* The mean numbers of lines, on a site and in all, must stay far inside the range
+ * of the counters. */
+static const double MAX_CROWD = 1e5, MAX_LINES = 1e9;
+/* Below this a coupling's square, which normalises the naive correlators, could underflow. */
+static const double MIN_COUPLING = 1e-100;
+/* Forward and backward lines differ by e^(4 mu), which must stay far from overflow. */
+static const double MAX_MU = 50;
+
+bool refuse(Refusal *refusal, const char *key, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(refusal->reason, sizeof refusal->reason, format, arguments);
+    va_end(arguments);
+    refusal->key = key;
+    return false;
+}
+
+static bool check_lattice(const Model *model, Refusal *refusal)
+{
+    if (model->d < 1 || model->d > MODEL_MAX_DIMENSION)
+        return refuse(refusal, "d", "d must be from 1 to %d", MODEL_MAX_DIMENSION);
+    if (model->ns < 1 || model->ns > MODEL_MAX_EXTENT)
+        return refuse(refusal, "ns", "ns must be from 1 to %d", MODEL_MAX_EXTENT);
+    if (model->nt < 1 || model->nt > MODEL_MAX_EXTENT)
+        return refuse(refusal, "nt", "nt must be from 1 to %d", MODEL_MAX_EXTENT);
+    const double volume = pow(model->ns, model->d - 1) * model->nt;
+    if (volume > MODEL_MAX_VOLUME)
+        return refuse(refusal, "ns", "ns and nt give a volume of %.3g sites; the limit is %d",
+                      volume, MODEL_MAX_VOLUME);
+    return true;
+}
+
+static bool check_coupling(double value, const char *key, Refusal *refusal)
+{
+    if (!(value >= 0) || isinf(value))
+        return refuse(refusal, key,
+                      "%s must be finite and not negative: its powers are probabilities", key);
+    if (value > 0 && value < MIN_COUPLING)
+        return refuse(refusal, key, "%s must be 0 or at least %g, or its powers underflow", key,
+                      MIN_COUPLING);
+    return true;
+}
+
+static double hopping(const Model *model)
+{
+    return model->kappa * (model->d - 1 + cosh(2 * model->mu));
+}
+
+/* Lines on a site in mean-field theory, from the r that minimises the action of a uniform field. */
+static double crowd(const Model *model)
+{
+    const double hop = hopping(model);
+    double low = 1, high = 1e9;
+    for (int32_t i = 0; i < 100; i++) {
+        const double r = sqrt(low * high);
+        const double force = 2 * (hop - 1) * r + model->source + 2 / r;
+        if (force > model->lambda * 4 * r * (r * r - 1))
+            low = r;
+        else
+            high = r;
+    }
+    return hop * low * low + model->source * low / 2;
+}
+
+static const char *largest_coupling(const Model *model)
+{
+    if (model->source > hopping(model))
+        return "source";
+    return cosh(2 * model->mu) > fmax(2, model->kappa) ? "mu" : "kappa";
+}
+
+bool model_check(const Model *model, Refusal *refusal)
+{
+    if (!check_lattice(model, refusal) || !check_coupling(model->kappa, "kappa", refusal) ||
+        !check_coupling(model->source, "source", refusal))
+        return false;
+    if (!(model->lambda >= 0))
+        return refuse(refusal, "lambda", "lambda must not be negative: the action has no minimum");
+    if (!(fabs(model->mu) <= MAX_MU))
+        return refuse(refusal, "mu", "mu must be from %g to %g, or the weights overflow", -MAX_MU,
+                      MAX_MU);
+    if (model->lambda == 0 && hopping(model) >= 1)
+        return refuse(refusal, model->kappa * model->d >= 1 ? "kappa" : "mu",
+                      "the free field (lambda = 0) exists only while kappa (d - 1 + cosh 2 mu) < 1,"
+                      " and this is %.6g",
+                      hopping(model));
+    const double lines = crowd(model), most = fmin(MAX_CROWD, MAX_LINES / model_volume(model));
+    if (lines > most) {
+        const char *key = largest_coupling(model);
+        return refuse(refusal, key,
+                      "%s is too large for this lambda: a site would hold %.2g lines, and the "
+                      "limit on this lattice is %.2g",
+                      key, lines, most);
+    }
+    return true;
+}
+
+int32_t model_slice_volume(const Model *model)
+{
+    int32_t volume = 1;
+    for (int32_t axis = 0; axis < model->d - 1; axis++)
+        volume *= model->ns;
+    return volume;
+}
+
+int32_t model_volume(const Model *model)
+{
+    return model_slice_volume(model) * model->nt;
+}
+
+int32_t model_extent(const Model *model, int32_t axis)
+{
+    return axis == model->d - 1 ? model->nt : model->ns;
+}
+
+int64_t model_sweep_steps(const Model *model)
+{
+    return (int64_t)(2 * model->d + (model->source > 0 ? 2 : 0)) * model_volume(model);
+}
+
+double model_line_weight(const Model *model)
+{
+    return hopping(model) + model->source / 2;
+}

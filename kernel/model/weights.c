@@ -1,0 +1,95 @@
+#include "kernel/model/weights.h"
+
+#include <math.h>
+#include <stdbool.h>
+#include <stdlib.h>
+
+#include <gsl/gsl_errno.h>
+#include <gsl/gsl_integration.h>
+
+enum { INTERVALS = 256 };
+
+/* Beyond this every ratio rounds to the XY model's 1. */
+static const double RIGID_LAMBDA = 1e30;
+
+/* The integrand of W(2n) in y = ln(u / peak), scaled to 1 at its peak, times (u / peak)^moment. */
+typedef struct {
+    double lambda;
+    double power; /* n + 1 */
+    double peak;
+    double moment;
+} Integrand;
+
+static double integrand_at(double y, void *parameters)
+{
+    const Integrand *f = parameters;
+    /* The terms linear in u cancel at the peak. Leaving them out keeps the digits
+     * at large lambda. */
+    const double growth = expm1(y), offset = f->peak * growth;
+    return exp(f->power * (y - growth) - f->lambda * offset * offset + f->moment * y);
+}
+
+/* The positive root of 2 lambda u^2 + (1 - 2 lambda) u = power, in the form that
+ * does not cancel. */
+static double find_peak(double lambda, double power)
+{
+    const double b = 1 - 2 * lambda, root = sqrt(b * b + 8 * lambda * power);
+    return b >= 0 ? 2 * power / (b + root) : (root - b) / (4 * lambda);
+}
+
+static bool integrate(Integrand f, gsl_integration_workspace *workspace, double *integral)
+{
+    const gsl_function function = {integrand_at, &f};
+    const double width = 1 / sqrt(f.power + 2 * f.lambda * f.peak * f.peak);
+    *integral = 0;
+    for (int32_t side = -1; side <= 1; side += 2) {
+        double end = side * width, part = 0, error = 0;
+        while (integrand_at(end, &f) > 1e-20)
+            end *= 2;
+        if (gsl_integration_qag(&function, fmin(end, 0), fmax(end, 0), 0, 1e-11, INTERVALS,
+                                GSL_INTEG_GAUSS61, workspace, &part, &error) != GSL_SUCCESS)
+            return false;
+        *integral += part;
+    }
+    return true;
+}
+
+static bool find_ratio(double lambda, int32_t n, gsl_integration_workspace *workspace,
+                       double *ratio)
+{
+    *ratio = 1;
+    if (lambda > RIGID_LAMBDA)
+        return true;
+    const double peak = find_peak(lambda, n + 1);
+    double upper = 0, lower = 0;
+    if (!integrate((Integrand){lambda, n + 1, peak, 1}, workspace, &upper) ||
+        !integrate((Integrand){lambda, n + 1, peak, 0}, workspace, &lower))
+        return false;
+    *ratio = peak * upper / lower;
+    return true;
+}
+
+Fault weights_reach(Weights *weights, int32_t n)
+{
+    if (n < weights->count)
+        return NO_FAULT;
+    const int32_t count = n + n / 4 + 8;
+    double *ratio = realloc(weights->ratio, (size_t)count * sizeof *ratio);
+    if (ratio == NULL)
+        return FAULT_MEMORY;
+    weights->ratio = ratio;
+    gsl_integration_workspace *workspace = gsl_integration_workspace_alloc(INTERVALS);
+    if (workspace == NULL)
+        return FAULT_MEMORY;
+    while (weights->count < count &&
+           find_ratio(weights->lambda, weights->count, workspace, &ratio[weights->count]))
+        weights->count++;
+    gsl_integration_workspace_free(workspace);
+    return weights->count == count ? NO_FAULT : FAULT_WEIGHT;
+}
+
+void weights_free(Weights *weights)
+{
+    free(weights->ratio);
+    *weights = (Weights){.lambda = weights->lambda};
+}

@@ -1,0 +1,58 @@
+#include "kernel/run/chain.h"
+
+#include <stdlib.h>
+
+Fault chain_create(Chain *chain, const Plan *plan, int32_t index, Series *series)
+{
+    *chain = (Chain){.plan = plan, .index = index, .series = series};
+    chain->sums = calloc(sums_width(plan), sizeof *chain->sums);
+    const bool whole = chain->sums != NULL && flatten_create(&chain->flatten, plan);
+    return whole ? NO_FAULT : FAULT_MEMORY;
+}
+
+void chain_free(Chain *chain)
+{
+    flatten_free(&chain->flatten);
+    free(chain->sums);
+}
+
+Rng chain_rng(const Chain *chain)
+{
+    const Plan *plan = chain->plan;
+    const Model *model = &plan->model;
+    const double identity[] = {model->d,      model->ns,       model->nt,
+                               model->kappa,  model->lambda,   model->mu,
+                               model->source, plan->algorithm, chain->index};
+    uint64_t hash = rng_mix(0, plan->seed);
+    for (size_t i = 0; i < sizeof identity / sizeof *identity; i++)
+        hash = rng_mix_real(hash, identity[i]);
+    return (Rng){{rng_mix(hash, 0), rng_mix(hash, 1), rng_mix(hash, 2), rng_mix(hash, 3)}};
+}
+
+bool chain_note(Chain *chain, Fault fault)
+{
+    if (chain->fault == NO_FAULT)
+        chain->fault = fault;
+    return chain->fault == NO_FAULT;
+}
+
+void chain_count_returns(Chain *chain, int32_t returns, int32_t pairs, double weight)
+{
+    const double total = returns * weight;
+    chain->sums[SUM_RETURNS] += returns;
+    chain->sums[SUM_CLOSED] += total;
+    if (returns == 0 || chain->plan->sum_q)
+        return;
+    chain->sums[SUM_PAIRS] += total * pairs;
+    chain->sums[SUM_PAIRS2] += total * pairs * pairs;
+    if (chain->monomers != NULL && !distribution_add(chain->monomers, pairs, total))
+        chain_note(chain, FAULT_MEMORY);
+}
+
+void chain_exchange(Chain *chain, Archive *archive)
+{
+    archive_count(archive, &chain->tuning_returns, INT64_MAX / 2);
+    archive_integer(archive, &chain->interval, 0, INT32_MAX);
+    archive_integer(archive, &chain->countdown, chain->interval > 0, INT32_MAX);
+    flatten_exchange(&chain->flatten, archive);
+}

@@ -1,0 +1,39 @@
+/* What a Markov chain has under either algorithm: its identity, its clock for measuring closed
+ * configurations, and the sums of the present stretch of steps. */
+#ifndef KERNEL_RUN_CHAIN_H
+#define KERNEL_RUN_CHAIN_H
+
+#include "kernel/measure/results.h"
+#include "kernel/run/flatten.h"
+#include "kernel/run/rng.h"
+
+typedef struct {
+    const Plan *plan;
+    int32_t index;
+    Fault fault; /* a chain that has failed stays where it is */
+    Flatten flatten;
+
+    int64_t tuning_returns;
+    int32_t interval;  /* returns from one measurement to the next, or 0 until it is tuned */
+    int32_t countdown; /* returns until the next */
+
+    double *sums;
+    Distribution *monomers; /* NULL during thermalisation */
+    Series *series;
+} Chain;
+
+Fault chain_create(Chain *chain, const Plan *plan, int32_t index, Series *series);
+void chain_free(Chain *chain);
+
+/* A generator of its own for each seed, chain, algorithm and point of a scan. */
+Rng chain_rng(const Chain *chain);
+
+/* Notes a fault, unless there is one already. Returns whether all is still well. */
+bool chain_note(Chain *chain, Fault fault);
+
+/* Counts returns to closed configurations that have so many pairs of monomers and this weight. */
+void chain_count_returns(Chain *chain, int32_t returns, int32_t pairs, double weight);
+
+void chain_exchange(Chain *chain, Archive *archive);
+
+#endif

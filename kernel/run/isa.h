@@ -1,0 +1,14 @@
+/* The code paths of the lifted worm. All give the same numbers. */
+#ifndef KERNEL_RUN_ISA_H
+#define KERNEL_RUN_ISA_H
+
+#include <stdbool.h>
+
+typedef enum { ISA_GENERIC, ISA_AVX2, ISA_AVX512, ISA_COUNT } Isa;
+
+extern const char *const isa_names[ISA_COUNT];
+
+bool isa_available(Isa isa);
+Isa isa_best(void);
+
+#endif

@@ -1,0 +1,150 @@
+#include "kernel/run/plan.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+const char *const algorithm_names[ALGORITHM_COUNT] = {"lifted", "metropolis"};
+
+/* Centuries of computing, and exact in an int64_t with room to spare. */
+static const double MAX_STEPS = 1e18;
+
+Plan plan_default(void)
+{
+    return (Plan){
+        .model = {.ns = 1},
+        .algorithm = ALGORITHM_LIFTED,
+        .seed = 1,
+        .sweeps = 20000,
+        .thermalize = PLAN_AUTOMATIC,
+        .blocks = 128,
+        .chains = PLAN_AUTOMATIC,
+        .measurements = 1,
+    };
+}
+
+static int64_t automatic_thermalize(const Plan *plan)
+{
+    const Model *model = &plan->model;
+    const bool lifted = plan->algorithm == ALGORITHM_LIFTED;
+    /* A sweep has a few steps for each site, however many lines the site must gather. */
+    const double sweeps = (lifted ? 64 : 1000) * fmax(1, model_line_weight(model) / 2);
+    /* Learning a flat histogram takes hundreds of random walks around the time direction. */
+    const double walks = plan->flatten ? 1024.0 * model->nt * model->nt : 0;
+    const double steps = fmax(1 << 18, walks) * (lifted ? 1 : 16);
+    return (int64_t)ceil(fmax(sweeps, steps / (double)model_sweep_steps(model)));
+}
+
+/* More chains fill more lanes and threads, but each must thermalise and hold a lattice. */
+static int32_t automatic_chains(const Plan *plan)
+{
+    const bool lifted = plan->algorithm == ALGORITHM_LIFTED;
+    const int64_t volume = model_volume(&plan->model);
+    const bool in_lanes = lifted && plan->sweeps >= 4 * plan->thermalize && volume <= 1 << 22;
+    int32_t chains = in_lanes ? 16 : 1;
+    const int32_t most = in_lanes ? 64 : 4;
+    while (chains < most && 2 * chains <= plan->blocks / 2 && chains * volume <= 1 << 22 &&
+           2 * chains * plan->thermalize <= plan->sweeps / 8)
+        chains *= 2;
+    return chains;
+}
+
+static bool check_methods(const Plan *plan, Refusal *refusal)
+{
+    if (plan->algorithm != ALGORITHM_LIFTED && plan->algorithm != ALGORITHM_METROPOLIS)
+        return refuse(refusal, "algorithm", "algorithm must be lifted or metropolis");
+    const bool lifted = plan->algorithm == ALGORITHM_LIFTED;
+    if (plan->sum_q && lifted)
+        return refuse(refusal, "sum_q",
+                      "sum_q needs algorithm = metropolis: the lifted worm has no q variables");
+    if (plan->flatten && lifted && plan->model.source > 0)
+        return refuse(refusal, "flatten",
+                      "flatten with a source needs algorithm = metropolis: every monomer is a tail "
+                      "of the lifted worm, so there is no one distance to weight");
+    if (plan->spatial && plan->model.d == 1)
+        return refuse(refusal, "spatial", "spatial needs d > 1: there is no spatial axis");
+    if (plan->measurements < 1 || plan->measurements > PLAN_MAX_MEASUREMENTS)
+        return refuse(refusal, "measurements", "measurements must be from 1 to %d",
+                      PLAN_MAX_MEASUREMENTS);
+    const int64_t most = plan->model.kappa > 0 ? 16 * (int64_t)model_slice_volume(&plan->model) : 0;
+    if (llabs(plan->start_winding) > most)
+        return refuse(refusal, "start_winding", "start_winding must be from %lld to %lld here",
+                      (long long)-most, (long long)most);
+    return true;
+}
+
+static bool check_lengths(const Plan *plan, Refusal *refusal)
+{
+    const double most = MAX_STEPS / (double)model_sweep_steps(&plan->model);
+    if (plan->sweeps < 1 || (double)plan->sweeps > most)
+        return refuse(refusal, "sweeps", "sweeps must be from 1 to %.3g on this lattice", most);
+    if (plan->thermalize < PLAN_AUTOMATIC || (double)plan->thermalize > most / PLAN_MAX_CHAINS)
+        return refuse(refusal, "thermalize", "thermalize must be from 0 to %.3g on this lattice",
+                      most / PLAN_MAX_CHAINS);
+    if (plan->blocks < 2 || plan->blocks > PLAN_MAX_BLOCKS)
+        return refuse(refusal, "blocks", "blocks must be from 2 to %d", PLAN_MAX_BLOCKS);
+    if (plan->chains != PLAN_AUTOMATIC && (plan->chains < 1 || plan->chains > PLAN_MAX_CHAINS))
+        return refuse(refusal, "chains", "chains must be from 1 to %d", PLAN_MAX_CHAINS);
+    return true;
+}
+
+bool plan_complete(Plan *plan, Refusal *refusal)
+{
+    if (!model_check(&plan->model, refusal) || !check_methods(plan, refusal) ||
+        !check_lengths(plan, refusal))
+        return false;
+    if (plan->model.d == 1)
+        plan->model.ns = 1;
+    if (plan->thermalize == PLAN_AUTOMATIC)
+        plan->thermalize = automatic_thermalize(plan);
+    if (plan->chains == PLAN_AUTOMATIC)
+        plan->chains = automatic_chains(plan);
+    plan->blocks = (plan->blocks + plan->chains - 1) / plan->chains * plan->chains;
+    if (plan->flatten && plan->thermalize == 0)
+        return refuse(
+            refusal, "thermalize",
+            "flatten learns its weights during thermalisation, so thermalize cannot be 0");
+    return check_lengths(plan, refusal);
+}
+
+bool plan_extend(Plan *plan, int64_t sweeps, Refusal *refusal)
+{
+    if (sweeps < plan->sweeps)
+        return refuse(refusal, "sweeps", "the run has %lld sweeps already, and cannot shrink",
+                      (long long)plan->sweeps);
+    /* The smallest addition that keeps sweeps / blocks, and so the length of a block, exact. */
+    int64_t parts = plan_chain_blocks(plan);
+    for (int64_t rest = plan->sweeps % parts; rest != 0;) {
+        const int64_t divisor = rest;
+        rest = parts % divisor;
+        parts = divisor;
+    }
+    const int64_t part_sweeps = plan->sweeps / parts, part_blocks = plan->blocks / parts;
+    const int64_t needed = (sweeps - 1) / part_sweeps + 1;
+    if (needed > PLAN_MAX_BLOCKS / part_blocks)
+        return refuse(refusal, "sweeps", "so many sweeps would need more than %d blocks",
+                      PLAN_MAX_BLOCKS);
+    plan->sweeps = needed * part_sweeps;
+    plan->blocks = (int32_t)(needed * part_blocks);
+    return check_lengths(plan, refusal);
+}
+
+int32_t plan_chain_blocks(const Plan *plan)
+{
+    return plan->blocks / plan->chains;
+}
+
+int64_t plan_block_steps(const Plan *plan)
+{
+    return (plan->sweeps * model_sweep_steps(&plan->model) + plan->blocks - 1) / plan->blocks;
+}
+
+int64_t plan_thermal_steps(const Plan *plan)
+{
+    return plan->thermalize * model_sweep_steps(&plan->model);
+}
+
+double plan_total_steps(const Plan *plan)
+{
+    return (double)plan->chains * (double)plan_thermal_steps(plan) +
+           (double)plan->blocks * (double)plan_block_steps(plan);
+}

@@ -1,0 +1,29 @@
+/* The one interface of both algorithms. A team is the chains that one thread advances together. How
+ * the chains are split into teams never changes their numbers. */
+#ifndef KERNEL_RUN_SAMPLER_H
+#define KERNEL_RUN_SAMPLER_H
+
+#include "kernel/run/chain.h"
+#include "kernel/run/isa.h"
+
+typedef struct {
+    int32_t (*team_size)(const Plan *plan);
+
+    /* The bytes of one chain's configuration, in memory and once more when saved. */
+    double (*chain_memory)(const Plan *plan);
+
+    /* Even after a fault, `team` is left for destroy(). */
+    Fault (*create)(void **team, Chain *chains, int32_t count, Isa isa);
+    void (*destroy)(void *team);
+
+    /* Makes so many steps in each chain, and adds what they measure to its sums. */
+    void (*run)(void *team, int32_t steps);
+
+    /* Saves or restores one chain. Both check that its configuration obeys every constraint. */
+    void (*exchange)(void *team, int32_t member, Archive *archive);
+} Sampler;
+
+extern const Sampler lifted_sampler;
+extern const Sampler metropolis_sampler;
+
+#endif

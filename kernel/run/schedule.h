@@ -1,0 +1,21 @@
+/* The life of a chain, counted in its steps:
+ *
+ *     0 .. learned     thermalises, and learns the flattening weights
+ *       .. tuned       thermalises, and counts its returns to find how many make a sweep
+ *       .. end         measures, block after block
+ *
+ * It passes in stretches, after each of which the chain's sums are put to use. */
+#ifndef KERNEL_RUN_SCHEDULE_H
+#define KERNEL_RUN_SCHEDULE_H
+
+#include "kernel/run/chain.h"
+
+int64_t schedule_end(const Plan *plan);
+
+/* Where the stretch that starts at `step` ends. */
+int64_t schedule_next_stop(const Plan *plan, int64_t step);
+
+void schedule_open_stretch(Chain *chain, Results *results, int64_t from);
+void schedule_close_stretch(Chain *chain, Results *results, int64_t from, int64_t to);
+
+#endif

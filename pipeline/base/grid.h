@@ -1,0 +1,21 @@
+/* Points that are evenly spaced in the logarithm, given on a command line as FROM:TO:POINTS. */
+#ifndef PIPELINE_BASE_GRID_H
+#define PIPELINE_BASE_GRID_H
+
+#include "pipeline/base/options.h"
+
+enum { GRID_MAX_POINTS = 10000 };
+
+typedef struct {
+    double from;
+    double to;
+    size_t points;
+} Grid;
+
+/* A lone number is one point, and an absent option none. A malformed value is rejected. */
+Grid grid_option(const Arguments *arguments, size_t option);
+
+/* Inner points are rounded to 12 digits, so that 0.001 comes out as 0.001. */
+double grid_point(const Grid *grid, size_t index);
+
+#endif

@@ -1,0 +1,35 @@
+/* Writes files so that a crash, a full disk or a rival process leaves either the old file or the
+ * whole new one: the bytes go to PATH.tmp-XXXXXXXX, are synced, and only then get the name. */
+#ifndef PIPELINE_BASE_OUTPUT_H
+#define PIPELINE_BASE_OUTPUT_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#include "pipeline/base/outcome.h"
+
+typedef enum { OUTPUT_NEW, OUTPUT_REPLACE } OutputMode;
+
+bool output_exists(const char *path);
+
+/* Finds out now whether `copies` files of `size` bytes can be written at and beside the path. */
+Outcome output_probe(const char *path, double size, int32_t copies);
+
+Outcome output_write(const char *path, const char *bytes, size_t size, OutputMode mode);
+
+/* Removes the temporary files that killed writers of the path have left. */
+void output_sweep(const char *path);
+
+/* A lock on PATH.lock, which dies with its process. It saves a second process from repeating the
+ * work of the first. No file's integrity rests on it, as some file systems have no locks. */
+typedef struct {
+    char *path;
+    int file;
+    bool held; /* false on such a file system */
+} OutputLock;
+
+Outcome output_lock(OutputLock *lock, const char *path);
+void output_unlock(OutputLock *lock);
+
+#endif

@@ -1,0 +1,39 @@
+/* Lines of text, however they were saved. A line comes out as UTF-8 without its line break, from
+ * UTF-8, UTF-16 or Latin-1, with or without byte-order marks, and with LF, CRLF or CR line ends.
+ * Typographic spaces, minus signs and quotes become their ASCII forms. Memory does not grow with
+ * the length of the file. */
+#ifndef PIPELINE_BASE_TEXT_H
+#define PIPELINE_BASE_TEXT_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+#include "pipeline/base/outcome.h"
+
+typedef struct {
+    const char *noun; /* what the file should be: "spec" */
+    size_t line_bytes;
+    size_t file_bytes;
+} TextLimits;
+
+typedef struct Text Text;
+
+/* The path "-" is standard input. The path, name and string must outlive the text. */
+Outcome text_open(Text **text, const char *path, const TextLimits *limits);
+Text *text_from_string(const char *name, const char *string, const TextLimits *limits);
+void text_close(Text *text);
+
+/* The next line, or NULL after the last. The caller may change it, until the next call. */
+Outcome text_next(Text *text, char **line);
+
+/* The place of the line last read, for messages. */
+const char *text_name(const Text *text);
+size_t text_line_number(const Text *text);
+
+/* Whether a line starts as other programs' comments do, with %, ! or two slashes. */
+bool text_is_foreign_comment(const char *line);
+
+/* Cuts the characters of `set` off both ends, in place. */
+char *text_trim(char *string, const char *set);
+
+#endif

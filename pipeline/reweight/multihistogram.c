@@ -1,0 +1,234 @@
+#include "pipeline/reweight/multihistogram.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include <gsl/gsl_linalg.h>
+
+#include "pipeline/base/memory.h"
+
+enum { MAX_ITERATIONS = 200 };
+
+/* Convergence is quadratic: a step of this size leaves its square. */
+static const double LAST_STEP = 1e-6;
+
+static double monomers_in(const MultiHistogram *histogram, size_t bin)
+{
+    return 2 * (histogram->first + (double)bin);
+}
+
+static double log_source(const MultiHistogram *histogram, size_t run)
+{
+    return log(histogram->members[run]->plan.model.source);
+}
+
+static double *own_counts(MultiHistogram *histogram, size_t run)
+{
+    const int32_t offset = histogram->members[run]->first - histogram->first;
+    return histogram->counts + run * histogram->width + offset;
+}
+
+void multihistogram_use_all(MultiHistogram *histogram, size_t run)
+{
+    const MonomerRun *member = histogram->members[run];
+    double *counts = own_counts(histogram, run);
+    for (size_t i = 0; i < member->width; i++)
+        counts[i] = member->counts[i];
+}
+
+void multihistogram_leave_out(MultiHistogram *histogram, size_t run, size_t block)
+{
+    const MonomerRun *member = histogram->members[run];
+    double *counts = own_counts(histogram, run);
+    for (size_t i = 0; i < member->width; i++)
+        counts[i] = member->counts[i] - member->block_counts[block * member->width + i];
+}
+
+/* ln Z of a run, from the one bin that it best shares with an earlier run. */
+static double guess_log_z(const MultiHistogram *histogram, size_t run)
+{
+    double best = 0, guess = 0;
+    for (size_t earlier = 0; earlier < run; earlier++) {
+        const double log_ratio = log_source(histogram, run) - log_source(histogram, earlier);
+        const double lengths =
+            histogram->members[run]->samples / histogram->members[earlier]->samples;
+        for (size_t bin = 0; bin < histogram->width; bin++) {
+            const double ours = histogram->counts[run * histogram->width + bin];
+            const double theirs = histogram->counts[earlier * histogram->width + bin];
+            if (fmin(ours, theirs) > best) {
+                best = fmin(ours, theirs);
+                guess = histogram->log_z[earlier] + monomers_in(histogram, bin) * log_ratio +
+                        log(lengths * theirs / ours);
+            }
+        }
+    }
+    return guess;
+}
+
+MultiHistogram multihistogram_create(const MonomerRun *const *members, size_t runs)
+{
+    int64_t first = INT32_MAX, end = 0;
+    for (size_t run = 0; run < runs; run++) {
+        const int64_t own_end = members[run]->first + (int64_t)members[run]->width;
+        first = members[run]->first < first ? members[run]->first : first;
+        end = own_end > end ? own_end : end;
+    }
+    first -= first > 0;
+    const size_t width = (size_t)(end + 1 - first);
+    MultiHistogram histogram = {
+        .runs = runs,
+        .members = members,
+        .first = (int32_t)first,
+        .width = width,
+        .counts = memory_allocate(runs * width, sizeof(double)),
+        .totals = memory_allocate(width, sizeof(double)),
+        .log_z = memory_allocate(runs, sizeof(double)),
+        .log_d = memory_allocate(width, sizeof(double)),
+        .shares = memory_allocate(runs * width, sizeof(double)),
+    };
+    for (size_t run = 0; run < runs; run++) {
+        multihistogram_use_all(&histogram, run);
+        histogram.log_z[run] = guess_log_z(&histogram, run);
+    }
+    return histogram;
+}
+
+void multihistogram_free(MultiHistogram *histogram)
+{
+    free(histogram->counts);
+    free(histogram->totals);
+    free(histogram->log_z);
+    free(histogram->log_d);
+    free(histogram->shares);
+    *histogram = (MultiHistogram){0};
+}
+
+/* Turns the logarithms of a bin's terms of D into their shares, and returns ln D. */
+static double normalise_shares(double *shares, size_t runs, size_t stride)
+{
+    double largest = -INFINITY, sum = 0;
+    for (size_t run = 0; run < runs; run++)
+        largest = fmax(largest, shares[run * stride]);
+    for (size_t run = 0; run < runs; run++) {
+        shares[run * stride] = exp(shares[run * stride] - largest);
+        sum += shares[run * stride];
+    }
+    for (size_t run = 0; run < runs; run++)
+        shares[run * stride] /= sum;
+    return largest + log(sum);
+}
+
+/* Brings the totals, D and the shares up to date with the counts and with Z. */
+static void update_denominators(MultiHistogram *histogram)
+{
+    const size_t width = histogram->width;
+    for (size_t bin = 0; bin < width; bin++)
+        histogram->totals[bin] = 0;
+    for (size_t run = 0; run < histogram->runs; run++) {
+        double samples = 0;
+        for (size_t bin = 0; bin < width; bin++) {
+            samples += histogram->counts[run * width + bin];
+            histogram->totals[bin] += histogram->counts[run * width + bin];
+        }
+        const double offset = log(samples) - histogram->log_z[run];
+        const double slope = log_source(histogram, run);
+        for (size_t bin = 0; bin < width; bin++)
+            histogram->shares[run * width + bin] = offset + slope * monomers_in(histogram, bin);
+    }
+    for (size_t bin = 0; bin < width; bin++)
+        histogram->log_d[bin] = normalise_shares(histogram->shares + bin, histogram->runs, width);
+}
+
+/* The equations say that each run has as many counts as its shares predict. Sets each run's
+ * shortfall, and minus its derivatives by ln Z. Summing pair by pair keeps a long run's own counts
+ * from cancelling against themselves. */
+static void linearise(const MultiHistogram *histogram, double *shortfall, double *matrix)
+{
+    const size_t runs = histogram->runs, width = histogram->width;
+    const double *counts = histogram->counts, *shares = histogram->shares;
+    for (size_t a = 0; a < runs; a++) {
+        for (size_t b = 0; b < a; b++) {
+            double flow = 0, overlap = 0;
+            for (size_t bin = 0, i = a * width, j = b * width; bin < width; bin++, i++, j++) {
+                flow += counts[j] * shares[i] - counts[i] * shares[j];
+                overlap += histogram->totals[bin] * shares[i] * shares[j];
+            }
+            shortfall[a] += flow;
+            shortfall[b] -= flow;
+            matrix[a * runs + a] += overlap;
+            matrix[b * runs + b] += overlap;
+            matrix[a * runs + b] = matrix[b * runs + a] = -overlap;
+        }
+    }
+}
+
+/* One step of Newton's method, with the first run's Z held fixed. Returns its length before
+ * damping, or NAN. Plain iteration would need thousands of steps where the overlap is small. */
+static double newton_step(MultiHistogram *histogram)
+{
+    const size_t runs = histogram->runs;
+    double *step = memory_allocate(runs, sizeof *step);
+    double *matrix = memory_allocate(runs * runs, sizeof *matrix);
+    linearise(histogram, step, matrix);
+    gsl_matrix_view others =
+        gsl_matrix_view_array_with_tda(matrix + runs + 1, runs - 1, runs - 1, runs);
+    gsl_vector_view unknowns = gsl_vector_view_array(step + 1, runs - 1);
+    double length = NAN;
+    if (gsl_linalg_cholesky_decomp1(&others.matrix) == GSL_SUCCESS &&
+        gsl_linalg_cholesky_svx(&others.matrix, &unknowns.vector) == GSL_SUCCESS)
+        length =
+            fmax(gsl_vector_max(&unknowns.vector), 0) - fmin(gsl_vector_min(&unknowns.vector), 0);
+    /* The derivatives change by at most exp(length) on the way, so this much is always downhill. */
+    for (size_t run = 1; run < runs && length > 0; run++)
+        histogram->log_z[run] += step[run] * log1p(length) / length;
+    free(step);
+    free(matrix);
+    return length;
+}
+
+bool multihistogram_solve(MultiHistogram *histogram)
+{
+    update_denominators(histogram);
+    double length = histogram->runs > 1 ? INFINITY : 0;
+    for (int i = 0; i < MAX_ITERATIONS && length > LAST_STEP; i++) {
+        length = newton_step(histogram);
+        update_denominators(histogram);
+    }
+    return length <= LAST_STEP;
+}
+
+static double log_count_weight(const MultiHistogram *histogram, const Reweighted *at, size_t bin)
+{
+    return monomers_in(histogram, bin) * at->log_source - histogram->log_d[bin] - at->log_z;
+}
+
+double multihistogram_count_weight(const MultiHistogram *histogram, const Reweighted *at,
+                                   size_t bin)
+{
+    return exp(log_count_weight(histogram, at, bin));
+}
+
+Reweighted multihistogram_at(const MultiHistogram *histogram, double source)
+{
+    Reweighted at = {.log_source = log(source)};
+    double largest = -INFINITY;
+    for (size_t bin = 0; bin < histogram->width; bin++)
+        if (histogram->totals[bin] > 0)
+            largest = fmax(largest, log_count_weight(histogram, &at, bin));
+    at.log_z = largest;
+
+    double sum = 0, first_moment = 0, second_moment = 0;
+    for (size_t bin = 0; bin < histogram->width; bin++) {
+        if (histogram->totals[bin] > 0) {
+            const double weight =
+                histogram->totals[bin] * multihistogram_count_weight(histogram, &at, bin);
+            sum += weight;
+            first_moment += weight * (double)bin;
+            second_moment += weight * (double)bin * (double)bin;
+        }
+    }
+    at.log_z += log(sum);
+    at.mean = histogram->first + first_moment / sum;
+    at.variance = second_moment / sum - pow(first_moment / sum, 2);
+    return at;
+}

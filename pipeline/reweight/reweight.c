@@ -1,0 +1,281 @@
+#include "pipeline/reweight/reweight.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include <gsl/gsl_cdf.h>
+#include <gsl/gsl_statistics_double.h>
+
+#include "pipeline/base/memory.h"
+#include "pipeline/reweight/multihistogram.h"
+
+const char *const reweight_status_names[REWEIGHT_STATUS_COUNT] = {
+    "ok", "too_short", "runs_disagree", "too_few_monomers", "not_converged", "no_overlap"};
+
+/* Fewer independent samples than this give no error that can be trusted. */
+static const double ENOUGH_SAMPLES = 20;
+static const double ENOUGH_BLOCKS = 10;
+
+/* The outermost samples of a group stand in for what lies beyond them, unseen. They may carry only
+ * so much of a result. */
+static const double TAIL_SAMPLES = 10;
+static const double MISSED_SAMPLES = 3;
+static const double MAX_TAIL_SHARE = 0.05;
+
+/* A run that cannot be trusted taints the points that owe it this much of their weight. */
+static const double TAINTING_SHARE = 0.01;
+static const double DISAGREEMENT_CHANCE = 1e-6;
+
+typedef struct {
+    MultiHistogram histogram;
+    double lowest; /* of the members' sources */
+    double highest;
+    double *firm_totals;   /* [width] */
+    ReweightStatus *trust; /* [runs] */
+} Group;
+
+/* Moves to the front of the list the runs that the first reaches through overlaps,
+ * and counts them. */
+static size_t gather_group(const MonomerRun **runs, size_t count)
+{
+    size_t members = 1;
+    for (size_t member = 0; member < members; member++) {
+        for (size_t other = members; other < count; other++) {
+            if (monomers_overlap(runs[member], runs[other]) >= ENOUGH_SAMPLES) {
+                const MonomerRun *joining = runs[other];
+                runs[other] = runs[members];
+                runs[members++] = joining;
+            }
+        }
+    }
+    return members;
+}
+
+static Group group_create(const MonomerRun *const *members, size_t count)
+{
+    Group group = {.histogram = multihistogram_create(members, count), .lowest = INFINITY};
+    group.firm_totals = memory_allocate(group.histogram.width, sizeof *group.firm_totals);
+    group.trust = memory_allocate(count, sizeof *group.trust);
+    for (size_t run = 0; run < count; run++) {
+        const MonomerRun *member = members[run];
+        group.lowest = fmin(group.lowest, member->plan.model.source);
+        group.highest = fmax(group.highest, member->plan.model.source);
+        double *firm = group.firm_totals + (member->first - group.histogram.first);
+        for (size_t i = 0; i < member->width; i++)
+            firm[i] += member->firm_counts[i];
+    }
+    return group;
+}
+
+static void group_free(Group *group)
+{
+    multihistogram_free(&group->histogram);
+    free(group->firm_totals);
+    free(group->trust);
+}
+
+static ReweightStatus judge_run(const MultiHistogram *histogram, const MonomerRun *run)
+{
+    const double independent_blocks = (double)run->blocks / run->inflation;
+    if (independent_blocks < ENOUGH_BLOCKS) {
+        warning("%s: the run has only about %.0f independent blocks, so errors near its source "
+                "may be too small; give it more sweeps or blocks",
+                run->name, independent_blocks);
+        return REWEIGHT_TOO_SHORT;
+    }
+    /* A run that saw few monomers underrates its own error, which its samples also bound. */
+    const Reweighted all = multihistogram_at(histogram, run->plan.model.source);
+    const double pull =
+        fabs(run->mean - all.mean) / fmax(run->error, sqrt(all.variance / run->samples));
+    if (2 * gsl_cdf_tdist_Q(pull, independent_blocks - 1) < DISAGREEMENT_CHANCE) {
+        warning("%s: its mean monomer number is %.1f errors from what the runs give together; one "
+                "of them may not be thermalised",
+                run->name, pull);
+        return REWEIGHT_RUNS_DISAGREE;
+    }
+    return REWEIGHT_OK;
+}
+
+/* How much one count in a bin adds to the norm and to the variance of M, as a part of each. */
+static double influence(const MultiHistogram *histogram, const Reweighted *at, size_t bin)
+{
+    const double distance = histogram->first + (double)bin - at->mean;
+    return multihistogram_count_weight(histogram, at, bin) *
+           (1 + distance * distance / at->variance) / 2;
+}
+
+/* The influence of the tail at the upper or the lower end. A histogram that stops short has no tail
+ * to show, so the samples that it may have missed by chance count instead. */
+static double tail_share(const Group *group, const Reweighted *at, bool upper)
+{
+    const MultiHistogram *histogram = &group->histogram;
+    double samples = 0, seen = 0, missed = 0;
+    for (size_t i = 0; i < histogram->width; i++) {
+        const size_t bin = upper ? histogram->width - 1 - i : i;
+        samples += group->firm_totals[bin];
+        if (samples >= TAIL_SAMPLES)
+            break;
+        if (histogram->totals[bin] > 0)
+            seen += histogram->totals[bin] * influence(histogram, at, bin);
+        missed = MISSED_SAMPLES * influence(histogram, at, bin);
+    }
+    return seen > missed ? seen : missed;
+}
+
+static bool saw_enough_change(const Group *group)
+{
+    double all = 0, commonest = 0;
+    for (size_t bin = 0; bin < group->histogram.width; bin++) {
+        all += group->firm_totals[bin];
+        commonest = fmax(commonest, group->firm_totals[bin]);
+    }
+    return all - commonest >= ENOUGH_SAMPLES;
+}
+
+static double run_share(const MultiHistogram *histogram, const Reweighted *at, size_t run)
+{
+    double share = 0;
+    for (size_t bin = 0; bin < histogram->width; bin++)
+        if (histogram->totals[bin] > 0)
+            share += histogram->totals[bin] * influence(histogram, at, bin) *
+                     histogram->shares[run * histogram->width + bin];
+    return share;
+}
+
+/* Between its members' sources a group's weights are bounded, and only its ends can fall short. */
+static ReweightStatus judge_point(const Group *group, double source)
+{
+    const bool inside = source >= group->lowest && source <= group->highest;
+    if (!saw_enough_change(group))
+        return inside ? REWEIGHT_TOO_FEW_MONOMERS : REWEIGHT_NO_OVERLAP;
+    const Reweighted at = multihistogram_at(&group->histogram, source);
+    if (!inside &&
+        !(at.variance > 0 && tail_share(group, &at, source > group->highest) <= MAX_TAIL_SHARE))
+        return REWEIGHT_NO_OVERLAP;
+    ReweightStatus status = REWEIGHT_OK;
+    for (size_t run = 0; run < group->histogram.runs; run++)
+        if (group->trust[run] > status && run_share(&group->histogram, &at, run) > TAINTING_SHARE)
+            status = group->trust[run];
+    return status;
+}
+
+static bool has_values(const ReweightPoint *point)
+{
+    return point->status < REWEIGHT_TOO_FEW_MONOMERS;
+}
+
+static ReweightPoint empty_point(double source, ReweightStatus status)
+{
+    return (ReweightPoint){source, {NAN, NAN}, {NAN, NAN}, status};
+}
+
+/* With n = 2M monomers, s dlnZ/ds = <n> and s^2 d^2lnZ/ds^2 = var(n) - <n>. */
+static void evaluate(const MultiHistogram *histogram, double source,
+                     double values[REWEIGHT_QUANTITIES])
+{
+    const Reweighted at = multihistogram_at(histogram, source);
+    const double scale = source * model_volume(&histogram->members[0]->plan.model);
+    values[REWEIGHT_CONDENSATE] = 2 * at.mean / scale;
+    values[REWEIGHT_SUSCEPTIBILITY] = (4 * at.variance - 2 * at.mean) / scale;
+}
+
+/* Adds one run's jackknife errors in quadrature. Returns false if a sample does not converge. */
+static bool add_errors(MultiHistogram *histogram, size_t run, ReweightPoint *points, size_t count)
+{
+    const MonomerRun *member = histogram->members[run];
+    const size_t width = count * REWEIGHT_QUANTITIES;
+    double *samples = memory_allocate(member->blocks * width, sizeof *samples);
+    bool converged = true;
+    for (size_t block = 0; block < member->blocks && converged; block++) {
+        multihistogram_leave_out(histogram, run, block);
+        converged = multihistogram_solve(histogram);
+        for (size_t i = 0; i < count; i++)
+            if (has_values(&points[i]))
+                evaluate(histogram, points[i].source,
+                         samples + block * width + i * REWEIGHT_QUANTITIES);
+    }
+    multihistogram_use_all(histogram, run);
+    const double blocks = (double)member->blocks;
+    for (size_t i = 0; i < width; i++) {
+        double *error = &points[i / REWEIGHT_QUANTITIES].error[i % REWEIGHT_QUANTITIES];
+        const double spread = gsl_stats_sd(samples + i, width, member->blocks);
+        *error = hypot(*error, spread * (blocks - 1) * sqrt(member->inflation / blocks));
+    }
+    free(samples);
+    return converged;
+}
+
+/* What one group says about the points. Returns false if its equations do not converge. */
+static bool reweight_group(Group *group, ReweightPoint *points, size_t count)
+{
+    MultiHistogram *histogram = &group->histogram;
+    if (!multihistogram_solve(histogram))
+        return false;
+    for (size_t run = 0; run < histogram->runs; run++)
+        group->trust[run] = judge_run(histogram, histogram->members[run]);
+    bool covers_any = false;
+    for (ReweightPoint *point = points; point < points + count; point++) {
+        *point = empty_point(point->source, judge_point(group, point->source));
+        if (has_values(point)) {
+            evaluate(histogram, point->source, point->value);
+            point->error[REWEIGHT_CONDENSATE] = point->error[REWEIGHT_SUSCEPTIBILITY] = 0;
+            covers_any = true;
+        }
+    }
+    for (size_t run = 0; run < histogram->runs && covers_any; run++)
+        if (!add_errors(histogram, run, points, count))
+            return false;
+    return true;
+}
+
+static bool is_better(const ReweightPoint *point, const ReweightPoint *other)
+{
+    if (point->status != other->status)
+        return point->status < other->status;
+    return point->error[REWEIGHT_CONDENSATE] < other->error[REWEIGHT_CONDENSATE];
+}
+
+static void improve_points(Group *group, ReweightPoint *points, size_t count)
+{
+    ReweightPoint *offers = memory_allocate(count, sizeof *offers);
+    for (size_t i = 0; i < count; i++)
+        offers[i].source = points[i].source;
+    const bool converged = reweight_group(group, offers, count);
+    for (size_t i = 0; i < count; i++) {
+        const double source = points[i].source;
+        const bool inside = source >= group->lowest && source <= group->highest;
+        if (!converged)
+            offers[i] = empty_point(source, inside ? REWEIGHT_NOT_CONVERGED : REWEIGHT_NO_OVERLAP);
+        if (is_better(&offers[i], &points[i]))
+            points[i] = offers[i];
+    }
+    free(offers);
+}
+
+/* The order of the inputs must not change the rounding. */
+static int compare_runs(const void *first, const void *second)
+{
+    const Plan *a = &(*(const MonomerRun *const *)first)->plan;
+    const Plan *b = &(*(const MonomerRun *const *)second)->plan;
+    if (a->model.source != b->model.source)
+        return a->model.source < b->model.source ? -1 : 1;
+    return (a->seed > b->seed) - (a->seed < b->seed);
+}
+
+void reweight(const MonomerRun *runs, size_t run_count, ReweightPoint *points, size_t point_count)
+{
+    for (size_t i = 0; i < point_count; i++)
+        points[i] = empty_point(points[i].source, REWEIGHT_NO_OVERLAP);
+    const MonomerRun **order = memory_allocate(run_count, sizeof(const MonomerRun *));
+    for (size_t run = 0; run < run_count; run++)
+        order[run] = &runs[run];
+    qsort(order, run_count, sizeof(const MonomerRun *), compare_runs);
+    for (size_t done = 0; done < run_count;) {
+        const size_t members = gather_group(order + done, run_count - done);
+        Group group = group_create(order + done, members);
+        improve_points(&group, points, point_count);
+        group_free(&group);
+        done += members;
+    }
+    free(order);
+}

@@ -1,0 +1,321 @@
+#include "pipeline/runfile/runfile.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "pipeline/base/memory.h"
+#include "pipeline/base/version.h"
+#include "pipeline/runfile/hdf.h"
+#include "pipeline/runfile/seal.h"
+#include "pipeline/spec/spec.h"
+
+static bool transfer_flag(Hdf *hdf, const char *name, bool value)
+{
+    static const char *const answers[] = {"no", "yes"};
+    return hdf_choice(hdf, name, answers, 2, value) == 1;
+}
+
+/* Every key is stored with its settled value, so no default has a say when it is read back. A key
+ * that is added later must, where it is absent, take the value that means the earlier behaviour. */
+static void transfer_plan(Hdf *hdf, Plan *plan)
+{
+    hdf_number(hdf, "d", HDF_INT32, &plan->model.d);
+    hdf_number(hdf, "ns", HDF_INT32, &plan->model.ns);
+    hdf_number(hdf, "nt", HDF_INT32, &plan->model.nt);
+    hdf_number(hdf, "kappa", HDF_DOUBLE, &plan->model.kappa);
+    hdf_number(hdf, "lambda", HDF_DOUBLE, &plan->model.lambda);
+    hdf_number(hdf, "mu", HDF_DOUBLE, &plan->model.mu);
+    hdf_number(hdf, "source", HDF_DOUBLE, &plan->model.source);
+    plan->algorithm =
+        (Algorithm)hdf_choice(hdf, "algorithm", algorithm_names, ALGORITHM_COUNT, plan->algorithm);
+    plan->spatial = transfer_flag(hdf, "spatial", plan->spatial);
+    plan->sum_q = transfer_flag(hdf, "sum_q", plan->sum_q);
+    plan->flatten = transfer_flag(hdf, "flatten", plan->flatten);
+    hdf_number(hdf, "seed", HDF_UINT64, &plan->seed);
+    hdf_number(hdf, "sweeps", HDF_INT64, &plan->sweeps);
+    hdf_number(hdf, "thermalize", HDF_INT64, &plan->thermalize);
+    hdf_number(hdf, "blocks", HDF_INT32, &plan->blocks);
+    hdf_number(hdf, "chains", HDF_INT32, &plan->chains);
+    hdf_number(hdf, "measurements", HDF_INT32, &plan->measurements);
+    hdf_number(hdf, "start_winding", HDF_INT32, &plan->start_winding);
+}
+
+static void transfer_attributes(Hdf *hdf, Run *run)
+{
+    int32_t version = RUNFILE_VERSION;
+    hdf_number(hdf, "format_version", HDF_INT32, &version);
+    if (version != RUNFILE_VERSION)
+        hdf_fault(hdf, "its format_version is %d, and its seal says otherwise", version);
+    run->finished = transfer_flag(hdf, "finished", run->finished);
+    hdf_number(hdf, "fingerprint", HDF_UINT64, &run->fingerprint);
+    hdf_number(hdf, "steps_done", HDF_INT64, &run->steps_done);
+    transfer_plan(hdf, &run->results.plan);
+}
+
+static void transfer_sums(Hdf *hdf, Results *results)
+{
+    SumField fields[SUMS_MAX_FIELDS];
+    const size_t count = sums_fields(&results->plan, fields);
+    for (const SumField *field = fields; field < fields + count; field++) {
+        char *path = memory_printf("/sums/%s", field->name);
+        const HdfArray array = {path,
+                                field->meaning,
+                                HDF_DOUBLE,
+                                .rows = (size_t)results->plan.blocks,
+                                .columns = field->length,
+                                .pitch = sums_width(&results->plan)};
+        if (field->length > 0)
+            hdf_array(hdf, &array, results->sums + field->offset);
+        free(path);
+    }
+}
+
+/* Lists of unequal lengths lie end to end in the file. Copies one to or from its place there, and
+ * returns the place of the next. */
+static void *splice(const Hdf *hdf, void *place, void *list, size_t bytes)
+{
+    if (bytes > 0)
+        memcpy(hdf->writing ? place : list, hdf->writing ? list : place, bytes);
+    return (char *)place + bytes;
+}
+
+static void splice_monomers(const Hdf *hdf, Results *results, void *place)
+{
+    for (int32_t block = 0; block < results->plan.blocks; block++) {
+        Distribution *histogram = &results->monomers[block];
+        const size_t count = (size_t)histogram->count;
+        if (!hdf->writing && count > 0)
+            histogram->weights = memory_allocate(count, sizeof(double));
+        place = splice(hdf, place, histogram->weights, count * sizeof(double));
+    }
+}
+
+static size_t transfer_monomer_ranges(Hdf *hdf, Results *results)
+{
+    const size_t blocks = (size_t)results->plan.blocks,
+                 pitch = sizeof(Distribution) / sizeof(int32_t);
+    hdf_array(hdf,
+              &(HdfArray){"/monomers/first", "pairs of monomers in each block's first bin",
+                          HDF_INT32, blocks, .pitch = pitch},
+              &results->monomers->first);
+    hdf_array(hdf,
+              &(HdfArray){"/monomers/count", "bins in each block's histogram", HDF_INT32, blocks,
+                          .pitch = pitch},
+              &results->monomers->count);
+    size_t total = 0;
+    for (const Distribution *one = results->monomers; one < results->monomers + blocks; one++) {
+        if (one->first < 0 || one->count < 0 || one->count > INT32_MAX - one->first)
+            hdf_fault(hdf, "/monomers has an impossible range");
+        total += (size_t)one->count;
+    }
+    return total;
+}
+
+static void transfer_monomers(Hdf *hdf, Results *results)
+{
+    const HdfArray array = {"/monomers/weights",
+                            "summed weight of the closed configurations with first, first + 1, ... "
+                            "pairs of monomers; the blocks' histograms lie end to end",
+                            HDF_DOUBLE, .rows = transfer_monomer_ranges(hdf, results)};
+    if (!hdf->writing && hdf_length(hdf, array.path) != array.rows)
+        hdf_fault(hdf, "%s has the wrong length", array.path);
+    if (!hdf_ok(hdf))
+        return;
+    double *weights = memory_allocate(array.rows, sizeof *weights);
+    if (hdf->writing)
+        splice_monomers(hdf, results, weights);
+    hdf_array(hdf, &array, weights);
+    if (!hdf->writing)
+        splice_monomers(hdf, results, weights);
+    free(weights);
+}
+
+static void splice_series(const Hdf *hdf, Results *results, void *place)
+{
+    for (Series *one = results->series; one < results->series + results->plan.chains; one++)
+        place = splice(hdf, place, one->bins, (size_t)series_length(one) * sizeof(SeriesBin));
+}
+
+static size_t transfer_series_lengths(Hdf *hdf, Results *results)
+{
+    const size_t chains = (size_t)results->plan.chains, pitch = sizeof(Series) / sizeof(int64_t);
+    hdf_array(hdf,
+              &(HdfArray){"/series/measurements", "closed configurations that each chain measured",
+                          HDF_INT64, chains, .pitch = pitch},
+              &results->series->measurements);
+    hdf_array(hdf,
+              &(HdfArray){"/series/stride",
+                          "consecutive measurements in a bin; a chain has "
+                          "ceil(measurements / stride) bins, and the chains lie end to end",
+                          HDF_INT64, chains, .pitch = pitch},
+              &results->series->stride);
+    const int64_t capacity = series_capacity(&results->plan);
+    size_t total = 0;
+    for (const Series *one = results->series; one < results->series + chains; one++) {
+        if (one->stride < 1 || one->stride > INT64_MAX / 2 / capacity || one->measurements < 0 ||
+            one->measurements > capacity * one->stride)
+            hdf_fault(hdf, "/series has an impossible length");
+        else
+            total += (size_t)series_length(one);
+    }
+    return total;
+}
+
+static void transfer_bins(Hdf *hdf, SeriesBin *bins, size_t count)
+{
+    char path[64] = "/series/weight";
+    HdfArray array = {path, "sum of the weights w of the measurements in each bin", HDF_DOUBLE,
+                      count, .pitch = sizeof(SeriesBin) / sizeof(double)};
+    hdf_array(hdf, &array, &bins->weight);
+    for (int32_t k = 0; k < SERIES_OBSERVABLES; k++) {
+        snprintf(path, sizeof path, "/series/sum/%s", series_names[k]);
+        array.meaning = "sum of w x over the measurements x in each bin";
+        hdf_array(hdf, &array, &bins->sum[k]);
+        snprintf(path, sizeof path, "/series/square/%s", series_names[k]);
+        array.meaning = "sum of w x^2 over the measurements x in each bin";
+        hdf_array(hdf, &array, &bins->square[k]);
+    }
+}
+
+static void transfer_series(Hdf *hdf, Results *results)
+{
+    const size_t count = transfer_series_lengths(hdf, results);
+    if (!hdf_ok(hdf))
+        return;
+    SeriesBin *bins = memory_allocate(count, sizeof *bins);
+    if (hdf->writing)
+        splice_series(hdf, results, bins);
+    transfer_bins(hdf, bins, count);
+    if (!hdf->writing)
+        splice_series(hdf, results, bins);
+    free(bins);
+}
+
+static void transfer_results(Hdf *hdf, Results *results)
+{
+    transfer_sums(hdf, results);
+    transfer_monomers(hdf, results);
+    transfer_series(hdf, results);
+}
+
+static void transfer_state(Hdf *hdf, Run *run)
+{
+    if (!hdf->writing) {
+        run->state_words = hdf_length(hdf, "/state");
+        run->state = memory_allocate(run->state_words, sizeof *run->state);
+    }
+    hdf_array(hdf,
+              &(HdfArray){"/state",
+                          "configurations and random generators of the chains, from which worm-sim "
+                          "goes on",
+                          HDF_UINT32, run->state_words, .compress = true},
+              run->state);
+}
+
+static void write_notes(Hdf *hdf, const Plan *plan)
+{
+    char *spec = spec_format(plan);
+    int64_t block_steps = plan_block_steps(plan);
+    hdf_note(hdf, "title",
+             "Raw sums of worm Monte Carlo for the complex phi^4 lattice model (arXiv:1602.09017), "
+             "from worm-sim. Rows of /sums are blocks: those of chain 0 in order, then chain 1...");
+    hdf_note(hdf, "program_version", version_text);
+    hdf_note(hdf, "spec", spec);
+    hdf_number(hdf, "block_steps", HDF_INT64, &block_steps);
+    free(spec);
+}
+
+Outcome runfile_encode(const char *path, const Run *run, char **bytes, size_t *size)
+{
+    Run view = *run;
+    Hdf hdf;
+    hdf_create(&hdf);
+    write_notes(&hdf, &view.results.plan);
+    transfer_attributes(&hdf, &view);
+    transfer_results(&hdf, &view.results);
+    transfer_state(&hdf, &view);
+    *bytes = hdf_finish(&hdf, SEAL_BYTES, size);
+    if (*bytes == NULL)
+        return failure("%s: cannot write: %s", path, hdf.fault);
+    seal_apply(*bytes, *size, RUNFILE_VERSION);
+    return DONE;
+}
+
+static void check_plan(Hdf *hdf, const Plan *plan)
+{
+    Plan complete = *plan;
+    Refusal refusal;
+    KeyDifference difference;
+    if (!plan_complete(&complete, &refusal))
+        hdf_fault(hdf, "%s", refusal.reason);
+    else if (spec_differs(plan, &complete, KEYS_ALL, &difference))
+        hdf_fault(hdf, "%s cannot be %s", difference.key, difference.first);
+}
+
+static Outcome load(const char *path, Run *run, bool with_state)
+{
+    *run = (Run){0};
+    const Outcome outcome = seal_verify(path, RUNFILE_VERSION);
+    if (outcome != DONE)
+        return outcome;
+    Hdf hdf;
+    hdf_open(&hdf, path);
+    transfer_attributes(&hdf, run);
+    const Plan plan = run->results.plan;
+    check_plan(&hdf, &plan);
+    if (hdf_ok(&hdf)) {
+        memory_require(results_create(&run->results, &plan) ? run : NULL);
+        transfer_results(&hdf, &run->results);
+    }
+    if (with_state)
+        transfer_state(&hdf, run);
+    hdf_close(&hdf);
+    if (hdf_ok(&hdf))
+        return DONE;
+    run_free(run);
+    return bad_input("%s: not a valid run file: %s", path, hdf.fault);
+}
+
+Outcome runfile_load(const char *path, Run *run)
+{
+    return load(path, run, true);
+}
+
+Outcome runfile_read(const char *path, Results *results)
+{
+    Run run;
+    Outcome outcome = load(path, &run, false);
+    if (outcome == DONE && !run.finished) {
+        run_free(&run);
+        outcome = bad_input("%s: the checkpoint of an unfinished run; repeat its worm-sim command "
+                            "to finish it",
+                            path);
+    }
+    *results = run.results;
+    return outcome;
+}
+
+bool runfile_recognize(const char *path)
+{
+    return seal_recognize(path);
+}
+
+void run_free(Run *run)
+{
+    results_free(&run->results);
+    free(run->state);
+    *run = (Run){0};
+}
+
+double runfile_size(const Plan *plan)
+{
+    const double bins = fmin((double)plan->sweeps * plan->measurements,
+                             plan->chains * (double)series_capacity(plan));
+    /* Compressed, a dual variable takes less than a byte unless the sites are crowded. */
+    const double state = plan->chains * (double)model_sweep_steps(&plan->model);
+    const double descriptions = 1 << 15;
+    return plan->blocks * (double)(sums_width(plan) * sizeof(double)) + bins * sizeof(SeriesBin) +
+           state + descriptions;
+}

@@ -1,0 +1,163 @@
+#include "pipeline/runfile/seal.h"
+
+#include <errno.h>
+#include <inttypes.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+
+#define TITLE "wormcorr run file (HDF5)\n"
+#define HDF5_SIGNATURE "\211HDF\r\n\032\n"
+
+typedef struct {
+    uint32_t table[256];
+    uint32_t crc;
+    uint64_t length;
+} Cksum;
+
+static void cksum_start(Cksum *sum)
+{
+    *sum = (Cksum){0};
+    for (uint32_t power = 1, term = 0x04c11db7; power < 256; power *= 2) {
+        for (uint32_t lower = 0; lower < power; lower++)
+            sum->table[power + lower] = term ^ sum->table[lower];
+        term = term << 1 ^ (term >> 31) * 0x04c11db7;
+    }
+}
+
+static uint32_t cksum_step(const Cksum *sum, uint32_t crc, uint8_t byte)
+{
+    return crc << 8 ^ sum->table[crc >> 24 ^ byte];
+}
+
+static void cksum_add(Cksum *sum, const char *bytes, size_t count)
+{
+    uint32_t crc = sum->crc;
+    for (size_t i = 0; i < count; i++)
+        crc = cksum_step(sum, crc, (uint8_t)bytes[i]);
+    sum->crc = crc;
+    sum->length += count;
+}
+
+static void format_seal(char seal[SEAL_BYTES], int64_t version, const Cksum *sum)
+{
+    uint32_t crc = sum->crc;
+    for (uint64_t rest = sum->length; rest > 0; rest >>= 8)
+        crc = cksum_step(sum, crc, (uint8_t)rest);
+    memset(seal, 0, SEAL_BYTES);
+    snprintf(seal, SEAL_BYTES, TITLE "format %" PRId64 "\ncksum %" PRIu32 " %" PRIu64 "\n", version,
+             ~crc, sum->length);
+}
+
+void seal_apply(char *bytes, size_t size, int32_t version)
+{
+    Cksum sum;
+    cksum_start(&sum);
+    cksum_add(&sum, bytes + SEAL_BYTES, size - SEAL_BYTES);
+    format_seal(bytes, version, &sum);
+}
+
+/* The seal and the signature after it, padded with zeros. */
+typedef struct {
+    char text[SEAL_BYTES + sizeof HDF5_SIGNATURE];
+    size_t length;
+} Head;
+
+static Head read_head(FILE *file)
+{
+    Head head = {0};
+    head.length = fread(head.text, 1, sizeof head.text - 1, file);
+    return head;
+}
+
+static bool starts_with(const char *text, const char *start)
+{
+    return strncmp(text, start, strlen(start)) == 0;
+}
+
+/* One mark is enough, so that damage to the other is reported as damage. */
+static bool has_seal(const Head *head)
+{
+    return starts_with(head->text, TITLE) ||
+           (head->length > 0 && head->length < strlen(TITLE) &&
+            memcmp(head->text, TITLE, head->length) == 0) ||
+           (starts_with(head->text + SEAL_BYTES, HDF5_SIGNATURE) &&
+            memmem(head->text, SEAL_BYTES, "\ncksum ", strlen("\ncksum ")) != NULL);
+}
+
+static bool is_hdf5(const Head *head)
+{
+    return starts_with(head->text, HDF5_SIGNATURE) ||
+           starts_with(head->text + SEAL_BYTES, HDF5_SIGNATURE);
+}
+
+bool seal_recognize(const char *path)
+{
+    struct stat info;
+    FILE *file = stat(path, &info) == 0 && S_ISREG(info.st_mode) ? fopen(path, "rb") : NULL;
+    if (file == NULL)
+        return false;
+    const Head head = read_head(file);
+    fclose(file);
+    return has_seal(&head) || is_hdf5(&head);
+}
+
+/* The number after the last space of the line that starts with `label`, or 0. */
+static int64_t stated_number(const Head *head, const char *label)
+{
+    const char *line = strstr(head->text, label);
+    if (line == NULL)
+        return 0;
+    return strtoll(memrchr(line, ' ', strcspn(line + 1, "\n") + 1), NULL, 10);
+}
+
+static Outcome verify_file(FILE *file, const char *path, int32_t latest)
+{
+    const Head head = read_head(file);
+    if (ferror(file))
+        return failure("%s: cannot read: %s", path, strerror(errno));
+    if (!has_seal(&head))
+        return bad_input("%s: not a run file: %s", path,
+                         head.length == 0 ? "it is empty"
+                         : is_hdf5(&head) ? "it is HDF5, but worm-sim did not write it"
+                                          : "it is not HDF5");
+    const int64_t version = stated_number(&head, "\nformat ");
+    if (version > latest)
+        return bad_input("%s: format version %" PRId64 " needs a later release of wormcorr; this "
+                         "one reads up to version %d",
+                         path, version, latest);
+    if (head.length <= SEAL_BYTES)
+        return bad_input("%s: truncated: only %zu bytes are left", path, head.length);
+
+    Cksum sum;
+    cksum_start(&sum);
+    cksum_add(&sum, head.text + SEAL_BYTES, head.length - SEAL_BYTES);
+    char buffer[1 << 16];
+    while (!feof(file) && !ferror(file))
+        cksum_add(&sum, buffer, fread(buffer, 1, sizeof buffer, file));
+    if (ferror(file))
+        return failure("%s: cannot read: %s", path, strerror(errno));
+
+    const int64_t length = stated_number(&head, "\ncksum ");
+    if (length > (int64_t)sum.length)
+        return bad_input("%s: truncated: the last %" PRId64 " bytes are missing", path,
+                         length - (int64_t)sum.length);
+    format_seal(buffer, version, &sum);
+    if (version < 1 || memcmp(buffer, head.text, SEAL_BYTES) != 0)
+        return bad_input("%s: damaged, or changed by another program: its checksum is wrong", path);
+    return DONE;
+}
+
+Outcome seal_verify(const char *path, int32_t latest)
+{
+    struct stat info;
+    if (stat(path, &info) == 0 && !S_ISREG(info.st_mode))
+        return bad_input("%s: not a run file: it is not a regular file", path);
+    FILE *file = fopen(path, "rb");
+    if (file == NULL)
+        return bad_input("%s: cannot open: %s", path, strerror(errno));
+    const Outcome outcome = verify_file(file, path, latest);
+    fclose(file);
+    return outcome;
+}

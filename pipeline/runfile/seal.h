@@ -1,0 +1,24 @@
+/* The seal of a run file: a few lines of text in HDF5's user block, which name the format version
+ * and hold the POSIX cksum of all that follows. HDF5 can crash or hang on damage that its own
+ * checksums miss, so it is shown no file whose seal is broken. */
+#ifndef PIPELINE_RUNFILE_SEAL_H
+#define PIPELINE_RUNFILE_SEAL_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#include "pipeline/base/outcome.h"
+
+enum { SEAL_BYTES = 512 };
+
+/* Fills in the first SEAL_BYTES of a file's `size` bytes. */
+void seal_apply(char *bytes, size_t size, int32_t version);
+
+/* Whether the path is a regular file that starts with a seal, or as HDF5. Reports nothing. */
+bool seal_recognize(const char *path);
+
+/* Refuses a file that is foreign, truncated, changed in any byte, or later than `latest`. */
+Outcome seal_verify(const char *path, int32_t latest);
+
+#endif

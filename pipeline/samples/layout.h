@@ -1,0 +1,31 @@
+/* Works out how a text table is laid out, from its first lines. Where two readings would give
+ * different numbers, it refuses and names the option that settles it. */
+#ifndef PIPELINE_SAMPLES_LAYOUT_H
+#define PIPELINE_SAMPLES_LAYOUT_H
+
+#include "pipeline/samples/cells.h"
+#include "pipeline/samples/samples.h"
+
+enum { PREVIEW_LINES = 256 };
+
+/* The first lines that hold anything, as cells_content() leaves them. There is at least one. */
+typedef struct {
+    const char *name;
+    size_t count;
+    char *lines[PREVIEW_LINES];
+    size_t line_numbers[PREVIEW_LINES];
+} Preview;
+
+typedef struct {
+    char separator;
+    char point;       /* the decimal mark */
+    size_t width;     /* cells in a row, with the tag */
+    bool tagged;      /* the first cell is no number */
+    size_t first_row; /* in the preview: titles and the header come before it */
+    Cells header;     /* a name for each cell, or for all but the first, or none */
+} Layout;
+
+/* The caller frees the header, after a failure too. */
+Outcome layout_find(const Preview *preview, const SampleFormat *format, Layout *layout);
+
+#endif

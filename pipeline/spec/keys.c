@@ -1,0 +1,200 @@
+#include "pipeline/spec/keys.h"
+
+#include <ctype.h>
+#include <inttypes.h>
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+#include <strings.h>
+
+#include "pipeline/base/number.h"
+#include "pipeline/base/table.h"
+
+#define PHYSICS(name, type) #name, offsetof(Plan, model.name), type, KEYS_PHYSICS
+#define METHOD(name, type) #name, offsetof(Plan, name), type, KEYS_METHOD, NULL
+#define RUN(name, type) #name, offsetof(Plan, name), type, KEYS_ALL, NULL
+
+const Key spec_keys[] = {
+    {PHYSICS(d, TYPE_INT32), "3", "dimensions, from 1 to 4; time is the last"},
+    {PHYSICS(ns, TYPE_INT32), "8", "sites along each spatial axis; not needed if d = 1"},
+    {PHYSICS(nt, TYPE_INT32), "64", "sites along time"},
+    {PHYSICS(kappa, TYPE_REAL), "0.25", "hopping parameter"},
+    {PHYSICS(lambda, TYPE_REAL), "7.5", "quartic coupling, from 0 (free field) to inf (XY model)"},
+    {PHYSICS(mu, TYPE_REAL), NULL, "chemical potential"},
+    {PHYSICS(source, TYPE_REAL), NULL, "external source"},
+    {METHOD(algorithm, TYPE_ALGORITHM), "lifted, or the paper's metropolis"},
+    {METHOD(spatial, TYPE_FLAG), "also measure the correlators along the spatial axes"},
+    {METHOD(sum_q, TYPE_FLAG), "sum the q variables into the site weights (metropolis)"},
+    {METHOD(flatten, TYPE_FLAG), "weight the worm for equal relative errors at every t"},
+    {RUN(seed, TYPE_UINT64), "runs that differ only in their seed are replicas"},
+    {RUN(sweeps, TYPE_INT64), "measured sweeps in all, over every block and chain"},
+    {RUN(thermalize, TYPE_INT64), "sweeps that each chain discards first"},
+    {RUN(blocks, TYPE_INT32), "blocks for the jackknife; rounded up to a multiple of chains"},
+    {RUN(chains, TYPE_INT32), "independent Markov chains"},
+    {RUN(measurements, TYPE_INT32), "measurements of closed configurations in a sweep"},
+    {RUN(start_winding, TYPE_INT32), "lines around time in the first configuration"},
+};
+
+enum { MAX_NAME = 32 };
+
+const Key *key_find(const char *name)
+{
+    for (size_t i = 0; i < KEY_COUNT; i++)
+        if (strcasecmp(name, spec_keys[i].name) == 0)
+            return &spec_keys[i];
+    return NULL;
+}
+
+static size_t smaller(size_t a, size_t b)
+{
+    return a < b ? a : b;
+}
+
+/* The fewest letters to add, drop, change or swap with their neighbour. */
+static size_t edit_distance(const char *typed, const char *name)
+{
+    const size_t rows = strlen(typed), columns = strlen(name);
+    size_t cost[MAX_NAME + 1][MAX_NAME + 1];
+    for (size_t i = 0; i <= rows; i++)
+        for (size_t j = 0; j <= columns; j++) {
+            size_t best = i + j;
+            if (i > 0 && j > 0)
+                best = smaller(smaller(cost[i - 1][j], cost[i][j - 1]) + 1,
+                               cost[i - 1][j - 1] + (typed[i - 1] != name[j - 1]));
+            if (i > 1 && j > 1 && typed[i - 1] == name[j - 2] && typed[i - 2] == name[j - 1])
+                best = smaller(best, cost[i - 2][j - 2] + 1);
+            cost[i][j] = best;
+        }
+    return cost[rows][columns];
+}
+
+const Key *key_resembling(const char *name)
+{
+    char typed[MAX_NAME + 1] = "";
+    for (size_t i = 0; i < MAX_NAME && name[i] != '\0'; i++)
+        typed[i] = (char)tolower((unsigned char)name[i]);
+    const Key *nearest = NULL;
+    size_t least = SIZE_MAX;
+    for (const Key *key = spec_keys; key < spec_keys + KEY_COUNT; key++) {
+        const size_t length = strlen(key->name), distance = edit_distance(typed, key->name);
+        const size_t shared = smaller(smaller(length, strlen(typed)), 5);
+        const bool same_start = shared >= 3 && strncmp(typed, key->name, shared) == 0;
+        if ((distance <= (length + 1) / 3 || same_start) && distance < least) {
+            nearest = key;
+            least = distance;
+        }
+    }
+    return nearest;
+}
+
+static bool may_be_automatic(const Key *key)
+{
+    return key->offset == offsetof(Plan, thermalize) || key->offset == offsetof(Plan, chains);
+}
+
+static bool set_whole(const Key *key, const char *text, void *field, Refusal *refusal)
+{
+    const bool automatic = may_be_automatic(key) && strcasecmp(text, "auto") == 0;
+    Decimal decimal = {.negative = true, .digits = -PLAN_AUTOMATIC};
+    NumberForm form = automatic ? NUMBER_OK : number_decimal(text, &decimal);
+    uint64_t size = 0;
+    if (form == NUMBER_OK)
+        form = number_in_units(decimal, 0, &size);
+    const uint64_t most = key->type == TYPE_INT32   ? INT32_MAX
+                          : key->type == TYPE_INT64 ? INT64_MAX
+                                                    : UINT64_MAX;
+    if (form == NUMBER_OUT_OF_RANGE || (form == NUMBER_OK && size > most))
+        return refuse(refusal, key->name, "%s = %.40s is too large", key->name, text);
+    if (form != NUMBER_OK)
+        return refuse(refusal, key->name, "%s must be a whole number%s, not \"%.40s\"", key->name,
+                      may_be_automatic(key) ? " or auto" : "", text);
+    if (decimal.negative && !automatic && (may_be_automatic(key) || key->type == TYPE_UINT64))
+        return refuse(refusal, key->name, "%s must not be negative", key->name);
+
+    if (key->type == TYPE_UINT64)
+        *(uint64_t *)field = size;
+    else if (key->type == TYPE_INT64)
+        *(int64_t *)field = decimal.negative ? -(int64_t)size : (int64_t)size;
+    else
+        *(int32_t *)field = decimal.negative ? -(int32_t)size : (int32_t)size;
+    return true;
+}
+
+static bool set_real(const Key *key, const char *text, double *field, Refusal *refusal)
+{
+    double value = 0;
+    const NumberForm form = number_real(text, '.', &value);
+    if (form == NUMBER_OUT_OF_RANGE)
+        return refuse(refusal, key->name, "%s = %.40s is beyond double precision", key->name, text);
+    if (form == NUMBER_MALFORMED || isnan(value))
+        return refuse(refusal, key->name, "%s must be a number, not \"%.40s\"", key->name, text);
+    *field = value == 0 ? 0 : value; /* -0 is the same run as 0 */
+    return true;
+}
+
+static bool set_flag(const Key *key, const char *text, bool *field, Refusal *refusal)
+{
+    static const char *const words[] = {"no", "yes", "false", "true", "off", "on", "0", "1"};
+    for (size_t i = 0; i < sizeof words / sizeof *words; i++)
+        if (strcasecmp(text, words[i]) == 0) {
+            *field = i % 2 == 1;
+            return true;
+        }
+    return refuse(refusal, key->name, "%s must be yes or no, not \"%.40s\"", key->name, text);
+}
+
+static bool set_algorithm(const Key *key, const char *text, Algorithm *field, Refusal *refusal)
+{
+    for (Algorithm algorithm = 0; algorithm < ALGORITHM_COUNT; algorithm++)
+        if (strcasecmp(text, algorithm_names[algorithm]) == 0) {
+            *field = algorithm;
+            return true;
+        }
+    return refuse(refusal, key->name, "%s must be lifted or metropolis, not \"%.40s\"", key->name,
+                  text);
+}
+
+bool key_set(const Key *key, const char *text, Plan *plan, Refusal *refusal)
+{
+    void *field = (char *)plan + key->offset;
+    switch (key->type) {
+    case TYPE_REAL:
+        return set_real(key, text, field, refusal);
+    case TYPE_FLAG:
+        return set_flag(key, text, field, refusal);
+    case TYPE_ALGORITHM:
+        return set_algorithm(key, text, field, refusal);
+    default:
+        return set_whole(key, text, field, refusal);
+    }
+}
+
+static KeyValue word_value(const char *word)
+{
+    KeyValue value;
+    snprintf(value.text, sizeof value.text, "%s", word);
+    return value;
+}
+
+KeyValue key_get(const Key *key, const Plan *plan)
+{
+    const void *field = (const char *)plan + key->offset;
+    KeyValue value;
+    switch (key->type) {
+    case TYPE_REAL:
+        return word_value(real_text(*(const double *)field).text);
+    case TYPE_FLAG:
+        return word_value(*(const bool *)field ? "yes" : "no");
+    case TYPE_ALGORITHM:
+        return word_value(algorithm_names[*(const Algorithm *)field]);
+    case TYPE_UINT64:
+        snprintf(value.text, sizeof value.text, "%" PRIu64, *(const uint64_t *)field);
+        return value;
+    default: {
+        const int64_t whole =
+            key->type == TYPE_INT64 ? *(const int64_t *)field : *(const int32_t *)field;
+        snprintf(value.text, sizeof value.text, "%" PRId64, whole);
+        return whole == PLAN_AUTOMATIC && may_be_automatic(key) ? word_value("auto") : value;
+    }
+    }
+}

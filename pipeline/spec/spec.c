@@ -1,0 +1,365 @@
+#include "pipeline/spec/spec.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "pipeline/base/memory.h"
+#include "pipeline/base/text.h"
+#include "pipeline/spec/values.h"
+
+static const TextLimits LIMITS = {"spec", .line_bytes = 1 << 16, .file_bytes = 1 << 20};
+static const char COMMAND_LINE[] = "command line";
+static const char AFTER_KEY[] = " \t,;:=\"'";
+
+typedef struct {
+    Values values; /* none if the key is not set */
+    size_t line;   /* 0 on the command line */
+} Setting;
+
+struct Spec {
+    char *name;
+    Setting settings[KEY_COUNT];
+};
+
+static Outcome refuse_at(const Spec *spec, size_t line, const char *reason)
+{
+    if (line == 0)
+        return bad_input("%s: %s", COMMAND_LINE, reason);
+    return bad_input("%s:%zu: %s", spec->name, line, reason);
+}
+
+Outcome spec_refuse(const Spec *spec, const Refusal *refusal)
+{
+    const Key *key = refusal->key != NULL ? key_find(refusal->key) : NULL;
+    if (key == NULL || spec->settings[key - spec_keys].values.count == 0)
+        return bad_input("%s: %s", spec->name, refusal->reason);
+    return refuse_at(spec, spec->settings[key - spec_keys].line, refusal->reason);
+}
+
+static bool refuse_unknown(const char *name, Refusal *refusal)
+{
+    const Key *near = key_resembling(name);
+    if (near != NULL)
+        return refuse(refusal, NULL, "unknown key \"%.40s\"; did you mean \"%s\"?", name,
+                      near->name);
+    return refuse(refusal, NULL,
+                  "unknown key \"%.40s\"; worm-spec --template lists the keys, and # starts a "
+                  "comment",
+                  name);
+}
+
+/* Ends the line after its key, and returns the values. Without `=`, the key is the first word. */
+static char *split_setting(char *line)
+{
+    char *end = strchr(line, '=');
+    if (end == NULL)
+        end = line + strcspn(line, AFTER_KEY);
+    if (*end == '\0')
+        return end;
+    *end++ = '\0';
+    return end + strspn(end, " \t\"':");
+}
+
+static bool add_setting(Spec *spec, char *line, size_t number, Refusal *refusal)
+{
+    char *values = split_setting(line);
+    const char *name = text_trim(line, AFTER_KEY);
+    const Key *key = key_find(name);
+    if (key == NULL)
+        return refuse_unknown(name, refusal);
+    Setting *setting = &spec->settings[key - spec_keys];
+    if (setting->values.count > 0 && number > 0)
+        return refuse(refusal, key->name, "%s is set twice; line %zu has it too", key->name,
+                      setting->line);
+    if (setting->values.count > 0 && setting->line == 0)
+        return refuse(refusal, key->name, "%s is set twice", key->name);
+    free(setting->values.items);
+    setting->line = number;
+    return values_parse(key, values, &setting->values, refusal);
+}
+
+static bool could_be_values(const char *text)
+{
+    Plan plan;
+    for (const Key *key = spec_keys; key < spec_keys + KEY_COUNT; key++)
+        if (key_set(key, text, &plan, &(Refusal){0}))
+            return true;
+    return *text != '\0' && text[strspn(text, "0123456789+-.eEdD \t,;:\"")] == '\0';
+}
+
+/* A title or a header, such as `key,value`, must be unlike a setting with a slip in it. */
+static bool is_title(const char *line)
+{
+    if (strchr(line, '=') != NULL)
+        return strncmp(line, "sep=", 4) == 0; /* a hint to spreadsheets */
+    char *word = memory_printf("%s", line);
+    const char *rest = text_trim(split_setting(word), AFTER_KEY);
+    const bool title = key_find(word) == NULL && !could_be_values(rest);
+    free(word);
+    return title;
+}
+
+static Outcome read_lines(Spec *spec, Text *text)
+{
+    bool started = false;
+    char *line = NULL;
+    Outcome outcome = DONE;
+    while ((outcome = text_next(text, &line)) == DONE && line != NULL) {
+        line += strspn(line, " \t");
+        const bool comment = *line == ';' || text_is_foreign_comment(line);
+        line[comment ? 0 : strcspn(line, "#")] = '\0';
+        line = text_trim(line, " \t,;\"'");
+        if (*line == '\0' || (!started && is_title(line)))
+            continue;
+        started = true;
+        Refusal refusal;
+        if (!add_setting(spec, line, text_line_number(text), &refusal))
+            return refuse_at(spec, text_line_number(text), refusal.reason);
+    }
+    return outcome;
+}
+
+static Outcome read_file(Spec *spec, const char *path)
+{
+    Text *text = NULL;
+    Outcome outcome = text_open(&text, path, &LIMITS);
+    if (outcome == DONE) {
+        free(spec->name);
+        spec->name = memory_printf("%s", text_name(text));
+        outcome = read_lines(spec, text);
+    }
+    text_close(text);
+    return outcome;
+}
+
+static Outcome read_word(Spec *spec, const char *word)
+{
+    char *line = memory_printf("%s", word);
+    Refusal refusal;
+    const bool added = add_setting(spec, line, 0, &refusal);
+    free(line);
+    return added ? DONE : refuse_at(spec, 0, refusal.reason);
+}
+
+/* A file's name may hold `=` too, as scans/mu=0.65.run does. */
+static bool names_file(const char *operand)
+{
+    return operand[strcspn(operand, "=/")] != '=' || access(operand, F_OK) == 0;
+}
+
+static Outcome read_operands(Spec *spec, const char *const *operands, size_t count)
+{
+    size_t file = 0;
+    while (file < count && !names_file(operands[file]))
+        file++;
+    Outcome outcome = file < count ? read_file(spec, operands[file]) : DONE;
+    for (size_t i = 0; i < count && outcome == DONE; i++) {
+        if (i == file)
+            continue;
+        if (strchr(operands[i], '=') == NULL)
+            return bad_input("%s: \"%s\" is not key=value, and only one spec can be read",
+                             COMMAND_LINE, operands[i]);
+        outcome = read_word(spec, operands[i]);
+    }
+    return outcome;
+}
+
+static bool needs_space(const Spec *spec)
+{
+    const Values *d = &spec->settings[key_find("d") - spec_keys].values;
+    return d->count != 1 || strcmp(d->items[0].text, "1") != 0;
+}
+
+static Outcome check_required(const Spec *spec)
+{
+    char missing[128] = "";
+    size_t count = 0;
+    for (size_t i = 0; i < KEY_COUNT; i++) {
+        const Key *key = &spec_keys[i];
+        if (key->example != NULL && spec->settings[i].values.count == 0 &&
+            (key != key_find("ns") || needs_space(spec)))
+            sprintf(strchr(missing, '\0'), "%s%s", count++ > 0 ? ", " : "", key->name);
+    }
+    if (count > 0)
+        return bad_input("%s: missing the required key%s %s", spec->name, count > 1 ? "s" : "",
+                         missing);
+    return DONE;
+}
+
+static Outcome check_size(const Spec *spec)
+{
+    size_t points = 1;
+    for (size_t i = 0; i < KEY_COUNT; i++) {
+        points *= spec_scans(spec, &spec_keys[i]) ? spec->settings[i].values.count : 1;
+        if (points > SCAN_MAX_POINTS) {
+            Refusal refusal;
+            refuse(&refusal, spec_keys[i].name, "%s takes the scan to %zu points; the limit is %d",
+                   spec_keys[i].name, points, SCAN_MAX_POINTS);
+            return spec_refuse(spec, &refusal);
+        }
+    }
+    return DONE;
+}
+
+static Spec *new_spec(const char *name)
+{
+    Spec *spec = memory_allocate(1, sizeof *spec);
+    spec->name = memory_printf("%s", name);
+    return spec;
+}
+
+static Outcome finish(Spec **spec, Outcome outcome)
+{
+    if (outcome == DONE)
+        outcome = check_required(*spec);
+    if (outcome == DONE)
+        outcome = check_size(*spec);
+    if (outcome != DONE) {
+        spec_free(*spec);
+        *spec = NULL;
+    }
+    return outcome;
+}
+
+Outcome spec_read(Spec **spec, const char *const *operands, size_t count)
+{
+    *spec = new_spec(COMMAND_LINE);
+    return finish(spec, read_operands(*spec, operands, count));
+}
+
+Outcome spec_parse(Spec **spec, const char *name, const char *text)
+{
+    *spec = new_spec(name);
+    Text *lines = text_from_string(name, text, &LIMITS);
+    const Outcome outcome = read_lines(*spec, lines);
+    text_close(lines);
+    return finish(spec, outcome);
+}
+
+void spec_free(Spec *spec)
+{
+    if (spec == NULL)
+        return;
+    for (size_t i = 0; i < KEY_COUNT; i++)
+        free(spec->settings[i].values.items);
+    free(spec->name);
+    free(spec);
+}
+
+bool spec_scans(const Spec *spec, const Key *key)
+{
+    return spec->settings[key - spec_keys].values.count > 1;
+}
+
+/* The number of combinations of the keys from `first` on. */
+static size_t combinations(const Spec *spec, size_t first)
+{
+    size_t count = 1;
+    for (size_t i = first; i < KEY_COUNT; i++)
+        if (spec_scans(spec, &spec_keys[i]))
+            count *= spec->settings[i].values.count;
+    return count;
+}
+
+size_t spec_point_count(const Spec *spec)
+{
+    return combinations(spec, 0);
+}
+
+/* NULL if the key is not set. */
+static const char *point_value(const Spec *spec, size_t point, size_t key)
+{
+    const Values *values = &spec->settings[key].values;
+    if (values->count == 0)
+        return NULL;
+    return values->items[point / combinations(spec, key + 1) % values->count].text;
+}
+
+static void append(char **text, char *addition)
+{
+    char *joined = memory_printf("%s%s", *text != NULL ? *text : "", addition);
+    free(*text);
+    free(addition);
+    *text = joined;
+}
+
+char *spec_point_name(const Spec *spec, size_t point)
+{
+    char *name = NULL;
+    for (size_t i = 0; i < KEY_COUNT; i++) {
+        if (!spec_scans(spec, &spec_keys[i]))
+            continue;
+        const char *value = point_value(spec, point, i);
+        const bool is_word = *value >= 'a';
+        append(&name, memory_printf("%s%s%s%s", name != NULL ? "_" : "", spec_keys[i].name,
+                                    is_word ? "-" : "", value));
+    }
+    return name != NULL ? name : memory_printf("run");
+}
+
+Outcome spec_point_draft(const Spec *spec, size_t point, Plan *plan)
+{
+    *plan = plan_default();
+    Refusal refusal;
+    for (size_t i = 0; i < KEY_COUNT; i++) {
+        const char *value = point_value(spec, point, i);
+        if (value != NULL && !key_set(&spec_keys[i], value, plan, &refusal))
+            return spec_refuse(spec, &refusal);
+    }
+    return DONE;
+}
+
+Outcome spec_point_plan(const Spec *spec, size_t point, Plan *plan)
+{
+    const Outcome outcome = spec_point_draft(spec, point, plan);
+    if (outcome != DONE)
+        return outcome;
+    Refusal refusal;
+    if (plan_complete(plan, &refusal))
+        return DONE;
+    if (spec_point_count(spec) > 1) {
+        const Refusal general = refusal;
+        char *name = spec_point_name(spec, point);
+        refuse(&refusal, general.key, "%s (at the point %s)", general.reason, name);
+        free(name);
+    }
+    return spec_refuse(spec, &refusal);
+}
+
+Outcome spec_single_plan(const Spec *spec, Plan *plan)
+{
+    for (const Key *key = spec_keys; key < spec_keys + KEY_COUNT; key++)
+        if (spec_scans(spec, key)) {
+            Refusal refusal;
+            refuse(&refusal, key->name,
+                   "%s has several values, which make a scan; pick one with %s=VALUE, or run them "
+                   "all with make analysis SPEC=FILE",
+                   key->name, key->name);
+            return spec_refuse(spec, &refusal);
+        }
+    return spec_point_plan(spec, 0, plan);
+}
+
+char *spec_format(const Plan *plan)
+{
+    char *text = NULL;
+    for (const Key *key = spec_keys; key < spec_keys + KEY_COUNT; key++)
+        append(&text, memory_printf("%s = %s\n", key->name, key_get(key, plan).text));
+    return text;
+}
+
+bool spec_differs(const Plan *first, const Plan *second, KeyKind kind, KeyDifference *difference)
+{
+    for (const Key *key = spec_keys; key < spec_keys + KEY_COUNT; key++) {
+        const KeyValue one = key_get(key, first), other = key_get(key, second);
+        if (key->kind <= kind && strcmp(one.text, other.text) != 0) {
+            difference->key = key->name;
+            snprintf(difference->first, sizeof difference->first, "%s", one.text);
+            snprintf(difference->second, sizeof difference->second, "%s", other.text);
+            return true;
+        }
+    }
+    return false;
+}

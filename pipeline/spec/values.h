@@ -1,0 +1,18 @@
+/* The right-hand side of a spec's line: a list of values and FROM:TO:STEP ranges. Ranges are
+ * stepped in exact decimal arithmetic, so 0.6:1.2:0.05 gives the same doubles as its list. */
+#ifndef PIPELINE_SPEC_VALUES_H
+#define PIPELINE_SPEC_VALUES_H
+
+#include "pipeline/spec/keys.h"
+
+enum { SCAN_MAX_POINTS = 10000 };
+
+typedef struct {
+    size_t count;
+    KeyValue *items; /* all different; the caller frees them, after a refusal too */
+} Values;
+
+/* Overwrites the text. */
+bool values_parse(const Key *key, char *text, Values *values, Refusal *refusal);
+
+#endif
