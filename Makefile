@@ -1,20 +1,15 @@
-# wormcorr. `make help` lists the targets; each stage has its fragment in pipeline/make/.
+# wormcorr. `make help` lists the targets; docs/contributing.md has the map.
 
 MAKEFLAGS += --no-builtin-rules
 .DELETE_ON_ERROR:
 .DEFAULT_GOAL := all
 
-include pipeline/make/setup.mk
+include pipeline/build/setup.mk
 ifeq ($(GOALS_AFTER_SETUP),)
-include pipeline/make/build.mk
-include pipeline/make/pipeline.mk
-include pipeline/make/check.mk
-include pipeline/make/slurm-test.mk
-include pipeline/make/bench.mk
-include tests/stored/stored.mk
-include pipeline/make/install.mk
+include pipeline/build/build.mk pipeline/dag/pipeline.mk pipeline/build/check.mk
+include tests/stored/stored.mk pipeline/build/install.mk
 endif
 
 .PHONY: help
 help: ## list these targets
-	@awk -f pipeline/make/help.awk $(filter Makefile %.mk,$(MAKEFILE_LIST))
+	@awk -f pipeline/build/help.awk $(filter Makefile %.mk,$(MAKEFILE_LIST))

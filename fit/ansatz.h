@@ -5,8 +5,7 @@
  *     exp2+const  A e^{-m t} + A2 e^{-m2 (N - t)} + C
  *
  * Each is a sum of one term for each mass, times its amplitude, and perhaps a constant. */
-#ifndef FIT_ANSATZ_H
-#define FIT_ANSATZ_H
+#pragma once
 
 #include <stdbool.h>
 #include <stddef.h>
@@ -53,5 +52,3 @@ double ansatz_value(const Ansatz *ansatz, const Window *window, const Parameters
 
 /* The A of the formulas above. */
 double ansatz_amplitude(const Window *window, const Parameters *parameters);
-
-#endif

@@ -54,14 +54,13 @@ Background condensate_minimum(const Correlator *correlator)
         share += 1 - slices->kept[i];
     const double value = share * partial_mean(slices, first, 0, half) +
                          (1 - share) * partial_mean(slices, second, half, count);
-    Jackknife minima = jackknife_derive(slices, 1);
+    SCOPED(jackknife_free) Jackknife minima = jackknife_derive(slices, 1);
     minima.values[count] = value;
     for (size_t i = 0; i < count; i++) {
         const size_t t = i < half ? first : second;
         minima.values[i] = value + jackknife_row(slices, i)[t] - jackknife_row(slices, count)[t];
     }
     const Estimate minimum = jackknife_estimate(&minima, 0);
-    jackknife_free(&minima);
     return (Background){
         minimum, "ok", {extent, first < second ? first : second, first < second ? second : first}};
 }

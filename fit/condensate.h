@@ -1,8 +1,7 @@
 /* The condensate from a correlator's constant background, which is the condensate's square times a
  * factor: 1 for `radial` with a source, and 1/2 for `charged`, and for `radial`
  * without a source. */
-#ifndef FIT_CONDENSATE_H
-#define FIT_CONDENSATE_H
+#pragma once
 
 #include "fit/fit.h"
 
@@ -28,5 +27,3 @@ Background condensate_fit(const Correlator *correlator, bool has_source);
 /* Turns a background into the root of background / factor. If noise could explain the background,
  * the status is "no_signal", and value + error is the root of the upper end of its error bar. */
 Background condensate_root(Background background, double factor);
-
-#endif

@@ -52,7 +52,7 @@ bool correlator_is_even(const Jackknife *source, size_t offset, size_t extent)
     const double limit =
         gsl_cdf_tdist_Qinv(FALSE_ALARM / (double)extent, (double)source->count - 1);
     const double *values = jackknife_row(source, source->count) + offset;
-    Jackknife differences = jackknife_derive(source, 1);
+    SCOPED(jackknife_free) Jackknife differences = jackknife_derive(source, 1);
     bool is_even = true;
     for (size_t t = 1; 2 * t < extent && is_even; t++) {
         for (size_t row = 0; row <= source->count; row++) {
@@ -62,6 +62,5 @@ bool correlator_is_even(const Jackknife *source, size_t offset, size_t extent)
         const Estimate odd = jackknife_estimate(&differences, 0);
         is_even = !(fabs(odd.value) > limit * odd.error + ROUNDING * fabs(values[t]));
     }
-    jackknife_free(&differences);
     return is_even;
 }

@@ -1,6 +1,5 @@
 /* A correlator on a periodic axis, with the jackknife samples of its slices. */
-#ifndef FIT_CORRELATOR_H
-#define FIT_CORRELATOR_H
+#pragma once
 
 #include <stdbool.h>
 
@@ -26,5 +25,3 @@ size_t correlator_column(const Correlator *correlator, size_t t);
 /* Whether the slices t and extent - t of an unfolded correlator agree, as far as
  * errors can tell. */
 bool correlator_is_even(const Jackknife *source, size_t offset, size_t extent);
-
-#endif

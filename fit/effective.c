@@ -66,7 +66,7 @@ Estimate effective_mass(const Correlator *correlator, Shape shape, Direction dir
 {
     const size_t extent = correlator->extent;
     gsl_root_fsolver *solver = memory_require(gsl_root_fsolver_alloc(gsl_root_fsolver_brent));
-    Jackknife masses = jackknife_derive(&correlator->slices, 1);
+    SCOPED(jackknife_free) Jackknife masses = jackknife_derive(&correlator->slices, 1);
     for (size_t row = 0; row <= masses.count; row++) {
         double c[3] = {0};
         for (size_t i = 0; i < slices_needed(shape); i++) {
@@ -76,7 +76,6 @@ Estimate effective_mass(const Correlator *correlator, Shape shape, Direction dir
         masses.values[row] = sample_mass(solver, shape, (double)extent / 2 - (double)t, c);
     }
     const Estimate mass = jackknife_estimate(&masses, 0);
-    jackknife_free(&masses);
     gsl_root_fsolver_free(solver);
     return isnan(mass.error) ? (Estimate){NAN, NAN} : mass;
 }

@@ -3,8 +3,7 @@
  *     cosh        from C(t) / C(t + 1)
  *     cosh+const  from (C(t) - C(t + 1)) / (C(t + 1) - C(t + 2)), which cancels the constant
  *     exp2+const  the logarithm of that ratio, which neglects the term from the other end */
-#ifndef FIT_EFFECTIVE_H
-#define FIT_EFFECTIVE_H
+#pragma once
 
 #include "fit/ansatz.h"
 #include "fit/correlator.h"
@@ -16,5 +15,3 @@ size_t effective_count(const Correlator *correlator, Shape shape);
 
 /* Backwards, t counts from the far end. The mass is NAN unless it exists in every sample. */
 Estimate effective_mass(const Correlator *correlator, Shape shape, Direction direction, size_t t);
-
-#endif

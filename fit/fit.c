@@ -1,7 +1,6 @@
 #include "fit/fit.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 #include <gsl/gsl_cblas.h>
 #include <gsl/gsl_cdf.h>
@@ -65,7 +64,7 @@ static double *find_stretches(const Projection *center)
     const Metric *metric = center->metric;
     const size_t count = metric->correlator->slices.count;
     double *stretches = memory_allocate(count, sizeof(double));
-    double *shift = memory_allocate(metric->points, sizeof(double));
+    OWNED double *shift = memory_allocate(metric->points, sizeof(double));
     for (size_t row = 0; row < count; row++) {
         stretches[row] = 1;
         if (metric->shrinkage == 0)
@@ -77,7 +76,6 @@ static double *find_stretches(const Projection *center)
         const double leverage = (1 - metric->shrinkage) * length * length;
         stretches[row] = leverage < 1 ? 1 / (1 - leverage) : NAN;
     }
-    free(shift);
     return stretches;
 }
 
@@ -85,14 +83,13 @@ static double *find_stretches(const Projection *center)
 static void refit(Solver *solver, Jackknife *results)
 {
     const Parameters center = solver->projection.parameters;
-    double *stretches = find_stretches(&solver->projection);
+    OWNED double *stretches = find_stretches(&solver->projection);
     record(solver, results, results->count);
     size_t row = 0;
     for (; row < results->count && solver_descend(solver, row, stretches[row], &center); row++)
         record(solver, results, row);
     for (size_t i = 0; row < results->count && i < results->width; i++)
         jackknife_row(results, row)[i] = NAN;
-    free(stretches);
 }
 
 static FitStatus judge_term(const Jackknife *results, size_t term, Estimate *mass)
@@ -111,6 +108,7 @@ static FitStatus judge_term(const Jackknife *results, size_t term, Estimate *mas
 static void find_errors(Solver *solver, Fit *fit, Estimate *curve)
 {
     const Jackknife *slices = &solver->projection.metric->correlator->slices;
+    SCOPED(jackknife_free)
     Jackknife results =
         jackknife_derive(slices, COLUMN_CURVE + (curve != NULL ? slices->width : 0));
     refit(solver, &results);
@@ -125,7 +123,6 @@ static void find_errors(Solver *solver, Fit *fit, Estimate *curve)
     fit->constant = jackknife_estimate(&results, COLUMN_CONSTANT);
     for (size_t t = 0; curve != NULL && t < slices->width; t++)
         curve[t] = jackknife_estimate(&results, COLUMN_CURVE + t);
-    jackknife_free(&results);
 }
 
 /* With shrinkage chi2 has no known distribution, so the window is tested without correlations. */
@@ -138,19 +135,17 @@ static double find_p(const Solver *solver, size_t dof)
         return goodness_uncorrelated(projection);
     if (metric->shrinkage == 0)
         return goodness_correlated(projection->chi2, dof, samples);
-    Metric plain = metric_create(metric->correlator, &metric->window);
-    Solver other = solver_create(projection->ansatz, &plain);
+    SCOPED(metric_free) Metric plain = metric_create(metric->correlator, &metric->window);
+    SCOPED(solver_free) Solver other = solver_create(projection->ansatz, &plain);
     solver_descend(&other, samples, 1, &projection->parameters);
     const double p = goodness_uncorrelated(&other.projection);
-    solver_free(&other);
-    metric_free(&plain);
     return p;
 }
 
 static void solve(const Metric *metric, const Ansatz *ansatz, bool with_errors, Fit *fit,
                   Estimate *curve)
 {
-    Solver solver = solver_create(ansatz, metric);
+    SCOPED(solver_free) Solver solver = solver_create(ansatz, metric);
     fit->status = FIT_NO_MINIMUM;
     if (solver_search(&solver)) {
         fit->chi2 = solver.projection.chi2;
@@ -158,13 +153,12 @@ static void solve(const Metric *metric, const Ansatz *ansatz, bool with_errors, 
         if (with_errors)
             find_errors(&solver, fit, curve);
     }
-    solver_free(&solver);
 }
 
 static Fit run(const Correlator *correlator, const FitMethod *method, const Window *window,
                bool with_errors, Estimate *curve)
 {
-    Metric metric = metric_create(correlator, window);
+    SCOPED(metric_free) Metric metric = metric_create(correlator, window);
     const size_t parameters = ansatz_parameters(&method->ansatz);
     Fit fit = {.window = *window,
                .mass = UNKNOWN,
@@ -180,7 +174,6 @@ static Fit run(const Correlator *correlator, const FitMethod *method, const Wind
         fit.status = FIT_SINGULAR;
     else
         solve(&metric, &method->ansatz, with_errors, &fit, curve);
-    metric_free(&metric);
     return fit;
 }
 

@@ -1,7 +1,6 @@
 /* The fit of one window of a correlator. Every jackknife sample is fitted again, with the weights
  * of the whole data. A number that does not exist is NAN. */
-#ifndef FIT_FIT_H
-#define FIT_FIT_H
+#pragma once
 
 #include "fit/ansatz.h"
 #include "fit/correlator.h"
@@ -47,5 +46,3 @@ Fit fit_window(const Correlator *correlator, const FitMethod *method, const Wind
 
 /* Only chi2, dof and p, at a fraction of the cost. */
 Fit fit_preview(const Correlator *correlator, const FitMethod *method, const Window *window);
-
-#endif

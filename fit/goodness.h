@@ -1,7 +1,6 @@
 /* P-values: the chance of so large a chi2 if the ansatz is right. Both kinds allow for a covariance
  * that is itself estimated from the samples. */
-#ifndef FIT_GOODNESS_H
-#define FIT_GOODNESS_H
+#pragma once
 
 #include "fit/projection.h"
 
@@ -15,5 +14,3 @@ double goodness_correlated(double chi2, size_t dof, size_t samples);
  *
  * The projection is at the minimum, with an uncorrelated metric. */
 double goodness_uncorrelated(const Projection *projection);
-
-#endif

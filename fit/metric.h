@@ -2,8 +2,7 @@
  *
  * An uncorrelated metric divides each point by its error. A correlated one then divides by the
  * Cholesky factor of the correlation matrix. */
-#ifndef FIT_METRIC_H
-#define FIT_METRIC_H
+#pragma once
 
 #include <gsl/gsl_matrix.h>
 
@@ -38,5 +37,3 @@ void metric_data(const Metric *metric, size_t row, double stretch, double *data)
 
 /* A new matrix [points][samples] of jackknife deviations, each divided by its point's error. */
 gsl_matrix *metric_deviations(const Metric *metric);
-
-#endif

@@ -1,8 +1,7 @@
 /* Variable projection (Golub and Pereyra, 1973): at given masses the best amplitudes and constant
  * follow from linear algebra, which leaves a problem in one or two masses that a search can cover.
  * The derivatives are Kaufman's (1975), which give the exact gradient of chi2. */
-#ifndef FIT_PROJECTION_H
-#define FIT_PROJECTION_H
+#pragma once
 
 #include "fit/metric.h"
 
@@ -40,5 +39,3 @@ void projection_differentiate(Projection *projection, const bool is_held[MAX_TER
 
 /* After both, takes out of a vector all that a change of the parameters could absorb. */
 void projection_remove_fit(const Projection *projection, double *vector);
-
-#endif

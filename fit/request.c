@@ -1,43 +1,25 @@
 #include "fit/request.h"
 
 #include <inttypes.h>
-#include <stdio.h>
-#include <string.h>
 
-#include "pipeline/base/table.h"
+#include "pipeline/base/memory.h"
 
 /* A correlated fit's error is too small by about the share dof / samples, since its weights have
  * been tuned to the same noise that the jackknife sees. */
 enum { SAMPLES_PER_DOF = 5 };
-
-static const char *input_name(const Dataset *dataset)
-{
-    return dataset->ensemble->replicas->name;
-}
 
 static const char *correlator_name(const Request *request)
 {
     return request->correlator != NULL ? request->correlator : "radial";
 }
 
-static Estimator estimator(const Request *request)
+/* The improved one, unless the correlator has only that of closed configurations. */
+static Estimator estimator(const Request *request, const Dataset *dataset)
 {
-    return request->estimator != ESTIMATOR_CLOSED ? request->estimator : ESTIMATOR_IMPROVED;
-}
-
-static Outcome refuse_correlator(const Request *request, const Dataset *dataset)
-{
-    char names[1024] = "";
-    for (size_t i = 0; i < dataset->catalog.count; i++) {
-        const Observable *observable = &dataset->catalog.items[i];
-        const size_t used = strlen(names);
-        if (observable->is_correlator && observable->estimator == estimator(request))
-            snprintf(names + used, sizeof names - used, "%s%s", used > 0 ? ", " : "",
-                     observable->name);
-    }
-    return bad_input("%s: no %s correlator \"%s\"; this run has %s", input_name(dataset),
-                     estimator_names[estimator(request)], correlator_name(request),
-                     *names != '\0' ? names : "none with that estimator");
+    if (request->estimator != ESTIMATOR_NONE)
+        return request->estimator;
+    const Observable *closed = dataset_find(dataset, correlator_name(request), ESTIMATOR_CLOSED);
+    return closed != NULL && closed->is_correlator ? ESTIMATOR_CLOSED : ESTIMATOR_IMPROVED;
 }
 
 static Outcome find_observable(const Request *request, const Dataset *dataset,
@@ -45,13 +27,13 @@ static Outcome find_observable(const Request *request, const Dataset *dataset,
 {
     *observable = dataset->catalog.items;
     if (dataset->ensemble->is_runs) {
-        *observable = dataset_find(dataset, correlator_name(request), estimator(request));
+        *observable = dataset_find(dataset, correlator_name(request), estimator(request, dataset));
         if (*observable == NULL || !(*observable)->is_correlator)
-            return refuse_correlator(request, dataset);
-    } else if (request->correlator != NULL || request->estimator != ESTIMATOR_CLOSED) {
+            return dataset_refuse(dataset, correlator_name(request), estimator(request, dataset));
+    } else if (request->correlator != NULL || request->estimator != ESTIMATOR_NONE) {
         return bad_input("%s: a text table, but --correlator and --estimator are for run files; "
                          "--tag chooses among a table's rows",
-                         input_name(dataset));
+                         dataset->ensemble->name);
     }
     return DONE;
 }
@@ -59,7 +41,7 @@ static Outcome find_observable(const Request *request, const Dataset *dataset,
 static Outcome check_extent(const Request *request, const Dataset *dataset, size_t length,
                             size_t extent)
 {
-    const char *name = input_name(dataset);
+    const char *name = dataset->ensemble->name;
     if (length == extent)
         return DONE;
     if (dataset->ensemble->is_runs)
@@ -75,7 +57,7 @@ static Outcome check_extent(const Request *request, const Dataset *dataset, size
 
 static void warn_of_folding(const Dataset *dataset, size_t extent)
 {
-    const char *name = input_name(dataset);
+    const char *name = dataset->ensemble->name;
     warning("%s: the correlator differs between t and nt - t, which the cosh models average; "
             "--model exp2+const keeps them apart",
             name);
@@ -92,30 +74,24 @@ static void warn_of_unusable(const Dataset *dataset, const Correlator *correlato
             first = t;
     if (count > 0)
         warning("%s: fits leave out slices that have no error: %zu of them, first at t = %zu",
-                input_name(dataset), count, first);
+                dataset->ensemble->name, count, first);
 }
 
 Outcome request_correlator(const Request *request, const Dataset *dataset, Correlator *correlator)
 {
     const Observable *observable = NULL;
-    Outcome outcome = find_observable(request, dataset, &observable);
-    if (outcome != DONE)
-        return outcome;
+    TRY(find_observable(request, dataset, &observable));
     const size_t length = observable->length;
     const size_t extent = request->extent == REQUEST_AUTOMATIC ? length : (size_t)request->extent;
-    outcome = check_extent(request, dataset, length, extent);
-    if (outcome == DONE)
-        outcome = dataset_check_bin(dataset, request->bin);
-    if (outcome != DONE)
-        return outcome;
+    TRY(check_extent(request, dataset, length, extent));
+    TRY(dataset_check_bin(dataset, request->bin));
 
     const bool fold = ansatz_is_even(&request->method.ansatz);
-    Jackknife all = dataset_jackknife(dataset, request->bin);
+    SCOPED(jackknife_free) Jackknife all = dataset_jackknife(dataset, request->bin);
     *correlator = correlator_create(&all, observable->offset, length, extent, fold);
     if (fold && length == extent && !correlator_is_even(&all, observable->offset, extent))
         warn_of_folding(dataset, extent);
     warn_of_unusable(dataset, correlator);
-    jackknife_free(&all);
     return DONE;
 }
 
@@ -130,7 +106,7 @@ static int64_t last_start(const WindowRange *range, size_t extent, size_t slices
 Outcome request_range(const Request *request, const Dataset *dataset, const Correlator *correlator,
                       WindowRange *range)
 {
-    const char *name = input_name(dataset);
+    const char *name = dataset->ensemble->name;
     const Ansatz *ansatz = &request->method.ansatz;
     const size_t extent = correlator->extent, end = correlator->slices.width - 1;
     if (request->tmax > (int64_t)end)
@@ -159,7 +135,7 @@ Outcome request_range(const Request *request, const Dataset *dataset, const Corr
 Outcome request_review(const Dataset *dataset, const Correlator *correlator,
                        const FitMethod *method, const Windows *windows)
 {
-    const char *name = input_name(dataset);
+    const char *name = dataset->ensemble->name;
     const size_t samples = correlator->slices.count;
     const Fit *singular = NULL, *optimistic = NULL, *best = &windows->fits[windows->best];
     for (const Fit *fit = windows->fits; fit < windows->fits + windows->count; fit++) {
@@ -188,14 +164,14 @@ Outcome request_review(const Dataset *dataset, const Correlator *correlator,
     return DONE;
 }
 
-void request_describe(const Request *request, const Dataset *dataset, const Correlator *correlator)
+void request_describe(const Request *request, const Dataset *dataset, const Correlator *correlator,
+                      Table *table)
 {
     const FitMethod *method = &request->method;
-    dataset_describe(dataset, request->bin);
     if (dataset->ensemble->is_runs)
-        table_note("correlator: %s %s", correlator_name(request),
-                   estimator_names[estimator(request)]);
-    table_note("fit: model=%s states=%d extent=%zu %s%s", shape_names[method->ansatz.shape],
+        table_note(table, "correlator: %s %s", correlator_name(request),
+                   estimator_names[estimator(request, dataset)]);
+    table_note(table, "fit: model=%s states=%d extent=%zu %s%s", shape_names[method->ansatz.shape],
                1 + method->ansatz.has_second_state, correlator->extent,
                method->is_correlated ? "correlated shrink=" : "uncorrelated",
                method->is_correlated ? real_text(method->shrinkage).text : "");

@@ -1,6 +1,5 @@
 /* What worm-mass is asked to fit, checked against the data that it is given. */
-#ifndef FIT_REQUEST_H
-#define FIT_REQUEST_H
+#pragma once
 
 #include "fit/windows.h"
 #include "pipeline/stats/dataset.h"
@@ -9,7 +8,7 @@ enum { REQUEST_AUTOMATIC = -1 };
 
 typedef struct {
     const char *correlator; /* NULL for the default, and for a table */
-    Estimator estimator;    /* ESTIMATOR_CLOSED likewise */
+    Estimator estimator;    /* ESTIMATOR_NONE likewise */
     FitMethod method;
     size_t bin;
     int64_t extent; /* these four may be REQUEST_AUTOMATIC */
@@ -28,7 +27,6 @@ Outcome request_range(const Request *request, const Dataset *dataset, const Corr
 Outcome request_review(const Dataset *dataset, const Correlator *correlator,
                        const FitMethod *method, const Windows *windows);
 
-/* Writes provenance, for a request that the data can meet. */
-void request_describe(const Request *request, const Dataset *dataset, const Correlator *correlator);
-
-#endif
+/* Notes the fit, for a request that the data can meet. */
+void request_describe(const Request *request, const Dataset *dataset, const Correlator *correlator,
+                      Table *table);

@@ -3,8 +3,7 @@
  * Masses stay within the range that a window can tell apart: a lighter one leaves the correlator
  * flat, and a heavier one is gone after one slice. A mass that runs out of this range is held at
  * its end, while the other parameters are still fitted. */
-#ifndef FIT_SOLVER_H
-#define FIT_SOLVER_H
+#pragma once
 
 #include <gsl/gsl_multifit_nlinear.h>
 
@@ -30,5 +29,3 @@ bool solver_descend(Solver *solver, size_t row, double stretch, const Parameters
 /* Whether a mass of the last fit is at an end of the range, and whether that is the light end. */
 bool solver_holds(const Solver *solver, size_t term);
 bool solver_holds_light(const Solver *solver, size_t term);
-
-#endif

@@ -1,11 +1,9 @@
 #include "fit/tables.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 #include "fit/effective.h"
 #include "pipeline/base/memory.h"
-#include "pipeline/base/table.h"
 
 #define FIT_COLUMNS                                                                            \
     "tmin tmax mass error constant constant_error chi2 dof status p weight mass2 mass2_error " \
@@ -32,14 +30,14 @@ static void print_fit(Table *table, const Fit *fit, double weight)
     print_estimate(table, fit->amplitude);
 }
 
-void tables_print_windows(const Windows *windows)
+void tables_print_windows(Table *table, const Windows *windows)
 {
-    Table table = table_begin(FIT_COLUMNS);
+    table_begin(table, FIT_COLUMNS);
     for (size_t i = 0; i < windows->count; i++)
-        print_fit(&table, &windows->fits[i], windows->weights[i]);
+        print_fit(table, &windows->fits[i], windows->weights[i]);
 }
 
-void tables_print_average(const Windows *windows)
+void tables_print_average(Table *table, const Windows *windows)
 {
     const Average mass = windows_average(windows, QUANTITY_MASS);
     Fit fit = windows->fits[windows->best];
@@ -47,40 +45,40 @@ void tables_print_average(const Windows *windows)
     fit.second_mass = windows_average(windows, QUANTITY_SECOND_MASS).estimate;
     fit.amplitude = windows_average(windows, QUANTITY_AMPLITUDE).estimate;
     fit.constant = windows_average(windows, QUANTITY_CONSTANT).estimate;
-    Table table = table_begin(FIT_COLUMNS " statistical_error window_error");
-    print_fit(&table, &fit, windows->weights[windows->best]);
-    table_real(&table, mass.statistical_error);
-    table_real(&table, mass.window_error);
+    table_begin(table, FIT_COLUMNS " statistical_error window_error");
+    print_fit(table, &fit, windows->weights[windows->best]);
+    table_real(table, mass.statistical_error);
+    table_real(table, mass.window_error);
 }
 
-void tables_print_effective(const Correlator *correlator, Shape shape)
+void tables_print_effective(Table *table, const Correlator *correlator, Shape shape)
 {
-    Table table = table_begin("t mass error mass2 mass2_error");
+    table_begin(table, "t mass error mass2 mass2_error");
     for (size_t t = 0; t < effective_count(correlator, shape); t++) {
-        table_integer(&table, (int64_t)t);
-        print_estimate(&table, effective_mass(correlator, shape, DIRECTION_FORWARD, t));
-        print_estimate(&table, correlator->is_folded
-                                   ? (Estimate){NAN, NAN}
-                                   : effective_mass(correlator, shape, DIRECTION_BACKWARD, t));
+        table_integer(table, (int64_t)t);
+        print_estimate(table, effective_mass(correlator, shape, DIRECTION_FORWARD, t));
+        print_estimate(table, correlator->is_folded
+                                  ? (Estimate){NAN, NAN}
+                                  : effective_mass(correlator, shape, DIRECTION_BACKWARD, t));
     }
 }
 
-void tables_print_curve(const Correlator *correlator, const FitMethod *method, const Window *window)
+void tables_print_curve(Table *table, const Correlator *correlator, const FitMethod *method,
+                        const Window *window)
 {
-    Estimate *curve = memory_allocate(correlator->slices.width, sizeof(Estimate));
+    OWNED Estimate *curve = memory_allocate(correlator->slices.width, sizeof(Estimate));
     const Fit fit = fit_window(correlator, method, window, curve);
-    table_note("window: tmin=%zu tmax=%zu status=%s", window->tmin, window->tmax,
+    table_note(table, "window: tmin=%zu tmax=%zu status=%s", window->tmin, window->tmax,
                fit_status_names[fit.status]);
-    Table table = table_begin("t value error fit fit_error residual in_window");
+    table_begin(table, "t value error fit fit_error residual in_window");
     for (size_t t = 0; t < correlator->extent; t++) {
         const size_t column = correlator_column(correlator, t);
         const Estimate data = correlator->estimates[column];
-        table_integer(&table, (int64_t)t);
-        print_estimate(&table, data);
-        print_estimate(&table, curve[column]);
-        table_real(&table, (data.value - curve[column].value) / data.error);
-        table_integer(&table, column >= window->tmin && column <= window->tmax &&
-                                  correlator->is_usable[column]);
+        table_integer(table, (int64_t)t);
+        print_estimate(table, data);
+        print_estimate(table, curve[column]);
+        table_real(table, (data.value - curve[column].value) / data.error);
+        table_integer(table, column >= window->tmin && column <= window->tmax &&
+                                 correlator->is_usable[column]);
     }
-    free(curve);
 }

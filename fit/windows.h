@@ -3,8 +3,7 @@
  * A window's weight is exp(-AIC / 2), with AIC = chi2 + 2 parameters + 2 slices left out. That
  * needs a chi2 with its textbook distribution, which neither an uncorrelated fit gives nor one with
  * an estimated covariance. So we use the textbook chi2 that has the fit's p-value. */
-#ifndef FIT_WINDOWS_H
-#define FIT_WINDOWS_H
+#pragma once
 
 #include "fit/fit.h"
 
@@ -46,5 +45,3 @@ Average windows_average(const Windows *windows, Quantity quantity);
 
 /* Whether the first fit describes its window better. Fits need only chi2, dof and p. */
 bool window_prefers(const Fit *first, const Fit *second);
-
-#endif

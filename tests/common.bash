@@ -13,6 +13,12 @@ setup() {
     cd "$BATS_TEST_TMPDIR" || return
 }
 
+# A failure within $(...) does not end a test, so `cell` leaves word of it here.
+teardown() {
+    [[ -z ${PID:-} ]] || kill -KILL "$PID" 2>/dev/null || true
+    [ ! -e "$BATS_TEST_TMPDIR/.missing" ]
+}
+
 # cell TABLE COLUMN [NAME=VALUE...]: the column's cell in the one row that matches.
 cell() {
     local table=$1 column=$2
@@ -28,7 +34,7 @@ cell() {
             if (column in at) { print $at[column]; found++ }
         }
         END { if (found != 1) { print found + 0, "rows with", column, "match", wanted >"/dev/stderr"; exit 1 } }
-    ' "$table"
+    ' "$table" || { touch "$BATS_TEST_TMPDIR/.missing" && return 1; }
 }
 
 # ar1 ROWS TAU SEED [NAME=VALUE]: a series with that autocorrelation time. ar1.awk has the names.

@@ -10,18 +10,16 @@ setup() {
     export TREE=tree PROGRAMS=bin
     mkdir -p tree/pipeline bin
     cp -r "$ROOT"/{plots,runs} tree
-    cp -r "$ROOT"/pipeline/{make,report} tree/pipeline
-    printf '%s\n' "call 'style.gp' 1 1" 'plot x' >tree/plots/fig04-worm-length.gp
+    cp -r "$ROOT"/pipeline/{dag,query,report} tree/pipeline
+    printf '%s\n' "call 'style.gp' 1 1" 'plot x' >tree/plots/fig04-worm-length/plot.gp
     ln -s "$BUILD"/bin/worm-{spec,jack,bessel} bin
-    worm_sim ''
+    worm_sim
     spec 'mu = 0.1'
 }
 
-# worm_sim SED: installs a worm-sim whose fingerprints go through that sed script.
 worm_sim() {
     cat >bin/worm-sim <<END
 #!/usr/bin/env bash
-[ "\$1" != --fingerprint ] || { "$BUILD/bin/worm-sim" "\$1" | sed '$1'; exit; }
 basename "\$3" .h5 >>simulated
 exec "$BUILD/bin/worm-sim" "\$@"
 END
@@ -47,7 +45,7 @@ redoes() {
     is_image out/figures/fig04-worm-length
     [ "$(cd out && echo data/*.h5 | wc -w)" = 2 ]
     grep -q '^2 to simulate: expect about' log
-    grep -q '^\[100%\] 2/2' log
+    grep -Eq '^\[ [0-9]+%\] [1-4]/5 made' log
 
     touch before
     redoes ''
@@ -72,24 +70,70 @@ redoes() {
 
 @test "an edit of a plot script redoes only its figure, and one of the style redoes no table" {
     redoes 'lifted metropolis' fig11
-    touch before tree/plots/fig11-bessel.gp
-    echo >>tree/plots/fig11-bessel.gp
+    touch before tree/plots/fig11-bessel/plot.gp
+    echo >>tree/plots/fig11-bessel/plot.gp
     redoes '' fig11
-    [ "$(cat log)" = 'drew out/figures/fig11-bessel.{pdf,png}' ]
-    echo >>tree/plots/style.gp
+    [ "$(cat log)" = 'wrote out/figures/fig11-bessel.{pdf,png}' ]
+    echo >>tree/plots/style/style.gp
     redoes '' fig11
-    [ "$(grep -c '^drew' log)" = 2 ]
+    [ "$(grep -c '^wrote' log)" = 2 ]
     [ -z "$(find out/tables -type f -newer before)" ]
+}
+
+@test "an edit of a script that another one calls redraws the figure" {
+    printf '%s\n' "call 'style.gp' 1 1" "if (0) { call 'fitted.gp' }" 'plot x' >tree/plots/fig11-bessel/plot.gp
+    pipeline fig11 OUT=out
+    echo >>tree/plots/style/logrange.gp
+    [ "$(pipeline fig11 OUT=out)" = 'wrote out/figures/fig11-bessel.{pdf,png}' ]
+}
+
+# shellcheck disable=SC2016 # make's own $
+@test "a new folder is a new figure, with its table, caption and claim in the report" {
+    rm -r tree/plots/fig*
+    mkdir tree/plots/fig42-new
+    cd tree/plots/fig42-new
+    printf '%s\n' "call 'style.gp' 1 1" 'plot x' >plot.gp
+    printf '%s\n' '<b>A title.</b>' 'A caption.' >caption.html
+    printf '%s\n' 'fig42.specs := worm-length' 'fig42.tables := fig42-r2' \
+        '$(TABLES)/fig42-r2.tsv: $(SPECS)/worm-length.runs' \
+        $'\t$(EACH) worm-jack --observable r2 $(INTO_TARGET)' >tables.mk
+    echo 'END { claim("r2", 42, "lifted", "It is small."); row = first("fig42-r2", "")
+        value = at(row, "value"); error = at(row, "error"); judge("is r2", 0.1, 2) }' >claims.awk
+    cd ../../..
+    redoes_with() { pipeline "$1" OUT=out >log && [ "$(tail -n 1 log)" = "wrote out/$2" ]; }
+    redoes_with fig42 'figures/fig42-new.{pdf,png}'
+    redoes_with figures index.html
+    grep -q '<b>Fig. 42. A title.</b>' out/index.html
+    [ "$(cell out/tables/claims.tsv verdict claim=r2 figure=42)" = holds ]
 }
 
 @test "rebuilt programs keep the data, and an algorithm with new numbers redoes only its own runs" {
     redoes 'lifted metropolis'
-    worm_sim ''
+    worm_sim
     rm -r out/specs
     redoes ''
-    worm_sim '/^lifted/s/$/0/'
+    for part in sums monomers series; do
+        sed -i "s/^# $part /&0/" out/data/*lifted.run
+        redoes 'lifted'
+    done
+    for run in out/data/superseded/*lifted*.h5; do worm-jack "$run" >/dev/null; done
+}
+
+@test "a stored run that lacks a part is redone only once a table needs that part" {
+    redoes 'lifted metropolis'
+    sed -i '/^# series /d' out/data/*lifted.run
+    redoes ''
+    echo 'worm-length.needs := series' >>tree/plots/fig04-worm-length/tables.mk
     redoes 'lifted'
-    worm-jack out/data/superseded/*lifted*.h5 >/dev/null
+    redoes ''
+}
+
+@test "a terminal gets one line of progress, which covers the table and the plot too" {
+    script -qec true /dev/null </dev/null || skip "no terminal can be opened here"
+    script -qec "make -f tree/pipeline/dag/pipeline.mk ROOT=tree BIN=bin OUT=out fig04 fig11 -j 1" /dev/null </dev/null >screen
+    grep -q 'made[^:]*: fig04-lengths.tsv' screen
+    grep -q 'made[^:]*: fig04-worm-length.p' screen
+    [ "$(wc -l <screen)" = 3 ]
 }
 
 @test "an interrupted make leaves no half-written target, and an edit then starts the run afresh" {
@@ -118,8 +162,8 @@ redoes() {
     [[ $output == *'it broke'* ]]
     [ -z "$(ls out/tables)" ]
 
-    echo "plot 'fig11-bessel.tsv' using 3:5, 'absent.tsv'" >tree/plots/fig11-bessel.gp
-    sed -i "1i call 'style.gp' 3 3" tree/plots/fig11-bessel.gp
+    echo "plot 'fig11-bessel.tsv' using 3:5, 'absent.tsv'" >tree/plots/fig11-bessel/plot.gp
+    sed -i "1i call 'style.gp' 3 3" tree/plots/fig11-bessel/plot.gp
     run -2 pipeline fig11 OUT=out
     [[ $output == *absent.tsv*'could not be drawn'* ]]
     [ -z "$(ls out/figures)" ]

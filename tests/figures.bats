@@ -19,17 +19,17 @@ verdict() {
     rm -rf tables
     cp -r "$QUICK/tables" .
     echo "is_row { $3 } { print }" >edit.awk
-    awk -f "$ROOT/pipeline/make/table.awk" -f edit.awk "$QUICK/tables/$2.tsv" >"tables/$2.tsv"
-    awk -f "$ROOT/pipeline/make/table.awk" -f "$ROOT/pipeline/make/query.awk" \
-        -f "$ROOT/pipeline/report/verdicts.awk" -f "$ROOT/pipeline/report/claims.awk" tables/fig*.tsv >claims.tsv
+    awk -f "$ROOT/pipeline/query/table.awk" -f edit.awk "$QUICK/tables/$2.tsv" >"tables/$2.tsv"
+    awk -f "$ROOT/pipeline/query/table.awk" -f "$ROOT/pipeline/query/query.awk" \
+        -f "$ROOT/pipeline/report/verdicts.awk" -f <(cat "$ROOT"/plots/*/claims.awk) tables/fig*.tsv >claims.tsv
     cell claims.tsv verdict "claim=$1"
 }
 
-@test "all 15 figures are drawn, and a second make does nothing, even in a copy of the folder" {
-    for number in {01..15}; do
-        images=("$QUICK/figures/fig$number"-*.pdf)
-        is_image "${images[0]%.pdf}"
+@test "every figure is drawn, in few lines, and a second make does nothing, even in a copy of the folder" {
+    for folder in "$ROOT"/plots/fig*; do
+        is_image "$QUICK/figures/${folder##*/}"
     done
+    [ "$(wc -l <"$BATS_FILE_TMPDIR/log")" -le 12 ]
     cp -a "$QUICK" copy
     [ -z "$(pipeline figures PRESET=quick OUT=copy 2>&1)" ]
 }
@@ -68,7 +68,7 @@ END
 
 @test "the report shows every figure and claim, and links only to files beside it" {
     page=$QUICK/index.html
-    [ "$(grep -c '<img src="figures/fig' "$page")" = 15 ]
+    [ "$(grep -c '<img src="figures/fig' "$page")" = "$(find "$ROOT/plots" -name caption.html | wc -l)" ]
     [ "$(grep -c '^<tr>' "$page")" = "$(grep -c 'lifted\|metropolis' "$QUICK/tables/claims.tsv")" ]
     grep -q 'This is the quick preset' "$page"
     run ! grep -E '^@[a-z]+($| fig)|url\(|<script|<link' "$page"

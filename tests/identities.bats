@@ -16,19 +16,21 @@ setup_file() {
     done
 }
 
-# vanishes ALGORITHM MAX_ERROR 'AWK': the AWK adds up a `gap` from each table, whose mean must be 0.
-# The terms of an identity are correlated, so its error comes from the scatter of independent runs.
+# vanishes ALGORITHM MAX_ERROR 'AWK': the AWK adds five slices and a scalar from each table, each
+# with its factor, and the mean of that sum must be 0. The terms of an identity are correlated, so
+# its error comes from the scatter of independent runs.
 vanishes() {
     for table in "$BATS_FILE_TMPDIR/$1"-*.tsv; do
-        awk "$3"' END { print gap }' "$table"
-    done | awk '{ s += $1; q += $1 ^ 2 } END { print s / NR, sqrt((q - s * s / NR) / NR / (NR - 1)) }' >gap.txt
-    read -r gap error <gap.txt
+        awk 'function add(factor) { gap += factor * $4; terms += $4 != "NA" }
+            '"$3"' END { print gap; exit terms != 6 }' "$table"
+    done >gaps.txt
+    read -r gap error < <(awk '{ s += $1; q += $1 ^ 2 } END { print s / NR, sqrt((q - s * s / NR) / NR / (NR - 1)) }' gaps.txt)
     holds "abs($gap) <= 4.5 * $error + 1e-9 && $error <= $2"
 }
 
 # shellcheck disable=SC2016
 @test "Ward: V_s times the sum of the angular correlator is condensate / source" {
-    local sum='$1 == "angular" { gap += 3 * $4 } $1 == "condensate" { gap -= $4 / 0.25 }'
+    local sum='$1 == "angular" { add(3) } $1 == "condensate" { add(-1 / 0.25) }'
     vanishes lifted 1e-9 '$2 != "improved" { next }'"$sum"
     vanishes metropolis 0.01 '$2 != "improved" { next }'"$sum"
     vanishes lifted 1e-9 '$2 != "naive" { next }'"$sum"
@@ -39,8 +41,8 @@ vanishes() {
 @test "V_s source times the sum of the connected radial correlator is the susceptibility" {
     for algorithm in lifted metropolis; do
         for estimator in improved naive; do
-            vanishes $algorithm 0.006 '$1 == "radial_connected" && $2 == "'$estimator'" { gap += 3 * 0.25 * $4 }
-                $1 == "susceptibility" && $2 == "closed" { gap -= $4 }'
+            vanishes $algorithm 0.006 '$1 == "radial_connected" && $2 == "'$estimator'" { add(3 * 0.25) }
+                $1 == "susceptibility" && $2 == "closed" { add(-1) }'
         done
     done
 }

@@ -89,6 +89,12 @@ install_and_draw() {
     [[ $output == *'cannot find GSL and HDF5'* ]]
 }
 
+@test "the build says one short line for each file, and V=1 shows the commands" {
+    local object=$PWD/out/kernel/run/fault.o
+    [ "$(make --no-print-directory -C "$ROOT" BUILD="$PWD/out" "$object")" = 'compiling kernel/run/fault.c' ]
+    [[ $(make --no-print-directory -B -C "$ROOT" BUILD="$PWD/out" "$object" V=1) == *" -c -o $object "* ]]
+}
+
 @test "make install stages every program with its manual page, and uninstall leaves only others' files" {
     local stage="$PWD/it's a \`stage\`" prefix program option
     prefix=$stage/opt/worm

@@ -19,6 +19,10 @@ load common
     chains
 }
 
+@test "the fingerprint changes with every number that a run stores" {
+    fingerprint
+}
+
 @test "the lifted worm obeys its sum rules, which cut its errors" {
     controls
 }

@@ -4,7 +4,7 @@ unset MAKEFLAGS MAKELEVEL MFLAGS
 
 # pipeline ARGUMENT...: make, on the tree $TREE and the programs in $PROGRAMS.
 pipeline() {
-    make -f "${TREE:-$ROOT}/pipeline/make/pipeline.mk" ROOT="${TREE:-$ROOT}" \
+    make -f "${TREE:-$ROOT}/pipeline/dag/pipeline.mk" ROOT="${TREE:-$ROOT}" \
         BIN="${PROGRAMS:-$BUILD/bin}" "$@"
 }
 

@@ -26,6 +26,14 @@ matches() {
     [ "$(tail -n 1 out)" = "$(tail -n 1 shuffled)" ]
 }
 
+@test "a lifted and a metropolis run with one seed are independent" {
+    strip sweeps=2e4 -o a.h5
+    strip sweeps=2e4 algorithm=metropolis -o b.h5
+    worm-reweight a.h5 b.h5 --source 0.2 >out
+    matches out 0.2 0.309574 0.2514977 0.004
+    [ "$(worm-reweight b.h5 a.h5 --source 0.2 | tail -n 1)" = "$(tail -n 1 out)" ]
+}
+
 @test "errors of simulated runs are honest over 40 seeds" {
     for seed in {1..40}; do
         strip source=0.1 sweeps=2000 thermalize=50 blocks=64 seed="$seed" -o "a$seed.h5"

@@ -59,7 +59,3 @@ stop() {
     PID=
     [ "$status" = "$2" ]
 }
-
-teardown() {
-    [[ -z ${PID:-} ]] || kill -KILL "$PID" 2>/dev/null || true
-}

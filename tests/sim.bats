@@ -33,6 +33,12 @@ ENDLESS=("${POINT[@]}" sweeps=1e12)
     [ "$output" = "run.h5: blocks is rounded up from 10 to 12, a multiple of the 4 chains" ]
 }
 
+@test "a note says when the chains cannot fill the threads" {
+    run -0 worm-sim "${SHORT[@]}" chains=16 -j 8 -o run.h5
+    [ "$output" = "run.h5: uses 1 of the 8 threads; chains = 128 would use all" ]
+    [ -z "$(worm-sim "${SHORT[@]}" chains=32 -j 2 -o other.h5 2>&1)" ]
+}
+
 @test "bad usage is refused" {
     refused "*needs a spec*" at_once worm-sim -o run.h5
     refused "*needs -o*" at_once worm-sim "${ENDLESS[@]}"

@@ -173,3 +173,11 @@ strip() {
     grep -q 'larger measurements' out.log
     [ "$(cell out status observable=r2)" = constant ]
 }
+
+@test "at kappa = 0 the energy is NA, as in worm-jack" {
+    strip kappa=0 sweeps=500 -o run.h5
+    tau out run.h5
+    [ "$(cell out mean observable=energy error=NA status=undefined)" = NA ]
+    worm-jack run.h5 >out
+    [ "$(cell out value observable=energy)" = NA ]
+}

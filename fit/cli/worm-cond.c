@@ -1,10 +1,11 @@
 #include <math.h>
 
 #include "fit/condensate.h"
-#include "pipeline/base/table.h"
+#include "pipeline/base/memory.h"
 #include "pipeline/stats/health.h"
+#include "pipeline/stats/input.h"
 
-enum { OPTION_BLOCKS_IN_BIN, OPTION_SKIPPED_BLOCKS };
+enum { OPTION_BIN = RUN_OPTION_COUNT };
 
 static const Program program = {
     .name = "worm-cond",
@@ -18,12 +19,7 @@ static const Program program = {
         "The columns are method, value, error, status (ok, or why not), and the slices tmin and "
         "tmax that were used.",
     .example = "worm-cond run.h5",
-    .options =
-        {
-            [OPTION_BLOCKS_IN_BIN] = BIN_OPTION,
-            [OPTION_SKIPPED_BLOCKS] = {"skip", "N", "leave out the first N blocks of each chain",
-                                       0},
-        },
+    .options = {RUN_OPTIONS, [OPTION_BIN] = {"bin", "N", BIN_HELP, 0}},
 };
 
 static void print_method(Table *table, const char *method, Background condensate)
@@ -53,48 +49,41 @@ static Correlator find_correlator(const Dataset *dataset, const Jackknife *all, 
     return correlator_create(all, observable->offset, observable->length, observable->length, fold);
 }
 
-static Outcome print_table(const Dataset *dataset, size_t bin)
+static void print_methods(const Dataset *dataset, size_t bin, Table *table)
 {
     health_warn(dataset, bin);
-    Jackknife all = dataset_jackknife(dataset, bin);
-    Correlator charged = find_correlator(dataset, &all, "charged", false);
-    Correlator radial = find_correlator(dataset, &all, "radial", true);
-    const bool has_source = ensemble_plan(dataset->ensemble)->model.source > 0;
+    SCOPED(jackknife_free) Jackknife all = dataset_jackknife(dataset, bin);
+    SCOPED(correlator_free) Correlator charged = find_correlator(dataset, &all, "charged", false);
+    SCOPED(correlator_free) Correlator radial = find_correlator(dataset, &all, "radial", true);
+    const bool has_source = dataset->plan.model.source > 0;
     const double charged_factor = 0.5, radial_factor = has_source ? 1 : 0.5;
 
-    table_title(program.name);
-    dataset_describe(dataset, bin);
-    Table table = table_begin("method value error status tmin tmax");
-    print_method(&table, "direct", measured(dataset, &all, ESTIMATOR_IMPROVED));
-    print_method(&table, "naive", measured(dataset, &all, ESTIMATOR_NAIVE));
-    print_method(&table, "minimum_charged",
+    dataset_describe(dataset, bin, table);
+    table_begin(table, "method value error status tmin tmax");
+    print_method(table, "direct", measured(dataset, &all, ESTIMATOR_IMPROVED));
+    print_method(table, "naive", measured(dataset, &all, ESTIMATOR_NAIVE));
+    print_method(table, "minimum_charged",
                  condensate_root(condensate_minimum(&charged), charged_factor));
-    print_method(&table, "minimum_radial",
+    print_method(table, "minimum_radial",
                  condensate_root(condensate_minimum(&radial), radial_factor));
-    print_method(&table, "fit_charged",
+    print_method(table, "fit_charged",
                  condensate_root(condensate_fit(&charged, has_source), charged_factor));
-    print_method(&table, "fit_radial",
+    print_method(table, "fit_radial",
                  condensate_root(condensate_fit(&radial, has_source), radial_factor));
-    correlator_free(&charged);
-    correlator_free(&radial);
-    jackknife_free(&all);
-    return table_end();
+}
+
+static Outcome analyse(const Ensemble *ensemble, const void *request, Table *table)
+{
+    const size_t *bin = request;
+    SCOPED(dataset_free) Dataset dataset = dataset_create(ensemble);
+    TRY(dataset_check_bin(&dataset, *bin));
+    print_methods(&dataset, *bin, table);
+    return DONE;
 }
 
 int main(int argc, char **argv)
 {
     const Arguments arguments = arguments_parse(&program, argc, argv);
-    const size_t bin = (size_t)arguments_integer(&arguments, OPTION_BLOCKS_IN_BIN, 1, INT32_MAX, 1);
-    const int64_t skip = arguments_integer(&arguments, OPTION_SKIPPED_BLOCKS, 0, INT32_MAX, 0);
-    Ensemble ensemble;
-    Outcome outcome = ensemble_read_runs(&ensemble, &arguments, (size_t)skip);
-    if (outcome != DONE)
-        return (int)outcome;
-    Dataset dataset = dataset_create(&ensemble);
-    outcome = dataset_check_bin(&dataset, bin);
-    if (outcome == DONE)
-        outcome = print_table(&dataset, bin);
-    dataset_free(&dataset);
-    ensemble_free(&ensemble);
-    return (int)outcome;
+    const size_t bin = (size_t)arguments_integer(&arguments, OPTION_BIN, 1, INT32_MAX, 1);
+    return (int)input_analyse(&arguments, ACCEPT_RUNS, analyse, &bin);
 }

@@ -3,8 +3,9 @@
 
 #include "fit/request.h"
 #include "fit/tables.h"
-#include "pipeline/base/table.h"
+#include "pipeline/base/memory.h"
 #include "pipeline/stats/health.h"
+#include "pipeline/stats/input.h"
 
 enum {
     OPTION_BIN = SAMPLE_OPTION_COUNT,
@@ -33,6 +34,8 @@ static const Program program = {
         "column; - is standard input. Several inputs are replicas of one ensemble. No starting "
         "values are needed. The cosh models fold the correlator and fit tmin to nt/2. exp2+const "
         "fits tmin to nt - tmin, with a forward mass and a backward mass2.\n\n"
+        "Several estimators, correlators or models each add a column. A list of models pairs up "
+        "with one of correlators.\n\n"
         "--show chooses the table:\n"
         "scan: a fit for each tmin. Its status is ok, or says why the mass cannot be trusted.\n"
         "average: one mass from the scan by Akaike weights, with statistical_error and "
@@ -44,12 +47,13 @@ static const Program program = {
     .options =
         {
             SAMPLE_OPTIONS,
-            [OPTION_BIN] = BIN_OPTION,
+            [OPTION_BIN] = {"bin", "N", BIN_HELP, 0},
             [OPTION_NT] = {"nt", "N", "the extent; a table of N/2 + 1 columns is folded", 0},
-            [OPTION_CORRELATOR] = {"correlator", "NAME",
+            [OPTION_CORRELATOR] = {"correlator", "NAME,...",
                                    "a run's correlator, as worm-jack names it (default radial)", 0},
-            [OPTION_ESTIMATOR] = {"estimator", "NAME", "improved (the default) or naive", 0},
-            [OPTION_MODEL] = {"model", "NAME", "cosh+const (the default), cosh or exp2+const", 0},
+            [OPTION_ESTIMATOR] = {"estimator", "NAME,...", "improved (the default) or naive", 0},
+            [OPTION_MODEL] = {"model", "NAME,...", "cosh+const (the default), cosh or exp2+const",
+                              0},
             [OPTION_STATES] = {"states", "N", "of a cosh model: 1 (the default) or 2", 0},
             [OPTION_TMIN] = {"tmin", "A[:B]",
                              "start the window at A, or at each of A to B (default: every usable "
@@ -80,18 +84,38 @@ static void parse_tmin(const Arguments *arguments, Request *request)
                          text);
 }
 
-static Request parse_request(const Arguments *arguments)
+/* What is asked for: each estimator with each pair of a correlator and a model. */
+typedef struct {
+    const Arguments *arguments;
+    List estimators, correlators, models;
+    size_t pairs, count;
+    Show show;
+} Requests;
+
+/* A list's word for that fit, or NULL. With a table, one of several words leads the fit's rows. */
+static const char *choose(const List *list, size_t index, const char *name, Table *table)
 {
+    if (list->count > 1 && table != NULL)
+        table_lead(table, name, list->words[index]);
+    return list->count > 0 ? list->words[index % list->count] : NULL;
+}
+
+static Request parse_request(const Requests *all, size_t index, Table *table)
+{
+    const Arguments *arguments = all->arguments;
+    const char *estimator = choose(&all->estimators, index / all->pairs, "estimator", table);
+    const char *correlator = choose(&all->correlators, index % all->pairs, "correlator", table);
+    const char *model = choose(&all->models, index % all->pairs, "model", table);
     Request request = {
-        .correlator = arguments->values[OPTION_CORRELATOR],
-        .estimator = (Estimator)arguments_choice(arguments, OPTION_ESTIMATOR, estimator_names,
-                                                 ESTIMATOR_CLOSED, ESTIMATOR_CLOSED),
+        .correlator = correlator,
+        .estimator = (Estimator)arguments_choice(arguments, OPTION_ESTIMATOR, estimator,
+                                                 estimator_names, ESTIMATOR_NONE, ESTIMATOR_NONE),
         .bin = (size_t)arguments_integer(arguments, OPTION_BIN, 1, INT32_MAX, 1),
         .extent = arguments_integer(arguments, OPTION_NT, 1, INT32_MAX, REQUEST_AUTOMATIC),
         .tmax = arguments_integer(arguments, OPTION_TMAX, 1, INT32_MAX, REQUEST_AUTOMATIC),
         .method.is_correlated = arguments_flag(arguments, OPTION_CORRELATED),
         .method.shrinkage = arguments_real(arguments, OPTION_SHRINK, 0, 1, 0),
-        .method.ansatz.shape = (Shape)arguments_choice(arguments, OPTION_MODEL, shape_names,
+        .method.ansatz.shape = (Shape)arguments_choice(arguments, OPTION_MODEL, model, shape_names,
                                                        SHAPE_COUNT, SHAPE_COSH_CONST),
         .method.ansatz.has_second_state = arguments_integer(arguments, OPTION_STATES, 1, 2, 1) == 2,
     };
@@ -104,55 +128,59 @@ static Request parse_request(const Arguments *arguments)
 }
 
 static Outcome print_fits(const Request *request, const Dataset *dataset,
-                          const Correlator *correlator, Show show)
+                          const Correlator *correlator, Show show, Table *table)
 {
+    request_describe(request, dataset, correlator, table);
+    if (show == SHOW_EFFECTIVE) {
+        tables_print_effective(table, correlator, request->method.ansatz.shape);
+        return DONE;
+    }
     WindowRange range;
-    Outcome outcome = request_range(request, dataset, correlator, &range);
-    if (outcome != DONE)
-        return outcome;
-    Windows windows = windows_fit(correlator, &request->method, &range);
-    outcome = request_review(dataset, correlator, &request->method, &windows);
-    table_title(program.name);
-    request_describe(request, dataset, correlator);
-    if (show == SHOW_SCAN)
-        tables_print_windows(&windows);
-    else if (show == SHOW_AVERAGE)
-        tables_print_average(&windows);
+    TRY(request_range(request, dataset, correlator, &range));
+    SCOPED(windows_free) Windows windows = windows_fit(correlator, &request->method, &range);
+    Outcome outcome = request_review(dataset, correlator, &request->method, &windows);
+    if (show == SHOW_CURVE)
+        tables_print_curve(table, correlator, &request->method, &windows.fits[windows.best].window);
     else
-        tables_print_curve(correlator, &request->method, &windows.fits[windows.best].window);
-    windows_free(&windows);
-    return table_end() == DONE ? outcome : FAILED;
+        (show == SHOW_SCAN ? tables_print_windows : tables_print_average)(table, &windows);
+    return outcome;
 }
 
-static Outcome print_effective(const Request *request, const Dataset *dataset,
-                               const Correlator *correlator)
+static Outcome analyse(const Ensemble *ensemble, const void *requests, Table *table)
 {
-    table_title(program.name);
-    request_describe(request, dataset, correlator);
-    tables_print_effective(correlator, request->method.ansatz.shape);
-    return table_end();
+    const Requests *all = requests;
+    SCOPED(dataset_free) Dataset dataset = dataset_create(ensemble);
+    const Lead point = table->lead;
+    Outcome worst = DONE;
+    for (size_t i = 0; i < all->count; i++) {
+        const Request request = parse_request(all, i, NULL);
+        SCOPED(correlator_free) Correlator correlator = {0};
+        TRY(request_correlator(&request, &dataset, &correlator));
+        if (i == 0) {
+            health_warn(&dataset, request.bin);
+            dataset_describe(&dataset, request.bin, table);
+        }
+        table->lead = point;
+        parse_request(all, i, table);
+        worst = outcome_worse(worst, print_fits(&request, &dataset, &correlator, all->show, table));
+    }
+    return worst;
 }
 
 int main(int argc, char **argv)
 {
     const Arguments arguments = arguments_parse(&program, argc, argv);
-    const Request request = parse_request(&arguments);
-    const Show show =
-        (Show)arguments_choice(&arguments, OPTION_SHOW, show_names, SHOW_COUNT, SHOW_SCAN);
-    Ensemble ensemble;
-    Outcome outcome = ensemble_read(&ensemble, &arguments);
-    if (outcome != DONE)
-        return (int)outcome;
-    Dataset dataset = dataset_create(&ensemble);
-    Correlator correlator;
-    outcome = request_correlator(&request, &dataset, &correlator);
-    if (outcome == DONE) {
-        health_warn(&dataset, request.bin);
-        outcome = show == SHOW_EFFECTIVE ? print_effective(&request, &dataset, &correlator)
-                                         : print_fits(&request, &dataset, &correlator, show);
-        correlator_free(&correlator);
-    }
-    dataset_free(&dataset);
-    ensemble_free(&ensemble);
-    return (int)outcome;
+    Requests all = {
+        &arguments, arguments_list(&arguments, OPTION_ESTIMATOR),
+        arguments_list(&arguments, OPTION_CORRELATOR), arguments_list(&arguments, OPTION_MODEL),
+        .show = (Show)arguments_choice(&arguments, OPTION_SHOW, arguments.values[OPTION_SHOW],
+                                       show_names, SHOW_COUNT, SHOW_SCAN)};
+    all.pairs = all.correlators.count > 1 ? all.correlators.count
+                                          : all.models.count + (all.models.count == 0);
+    all.count = all.pairs * (all.estimators.count + (all.estimators.count == 0));
+    if (all.models.count > 1 && all.models.count != all.pairs)
+        arguments_reject(&arguments, "--model needs one name, or one for each correlator");
+    for (size_t i = 0; i < all.count; i++)
+        parse_request(&all, i, NULL);
+    return (int)input_analyse(&arguments, ACCEPT_ANY_INPUT, analyse, &all);
 }

@@ -1,6 +1,5 @@
 /* The chances of a step, as integers out of 2^31, so that every code path decides alike. */
-#ifndef KERNEL_LIFTED_CHANCES_H
-#define KERNEL_LIFTED_CHANCES_H
+#pragma once
 
 #include "kernel/lifted/lattice.h"
 #include "kernel/model/weights.h"
@@ -73,5 +72,3 @@ static inline Turn chances_turn(const Chances *chances, const Weights *weights, 
 /* One of `count` directions in space, for integers and vectors alike. Multiplying by 2^32 over the
  * golden ratio spreads whatever range of draws is left evenly over them. */
 #define DIRECTION_IN_SPACE(draw, count) (((draw)*UINT32_C(0x9e3779b9) >> 3) * (count) >> 29)
-
-#endif

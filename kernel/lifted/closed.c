@@ -58,6 +58,19 @@ static void count_batch(const Walk *walk, uint32_t first, uint32_t end, Closed *
     }
 }
 
+static void read_sites(void *sites, int32_t place, int32_t earlier, double *values)
+{
+    const Walk *walk = sites;
+    Rules *rules = walk->rules;
+    const uint32_t first = lattice_site(&rules->lattice, (uint32_t)place);
+    for (uint32_t t = 0; t < rules->lattice.extent[rules->lattice.d - 1]; t++) {
+        const int32_t n = (int32_t)lines_count(&walk->lines, first + t) + earlier;
+        if (n < rules->weights.count ||
+            fault_note(&walk->chain->fault, weights_reach(&rules->weights, n)))
+            values[t] = rules->weights.ratio[n];
+    }
+}
+
 void walk_measure_closed(Walk *walk)
 {
     const Rules *rules = walk->rules;
@@ -67,6 +80,8 @@ void walk_measure_closed(Walk *walk)
         .lines = -(double)walk->pairs, /* the monomers that come from the ghost are in the stacks */
         .r2 = -gaps * rules->weights.ratio[0],
         .profiles = walk->histogram.profiles,
+        .read = read_sites,
+        .sites = walk,
     };
     for (uint32_t first = 0; first < end; first += BATCH)
         count_batch(walk, first, end - first < BATCH ? end : first + BATCH, &closed);

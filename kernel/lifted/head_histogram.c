@@ -60,7 +60,7 @@ static void settle_channel(const HeadHistogram *histogram, int32_t axis, Monomer
 
     double *against = histogram->along[axis].against[kind];
     against[NO_DISTANCE] = 0;
-    const Channel channel = kind == MONOMER_PHI ? CHANNEL_CHARGED : CHANNEL_ANOMALOUS;
+    const Sum channel = kind == MONOMER_PHI ? SUM_CHARGED : SUM_ANOMALOUS;
     double *sums = chain->sums + sums_offset(plan, axis, channel);
     const double norm =
         tail_source(&plan->model) * model_volume(&plan->model) * sums_separations(plan, axis);

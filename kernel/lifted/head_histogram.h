@@ -7,8 +7,7 @@
  * - The monomer that opened the present worm is often gone again a few steps later. So it is not
  *   entered that way unless it outlives the worm, and until then visits count
  * against it directly. */
-#ifndef KERNEL_LIFTED_HEAD_HISTOGRAM_H
-#define KERNEL_LIFTED_HEAD_HISTOGRAM_H
+#pragma once
 
 #include "kernel/lifted/lattice.h"
 #include "kernel/measure/closed.h"
@@ -71,5 +70,3 @@ static inline double tail_source(const Model *model)
 {
     return model->source > 0 ? model->source : 1;
 }
-
-#endif

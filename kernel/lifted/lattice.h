@@ -2,8 +2,7 @@
  * neighbours and slices come from arithmetic, and no table need be gathered from. Time is the
  * lowest field: at finite density most moves are in time, and these then stay within a cache line.
  * Where an extent is no power of two, some numbers are no site, and stay empty. */
-#ifndef KERNEL_LIFTED_LATTICE_H
-#define KERNEL_LIFTED_LATTICE_H
+#pragma once
 
 #include "kernel/model/model.h"
 
@@ -76,5 +75,3 @@ static inline uint32_t lattice_random_site(const Lattice *lattice, uint32_t draw
     }
     return site;
 }
-
-#endif

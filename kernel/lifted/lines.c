@@ -129,5 +129,5 @@ void lines_exchange(Lines *lines, uint32_t site, Archive *archive)
     }
     if (archive_require(archive, crowd.total > lines->capacity) && archive_reading(archive) &&
         !open_crowd(lines, site, crowd))
-        archive_note(archive, FAULT_MEMORY);
+        fault_note(&archive->fault, FAULT_MEMORY);
 }

@@ -3,8 +3,7 @@
  * A site is one word. Its low four bits count the lines, and the rest are a stack of their
  * directions, newest lowest. A site with more lines than fit is crowded: its word points to a
  * record of counts. */
-#ifndef KERNEL_LIFTED_LINES_H
-#define KERNEL_LIFTED_LINES_H
+#pragma once
 
 #include "kernel/lifted/lattice.h"
 #include "kernel/run/archive.h"
@@ -101,5 +100,3 @@ static inline uint32_t lines_remove(Lines *lines, uint32_t site, uint32_t draw, 
     lines->words[site] = WORD_REMOVE(word, shift, lines->bits);
     return WORD_READ(word, shift, lines->bits);
 }
-
-#endif

@@ -80,7 +80,8 @@ static void exchange_ends(Walk *walk, Archive *archive)
     const bool fits = !archive_reading(archive) || walk->pairs <= archive->size - archive->position;
     if (!archive_require(archive,
                          fits && (walk->pairs == 0 || walk->chain->plan->model.source > 0)) ||
-        !archive_note(archive, walk_reserve_ends(walk, walk->pairs) ? NO_FAULT : FAULT_MEMORY))
+        !fault_note(&archive->fault,
+                    walk_reserve_ends(walk, walk->pairs) ? NO_FAULT : FAULT_MEMORY))
         return;
     for (uint32_t i = 0; i < walk->pairs; i++) {
         archive_word(archive, &walk->ends[i]);
@@ -102,6 +103,6 @@ void walk_exchange(Walk *walk, Archive *archive)
         lines_exchange(&walk->lines, lattice_site(lattice, index), archive);
 
     if (archive_require(archive, head_is_valid(walk)) &&
-        archive_note(archive, check_balance(walk)) && archive_reading(archive))
-        archive_note(archive, enter_configuration(walk));
+        fault_note(&archive->fault, check_balance(walk)) && archive_reading(archive))
+        fault_note(&archive->fault, enter_configuration(walk));
 }

@@ -1,12 +1,7 @@
 /* The chains of the lifted worm that one thread advances, in vector lanes where it can. */
-#ifndef KERNEL_LIFTED_TEAM_H
-#define KERNEL_LIFTED_TEAM_H
+#pragma once
 
 #include "kernel/lifted/walk.h"
-
-/* The lanes of the widest vector. A second vector in flight hides no latency, and
- * crowds the cache. */
-enum { TEAM_SIZE = 16 };
 
 typedef struct Team Team;
 
@@ -31,5 +26,3 @@ struct Team {
     Chances *chances;
     Rules rules;
 };
-
-#endif

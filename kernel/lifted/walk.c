@@ -47,7 +47,7 @@ static void close_worm(Walk *walk)
 static void grow_into_ghost(Walk *walk)
 {
     if (!walk_reserve_ends(walk, walk->pairs + 1)) {
-        chain_note(walk->chain, FAULT_MEMORY);
+        fault_note(&walk->chain->fault, FAULT_MEMORY);
         return;
     }
     walk->ends[walk->pairs] = walk->head.site;
@@ -123,12 +123,12 @@ static inline void step_at_site(Walk *walk, uint32_t turn_draw, uint32_t move_dr
     Head *head = &walk->head;
     const Mode mode = head_mode(head);
     if (mode == MODE_GROW && !lines_add(&walk->lines, head->site, head->laid)) {
-        chain_note(walk->chain, FAULT_MEMORY);
+        fault_note(&walk->chain->fault, FAULT_MEMORY);
         return;
     }
     const uint32_t n = lines_count(&walk->lines, head->site);
     if ((int32_t)n >= rules->weights.count &&
-        !chain_note(walk->chain, weights_reach(&rules->weights, (int32_t)n)))
+        !fault_note(&walk->chain->fault, weights_reach(&rules->weights, (int32_t)n)))
         return;
 
     const Chances *chances = walk->chances;

@@ -2,8 +2,7 @@
  * growing or shrinking for as long as it can. docs/algorithms.md explains it.
  *
  * Monomers are lines to and from one ghost site. A closed configuration has the head there. */
-#ifndef KERNEL_LIFTED_WALK_H
-#define KERNEL_LIFTED_WALK_H
+#pragma once
 
 #include "kernel/lifted/chances.h"
 #include "kernel/lifted/head_histogram.h"
@@ -58,5 +57,3 @@ bool walk_reserve_ends(Walk *walk, uint32_t count);
 void walk_tabulate_flux(Rules *rules, const Lines *lines);
 void walk_measure_closed(Walk *walk);
 void walk_exchange(Walk *walk, Archive *archive);
-
-#endif

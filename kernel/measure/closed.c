@@ -45,8 +45,8 @@ static double correlate_monomers(const Closed *closed, double weight, int32_t ax
     const size_t extent = (size_t)model_extent(model, axis);
     const double *phi = closed->profiles[axis].count[MONOMER_PHI];
     const double *star = closed->profiles[axis].count[MONOMER_PHI_STAR];
-    double *charged = chain->sums + sums_offset(plan, axis, CHANNEL_NAIVE_CHARGED);
-    double *anomalous = chain->sums + sums_offset(plan, axis, CHANNEL_NAIVE_ANOMALOUS);
+    double *charged = chain->sums + sums_offset(plan, axis, SUM_NAIVE_CHARGED);
+    double *anomalous = chain->sums + sums_offset(plan, axis, SUM_NAIVE_ANOMALOUS);
     const double unit = weight / (model->source * model->source * model_volume(model) *
                                   sums_separations(plan, axis));
     double monomers = 0;
@@ -73,21 +73,18 @@ void closed_record(const Closed *closed, double return_weight, Chain *chain)
     const Model *model = &chain->plan->model;
     const int32_t time = model->d - 1;
     const double volume = model_volume(model);
-    double values[SERIES_OBSERVABLES] = {
-        [SERIES_ENERGY] = model->kappa > 0 ? closed->lines / (model->kappa * volume) : 0,
-        [SERIES_DENSITY] = closed->flux[time] / volume,
-        [SERIES_R2] = closed->r2 / volume,
+    double values[SUM_COUNT] = {
+        [SUM_MEASURED] = 1,
+        [SUM_ENERGY] = model->kappa > 0 ? closed->lines / (model->kappa * volume) : 0,
+        [SUM_DENSITY] = closed->flux[time] / volume,
+        [SUM_R2] = closed->r2 / volume,
     };
     for (int32_t axis = sums_first_axis(chain->plan); model->source > 0 && axis <= time; axis++)
-        values[SERIES_CONDENSATE] =
+        values[SUM_NAIVE_CONDENSATE] =
             correlate_monomers(closed, weight, axis, chain) / (model->source * volume);
     for (int32_t axis = 0; axis < time; axis++)
         chain->sums[SUM_WINDING2] += weight * pow(closed->flux[axis] / model->ns, 2) / time;
 
-    chain->sums[SUM_MEASURED] += weight;
-    chain->sums[SUM_ENERGY] += weight * values[SERIES_ENERGY];
-    chain->sums[SUM_DENSITY] += weight * values[SERIES_DENSITY];
-    chain->sums[SUM_R2] += weight * values[SERIES_R2];
-    chain->sums[SUM_NAIVE_CONDENSATE] += weight * values[SERIES_CONDENSATE];
+    add_scaled(chain->sums, values, SUM_COUNT, weight);
     series_add(chain->series, series_capacity(chain->plan), weight, values);
 }

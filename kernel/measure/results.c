@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-const char *const series_names[SERIES_OBSERVABLES] = {"energy", "density", "r2", "condensate"};
+const Sum series_sums[] = {SUM_ENERGY, SUM_DENSITY, SUM_R2, SUM_NAIVE_CONDENSATE};
 
 bool results_create(Results *results, const Plan *plan)
 {
@@ -122,15 +122,14 @@ static void series_halve(Series *series, int64_t capacity)
     series->stride *= 2;
 }
 
-void series_add(Series *series, int64_t capacity, double weight,
-                const double values[SERIES_OBSERVABLES])
+void series_add(Series *series, int64_t capacity, double weight, const double values[SUM_COUNT])
 {
     if (series->measurements == capacity * series->stride)
         series_halve(series, capacity);
     SeriesBin *bin = &series->bins[series->measurements++ / series->stride];
     bin->weight += weight;
     for (int32_t k = 0; k < SERIES_OBSERVABLES; k++) {
-        bin->sum[k] += weight * values[k];
-        bin->square[k] += weight * values[k] * values[k];
+        bin->sum[k] += weight * values[series_sums[k]];
+        bin->square[k] += weight * values[series_sums[k]] * values[series_sums[k]];
     }
 }

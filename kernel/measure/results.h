@@ -1,6 +1,5 @@
 /* What a run hands out: raw sums in blocks, histograms of the monomer number, and time series. */
-#ifndef KERNEL_MEASURE_RESULTS_H
-#define KERNEL_MEASURE_RESULTS_H
+#pragma once
 
 #include "kernel/measure/sums.h"
 
@@ -12,15 +11,9 @@ typedef struct {
     double *weights; /* from malloc, or NULL if count is 0 */
 } Distribution;
 
-typedef enum {
-    SERIES_ENERGY,
-    SERIES_DENSITY,
-    SERIES_R2,
-    SERIES_CONDENSATE, /* the naive estimator, and 0 without a source */
-    SERIES_OBSERVABLES,
-} SeriesObservable;
-
-extern const char *const series_names[SERIES_OBSERVABLES];
+/* The scalars that have a time series. */
+enum { SERIES_OBSERVABLES = 4 };
+extern const Sum series_sums[SERIES_OBSERVABLES];
 
 /* Sums of w, w x and w x^2 over consecutive measurements x, which come with weights w. */
 typedef struct {
@@ -59,7 +52,4 @@ bool distribution_add(Distribution *distribution, int32_t pairs, double weight);
 
 int64_t series_capacity(const Plan *plan);
 int64_t series_length(const Series *series);
-void series_add(Series *series, int64_t capacity, double weight,
-                const double values[SERIES_OBSERVABLES]);
-
-#endif
+void series_add(Series *series, int64_t capacity, double weight, const double values[SUM_COUNT]);

@@ -1,66 +1,50 @@
 #include "kernel/measure/sums.h"
 
-typedef struct {
-    const char *name;
-    const char *meaning;
-} Label;
+#include <math.h>
 
-static const Label scalars[SUM_SCALARS] = {
-    [SUM_STEPS] = {"steps", "Monte Carlo steps"},
-    [SUM_WORMS] = {"worms", "worms that were opened"},
-    [SUM_ATTEMPTS] = {"attempts", "attempts to open a worm"},
-    [SUM_RETURNS] = {"returns", "visits to a closed configuration"},
-    [SUM_CLOSED] = {"closed", "summed weight of those visits, Z"},
-    [SUM_PAIRS] = {"pairs", "Z <M>, with M pairs of monomers (0 under sum_q)"},
-    [SUM_PAIRS2] = {"pairs2", "Z <M^2> (0 under sum_q)"},
-    [SUM_CONDENSATE] = {"condensate", "Z <r cos theta>, measured during the worm"},
-    [SUM_BIRTHS] = {"births", "lifted: worms that ended in a new monomer, another Z <M>"},
-    [SUM_CLOSING] = {"closing", "lifted: another Z, from the chances to erase a monomer"},
-    [SUM_MEASURED] = {"measured",
-                      "summed weight of the closed configurations that were measured, N"},
-    [SUM_ENERGY] = {"energy", "N <energy>"},
-    [SUM_DENSITY] = {"density", "N <density>"},
-    [SUM_R2] = {"r2", "N <r^2>"},
-    [SUM_WINDING2] = {"winding2", "N <W^2>, averaged over the spatial axes"},
-    [SUM_NAIVE_CONDENSATE] = {"naive_condensate", "N <r cos theta>, from the monomers"},
-};
+#define MEASUREMENT(id, name, rank, estimator, observable, applies, meaning) \
+    {#name, rank, ESTIMATOR_##estimator, observable, meaning},
+#define APPLIES(id, name, rank, estimator, observable, applies, meaning) applies,
+#define CORRELATOR_BIT(id, name, rank, ...) | (uint64_t)(rank) << SUM_##id
 
-static const Label in_time[CHANNEL_COUNT] = {
-    {"charged", "Z <phi(0) phi*(t)>, measured during the worm"},
-    {"anomalous", "Z <phi*(0) phi*(t)>, measured during the worm"},
-    {"naive_charged", "N <phi(0) phi*(t)>, from the monomers"},
-    {"naive_anomalous", "N <phi*(0) phi*(t)>, from the monomers"},
-};
+const Measurement measurements[SUM_COUNT] = {MEASUREMENTS(MEASUREMENT)};
 
-static const Label in_space[CHANNEL_COUNT] = {
-    {"charged_space", "the same as charged, along the spatial axes"},
-    {"anomalous_space", "the same as anomalous, along the spatial axes"},
-    {"naive_charged_space", "the same as naive_charged, along the spatial axes"},
-    {"naive_anomalous_space", "the same as naive_anomalous, along the spatial axes"},
-};
+_Static_assert(SUM_COUNT < 64, "a plan has a bit for each sum");
+
+bool sums_apply(const Plan *plan, Sum sum)
+{
+    return (const bool[]){MEASUREMENTS(APPLIES)}[sum];
+}
+
+bool sums_held(const Plan *plan, Sum sum)
+{
+    return (plan->absent >> sum & 1) == 0;
+}
+
+static size_t correlators_before(const Plan *plan, Sum sum)
+{
+    const uint64_t held = (0 MEASUREMENTS(CORRELATOR_BIT)) & ~plan->absent;
+    return (size_t)__builtin_popcountll(held & ((UINT64_C(1) << sum) - 1));
+}
 
 size_t sums_width(const Plan *plan)
 {
-    return sums_offset(plan, sums_first_axis(plan), CHANNEL_COUNT);
-}
-
-static size_t list_fields(SumField *fields, const Label *labels, size_t count, size_t offset,
-                          size_t length)
-{
-    for (size_t i = 0; i < count; i++)
-        fields[i] = (SumField){labels[i].name, labels[i].meaning, offset + i * length, length};
-    return count;
+    const size_t slices = (size_t)plan->model.nt + (plan->spatial ? (size_t)plan->model.ns : 0);
+    return SUM_COUNT + correlators_before(plan, SUM_COUNT) * slices;
 }
 
 size_t sums_fields(const Plan *plan, SumField fields[SUMS_MAX_FIELDS])
 {
-    const Model *model = &plan->model;
-    size_t count = list_fields(fields, scalars, SUM_SCALARS, 0, 1);
-    count += list_fields(fields + count, in_time, CHANNEL_COUNT,
-                         sums_offset(plan, model->d - 1, CHANNEL_CHARGED), (size_t)model->nt);
-    if (plan->spatial)
-        count += list_fields(fields + count, in_space, CHANNEL_COUNT,
-                             sums_offset(plan, 0, CHANNEL_CHARGED), (size_t)model->ns);
+    size_t count = 0;
+    for (int32_t in_space = 0; in_space <= plan->spatial; in_space++)
+        for (Sum sum = 0; sum < SUM_COUNT; sum++) {
+            const int32_t axis = in_space ? 0 : plan->model.d - 1;
+            const bool is_scalar = measurements[sum].rank == SCALAR;
+            if (sums_held(plan, sum) && !(in_space && is_scalar))
+                fields[count++] =
+                    (SumField){sum, in_space, sums_offset(plan, axis, sum),
+                               is_scalar ? 1 : (size_t)model_extent(&plan->model, axis)};
+        }
     return count;
 }
 
@@ -69,11 +53,14 @@ int32_t sums_first_axis(const Plan *plan)
     return plan->spatial ? 0 : plan->model.d - 1;
 }
 
-size_t sums_offset(const Plan *plan, int32_t axis, Channel channel)
+size_t sums_offset(const Plan *plan, int32_t axis, Sum sum)
 {
     const Model *model = &plan->model;
-    const size_t before = axis == model->d - 1 ? 0 : CHANNEL_COUNT * (size_t)model->nt;
-    return SUM_SCALARS + before + channel * (size_t)model_extent(model, axis);
+    if (measurements[sum].rank == SCALAR)
+        return sum;
+    const size_t in_time = correlators_before(plan, SUM_COUNT) * (size_t)model->nt;
+    return SUM_COUNT + (axis == model->d - 1 ? 0 : in_time) +
+           correlators_before(plan, sum) * (size_t)model_extent(model, axis);
 }
 
 double sums_separations(const Plan *plan, int32_t axis)

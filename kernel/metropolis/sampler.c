@@ -1,73 +1,9 @@
-/* The appendix algorithm's lattice: how it is made, measured, saved and checked. */
+/* How a chain of the appendix algorithm is made, saved and checked. */
 #include "kernel/run/sampler.h"
 
 #include <math.h>
 
 #include "kernel/metropolis/worm.h"
-
-static int32_t stride(const Worm *worm, int32_t axis)
-{
-    int32_t sites = 1;
-    for (int32_t lower = 0; lower < axis; lower++)
-        sites *= worm->extent[lower];
-    return sites;
-}
-
-static int32_t coordinate(const Worm *worm, int32_t site, int32_t axis)
-{
-    return site / stride(worm, axis) % worm->extent[axis];
-}
-
-int32_t worm_distance(const Worm *worm, int32_t head, int32_t axis)
-{
-    const int32_t offset = coordinate(worm, head, axis) - coordinate(worm, worm->tail, axis);
-    return (offset * worm->opening_charge + worm->extent[axis]) % worm->extent[axis];
-}
-
-bool worm_cover(Worm *worm, Site site)
-{
-    return chain_note(worm->chain, worm->sum_q ? summed_reach(&worm->summed, &worm->weights,
-                                                              site.n + 2, abs(site.p) + 2)
-                                               : weights_reach(&worm->weights, site.n + 2));
-}
-
-static void count_monomers(Worm *worm, int32_t x, Closed *closed)
-{
-    const Site site = worm->sites[x];
-    double pairs = site.q;
-    if (worm->sum_q) {
-        pairs = summed_at(&worm->summed, site.n, abs(site.p))->mean;
-        closed->pair_variance += summed_at(&worm->summed, site.n, abs(site.p))->variance;
-    }
-    if (site.p == 0 && pairs == 0)
-        return;
-    for (int32_t axis = sums_first_axis(worm->chain->plan); axis < worm->d; axis++) {
-        const int32_t slice = coordinate(worm, x, axis);
-        worm->profiles[axis].count[MONOMER_PHI][slice] += pairs + (site.p < 0 ? -site.p : 0);
-        worm->profiles[axis].count[MONOMER_PHI_STAR][slice] += pairs + (site.p > 0 ? site.p : 0);
-    }
-}
-
-void worm_measure_closed(Worm *worm)
-{
-    Closed closed = {.profiles = worm->profiles};
-    profiles_clear(worm->profiles, worm->chain->plan);
-    for (int32_t x = 0; x < worm->volume; x++) {
-        closed.r2 += site_gain(worm, worm->sites[x].n, worm->sites[x].p);
-        count_monomers(worm, x, &closed);
-    }
-    for (int32_t axis = 0; axis < worm->d; axis++) {
-        int64_t lines = 0, flux = 0;
-        for (int32_t x = 0; x < worm->volume; x++) {
-            const Link link = worm->links[x * worm->d + axis];
-            lines += abs(link.k) + 2 * link.l;
-            flux += link.k;
-        }
-        closed.lines += (double)lines;
-        closed.flux[axis] = (double)flux;
-    }
-    closed_record(&closed, 1, worm->chain);
-}
 
 /* Counts the legs of a site from the variables around it. Returns false if its charge is not
  * conserved. */
@@ -115,12 +51,14 @@ static void lay_out(Worm *worm)
 {
     for (int32_t x = 0; x < worm->volume; x++)
         for (int32_t axis = 0; axis < worm->d; axis++) {
-            const int32_t here = coordinate(worm, x, axis);
-            const int32_t above = x + ((here + 1) % worm->extent[axis] - here) * stride(worm, axis);
+            const int32_t here = worm_coordinate(worm, x, axis);
+            const int32_t above =
+                x + ((here + 1) % worm->extent[axis] - here) * worm_stride(worm, axis);
             worm->neighbours[2 * (x * worm->d + axis)] = above;
             worm->neighbours[2 * (above * worm->d + axis) + 1] = x;
         }
-    const int32_t winding = worm->chain->plan->start_winding, slice = stride(worm, worm->d - 1);
+    const int32_t winding = worm->chain->plan->start_winding,
+                  slice = worm_stride(worm, worm->d - 1);
     for (int32_t line = 0; line < abs(winding); line++)
         for (int32_t x = line % slice; x < worm->volume; x += slice)
             worm->links[(x + 1) * worm->d - 1].k += winding > 0 ? 1 : -1;
@@ -201,12 +139,7 @@ static void exchange(void *team, int32_t member, Archive *archive)
         archive_integer(archive, &worm->links[i].l, 0, MODEL_MAX_COUNT);
     }
     if (archive->fault == NO_FAULT)
-        archive_note(archive, derive(worm, !archive_reading(archive)));
-}
-
-static void run(void *team, int32_t steps)
-{
-    worm_run(team, steps);
+        fault_note(&archive->fault, derive(worm, !archive_reading(archive)));
 }
 
 static int32_t team_size(const Plan *plan)
@@ -222,4 +155,4 @@ static double chain_memory(const Plan *plan)
     return (double)model_volume(&plan->model) * (double)(2 * state + neighbours);
 }
 
-const Sampler metropolis_sampler = {team_size, chain_memory, create, destroy, run, exchange};
+const Sampler metropolis_sampler = {team_size, chain_memory, create, destroy, worm_run, exchange};

@@ -4,8 +4,7 @@
  *     F(n, p) = sum over q of (source / 2)^2q  p! / ((p + q)! q!)  R_n ... R_(n+q-1)
  *
  * for a site with n lines in and out at q = 0, and p = |charge| monomers. */
-#ifndef KERNEL_METROPOLIS_SUMMED_H
-#define KERNEL_METROPOLIS_SUMMED_H
+#pragma once
 
 #include "kernel/model/weights.h"
 
@@ -32,5 +31,3 @@ static inline const SummedSite *summed_at(const Summed *summed, int32_t n, int32
 {
     return &summed->sites[(int64_t)n * summed->columns + p];
 }
-
-#endif

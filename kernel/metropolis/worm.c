@@ -282,13 +282,16 @@ static inline void step_condensate(Worm *worm)
 
 /* Flattened, so that the moves are inlined and the run is as quick as one long
  * function would be. */
-__attribute__((flatten)) void worm_run(Worm *worm, int32_t steps)
+__attribute__((flatten)) void worm_run(void *team, int32_t steps)
 {
+    Worm *worm = team;
     Chain *chain = worm->chain;
     const int32_t first_axis = sums_first_axis(chain->plan), time = worm->d - 1;
-    double *histograms[MODEL_MAX_DIMENSION] = {0}, units[MODEL_MAX_DIMENSION] = {0};
+    double *charged[MODEL_MAX_DIMENSION] = {0}, *anomalous[MODEL_MAX_DIMENSION] = {0};
+    double units[MODEL_MAX_DIMENSION] = {0};
     for (int32_t axis = first_axis; axis <= time; axis++) {
-        histograms[axis] = chain->sums + sums_offset(chain->plan, axis, CHANNEL_CHARGED);
+        charged[axis] = chain->sums + sums_offset(chain->plan, axis, SUM_CHARGED);
+        anomalous[axis] = chain->sums + sums_offset(chain->plan, axis, SUM_ANOMALOUS);
         units[axis] = 1 / sums_separations(chain->plan, axis);
     }
 
@@ -296,11 +299,9 @@ __attribute__((flatten)) void worm_run(Worm *worm, int32_t steps)
         if (worm->phase == PHASE_PAIR) {
             const double weight =
                 chain->flatten.count > 0 ? 1 / rho(worm, worm->charge, worm->distance[time]) : 1;
-            const int32_t channel =
-                worm->charge == worm->opening_charge ? CHANNEL_CHARGED : CHANNEL_ANOMALOUS;
+            double **channel = worm->charge == worm->opening_charge ? charged : anomalous;
             for (int32_t axis = first_axis; axis <= time; axis++)
-                histograms[axis][channel * worm->extent[axis] + worm->distance[axis]] +=
-                    weight * units[axis];
+                channel[axis][worm->distance[axis]] += weight * units[axis];
             step_pair(worm);
             steps--;
         } else if (worm->phase == PHASE_CONDENSATE) {

@@ -1,7 +1,6 @@
 /* The algorithm of the paper's appendix, in its variables k, l, p and q, with the misprints that
  * docs/physics.md lists mended. */
-#ifndef KERNEL_METROPOLIS_WORM_H
-#define KERNEL_METROPOLIS_WORM_H
+#pragma once
 
 #include <stdlib.h>
 
@@ -77,13 +76,14 @@ static inline double site_gain(const Worm *worm, int32_t n, int32_t p)
     return worm->sum_q ? summed_at(&worm->summed, n, abs(p))->site_ratio : worm->weights.ratio[n];
 }
 
+int32_t worm_stride(const Worm *worm, int32_t axis);
+int32_t worm_coordinate(const Worm *worm, int32_t site, int32_t axis);
+
 /* Extends the tables to whatever one move can make of this site. Returns false on a fault. */
 bool worm_cover(Worm *worm, Site site);
 
 /* Finds the distance that belongs to the head and the tail. */
 int32_t worm_distance(const Worm *worm, int32_t head, int32_t axis);
 
-void worm_run(Worm *worm, int32_t steps);
+void worm_run(void *team, int32_t steps);
 void worm_measure_closed(Worm *worm);
-
-#endif

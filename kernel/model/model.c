@@ -22,21 +22,6 @@ bool refuse(Refusal *refusal, const char *key, const char *format, ...)
     return false;
 }
 
-static bool check_lattice(const Model *model, Refusal *refusal)
-{
-    if (model->d < 1 || model->d > MODEL_MAX_DIMENSION)
-        return refuse(refusal, "d", "d must be from 1 to %d", MODEL_MAX_DIMENSION);
-    if (model->ns < 1 || model->ns > MODEL_MAX_EXTENT)
-        return refuse(refusal, "ns", "ns must be from 1 to %d", MODEL_MAX_EXTENT);
-    if (model->nt < 1 || model->nt > MODEL_MAX_EXTENT)
-        return refuse(refusal, "nt", "nt must be from 1 to %d", MODEL_MAX_EXTENT);
-    const double volume = pow(model->ns, model->d - 1) * model->nt;
-    if (volume > MODEL_MAX_VOLUME)
-        return refuse(refusal, "ns", "ns and nt give a volume of %.3g sites; the limit is %d",
-                      volume, MODEL_MAX_VOLUME);
-    return true;
-}
-
 static bool check_coupling(double value, const char *key, Refusal *refusal)
 {
     if (!(value >= 0) || isinf(value))
@@ -78,7 +63,11 @@ static const char *largest_coupling(const Model *model)
 
 bool model_check(const Model *model, Refusal *refusal)
 {
-    if (!check_lattice(model, refusal) || !check_coupling(model->kappa, "kappa", refusal) ||
+    const double volume = pow(model->ns, model->d - 1) * model->nt;
+    if (volume > MODEL_MAX_VOLUME)
+        return refuse(refusal, "ns", "ns and nt give a volume of %.3g sites; the limit is %d",
+                      volume, MODEL_MAX_VOLUME);
+    if (!check_coupling(model->kappa, "kappa", refusal) ||
         !check_coupling(model->source, "source", refusal))
         return false;
     if (!(model->lambda >= 0))

@@ -1,7 +1,6 @@
 /* The complex phi^4 lattice model of arXiv:1602.09017: its parameters, and where it exists.
  * docs/physics.md has the action and the conventions. */
-#ifndef KERNEL_MODEL_MODEL_H
-#define KERNEL_MODEL_MODEL_H
+#pragma once
 
 #include <stdbool.h>
 #include <stdint.h>
@@ -34,8 +33,7 @@ typedef struct {
 bool refuse(Refusal *refusal, const char *key, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
 
-/* Accepts any bit pattern. The functions below, and the rest of the kernel, need
- * a checked model. */
+/* For extents within their limits, and any couplings. The rest of the kernel needs it passed. */
 bool model_check(const Model *model, Refusal *refusal);
 
 int32_t model_slice_volume(const Model *model);
@@ -47,5 +45,3 @@ int64_t model_sweep_steps(const Model *model);
 
 /* The summed weight of the lines that can leave a site, along links or as a monomer. */
 double model_line_weight(const Model *model);
-
-#endif

@@ -1,7 +1,6 @@
 /* The weight of a site with n lines in and n out is W(2n), the integral of
  * u^n exp(-u - lambda (u - 1)^2) over u = r^2. W overflows, so only its ratios are kept. */
-#ifndef KERNEL_MODEL_WEIGHTS_H
-#define KERNEL_MODEL_WEIGHTS_H
+#pragma once
 
 #include <stdint.h>
 
@@ -18,5 +17,3 @@ typedef struct {
  * is ever clipped. */
 Fault weights_reach(Weights *weights, int32_t n);
 void weights_free(Weights *weights);
-
-#endif

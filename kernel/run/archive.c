@@ -3,16 +3,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-bool archive_note(Archive *archive, Fault fault)
-{
-    if (archive->fault == NO_FAULT)
-        archive->fault = fault;
-    return archive->fault == NO_FAULT;
-}
-
 bool archive_require(Archive *archive, bool valid)
 {
-    return archive_note(archive, valid ? NO_FAULT : FAULT_STATE);
+    return fault_note(&archive->fault, valid ? NO_FAULT : FAULT_STATE);
 }
 
 static bool make_room(Archive *archive)

@@ -1,6 +1,5 @@
 /* A chain's state as 32-bit words. The same calls write and read, so the two cannot drift apart. */
-#ifndef KERNEL_RUN_ARCHIVE_H
-#define KERNEL_RUN_ARCHIVE_H
+#pragma once
 
 #include <stdbool.h>
 #include <stddef.h>
@@ -22,8 +21,7 @@ static inline bool archive_reading(const Archive *archive)
     return archive->source != NULL;
 }
 
-/* Notes a fault, unless there is one already. Returns whether all is still well. */
-bool archive_note(Archive *archive, Fault fault);
+/* Notes FAULT_STATE unless valid. Returns whether all is still well. */
 bool archive_require(Archive *archive, bool valid);
 
 void archive_word(Archive *archive, uint32_t *word);
@@ -33,5 +31,3 @@ void archive_real(Archive *archive, double *real);
 /* A value out of range is a fault, and is not stored. */
 void archive_integer(Archive *archive, int32_t *value, int32_t low, int32_t high);
 void archive_count(Archive *archive, int64_t *count, int64_t high);
-
-#endif

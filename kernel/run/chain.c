@@ -29,13 +29,6 @@ Rng chain_rng(const Chain *chain)
     return (Rng){{rng_mix(hash, 0), rng_mix(hash, 1), rng_mix(hash, 2), rng_mix(hash, 3)}};
 }
 
-bool chain_note(Chain *chain, Fault fault)
-{
-    if (chain->fault == NO_FAULT)
-        chain->fault = fault;
-    return chain->fault == NO_FAULT;
-}
-
 void chain_count_returns(Chain *chain, int32_t returns, int32_t pairs, double weight)
 {
     const double total = returns * weight;
@@ -46,7 +39,7 @@ void chain_count_returns(Chain *chain, int32_t returns, int32_t pairs, double we
     chain->sums[SUM_PAIRS] += total * pairs;
     chain->sums[SUM_PAIRS2] += total * pairs * pairs;
     if (chain->monomers != NULL && !distribution_add(chain->monomers, pairs, total))
-        chain_note(chain, FAULT_MEMORY);
+        fault_note(&chain->fault, FAULT_MEMORY);
 }
 
 void chain_exchange(Chain *chain, Archive *archive)

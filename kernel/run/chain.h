@@ -1,7 +1,6 @@
 /* What a Markov chain has under either algorithm: its identity, its clock for measuring closed
  * configurations, and the sums of the present stretch of steps. */
-#ifndef KERNEL_RUN_CHAIN_H
-#define KERNEL_RUN_CHAIN_H
+#pragma once
 
 #include "kernel/measure/results.h"
 #include "kernel/run/flatten.h"
@@ -28,12 +27,7 @@ void chain_free(Chain *chain);
 /* A generator of its own for each seed, chain, algorithm and point of a scan. */
 Rng chain_rng(const Chain *chain);
 
-/* Notes a fault, unless there is one already. Returns whether all is still well. */
-bool chain_note(Chain *chain, Fault fault);
-
 /* Counts returns to closed configurations that have so many pairs of monomers and this weight. */
 void chain_count_returns(Chain *chain, int32_t returns, int32_t pairs, double weight);
 
 void chain_exchange(Chain *chain, Archive *archive);
-
-#endif

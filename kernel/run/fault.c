@@ -11,3 +11,10 @@ const char *fault_text(Fault fault)
     };
     return texts[fault];
 }
+
+bool fault_note(Fault *kept, Fault fault)
+{
+    if (*kept == NO_FAULT)
+        *kept = fault;
+    return *kept == NO_FAULT;
+}

@@ -1,5 +1,6 @@
-#ifndef KERNEL_RUN_FAULT_H
-#define KERNEL_RUN_FAULT_H
+#pragma once
+
+#include <stdbool.h>
 
 typedef enum {
     NO_FAULT,
@@ -9,6 +10,6 @@ typedef enum {
     FAULT_STATE,
 } Fault;
 
+/* Keeps the first fault. Returns whether all is still well. */
+bool fault_note(Fault *kept, Fault fault);
 const char *fault_text(Fault fault);
-
-#endif

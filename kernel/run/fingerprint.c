@@ -1,10 +1,11 @@
-#include "kernel/run/rng.h"
-#include "kernel/run/simulation.h"
+#include "kernel/run/fingerprint.h"
 
 #include <math.h>
 
-/* Between them they reach every move and option: sparse and crowded sites, with and without a
- * source. */
+#include "kernel/run/rng.h"
+
+/* Between them they reach every move, option and measurement: sparse and crowded sites, with and
+ * without a source. Changing them supersedes every stored run. */
 static const Plan probes[] = {
     {.model = {3, 3, 4, 0.25, 7.5, 1.2, 0.3}, .spatial = true},
     {.model = {3, 4, 6, 0.25, 7.5, 0.9, 0}, .start_winding = 1},
@@ -12,7 +13,32 @@ static const Plan probes[] = {
     {.model = {2, 2, 3, 6, INFINITY, 0.1, 0.5}, .sum_q = true, .flatten = true},
 };
 
-static Fault mix_run(const Plan *plan, uint64_t *hash)
+static void mix(uint64_t *hash, const double *values, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        *hash = rng_mix_real(*hash, values[i]);
+}
+
+static void mix_results(const Results *results, uint64_t hashes[PART_COUNT])
+{
+    SumField fields[SUMS_MAX_FIELDS];
+    const size_t count = sums_fields(&results->plan, fields);
+    for (size_t block = 0; block < (size_t)results->plan.blocks; block++) {
+        for (const SumField *field = fields; field < fields + count; field++) {
+            const int32_t later = (int32_t)field->sum - SUM_FIRST_LATER;
+            mix(&hashes[later < 0 ? PART_SUMS : PART_FIRST_LATER + later],
+                results->sums + block * sums_width(&results->plan) + field->offset, field->length);
+        }
+        const Distribution *monomers = &results->monomers[block];
+        mix(&hashes[PART_MONOMERS], (const double[]){monomers->first, monomers->count}, 2);
+        mix(&hashes[PART_MONOMERS], monomers->weights, (size_t)monomers->count);
+    }
+    for (const Series *one = results->series; one < results->series + results->plan.chains; one++)
+        mix(&hashes[PART_SERIES], (const double *)(const void *)one->bins,
+            (size_t)series_length(one) * sizeof(SeriesBin) / sizeof(double));
+}
+
+static Fault mix_run(const Plan *plan, Fingerprint *fingerprint)
 {
     Results results;
     if (!results_create(&results, plan))
@@ -21,17 +47,16 @@ static Fault mix_run(const Plan *plan, uint64_t *hash)
     Fault fault = simulation_create(&simulation, &results, isa_best(), 1);
     if (fault == NO_FAULT)
         fault = simulation_advance(simulation, INT64_MAX);
-    for (size_t i = 0; i < (size_t)plan->blocks * sums_width(plan); i++)
-        *hash = rng_mix_real(*hash, results.sums[i]);
+    mix_results(&results, fingerprint->hashes);
     simulation_free(simulation);
     results_free(&results);
     return fault;
 }
 
-Fault simulation_fingerprint(Algorithm algorithm, uint64_t *fingerprint)
+Fault fingerprint_find(Algorithm algorithm, Fingerprint *fingerprint)
 {
     Fault fault = NO_FAULT;
-    *fingerprint = 0;
+    *fingerprint = (Fingerprint){0};
     for (size_t i = 0; fault == NO_FAULT && i < sizeof probes / sizeof *probes; i++) {
         Plan plan = probes[i];
         plan.algorithm = algorithm;
@@ -45,4 +70,18 @@ Fault simulation_fingerprint(Algorithm algorithm, uint64_t *fingerprint)
         fault = mix_run(&plan, fingerprint);
     }
     return fault;
+}
+
+const char *fingerprint_name(int32_t part)
+{
+    const char *names[PART_COUNT] = {"sums", "monomers", "series"};
+    for (int32_t later = PART_FIRST_LATER; later < PART_COUNT; later++)
+        names[later] = measurements[SUM_FIRST_LATER + later - PART_FIRST_LATER].name;
+    return names[part];
+}
+
+bool fingerprint_held(const Plan *plan, int32_t part)
+{
+    return part < PART_FIRST_LATER ||
+           sums_held(plan, (Sum)(SUM_FIRST_LATER + part - PART_FIRST_LATER));
 }

@@ -30,19 +30,26 @@ void flatten_free(Flatten *flatten)
     *flatten = (Flatten){0};
 }
 
+static double visits_at(const Flatten *flatten, const Plan *plan, const double *sums, int32_t i)
+{
+    const Sum channel = i < plan->model.nt ? SUM_CHARGED : SUM_ANOMALOUS;
+    const double *correlator = sums + sums_offset(plan, plan->model.d - 1, channel);
+    return correlator[i % plan->model.nt] * flatten->rho[i];
+}
+
 /* Wang and Landau's idea: what is visited becomes less likely. Full steps carry the worm out to all
  * distances in the first half of the rounds, and steps that shrink as 1/round average the noise. */
-void flatten_learn(Flatten *flatten, const double *correlator, double from, double to)
+void flatten_learn(Flatten *flatten, const Plan *plan, const double *sums, double from, double to)
 {
     const double gain = (to - from) / fmax(1, (from - FLATTEN_ROUNDS / 2.0) / 4);
     double mean = 0;
     for (int32_t i = 0; i < flatten->count; i++)
-        mean += correlator[i] * flatten->rho[i] / flatten->count;
+        mean += visits_at(flatten, plan, sums, i) / flatten->count;
     if (!(mean > 0))
         return;
-    const double anchor = fmin(correlator[0] / mean, LARGEST_STEP);
+    const double anchor = fmin(visits_at(flatten, plan, sums, 0) / mean, LARGEST_STEP);
     for (int32_t i = 1; i < flatten->count; i++) {
-        const double visits = fmin(correlator[i] * flatten->rho[i] / mean, LARGEST_STEP);
+        const double visits = fmin(visits_at(flatten, plan, sums, i) / mean, LARGEST_STEP);
         const double exponent = flatten->exponent[i] + gain * (anchor - visits);
         flatten->exponent[i] = fmax(LOWEST, fmin(exponent, HIGHEST));
         flatten->rho[i] = exp(flatten->exponent[i]);

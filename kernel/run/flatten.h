@@ -1,15 +1,14 @@
 /* A weight rho(t) on the head's distance in time from the tail (Wolff, arXiv:0812.0677), learned so
  * that the worm visits every distance equally often. Any rho gives the right correlator, because
  * each measurement is divided by it; a good one gives the same relative error at every t. */
-#ifndef KERNEL_RUN_FLATTEN_H
-#define KERNEL_RUN_FLATTEN_H
+#pragma once
 
 #include "kernel/measure/sums.h"
 #include "kernel/run/archive.h"
 
 enum { FLATTEN_ROUNDS = 256 };
 
-/* Indexed as the sums are: the charged channel's nt distances, then with a source the anomalous
+/* Indexed by the charged channel's nt distances, and then with a source by the anomalous
  * channel's. rho[0] is 1, so worms open and close as they do without it. */
 typedef struct {
     int32_t count; /* 0 if the plan does not flatten */
@@ -20,9 +19,7 @@ typedef struct {
 bool flatten_create(Flatten *flatten, const Plan *plan);
 void flatten_free(Flatten *flatten);
 
-/* Learns from the correlator measured between two points of the schedule, given in rounds. */
-void flatten_learn(Flatten *flatten, const double *correlator, double from, double to);
+/* Learns from the sums measured between two points of the schedule, given in rounds. */
+void flatten_learn(Flatten *flatten, const Plan *plan, const double *sums, double from, double to);
 
 void flatten_exchange(Flatten *flatten, Archive *archive);
-
-#endif

@@ -1,6 +1,5 @@
 /* The code paths of the lifted worm. All give the same numbers. */
-#ifndef KERNEL_RUN_ISA_H
-#define KERNEL_RUN_ISA_H
+#pragma once
 
 #include <stdbool.h>
 
@@ -10,5 +9,3 @@ extern const char *const isa_names[ISA_COUNT];
 
 bool isa_available(Isa isa);
 Isa isa_best(void);
-
-#endif

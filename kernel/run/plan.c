@@ -2,24 +2,39 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
+
+#include "kernel/measure/sums.h"
 
 const char *const algorithm_names[ALGORITHM_COUNT] = {"lifted", "metropolis"};
 
 /* Centuries of computing, and exact in an int64_t with room to spare. */
 static const double MAX_STEPS = 1e18;
 
-Plan plan_default(void)
+#define TYPE_OF(type) \
+    _Generic((type *)NULL, int32_t *: TYPE_INT32, int64_t *: TYPE_INT64, uint64_t *: TYPE_UINT64, double *: TYPE_REAL, bool *: TYPE_FLAG, Algorithm *: TYPE_ALGORITHM)
+#define MODEL_KEY(type, name, kind, ...) \
+    {#name, offsetof(Plan, model.name), sizeof(type), TYPE_OF(type), KEYS_##kind, __VA_ARGS__},
+#define RUN_KEY(type, name, kind, ...) \
+    {#name, offsetof(Plan, name), sizeof(type), TYPE_OF(type), KEYS_##kind, __VA_ARGS__},
+
+const Key plan_keys[KEY_COUNT] = {MODEL_KEYS(MODEL_KEY) RUN_KEYS(RUN_KEY)};
+
+bool key_may_be_automatic(const Key *key)
 {
-    return (Plan){
-        .model = {.ns = 1},
-        .algorithm = ALGORITHM_LIFTED,
-        .seed = 1,
-        .sweeps = 20000,
-        .thermalize = PLAN_AUTOMATIC,
-        .blocks = 128,
-        .chains = PLAN_AUTOMATIC,
-        .measurements = 1,
-    };
+    return key->fallback != NULL && strcmp(key->fallback, "auto") == 0;
+}
+
+static bool check_limits(const Plan *plan, Refusal *refusal)
+{
+    for (const Key *key = plan_keys; key < plan_keys + KEY_COUNT; key++) {
+        const int32_t *value = (const void *)((const char *)plan + key->offset);
+        if (key->least < key->most && (*value < key->least || *value > key->most) &&
+            !(*value == PLAN_AUTOMATIC && key_may_be_automatic(key)))
+            return refuse(refusal, key->name, "%s must be from %d to %d", key->name, key->least,
+                          key->most);
+    }
+    return true;
 }
 
 static int64_t automatic_thermalize(const Plan *plan)
@@ -40,7 +55,7 @@ static int32_t automatic_chains(const Plan *plan)
     const bool lifted = plan->algorithm == ALGORITHM_LIFTED;
     const int64_t volume = model_volume(&plan->model);
     const bool in_lanes = lifted && plan->sweeps >= 4 * plan->thermalize && volume <= 1 << 22;
-    int32_t chains = in_lanes ? 16 : 1;
+    int32_t chains = in_lanes ? TEAM_SIZE : 1;
     const int32_t most = in_lanes ? 64 : 4;
     while (chains < most && 2 * chains <= plan->blocks / 2 && chains * volume <= 1 << 22 &&
            2 * chains * plan->thermalize <= plan->sweeps / 8)
@@ -62,9 +77,6 @@ static bool check_methods(const Plan *plan, Refusal *refusal)
                       "of the lifted worm, so there is no one distance to weight");
     if (plan->spatial && plan->model.d == 1)
         return refuse(refusal, "spatial", "spatial needs d > 1: there is no spatial axis");
-    if (plan->measurements < 1 || plan->measurements > PLAN_MAX_MEASUREMENTS)
-        return refuse(refusal, "measurements", "measurements must be from 1 to %d",
-                      PLAN_MAX_MEASUREMENTS);
     const int64_t most = plan->model.kappa > 0 ? 16 * (int64_t)model_slice_volume(&plan->model) : 0;
     if (llabs(plan->start_winding) > most)
         return refuse(refusal, "start_winding", "start_winding must be from %lld to %lld here",
@@ -80,17 +92,13 @@ static bool check_lengths(const Plan *plan, Refusal *refusal)
     if (plan->thermalize < PLAN_AUTOMATIC || (double)plan->thermalize > most / PLAN_MAX_CHAINS)
         return refuse(refusal, "thermalize", "thermalize must be from 0 to %.3g on this lattice",
                       most / PLAN_MAX_CHAINS);
-    if (plan->blocks < 2 || plan->blocks > PLAN_MAX_BLOCKS)
-        return refuse(refusal, "blocks", "blocks must be from 2 to %d", PLAN_MAX_BLOCKS);
-    if (plan->chains != PLAN_AUTOMATIC && (plan->chains < 1 || plan->chains > PLAN_MAX_CHAINS))
-        return refuse(refusal, "chains", "chains must be from 1 to %d", PLAN_MAX_CHAINS);
-    return true;
+    return check_limits(plan, refusal);
 }
 
 bool plan_complete(Plan *plan, Refusal *refusal)
 {
-    if (!model_check(&plan->model, refusal) || !check_methods(plan, refusal) ||
-        !check_lengths(plan, refusal))
+    if (!check_limits(plan, refusal) || !model_check(&plan->model, refusal) ||
+        !check_methods(plan, refusal) || !check_lengths(plan, refusal))
         return false;
     if (plan->model.d == 1)
         plan->model.ns = 1;
@@ -99,6 +107,8 @@ bool plan_complete(Plan *plan, Refusal *refusal)
     if (plan->chains == PLAN_AUTOMATIC)
         plan->chains = automatic_chains(plan);
     plan->blocks = (plan->blocks + plan->chains - 1) / plan->chains * plan->chains;
+    for (Sum sum = (Sum)SUM_FIRST_LATER; sum < SUM_COUNT; sum++)
+        plan->absent |= (uint64_t)!sums_apply(plan, sum) << sum;
     if (plan->flatten && plan->thermalize == 0)
         return refuse(
             refusal, "thermalize",

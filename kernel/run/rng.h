@@ -1,7 +1,6 @@
 /* Blackman and Vigna's xoshiro++ generators (arXiv:1805.01407). GSL has none that runs in vector
  * lanes, and a call through gsl_rng costs about as much as a whole step of the lifted worm. */
-#ifndef KERNEL_RUN_RNG_H
-#define KERNEL_RUN_RNG_H
+#pragma once
 
 #include <stdint.h>
 
@@ -63,5 +62,3 @@ static inline uint64_t rng_mix_real(uint64_t hash, double value)
     } word = {value + 0.0};
     return rng_mix(hash, word.bits);
 }
-
-#endif

@@ -1,7 +1,6 @@
 /* The one interface of both algorithms. A team is the chains that one thread advances together. How
  * the chains are split into teams never changes their numbers. */
-#ifndef KERNEL_RUN_SAMPLER_H
-#define KERNEL_RUN_SAMPLER_H
+#pragma once
 
 #include "kernel/run/chain.h"
 #include "kernel/run/isa.h"
@@ -25,5 +24,3 @@ typedef struct {
 
 extern const Sampler lifted_sampler;
 extern const Sampler metropolis_sampler;
-
-#endif

@@ -80,9 +80,7 @@ void schedule_close_stretch(Chain *chain, Results *results, int64_t from, int64_
     const Plan *plan = chain->plan;
     if (plan->flatten && to <= learned_at(plan)) {
         const double round = (double)round_steps(plan);
-        flatten_learn(&chain->flatten,
-                      chain->sums + sums_offset(plan, plan->model.d - 1, CHANNEL_CHARGED),
-                      (double)from / round, (double)to / round);
+        flatten_learn(&chain->flatten, plan, chain->sums, (double)from / round, (double)to / round);
     }
     if (from >= learned_at(plan) && to <= tuned_at(plan))
         chain->tuning_returns += (int64_t)chain->sums[SUM_RETURNS];

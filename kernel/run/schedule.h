@@ -5,8 +5,7 @@
  *       .. end         measures, block after block
  *
  * It passes in stretches, after each of which the chain's sums are put to use. */
-#ifndef KERNEL_RUN_SCHEDULE_H
-#define KERNEL_RUN_SCHEDULE_H
+#pragma once
 
 #include "kernel/run/chain.h"
 
@@ -17,5 +16,3 @@ int64_t schedule_next_stop(const Plan *plan, int64_t step);
 
 void schedule_open_stretch(Chain *chain, Results *results, int64_t from);
 void schedule_close_stretch(Chain *chain, Results *results, int64_t from, int64_t to);
-
-#endif

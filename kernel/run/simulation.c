@@ -43,6 +43,11 @@ double simulation_memory(const Plan *plan)
     return results_memory(plan) + plan->chains * (sampler_of(plan)->chain_memory(plan) + scratch);
 }
 
+int32_t simulation_teams(const Plan *plan)
+{
+    return (plan->chains - 1) / sampler_of(plan)->team_size(plan) + 1;
+}
+
 static Fault create_chains(Simulation *simulation, Isa isa)
 {
     const Plan *plan = simulation->plan;
@@ -59,8 +64,7 @@ static Fault create_chains(Simulation *simulation, Isa isa)
 Fault simulation_create(Simulation **simulation, Results *results, Isa isa, int32_t threads)
 {
     const Plan *plan = &results->plan;
-    const int32_t team_size = sampler_of(plan)->team_size(plan);
-    const int32_t team_count = (plan->chains + team_size - 1) / team_size;
+    const int32_t team_count = simulation_teams(plan);
     Simulation *made = *simulation = malloc(sizeof *made);
     if (made == NULL)
         return FAULT_MEMORY;
@@ -71,7 +75,7 @@ Fault simulation_create(Simulation **simulation, Results *results, Isa isa, int3
         .chains = calloc((size_t)plan->chains, sizeof(Chain)),
         .teams = calloc((size_t)team_count, sizeof(void *)),
         .team_count = team_count,
-        .team_size = team_size,
+        .team_size = sampler_of(plan)->team_size(plan),
         .threads = threads < team_count ? threads : team_count,
     };
     const Fault fault =

@@ -3,8 +3,7 @@
  * The chains advance together in short stretches whose ends depend on the plan alone. Between two
  * stretches the results and the saved state say all there is to know, so a run that is restored
  * from them ends with the same bits as one that never stopped. */
-#ifndef KERNEL_RUN_SIMULATION_H
-#define KERNEL_RUN_SIMULATION_H
+#pragma once
 
 #include "kernel/measure/results.h"
 #include "kernel/run/fault.h"
@@ -14,6 +13,9 @@ typedef struct Simulation Simulation;
 
 /* An estimate of the peak bytes of a run, with its results and one saved state. */
 double simulation_memory(const Plan *plan);
+
+/* The most threads that a run can use: one for each team of chains. */
+int32_t simulation_teams(const Plan *plan);
 
 /* The simulation adds to `results`, which must outlive it. `isa` must be available. */
 Fault simulation_create(Simulation **simulation, Results *results, Isa isa, int32_t threads);
@@ -33,8 +35,3 @@ Fault simulation_save(const Simulation *simulation, uint32_t **words, size_t *co
 /* Puts a newly created simulation into a saved state. Its results must be those of the moment of
  * saving, extended or not. Words that are no valid state of the plan give FAULT_STATE. */
 Fault simulation_restore(Simulation *simulation, const uint32_t *words, size_t count);
-
-/* A hash of the results of a few tiny runs. It changes when the algorithm's numbers do. */
-Fault simulation_fingerprint(Algorithm algorithm, uint64_t *fingerprint);
-
-#endif

@@ -1,6 +1,5 @@
 /* Points that are evenly spaced in the logarithm, given on a command line as FROM:TO:POINTS. */
-#ifndef PIPELINE_BASE_GRID_H
-#define PIPELINE_BASE_GRID_H
+#pragma once
 
 #include "pipeline/base/options.h"
 
@@ -17,5 +16,3 @@ Grid grid_option(const Arguments *arguments, size_t option);
 
 /* Inner points are rounded to 12 digits, so that 0.001 comes out as 0.001. */
 double grid_point(const Grid *grid, size_t index);
-
-#endif

@@ -3,6 +3,7 @@
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "pipeline/base/outcome.h"
 
@@ -11,6 +12,11 @@ void *memory_require(void *pointer)
     if (pointer == NULL)
         exit(failure("out of memory"));
     return pointer;
+}
+
+void memory_release(void *address_of_pointer)
+{
+    free(*(void **)address_of_pointer);
 }
 
 void *memory_allocate(size_t count, size_t size)
@@ -25,12 +31,16 @@ void *memory_resize(void *pointer, size_t count, size_t size)
     return memory_require(overflows ? NULL : realloc(pointer, bytes));
 }
 
-char *memory_printf(const char *format, ...)
+void memory_append(char **text, const char *format, ...)
 {
-    char *text = NULL;
+    char *addition = NULL;
     va_list arguments;
     va_start(arguments, format);
-    const int length = vasprintf(&text, format, arguments);
+    const int length = vasprintf(&addition, format, arguments);
     va_end(arguments);
-    return memory_require(length < 0 ? NULL : text);
+    memory_require(length < 0 ? NULL : addition);
+    const size_t used = *text != NULL ? strlen(*text) : 0;
+    *text = memory_resize(*text, used + (size_t)length + 1, 1);
+    memcpy(*text + used, addition, (size_t)length + 1);
+    free(addition);
 }

@@ -1,9 +1,13 @@
 /* Allocation for the tools. None can go on without its memory, and none writes a file in place, so
  * these report the failure and exit with FAILED. The kernel does not use them. */
-#ifndef PIPELINE_BASE_MEMORY_H
-#define PIPELINE_BASE_MEMORY_H
+#pragma once
 
 #include <stddef.h>
+
+/* Before a local variable: releases it at the end of its block, on every way out. */
+#define SCOPED(release) __attribute__((cleanup(release)))
+#define OWNED SCOPED(memory_release)
+void memory_release(void *address_of_pointer);
 
 /* Passes on what another library allocated. */
 void *memory_require(void *pointer) __attribute__((returns_nonnull));
@@ -11,6 +15,12 @@ void *memory_require(void *pointer) __attribute__((returns_nonnull));
 /* Zeroed. */
 void *memory_allocate(size_t count, size_t size) __attribute__((returns_nonnull));
 void *memory_resize(void *pointer, size_t count, size_t size) __attribute__((returns_nonnull));
-char *memory_printf(const char *format, ...) __attribute__((format(printf, 1, 2), returns_nonnull));
 
-#endif
+/* Adds to a string from these functions, or to NULL. */
+void memory_append(char **text, const char *format, ...) __attribute__((format(printf, 2, 3)));
+#define memory_printf(...)                    \
+    ({                                        \
+        char *printed = NULL;                 \
+        memory_append(&printed, __VA_ARGS__); \
+        printed;                              \
+    })

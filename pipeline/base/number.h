@@ -1,7 +1,6 @@
 /* Decimal numbers as programs write them: 12, -.5, 2e5, and Fortran's 1.0D-03 and 1.0-100. The
  * whole text must be the number. No program here calls setlocale(), so the user's has no effect. */
-#ifndef PIPELINE_BASE_NUMBER_H
-#define PIPELINE_BASE_NUMBER_H
+#pragma once
 
 #include <stdbool.h>
 #include <stdint.h>
@@ -34,5 +33,3 @@ bool number_is_grouped(const char *text, char mark);
 
 /* Whether the text is a number with spaces between its thousands, as 12 500,25 is. */
 bool number_is_spaced(const char *text);
-
-#endif

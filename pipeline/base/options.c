@@ -10,7 +10,6 @@
 #include <gsl/gsl_errno.h>
 
 #include "pipeline/base/table.h"
-#include "pipeline/base/version.h"
 
 enum { HELP_WIDTH = 80, HELP_INDENT = 26 };
 
@@ -87,11 +86,11 @@ Arguments arguments_parse(const Program *program, int argc, char **argv)
     for (int code; (code = getopt_long(argc, argv, letters, names, NULL)) != -1;) {
         if (code == CODE_HELP || code == 'h') {
             print_help(program);
-            exit((int)table_end());
+            exit((int)table_end(NULL));
         }
         if (code == CODE_VERSION) {
             printf("%s (wormcorr) %s\n", program->name, version_text);
-            exit((int)table_end());
+            exit((int)table_end(NULL));
         }
         if (code == ':')
             arguments_reject(&arguments, "%s needs a value", argv[optind - 1]);
@@ -154,19 +153,33 @@ int64_t arguments_integer(const Arguments *arguments, size_t option, int64_t low
                                 fmin((double)high, 0x1p53), true);
 }
 
-size_t arguments_choice(const Arguments *arguments, size_t option, const char *const *names,
-                        size_t count, size_t absent)
+List arguments_list(const Arguments *arguments, size_t option)
 {
-    const char *text = arguments->values[option];
+    List list = {0};
+    for (const char *text = arguments->values[option]; text != NULL; list.count++) {
+        const size_t length = strcspn(text, ",");
+        if (length == 0 || length >= sizeof *list.words || list.count == OPTIONS_MAX)
+            arguments_reject(arguments, "--%s needs up to %d names with commas between, not \"%s\"",
+                             arguments->program->options[option].name, OPTIONS_MAX,
+                             arguments->values[option]);
+        memcpy(list.words[list.count], text, length);
+        text = text[length] == ',' ? text + length + 1 : NULL;
+    }
+    return list;
+}
+
+size_t arguments_choice(const Arguments *arguments, size_t option, const char *text,
+                        const char *const *names, size_t count, size_t absent)
+{
     if (text == NULL)
         return absent;
-    char list[512] = "";
-    for (size_t i = 0; i < count; i++) {
+    for (size_t i = 0; i < count; i++)
         if (strcmp(text, names[i]) == 0)
             return i;
-        const size_t used = strlen(list);
-        snprintf(list + used, sizeof list - used, "%s%s", i > 0 ? ", " : "", names[i]);
-    }
+    char list[512] = "";
+    for (size_t i = 0; i < count; i++)
+        snprintf(list + strlen(list), sizeof list - strlen(list), "%s%s", i > 0 ? ", " : "",
+                 names[i]);
     arguments_reject(arguments, "--%s must be one of %s, not \"%s\"",
                      arguments->program->options[option].name, list, text);
 }

@@ -1,6 +1,5 @@
 /* Command lines. One description of a program gives its parser, its --help and its manual page. */
-#ifndef PIPELINE_BASE_OPTIONS_H
-#define PIPELINE_BASE_OPTIONS_H
+#pragma once
 
 #include <stdbool.h>
 #include <stddef.h>
@@ -47,7 +46,15 @@ double arguments_real(const Arguments *arguments, size_t option, double low, dou
                       double absent);
 int64_t arguments_integer(const Arguments *arguments, size_t option, int64_t low, int64_t high,
                           int64_t absent);
-size_t arguments_choice(const Arguments *arguments, size_t option, const char *const *names,
-                        size_t count, size_t absent);
 
-#endif
+/* The words between the commas of a value. An absent option has none. */
+typedef struct {
+    size_t count;
+    char words[OPTIONS_MAX][64];
+} List;
+
+List arguments_list(const Arguments *arguments, size_t option);
+
+/* The place of `text`, which is the option's value or a word of it, among the names. */
+size_t arguments_choice(const Arguments *arguments, size_t option, const char *text,
+                        const char *const *names, size_t count, size_t absent);

@@ -47,9 +47,8 @@ static const char *file_name(const char *path)
 
 static DIR *open_folder(const char *path)
 {
-    char *name = memory_printf("%.*s.", (int)(file_name(path) - path), path);
+    OWNED char *name = memory_printf("%.*s.", (int)(file_name(path) - path), path);
     DIR *folder = opendir(name);
-    free(name);
     return folder;
 }
 
@@ -153,7 +152,7 @@ void output_sweep(const char *path)
     DIR *folder = open_folder(path);
     if (folder == NULL)
         return;
-    char *start = memory_printf("%s" TEMPORARY_MARK, file_name(path));
+    OWNED char *start = memory_printf("%s" TEMPORARY_MARK, file_name(path));
     const size_t length = strlen(start);
     for (const struct dirent *entry; (entry = readdir(folder)) != NULL;) {
         const char *name = entry->d_name;
@@ -161,7 +160,6 @@ void output_sweep(const char *path)
             strspn(name + length, "0123456789abcdef") == TEMPORARY_DIGITS)
             unlinkat(dirfd(folder), name, 0);
     }
-    free(start);
     closedir(folder);
 }
 

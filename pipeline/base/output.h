@@ -1,7 +1,6 @@
 /* Writes files so that a crash, a full disk or a rival process leaves either the old file or the
  * whole new one: the bytes go to PATH.tmp-XXXXXXXX, are synced, and only then get the name. */
-#ifndef PIPELINE_BASE_OUTPUT_H
-#define PIPELINE_BASE_OUTPUT_H
+#pragma once
 
 #include <stdbool.h>
 #include <stddef.h>
@@ -31,5 +30,3 @@ typedef struct {
 
 Outcome output_lock(OutputLock *lock, const char *path);
 void output_unlock(OutputLock *lock);
-
-#endif

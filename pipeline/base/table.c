@@ -10,47 +10,59 @@
 #include <string.h>
 
 #include "pipeline/base/memory.h"
-#include "pipeline/base/version.h"
+
+const char version_text[] = WORMCORR_VERSION;
 
 /* A tab or a line break in a user's text would change the shape of the table. */
-static void put_text(const char *text)
+static char plain(char character)
 {
-    for (; *text != '\0'; text++)
-        putchar(iscntrl((unsigned char)*text) ? ' ' : *text);
+    return iscntrl((unsigned char)character) ? ' ' : character;
 }
 
-void table_title(const char *program)
+Table table_create(const char *program)
 {
-    table_note("%s, wormcorr %s", program, version_text);
+    return (Table){.notes = memory_printf("# %s, wormcorr %s\n", program, version_text)};
 }
 
-void table_note(const char *format, ...)
+void table_note(Table *table, const char *format, ...)
 {
-    char *note = NULL;
+    char note[8192];
     va_list arguments;
     va_start(arguments, format);
-    const int length = vasprintf(&note, format, arguments);
+    vsnprintf(note, sizeof note, format, arguments);
     va_end(arguments);
-    fputs("# ", stdout);
-    put_text(memory_require(length < 0 ? NULL : note));
-    putchar('\n');
-    free(note);
+    for (char *character = note; *character != '\0'; character++)
+        *character = plain(*character);
+    if (*table->lead.names == '\0')
+        memory_append(&table->notes, "# %s\n", note);
 }
 
-Table table_begin(const char *names)
+void table_lead(Table *table, const char *name, const char *cell)
 {
-    Table table = {.columns = 1};
-    for (; *names != '\0'; names++) {
-        table.columns += *names == ' ';
+    Lead *lead = &table->lead;
+    const size_t names = strlen(lead->names), cells = strlen(lead->cells);
+    snprintf(lead->names + names, sizeof lead->names - names, "%s\t", name);
+    snprintf(lead->cells + cells, sizeof lead->cells - cells, "%s\t", cell);
+}
+
+void table_begin(Table *table, const char *names)
+{
+    if (table->columns > 0)
+        return;
+    printf("%s%s", table->notes, table->lead.names);
+    for (table->columns = 1; *names != '\0'; names++) {
+        table->columns += *names == ' ';
         putchar(*names == ' ' ? '\t' : *names);
     }
     putchar('\n');
-    return table;
 }
 
 void table_text(Table *table, const char *text)
 {
-    put_text(text);
+    if (table->column == 0)
+        fputs(table->lead.cells, stdout);
+    for (; *text != '\0'; text++)
+        putchar(plain(*text));
     table->column = (table->column + 1) % table->columns;
     putchar(table->column == 0 ? '\n' : '\t');
 }
@@ -67,8 +79,10 @@ void table_real(Table *table, double value)
     table_text(table, isfinite(value) ? real_text(value).text : "NA");
 }
 
-Outcome table_end(void)
+Outcome table_end(Table *table)
 {
+    if (table != NULL)
+        free(table->notes);
     if (fflush(stdout) != 0 || ferror(stdout))
         return failure("standard output: cannot write: %s", strerror(errno));
     return DONE;

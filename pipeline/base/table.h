@@ -2,30 +2,42 @@
  * tab-separated rows at full precision, with NA for a number that is not finite.
  *
  * Provenance holds no folder, date or host, so that equal results are equal bytes. */
-#ifndef PIPELINE_BASE_TABLE_H
-#define PIPELINE_BASE_TABLE_H
+#pragma once
 
 #include <stdint.h>
 
 #include "pipeline/base/outcome.h"
 
+/* The release, and the git revision where the build knows it: "1.0.0 (3f2a1bc)". */
+extern const char version_text[];
+
+/* Columns that stand before a tool's own, and tell the parts of one table apart. */
 typedef struct {
-    int32_t columns;
+    char names[1024];
+    char cells[2048];
+} Lead;
+
+typedef struct {
+    char *notes;
+    Lead lead;
+    int32_t columns; /* 0 until the table has begun */
     int32_t column;
 } Table;
 
-/* The first line of provenance: the program and its version. */
-void table_title(const char *program);
-void table_note(const char *format, ...) __attribute__((format(printf, 1, 2)));
+/* Nothing is written before table_begin(). A note about one of several parts is dropped. */
+Table table_create(const char *program);
+void table_note(Table *table, const char *format, ...) __attribute__((format(printf, 2, 3)));
+void table_lead(Table *table, const char *name, const char *cell);
 
-/* Writes the column names, given with spaces between them. A row ends with its last cell. */
-Table table_begin(const char *names);
+/* Takes the column names, with spaces between them, for each part. A row ends with its last cell.
+ */
+void table_begin(Table *table, const char *names);
 void table_text(Table *table, const char *text);
 void table_integer(Table *table, int64_t value);
 void table_real(Table *table, double value);
 
-/* Flushes standard output, and reports any write that failed. */
-Outcome table_end(void);
+/* Frees the table, if not NULL, flushes standard output, and reports any write that failed. */
+Outcome table_end(Table *table);
 
 /* The shortest of the usual decimal forms that reads back as the same double. */
 typedef struct {
@@ -33,5 +45,3 @@ typedef struct {
 } RealText;
 
 RealText real_text(double value);
-
-#endif

@@ -2,8 +2,7 @@
  * UTF-8, UTF-16 or Latin-1, with or without byte-order marks, and with LF, CRLF or CR line ends.
  * Typographic spaces, minus signs and quotes become their ASCII forms. Memory does not grow with
  * the length of the file. */
-#ifndef PIPELINE_BASE_TEXT_H
-#define PIPELINE_BASE_TEXT_H
+#pragma once
 
 #include <stdbool.h>
 #include <stddef.h>
@@ -35,5 +34,3 @@ bool text_is_foreign_comment(const char *line);
 
 /* Cuts the characters of `set` off both ends, in place. */
 char *text_trim(char *string, const char *set);
-
-#endif

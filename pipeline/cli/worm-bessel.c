@@ -53,17 +53,15 @@ int main(int argc, char **argv)
         read_volume(&arguments, i);
 
     double peak = 0;
-    const Outcome outcome = bessel_peak(&peak);
-    if (outcome != DONE)
-        return (int)outcome;
+    TRY(bessel_peak(&peak));
 
-    table_title(program.name);
-    Table table = table_begin("kind volume source z condensate susceptibility");
+    Table table = table_create(program.name);
+    table_begin(&table, "kind volume source z condensate susceptibility");
     for (size_t i = 0; i < arguments.operand_count; i++) {
         const int64_t volume = read_volume(&arguments, i);
         print_row(&table, "peak", volume, peak / (double)volume);
         for (size_t point = 0; point < sources.points; point++)
             print_row(&table, "curve", volume, grid_point(&sources, point));
     }
-    return (int)table_end();
+    return (int)table_end(&table);
 }

@@ -12,8 +12,8 @@ This is `make TARGET` without the source tree. It redoes only what is out of
 date, so the same command resumes after an interruption.
 
 Targets:
-  figures                 all 15 figures and the report; the default
-  fig01 ... fig15         one figure, with only the runs that it needs
+  figures                 every figure and the report; the default
+  fig01, fig02...         one figure, with only the runs that it needs
   analysis                turn SPEC, a run spec or a table of samples, into
                           tables and plots
   compare                 naive against improved estimators on both algorithms
@@ -54,4 +54,4 @@ done
 
 bin=$(dirname "$(realpath "${BASH_SOURCE[0]}")")
 root=${bin%/*}/share/wormcorr
-exec make --no-print-directory -f "$root/pipeline/make/pipeline.mk" ROOT="$root" BIN="$bin" "$@"
+exec make --no-print-directory -f "$root/pipeline/dag/pipeline.mk" ROOT="$root" BIN="$bin" "$@"

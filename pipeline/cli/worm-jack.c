@@ -1,9 +1,11 @@
 #include <math.h>
+#include <string.h>
 
-#include "pipeline/base/table.h"
+#include "pipeline/base/memory.h"
 #include "pipeline/stats/health.h"
+#include "pipeline/stats/input.h"
 
-enum { OPTION_BIN = SAMPLE_OPTION_COUNT, OPTION_BIN_SCAN };
+enum { OPTION_BIN = SAMPLE_OPTION_COUNT, OPTION_BIN_SCAN, OPTION_OBSERVABLE };
 
 /* With fewer bins than this, an error is too rough to show a plateau. */
 enum { FEWEST_SCAN_BINS = 8 };
@@ -19,65 +21,89 @@ static const Program program = {
         "data are not thermalised, or the bins too short to be independent.\n\n"
         "The columns are observable, estimator, t, value and error. --bin-scan adds bin, bins and "
         "error_error.",
-    .example = "worm-jack run.h5\nworm-jack plaquette.txt --skip 100 --bin-scan",
+    .example = "worm-jack run.h5\nworm-jack --each mu*.h5 --observable density\nworm-jack "
+               "plaquette.txt --skip 100 --bin-scan",
     .options =
         {
             SAMPLE_OPTIONS,
-            [OPTION_BIN] = BIN_OPTION,
+            [OPTION_BIN] = {"bin", "N", BIN_HELP, 0},
             [OPTION_BIN_SCAN] = {"bin-scan", NULL,
                                  "show the error against the bin size, which doubles from N", 0},
+            [OPTION_OBSERVABLE] = {"observable", "NAME,...",
+                                   "only these observables, or named columns", 0},
         },
 };
 
-static void print_values(Table *table, const Dataset *dataset, size_t bin, bool with_bins)
+typedef struct {
+    size_t bin;
+    bool with_bins;
+    List names;
+} Wanted;
+
+static bool is_wanted(const Wanted *wanted, const char *name)
 {
-    Jackknife jackknife = dataset_jackknife(dataset, bin);
+    size_t i = 0;
+    while (i < wanted->names.count && strcmp(wanted->names.words[i], name) != 0)
+        i++;
+    return wanted->names.count == 0 || i < wanted->names.count;
+}
+
+static Outcome check_name(const Dataset *dataset, const char *name)
+{
+    for (size_t i = 0; i < dataset->catalog.count; i++)
+        for (size_t t = 0; t < dataset->catalog.items[i].length; t++)
+            if (strcmp(dataset_name(dataset, &dataset->catalog.items[i], t), name) == 0)
+                return DONE;
+    return dataset_refuse(dataset, name, ESTIMATOR_NONE);
+}
+
+static void print_values(Table *table, const Dataset *dataset, size_t bin, const Wanted *wanted)
+{
+    SCOPED(jackknife_free) Jackknife jackknife = dataset_jackknife(dataset, bin);
     for (size_t i = 0; i < dataset->catalog.count; i++) {
         const Observable *observable = &dataset->catalog.items[i];
         for (size_t t = 0; t < observable->length; t++) {
+            if (!is_wanted(wanted, dataset_name(dataset, observable, t)))
+                continue;
             const Estimate estimate = jackknife_estimate(&jackknife, observable->offset + t);
             table_text(table, dataset_name(dataset, observable, t));
             table_text(table, estimator_names[observable->estimator]);
             table_real(table, observable->is_correlator ? (double)t : NAN);
             table_real(table, estimate.value);
             table_real(table, estimate.error);
-            if (!with_bins)
+            if (!wanted->with_bins)
                 continue;
             table_integer(table, (int64_t)bin);
             table_integer(table, (int64_t)jackknife.count);
             table_real(table, estimate.error / sqrt(2 * (double)(jackknife.count - 1)));
         }
     }
-    jackknife_free(&jackknife);
 }
 
-static Outcome print_table(const Dataset *dataset, size_t bin, bool scan)
+static Outcome analyse(const Ensemble *ensemble, const void *request, Table *table)
 {
-    health_warn(dataset, bin);
-    table_title(program.name);
-    dataset_describe(dataset, bin);
-    Table table = table_begin(scan ? "observable estimator t value error bin bins error_error"
-                                   : "observable estimator t value error");
+    const Wanted *wanted = request;
+    SCOPED(dataset_free) Dataset dataset = dataset_create(ensemble);
+    TRY(dataset_check_bin(&dataset, wanted->bin));
+    for (size_t i = 0; i < wanted->names.count; i++)
+        TRY(check_name(&dataset, wanted->names.words[i]));
+    size_t bin = wanted->bin;
+    health_warn(&dataset, bin);
+    dataset_describe(&dataset, bin, table);
+    table_begin(table, wanted->with_bins ? "observable estimator t value error bin bins error_error"
+                                         : "observable estimator t value error");
     do {
-        print_values(&table, dataset, bin, scan);
+        print_values(table, &dataset, bin, wanted);
         bin *= 2;
-    } while (scan && dataset->rows / bin >= FEWEST_SCAN_BINS);
-    return table_end();
+    } while (wanted->with_bins && dataset.rows / bin >= FEWEST_SCAN_BINS);
+    return DONE;
 }
 
 int main(int argc, char **argv)
 {
     const Arguments arguments = arguments_parse(&program, argc, argv);
-    const size_t bin = (size_t)arguments_integer(&arguments, OPTION_BIN, 1, INT32_MAX, 1);
-    Ensemble ensemble;
-    Outcome outcome = ensemble_read(&ensemble, &arguments);
-    if (outcome != DONE)
-        return (int)outcome;
-    Dataset dataset = dataset_create(&ensemble);
-    outcome = dataset_check_bin(&dataset, bin);
-    if (outcome == DONE)
-        outcome = print_table(&dataset, bin, arguments_flag(&arguments, OPTION_BIN_SCAN));
-    dataset_free(&dataset);
-    ensemble_free(&ensemble);
-    return (int)outcome;
+    const Wanted wanted = {(size_t)arguments_integer(&arguments, OPTION_BIN, 1, INT32_MAX, 1),
+                           arguments_flag(&arguments, OPTION_BIN_SCAN),
+                           arguments_list(&arguments, OPTION_OBSERVABLE)};
+    return (int)input_analyse(&arguments, ACCEPT_ANY_INPUT, analyse, &wanted);
 }

@@ -1,12 +1,10 @@
-#include <stdlib.h>
 
 #include "pipeline/base/grid.h"
 #include "pipeline/base/memory.h"
-#include "pipeline/base/table.h"
 #include "pipeline/reweight/reweight.h"
-#include "pipeline/stats/ensemble.h"
+#include "pipeline/stats/input.h"
 
-enum { OPTION_SOURCE };
+enum { OPTION_SOURCE = SCAN_OPTION_COUNT };
 
 static const Program program = {
     .name = "worm-reweight",
@@ -18,52 +16,65 @@ static const Program program = {
         "needs source > 0 and sum_q = no.\n\n"
         "The status of a row is ok, or says why not. Rows with too_short or runs_disagree have "
         "errors that may be too small. Rows with no_overlap, too_few_monomers or not_converged "
-        "have "
-        "no values: add a run near that source, or more sweeps.",
+        "have no values: add a run near that source, or more sweeps.",
     .example = "worm-reweight weak.h5 middle.h5 strong.h5 --source 1e-4:1e-2:41",
     .options =
-        {[OPTION_SOURCE] = {"source", "FROM:TO:POINTS",
+        {SCAN_OPTIONS, [OPTION_SOURCE] =
+                           {"source", "FROM:TO:POINTS",
                             "the sources to reweight to, evenly spaced in the logarithm; or one "
                             "source",
                             0}},
 };
 
-static void print_points(const ReweightPoint *points, size_t count)
+static void print_points(const Ensemble *ensemble, const ReweightPoint *points, size_t count,
+                         Table *table)
 {
-    Table table = table_begin(
-        "source condensate condensate_error susceptibility susceptibility_error status");
+    table_begin(table,
+                "source condensate condensate_error susceptibility susceptibility_error status");
     size_t uncovered = 0;
     for (const ReweightPoint *point = points; point < points + count; point++) {
-        table_real(&table, point->source);
+        table_real(table, point->source);
         for (size_t quantity = 0; quantity < REWEIGHT_QUANTITIES; quantity++) {
-            table_real(&table, point->value[quantity]);
-            table_real(&table, point->error[quantity]);
+            table_real(table, point->value[quantity]);
+            table_real(table, point->error[quantity]);
         }
-        table_text(&table, reweight_status_names[point->status]);
+        table_text(table, reweight_status_names[point->status]);
         uncovered += point->status >= REWEIGHT_TOO_FEW_MONOMERS;
     }
     if (uncovered > 0)
-        warning("the runs do not cover %zu of the %zu sources; see the status column", uncovered,
-                count);
+        warning("%s: the runs do not cover %zu of the %zu sources; see the status column",
+                ensemble->name, uncovered, count);
 }
 
-static Outcome print_reweighted(const Ensemble *ensemble, const MonomerRun *runs,
-                                const Grid *sources)
+static void print_reweighted(const Ensemble *ensemble, const MonomerRun *runs, const Grid *sources,
+                             Table *table)
 {
-    ReweightPoint *points = memory_allocate(sources->points, sizeof *points);
+    OWNED ReweightPoint *points = memory_allocate(sources->points, sizeof *points);
     for (size_t i = 0; i < sources->points; i++)
         points[i].source = grid_point(sources, i);
     reweight(runs, ensemble->count, points, sources->points);
 
-    table_title(program.name);
-    ensemble_describe(ensemble);
+    ensemble_describe(ensemble, table);
     for (const MonomerRun *run = runs; run < runs + ensemble->count; run++)
-        table_note("histogram: source=%s algorithm=%s mean_pairs=%.4g independent_samples=%.3g",
+        table_note(table,
+                   "histogram: source=%s algorithm=%s mean_pairs=%.4g independent_samples=%.3g",
                    real_text(run->plan.model.source).text, algorithm_names[run->plan.algorithm],
                    run->mean, run->samples);
-    print_points(points, sources->points);
-    free(points);
-    return table_end();
+    print_points(ensemble, points, sources->points, table);
+}
+
+static Outcome analyse(const Ensemble *ensemble, const void *sources, Table *table)
+{
+    OWNED MonomerRun *runs = memory_allocate(ensemble->count, sizeof *runs);
+    Outcome outcome = DONE;
+    for (size_t i = 0; i < ensemble->count && outcome == DONE; i++)
+        outcome =
+            monomers_prepare(ensemble->replicas[i].name, &ensemble->replicas[i].results, &runs[i]);
+    if (outcome == DONE)
+        print_reweighted(ensemble, runs, sources, table);
+    for (size_t i = 0; i < ensemble->count; i++)
+        monomers_free(&runs[i]);
+    return outcome;
 }
 
 int main(int argc, char **argv)
@@ -72,20 +83,5 @@ int main(int argc, char **argv)
     const Grid sources = grid_option(&arguments, OPTION_SOURCE);
     if (sources.points == 0)
         arguments_reject(&arguments, "needs --source FROM:TO:POINTS");
-    Ensemble ensemble;
-    Outcome outcome = ensemble_read_sources(&ensemble, &arguments);
-    if (outcome != DONE)
-        return (int)outcome;
-
-    MonomerRun *runs = memory_allocate(ensemble.count, sizeof *runs);
-    for (size_t i = 0; i < ensemble.count && outcome == DONE; i++)
-        outcome =
-            monomers_prepare(ensemble.replicas[i].name, &ensemble.replicas[i].results, &runs[i]);
-    if (outcome == DONE)
-        outcome = print_reweighted(&ensemble, runs, &sources);
-    for (size_t i = 0; i < ensemble.count; i++)
-        monomers_free(&runs[i]);
-    free(runs);
-    ensemble_free(&ensemble);
-    return (int)outcome;
+    return (int)input_analyse(&arguments, ACCEPT_ANY_SOURCE, analyse, &sources);
 }

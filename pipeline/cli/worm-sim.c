@@ -2,7 +2,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "kernel/run/simulation.h"
+#include "kernel/run/rng.h"
 #include "pipeline/base/memory.h"
 #include "pipeline/base/options.h"
 #include "pipeline/base/table.h"
@@ -48,13 +48,16 @@ static const Program PROGRAM = {
 static Outcome print_fingerprints(void)
 {
     for (Algorithm algorithm = 0; algorithm < ALGORITHM_COUNT; algorithm++) {
-        uint64_t fingerprint = 0;
-        const Fault fault = simulation_fingerprint(algorithm, &fingerprint);
+        Fingerprint parts;
+        const Fault fault = fingerprint_find(algorithm, &parts);
         if (fault != NO_FAULT)
             return failure("%s: %s", PROGRAM.name, fault_text(fault));
+        uint64_t fingerprint = 0;
+        for (int32_t part = 0; part < PART_COUNT; part++)
+            fingerprint = rng_mix(fingerprint, parts.hashes[part]);
         printf("%s %02x%016" PRIx64 "\n", algorithm_names[algorithm], RUNFILE_VERSION, fingerprint);
     }
-    return table_end();
+    return table_end(NULL);
 }
 
 static Job read_options(const Arguments *arguments)
@@ -73,8 +76,7 @@ static Job read_options(const Arguments *arguments)
                 : extend ? JOB_EXTEND
                          : JOB_KEEP,
         .interval = arguments_real(arguments, CHECKPOINT, 0, 1e9, 300),
-        .threads =
-            (int32_t)arguments_integer(arguments, THREADS, 1, PLAN_MAX_CHAINS, machine_cores()),
+        .threads = (int32_t)arguments_integer(arguments, THREADS, 1, PLAN_MAX_CHAINS, 0),
     };
 }
 

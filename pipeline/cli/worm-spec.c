@@ -1,7 +1,7 @@
 #include "pipeline/base/options.h"
 #include "pipeline/spec/scan.h"
 
-enum { OPTION_WRITE, OPTION_TEMPLATE };
+enum { OPTION_WRITE, OPTION_FINGERPRINT, OPTION_TEMPLATE };
 
 static const Program program = {
     .name = "worm-spec",
@@ -21,6 +21,9 @@ static const Program program = {
                               "also write each point's spec to DIR/POINT.run, leaving alone the "
                               "files that would not change",
                               0},
+            [OPTION_FINGERPRINT] =
+                {"fingerprint", NULL,
+                 "with --write, end each spec with a hash of each part of its results", 0},
             [OPTION_TEMPLATE] = {"template", NULL, "print a spec with every key explained", 0},
         },
 };
@@ -44,7 +47,7 @@ int main(int argc, char **argv)
     if (outcome == DONE)
         outcome = scan_check(spec);
     if (outcome == DONE && folder != NULL)
-        outcome = scan_write(spec, folder);
+        outcome = scan_write(spec, folder, arguments_flag(&arguments, OPTION_FINGERPRINT));
     if (outcome == DONE)
         outcome = scan_print(spec);
     spec_free(spec);

@@ -1,9 +1,8 @@
-#include <stdlib.h>
 
 #include "pipeline/base/memory.h"
-#include "pipeline/base/table.h"
 #include "pipeline/stats/autocorrelation.h"
 #include "pipeline/stats/gamma.h"
+#include "pipeline/stats/input.h"
 
 enum { OPTION_OBSERVABLE = SAMPLE_OPTION_COUNT, OPTION_STAU };
 
@@ -16,7 +15,8 @@ static const Program program = {
         "to a column; - is standard input. Several are replicas of one ensemble, of any lengths. "
         "tau_int is 1/2 plus the sum of the autocorrelation function over the window. Times count "
         "rows for tables, and sweeps for run files.\n\n"
-        "The status of a row is ok, or the first of constant, not_thermalised, replicas_disagree, "
+        "The status of a row is ok, or the first of undefined, constant, not_thermalised, "
+        "replicas_disagree, "
         "too_short, anticorrelated and unresolved that applies.",
     .example = "worm-tau plaquette.txt --skip 100\n"
                "worm-tau run.h5 --observable energy",
@@ -31,56 +31,46 @@ static const Program program = {
 };
 
 static void print_results(const Ensemble *ensemble, const SeriesList *list,
-                          const Autocorrelation *results, double stau)
+                          const Autocorrelation *results, double stau, Table *table)
 {
-    table_title(program.name);
-    ensemble_describe(ensemble);
-    table_note("Gamma method: S=%s", real_text(stau).text);
+    ensemble_describe(ensemble, table);
+    table_note(table, "Gamma method: S=%s", real_text(stau).text);
     if (ensemble->is_runs)
-        table_note("time: in sweeps, which hold %.3g measurements on average (measurements=%d)",
+        table_note(table,
+                   "time: in sweeps, which hold %.3g measurements on average (measurements=%d)",
                    1 / results->spacing, ensemble_plan(ensemble)->measurements);
     else
-        table_note("time: in rows");
-    Table table = table_begin("observable mean error tau_int tau_error window status");
+        table_note(table, "time: in rows");
+    table_begin(table, "observable mean error tau_int tau_error window status");
     for (size_t i = 0; i < list->count; i++) {
-        table_text(&table, list->names[i]);
-        table_real(&table, results[i].mean);
-        table_real(&table, results[i].error);
-        table_real(&table, results[i].tau);
-        table_real(&table, results[i].tau_error);
-        table_real(&table, results[i].window);
-        table_text(&table, autocorrelation_status(&results[i]));
+        table_text(table, list->names[i]);
+        table_real(table, results[i].mean);
+        table_real(table, results[i].error);
+        table_real(table, results[i].tau);
+        table_real(table, results[i].tau_error);
+        table_real(table, results[i].window);
+        table_text(table, autocorrelation_status(&results[i]));
     }
 }
 
-static Outcome analyse(const Ensemble *ensemble, const char *wanted, double stau)
+static Outcome analyse(const Ensemble *ensemble, const void *request, Table *table)
 {
-    SeriesList list;
-    const Outcome outcome = timeseries_list(ensemble, wanted, &list);
-    if (outcome != DONE)
-        return outcome;
-    Autocorrelation *results = memory_allocate(list.count, sizeof *results);
+    const Arguments *arguments = request;
+    const double stau = arguments_real(arguments, OPTION_STAU, 0.1, 100, GAMMA_DEFAULT_STAU);
+    SCOPED(timeseries_list_free) SeriesList list = {0};
+    TRY(timeseries_list(ensemble, arguments->values[OPTION_OBSERVABLE], &list));
+    OWNED Autocorrelation *results = memory_allocate(list.count, sizeof *results);
     for (size_t i = 0; i < list.count; i++) {
-        TimeSeries series = timeseries_create(ensemble, list.indices[i]);
+        SCOPED(timeseries_free) TimeSeries series = timeseries_create(ensemble, list.indices[i]);
         results[i] = autocorrelation_measure(&series, stau);
-        timeseries_free(&series);
     }
     autocorrelation_warn(ensemble, results, list.names, list.count);
-    print_results(ensemble, &list, results, stau);
-    free(results);
-    timeseries_list_free(&list);
-    return table_end();
+    print_results(ensemble, &list, results, stau, table);
+    return DONE;
 }
 
 int main(int argc, char **argv)
 {
     const Arguments arguments = arguments_parse(&program, argc, argv);
-    const double stau = arguments_real(&arguments, OPTION_STAU, 0.1, 100, GAMMA_DEFAULT_STAU);
-    Ensemble ensemble;
-    Outcome outcome = ensemble_read(&ensemble, &arguments);
-    if (outcome != DONE)
-        return (int)outcome;
-    outcome = analyse(&ensemble, arguments.values[OPTION_OBSERVABLE], stau);
-    ensemble_free(&ensemble);
-    return (int)outcome;
+    return (int)input_analyse(&arguments, ACCEPT_ANY_INPUT, analyse, &arguments);
 }

@@ -1,6 +1,5 @@
-# Fills in the page `template` from the table of claims. In it, a line that starts with @ stands for
-# the function of that name below. `figures` lists each figure as IMAGE:TABLES:SPECS, with
-# semicolons between figures.
+# Fills in report.html from the table of claims. In it, a line that starts with @ stands for the
+# function of that name below. `figures` lists each figure as FOLDER:TABLES:SPECS, and a semicolon.
 
 function escaped(text) {
     gsub(/&/, "\\&amp;", text)
@@ -37,11 +36,6 @@ function measured(value, error,    digits) {
     return value
 }
 
-function style(    line) {
-    while ((getline line <stylesheet) > 0)
-        print line
-}
-
 function provenance() {
     print element("p", "small", escaped(version ", PRESET=" preset))
     if (preset == "quick")
@@ -50,11 +44,10 @@ function provenance() {
             "lattices. The default preset tests the paper.")
 }
 
-function tally(    verdicts, rows, count, i, share, text) {
+function totals(    verdicts, rows, i, share, text) {
     split("holds,does not hold,too noisy to tell", verdicts, ",")
     for (i = 1; i in verdicts; i++) {
-        count = select("claims", "", rows)
-        share = (with_verdict[verdicts[i]] + 0) " of " count
+        share = (with_verdict[verdicts[i]] + 0) " of " select("claims", "", rows)
         text = text " " badge(verdicts[i], verdicts[i] ": " share)
     }
     print element("p", "", text)
@@ -80,19 +73,10 @@ function claims(    rows, count, i) {
     print "</table>"
 }
 
-function figure(number, title,    list, count, i) {
-    count = split(figures, list, "; *")
-    for (i = 1; i <= count; i++)
-        if (index(list[i], number "-") == 1)
-            split(list[i], files, ":")
-    printf "<figure id=\"%s\">\n<img src=\"figures/%s.png\" alt=\"%s\">\n", number, files[1], title
-    printf "<figcaption><b>Fig. %d. %s</b>\n", substr(number, 4), title
-}
-
 # What the tools said about a figure's tables, which is at their heads.
-function warnings(names,    count, i, file, line, items, total) {
+function warnings(names,    i, file, line, items, total) {
     for (i = 1; i in names; i++) {
-        file = folder "/" names[i] ".tsv"
+        file = tables "/" names[i] ".tsv"
         while ((getline line <file) > 0 && line ~ /^#/)
             if (sub(/^# warning: /, "", line) && !listed[files[1], line]++) {
                 items = items element("li", "", escaped(line))
@@ -104,7 +88,23 @@ function warnings(names,    count, i, file, line, items, total) {
         (total > 1 ? "s" : "") " from the analysis") element("ul", "", items)) : ""
 }
 
-function end(    names, count, i, text) {
+# A caption's first line is its title, in bold, unless a heading for a group of figures comes before.
+function caption(name,    file, line, title) {
+    file = root "/plots/" name "/caption.html"
+    while ((getline line <file) > 0) {
+        if (title == "" && sub(/^<b>/, "", line)) {
+            title = substr(line, 1, index(line, "</b>") - 1)
+            printf "<figure id=\"%s\">\n<img src=\"figures/%s.png\" alt=\"%s\">\n",
+                substr(name, 1, 5), name, title
+            printf "<figcaption><b>Fig. %d. ", substr(name, 4, 2)
+        }
+        print line
+    }
+}
+
+function figure(entry,    names, count, i, text) {
+    split(entry, files, ":")
+    caption(files[1])
     text = link("figures/" files[1] ".pdf", "PDF")
     count = split(files[2], names, " ")
     for (i = 1; i <= count; i++)
@@ -122,14 +122,16 @@ is_note && NR == 1 { version = $0; sub(/^[^,]*, /, "", version) }
 is_row { with_verdict[cell("verdict")]++ }
 
 END {
-    while ((getline line <template) > 0) {
-        split(line, words, " ")
-        if (line == "@style") style()
+    while ((getline line <(root "/pipeline/report/report.html")) > 0) {
+        if (line == "@style")
+            while ((getline line <(root "/pipeline/report/report.css")) > 0)
+                print line
         else if (line == "@provenance") provenance()
-        else if (line == "@tally") tally()
+        else if (line == "@totals") totals()
         else if (line == "@claims") claims()
-        else if (words[1] == "@figure") figure(words[2], substr(line, length("@figure figNN ") + 1))
-        else if (line == "@end") end()
+        else if (line == "@figures")
+            for (i = 1; i < split(figures, entries, "; *"); i++)
+                figure(entries[i])
         else print line
     }
 }

@@ -1,4 +1,20 @@
-# What claims.awk needs besides query.awk: averages, and the one rule that gives a verdict.
+# What each figure's claims.awk needs besides query.awk: averages, and the one rule that gives a
+# verdict. There each END rule tests a claim of the paper, with its arithmetic and its criterion.
+
+BEGIN { ORDERED = "mu>0.8"; DISORDERED = "mu<0.8" }
+
+NR == 1 {
+    sub(/^[^,]*/, "# the paper's claims")
+    print $0 "\nclaim", "figure", "algorithm", "statement", "quantity", "value", "error",
+        "criterion", "verdict", "remark"
+}
+
+function bessel_peak() { return at(first("fig11-bessel", "kind=peak"), "z") }
+
+# A cell times the sites of a time slice: the charge from the density, or the volume from nt.
+function slice_times(row, name) {
+    return at(row, name) * at(row, "ns") ^ (at(row, "d") - 1)
+}
 
 function abs(x) { return x < 0 ? -x : x }
 
@@ -43,6 +59,19 @@ function geometric_average() {
         error *= value
         is_geometric = 1
     }
+}
+
+# Averages the power of `key` with which a column grows, from the ends of each scan in that key.
+function average_power(table, where, key, others, name, error_name,    rows, count, i, low, top) {
+    begin_average()
+    count = select(table, where, rows)
+    for (i = 1; i <= count; i++) {
+        low = extreme(table, where like(rows[i], others), key, -1)
+        top = extreme(table, where like(rows[i], others), key, 1)
+        if (rows[i] == top && top != low)
+            add_log_ratio(top, low, name, error_name, log(at(top, key) / at(low, key)))
+    }
+    average()
 }
 
 function mean_of(things) {

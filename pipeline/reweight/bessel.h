@@ -1,7 +1,6 @@
 /* The Bessel argument of arXiv:1602.09017. A field of radius r whose phase is the same on every
  * site has the condensate r f(z), with f = I1/I0 and z = source * V * r. */
-#ifndef PIPELINE_REWEIGHT_BESSEL_H
-#define PIPELINE_REWEIGHT_BESSEL_H
+#pragma once
 
 #include "pipeline/base/outcome.h"
 
@@ -13,5 +12,3 @@ double bessel_slope(double z);
 
 /* Finds the z at which bessel_slope() peaks. */
 Outcome bessel_peak(double *z);
-
-#endif

@@ -3,8 +3,7 @@
  * A run file holds summed weights on an arbitrary scale. Here they become counts of independent
  * samples, whose total is var(M) / error(<M>)^2, so that runs of any length
  * and algorithm compare. */
-#ifndef PIPELINE_REWEIGHT_MONOMERS_H
-#define PIPELINE_REWEIGHT_MONOMERS_H
+#pragma once
 
 #include "kernel/measure/results.h"
 #include "pipeline/base/outcome.h"
@@ -31,5 +30,3 @@ void monomers_free(MonomerRun *run);
 /* About how many independent samples fall where both runs firmly have some. Its inverse is the
  * variance of the logarithm of the ratio of their partition functions. */
 double monomers_overlap(const MonomerRun *a, const MonomerRun *b);
-
-#endif

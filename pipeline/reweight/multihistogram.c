@@ -167,8 +167,8 @@ static void linearise(const MultiHistogram *histogram, double *shortfall, double
 static double newton_step(MultiHistogram *histogram)
 {
     const size_t runs = histogram->runs;
-    double *step = memory_allocate(runs, sizeof *step);
-    double *matrix = memory_allocate(runs * runs, sizeof *matrix);
+    OWNED double *step = memory_allocate(runs, sizeof *step);
+    OWNED double *matrix = memory_allocate(runs * runs, sizeof *matrix);
     linearise(histogram, step, matrix);
     gsl_matrix_view others =
         gsl_matrix_view_array_with_tda(matrix + runs + 1, runs - 1, runs - 1, runs);
@@ -181,8 +181,6 @@ static double newton_step(MultiHistogram *histogram)
     /* The derivatives change by at most exp(length) on the way, so this much is always downhill. */
     for (size_t run = 1; run < runs && length > 0; run++)
         histogram->log_z[run] += step[run] * log1p(length) / length;
-    free(step);
-    free(matrix);
     return length;
 }
 

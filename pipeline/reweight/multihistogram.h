@@ -4,8 +4,7 @@
  *     g(M) = sum_r n_r(M) / D(M),    D(M) = sum_r N_r s_r^(2M) / Z(s_r).
  *
  * Z and D are kept as logarithms. Bin i stands for M = first + i. */
-#ifndef PIPELINE_REWEIGHT_MULTIHISTOGRAM_H
-#define PIPELINE_REWEIGHT_MULTIHISTOGRAM_H
+#pragma once
 
 #include "pipeline/reweight/monomers.h"
 
@@ -46,5 +45,3 @@ Reweighted multihistogram_at(const MultiHistogram *histogram, double source);
 /* The probability that one count in a bin stands for, at that source. */
 double multihistogram_count_weight(const MultiHistogram *histogram, const Reweighted *at,
                                    size_t bin);
-
-#endif

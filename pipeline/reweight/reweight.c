@@ -184,7 +184,7 @@ static bool add_errors(MultiHistogram *histogram, size_t run, ReweightPoint *poi
 {
     const MonomerRun *member = histogram->members[run];
     const size_t width = count * REWEIGHT_QUANTITIES;
-    double *samples = memory_allocate(member->blocks * width, sizeof *samples);
+    OWNED double *samples = memory_allocate(member->blocks * width, sizeof *samples);
     bool converged = true;
     for (size_t block = 0; block < member->blocks && converged; block++) {
         multihistogram_leave_out(histogram, run, block);
@@ -201,7 +201,6 @@ static bool add_errors(MultiHistogram *histogram, size_t run, ReweightPoint *poi
         const double spread = gsl_stats_sd(samples + i, width, member->blocks);
         *error = hypot(*error, spread * (blocks - 1) * sqrt(member->inflation / blocks));
     }
-    free(samples);
     return converged;
 }
 
@@ -237,7 +236,7 @@ static bool is_better(const ReweightPoint *point, const ReweightPoint *other)
 
 static void improve_points(Group *group, ReweightPoint *points, size_t count)
 {
-    ReweightPoint *offers = memory_allocate(count, sizeof *offers);
+    OWNED ReweightPoint *offers = memory_allocate(count, sizeof *offers);
     for (size_t i = 0; i < count; i++)
         offers[i].source = points[i].source;
     const bool converged = reweight_group(group, offers, count);
@@ -249,7 +248,6 @@ static void improve_points(Group *group, ReweightPoint *points, size_t count)
         if (is_better(&offers[i], &points[i]))
             points[i] = offers[i];
     }
-    free(offers);
 }
 
 /* The order of the inputs must not change the rounding. */
@@ -259,23 +257,23 @@ static int compare_runs(const void *first, const void *second)
     const Plan *b = &(*(const MonomerRun *const *)second)->plan;
     if (a->model.source != b->model.source)
         return a->model.source < b->model.source ? -1 : 1;
-    return (a->seed > b->seed) - (a->seed < b->seed);
+    if (a->seed != b->seed)
+        return a->seed < b->seed ? -1 : 1;
+    return (int)a->algorithm - (int)b->algorithm;
 }
 
 void reweight(const MonomerRun *runs, size_t run_count, ReweightPoint *points, size_t point_count)
 {
     for (size_t i = 0; i < point_count; i++)
         points[i] = empty_point(points[i].source, REWEIGHT_NO_OVERLAP);
-    const MonomerRun **order = memory_allocate(run_count, sizeof(const MonomerRun *));
+    OWNED const MonomerRun **order = memory_allocate(run_count, sizeof(const MonomerRun *));
     for (size_t run = 0; run < run_count; run++)
         order[run] = &runs[run];
     qsort(order, run_count, sizeof(const MonomerRun *), compare_runs);
     for (size_t done = 0; done < run_count;) {
         const size_t members = gather_group(order + done, run_count - done);
-        Group group = group_create(order + done, members);
+        SCOPED(group_free) Group group = group_create(order + done, members);
         improve_points(&group, points, point_count);
-        group_free(&group);
         done += members;
     }
-    free(order);
 }

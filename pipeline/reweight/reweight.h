@@ -2,8 +2,7 @@
  *
  * Runs whose histograms overlap form a group. Each group is solved alone, so a gap between two
  * spoils nothing that either covers. docs/reweighting.md has the method. */
-#ifndef PIPELINE_REWEIGHT_REWEIGHT_H
-#define PIPELINE_REWEIGHT_REWEIGHT_H
+#pragma once
 
 #include "pipeline/reweight/monomers.h"
 
@@ -32,5 +31,3 @@ typedef struct {
 /* Fills in points whose sources are set, from independent runs that differ in no physics but the
  * source. It warns about runs that cannot be trusted. */
 void reweight(const MonomerRun *runs, size_t run_count, ReweightPoint *points, size_t point_count);
-
-#endif

@@ -189,6 +189,16 @@ static void write_text(Hdf *hdf, hid_t owner, const char *name, const char *text
     release(hdf, type, name);
 }
 
+bool hdf_lacks(Hdf *hdf, const char *name)
+{
+    if (hdf->writing || !hdf_ok(hdf))
+        return false;
+    const htri_t found =
+        *name == '/' ? H5Lexists(hdf->file, name, H5P_DEFAULT) : H5Aexists(hdf->file, name);
+    require(hdf, found >= 0, name);
+    return found == 0;
+}
+
 void hdf_number(Hdf *hdf, const char *name, HdfType type, void *value)
 {
     if (!hdf_ok(hdf))

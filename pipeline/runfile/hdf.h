@@ -3,8 +3,7 @@
  * Each transfer writes to a file from hdf_create() and reads from one from hdf_open(), so that a
  * layout is described once for both directions. The first fault is kept, and later transfers do
  * nothing. Files are built in memory, where HDF5 never meets a full disk, and carry no times. */
-#ifndef PIPELINE_RUNFILE_HDF_H
-#define PIPELINE_RUNFILE_HDF_H
+#pragma once
 
 #include <stdbool.h>
 #include <stddef.h>
@@ -40,6 +39,9 @@ void hdf_close(Hdf *hdf);
 bool hdf_ok(const Hdf *hdf);
 void hdf_fault(Hdf *hdf, const char *format, ...) __attribute__((format(printf, 2, 3)));
 
+/* Whether a file that is being read has no such attribute, or no dataset at such a /path. */
+bool hdf_lacks(Hdf *hdf, const char *name);
+
 /* Attributes of the root group. A choice is stored as its name; a note is only ever written. */
 void hdf_number(Hdf *hdf, const char *name, HdfType type, void *value);
 size_t hdf_choice(Hdf *hdf, const char *name, const char *const *names, size_t count, size_t value);
@@ -50,5 +52,3 @@ void hdf_array(Hdf *hdf, const HdfArray *array, void *data);
 
 /* The number of elements in a dataset of a file that is being read. */
 size_t hdf_length(Hdf *hdf, const char *path);
-
-#endif

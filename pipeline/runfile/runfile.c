@@ -6,7 +6,7 @@
 #include <string.h>
 
 #include "pipeline/base/memory.h"
-#include "pipeline/base/version.h"
+#include "pipeline/base/table.h"
 #include "pipeline/runfile/hdf.h"
 #include "pipeline/runfile/seal.h"
 #include "pipeline/spec/spec.h"
@@ -17,29 +17,23 @@ static bool transfer_flag(Hdf *hdf, const char *name, bool value)
     return hdf_choice(hdf, name, answers, 2, value) == 1;
 }
 
-/* Every key is stored with its settled value, so no default has a say when it is read back. A key
- * that is added later must, where it is absent, take the value that means the earlier behaviour. */
-static void transfer_plan(Hdf *hdf, Plan *plan)
+/* Every key is stored with its settled value, so no default has a say when it is read back. */
+static void transfer_key(Hdf *hdf, const Key *key, Plan *plan)
 {
-    hdf_number(hdf, "d", HDF_INT32, &plan->model.d);
-    hdf_number(hdf, "ns", HDF_INT32, &plan->model.ns);
-    hdf_number(hdf, "nt", HDF_INT32, &plan->model.nt);
-    hdf_number(hdf, "kappa", HDF_DOUBLE, &plan->model.kappa);
-    hdf_number(hdf, "lambda", HDF_DOUBLE, &plan->model.lambda);
-    hdf_number(hdf, "mu", HDF_DOUBLE, &plan->model.mu);
-    hdf_number(hdf, "source", HDF_DOUBLE, &plan->model.source);
-    plan->algorithm =
-        (Algorithm)hdf_choice(hdf, "algorithm", algorithm_names, ALGORITHM_COUNT, plan->algorithm);
-    plan->spatial = transfer_flag(hdf, "spatial", plan->spatial);
-    plan->sum_q = transfer_flag(hdf, "sum_q", plan->sum_q);
-    plan->flatten = transfer_flag(hdf, "flatten", plan->flatten);
-    hdf_number(hdf, "seed", HDF_UINT64, &plan->seed);
-    hdf_number(hdf, "sweeps", HDF_INT64, &plan->sweeps);
-    hdf_number(hdf, "thermalize", HDF_INT64, &plan->thermalize);
-    hdf_number(hdf, "blocks", HDF_INT32, &plan->blocks);
-    hdf_number(hdf, "chains", HDF_INT32, &plan->chains);
-    hdf_number(hdf, "measurements", HDF_INT32, &plan->measurements);
-    hdf_number(hdf, "start_winding", HDF_INT32, &plan->start_winding);
+    static const HdfType types[] = {[TYPE_INT32] = HDF_INT32,
+                                    [TYPE_INT64] = HDF_INT64,
+                                    [TYPE_UINT64] = HDF_UINT64,
+                                    [TYPE_REAL] = HDF_DOUBLE};
+    void *field = (char *)plan + key->offset;
+    if (key->absent != NULL && hdf_lacks(hdf, key->name))
+        key_set(key, key->absent, plan, &(Refusal){0});
+    else if (key->type == TYPE_FLAG)
+        *(bool *)field = transfer_flag(hdf, key->name, *(bool *)field);
+    else if (key->type == TYPE_ALGORITHM)
+        plan->algorithm = (Algorithm)hdf_choice(hdf, key->name, algorithm_names, ALGORITHM_COUNT,
+                                                plan->algorithm);
+    else
+        hdf_number(hdf, key->name, types[key->type], field);
 }
 
 static void transfer_attributes(Hdf *hdf, Run *run)
@@ -49,9 +43,23 @@ static void transfer_attributes(Hdf *hdf, Run *run)
     if (version != RUNFILE_VERSION)
         hdf_fault(hdf, "its format_version is %d, and its seal says otherwise", version);
     run->finished = transfer_flag(hdf, "finished", run->finished);
-    hdf_number(hdf, "fingerprint", HDF_UINT64, &run->fingerprint);
     hdf_number(hdf, "steps_done", HDF_INT64, &run->steps_done);
-    transfer_plan(hdf, &run->results.plan);
+    Plan *plan = &run->results.plan;
+    for (const Key *key = plan_keys; key < plan_keys + KEY_COUNT; key++)
+        transfer_key(hdf, key, plan);
+
+    /* The datasets in /sums are the list of what a file holds. */
+    char name[64];
+    for (Sum sum = (Sum)SUM_FIRST_LATER; sum < SUM_COUNT; sum++) {
+        snprintf(name, sizeof name, "/sums/%s", measurements[sum].name);
+        plan->absent |= (uint64_t)hdf_lacks(hdf, name) << sum;
+    }
+    for (int32_t part = 0; part < PART_COUNT; part++) {
+        uint64_t *hash = &run->fingerprint.hashes[part];
+        snprintf(name, sizeof name, "fingerprint_%s", fingerprint_name(part));
+        if (part == PART_SUMS || (hdf->writing ? *hash != 0 : !hdf_lacks(hdf, name)))
+            hdf_number(hdf, part == PART_SUMS ? "fingerprint" : name, HDF_UINT64, hash);
+    }
 }
 
 static void transfer_sums(Hdf *hdf, Results *results)
@@ -59,16 +67,15 @@ static void transfer_sums(Hdf *hdf, Results *results)
     SumField fields[SUMS_MAX_FIELDS];
     const size_t count = sums_fields(&results->plan, fields);
     for (const SumField *field = fields; field < fields + count; field++) {
-        char *path = memory_printf("/sums/%s", field->name);
-        const HdfArray array = {path,
-                                field->meaning,
-                                HDF_DOUBLE,
-                                .rows = (size_t)results->plan.blocks,
-                                .columns = field->length,
-                                .pitch = sums_width(&results->plan)};
-        if (field->length > 0)
-            hdf_array(hdf, &array, results->sums + field->offset);
-        free(path);
+        const Measurement *row = &measurements[field->sum];
+        char path[64], twin[96];
+        snprintf(path, sizeof path, "/sums/%s%s", row->name, field->in_space ? "_space" : "");
+        snprintf(twin, sizeof twin, "the same as %s, along the spatial axes", row->name);
+        hdf_array(hdf,
+                  &(HdfArray){path, field->in_space ? twin : row->meaning, HDF_DOUBLE,
+                              (size_t)results->plan.blocks, field->length,
+                              .pitch = sums_width(&results->plan)},
+                  results->sums + field->offset);
     }
 }
 
@@ -123,13 +130,12 @@ static void transfer_monomers(Hdf *hdf, Results *results)
         hdf_fault(hdf, "%s has the wrong length", array.path);
     if (!hdf_ok(hdf))
         return;
-    double *weights = memory_allocate(array.rows, sizeof *weights);
+    OWNED double *weights = memory_allocate(array.rows, sizeof *weights);
     if (hdf->writing)
         splice_monomers(hdf, results, weights);
     hdf_array(hdf, &array, weights);
     if (!hdf->writing)
         splice_monomers(hdf, results, weights);
-    free(weights);
 }
 
 static void splice_series(const Hdf *hdf, Results *results, void *place)
@@ -170,10 +176,10 @@ static void transfer_bins(Hdf *hdf, SeriesBin *bins, size_t count)
                       count, .pitch = sizeof(SeriesBin) / sizeof(double)};
     hdf_array(hdf, &array, &bins->weight);
     for (int32_t k = 0; k < SERIES_OBSERVABLES; k++) {
-        snprintf(path, sizeof path, "/series/sum/%s", series_names[k]);
+        snprintf(path, sizeof path, "/series/sum/%s", measurements[series_sums[k]].observable);
         array.meaning = "sum of w x over the measurements x in each bin";
         hdf_array(hdf, &array, &bins->sum[k]);
-        snprintf(path, sizeof path, "/series/square/%s", series_names[k]);
+        snprintf(path, sizeof path, "/series/square/%s", measurements[series_sums[k]].observable);
         array.meaning = "sum of w x^2 over the measurements x in each bin";
         hdf_array(hdf, &array, &bins->square[k]);
     }
@@ -184,13 +190,12 @@ static void transfer_series(Hdf *hdf, Results *results)
     const size_t count = transfer_series_lengths(hdf, results);
     if (!hdf_ok(hdf))
         return;
-    SeriesBin *bins = memory_allocate(count, sizeof *bins);
+    OWNED SeriesBin *bins = memory_allocate(count, sizeof *bins);
     if (hdf->writing)
         splice_series(hdf, results, bins);
     transfer_bins(hdf, bins, count);
     if (!hdf->writing)
         splice_series(hdf, results, bins);
-    free(bins);
 }
 
 static void transfer_results(Hdf *hdf, Results *results)
@@ -216,7 +221,7 @@ static void transfer_state(Hdf *hdf, Run *run)
 
 static void write_notes(Hdf *hdf, const Plan *plan)
 {
-    char *spec = spec_format(plan);
+    OWNED char *spec = spec_format(plan, false);
     int64_t block_steps = plan_block_steps(plan);
     hdf_note(hdf, "title",
              "Raw sums of worm Monte Carlo for the complex phi^4 lattice model (arXiv:1602.09017), "
@@ -224,7 +229,6 @@ static void write_notes(Hdf *hdf, const Plan *plan)
     hdf_note(hdf, "program_version", version_text);
     hdf_note(hdf, "spec", spec);
     hdf_number(hdf, "block_steps", HDF_INT64, &block_steps);
-    free(spec);
 }
 
 Outcome runfile_encode(const char *path, const Run *run, char **bytes, size_t *size)
@@ -247,19 +251,17 @@ static void check_plan(Hdf *hdf, const Plan *plan)
 {
     Plan complete = *plan;
     Refusal refusal;
-    KeyDifference difference;
     if (!plan_complete(&complete, &refusal))
         hdf_fault(hdf, "%s", refusal.reason);
-    else if (spec_differs(plan, &complete, KEYS_ALL, &difference))
-        hdf_fault(hdf, "%s cannot be %s", difference.key, difference.first);
+    const Key *key = spec_difference(plan, &complete, KEYS_ALL);
+    if (key != NULL)
+        hdf_fault(hdf, "%s cannot be %s", key->name, key_get(key, plan).text);
 }
 
 static Outcome load(const char *path, Run *run, bool with_state)
 {
     *run = (Run){0};
-    const Outcome outcome = seal_verify(path, RUNFILE_VERSION);
-    if (outcome != DONE)
-        return outcome;
+    TRY(seal_verify(path, RUNFILE_VERSION));
     Hdf hdf;
     hdf_open(&hdf, path);
     transfer_attributes(&hdf, run);
@@ -295,11 +297,6 @@ Outcome runfile_read(const char *path, Results *results)
     }
     *results = run.results;
     return outcome;
-}
-
-bool runfile_recognize(const char *path)
-{
-    return seal_recognize(path);
 }
 
 void run_free(Run *run)

@@ -1,9 +1,8 @@
 /* Run files: a run's plan, raw results and final state in HDF5. A checkpoint is the file of a run
  * that is not finished. docs/format.md has the layout. */
-#ifndef PIPELINE_RUNFILE_RUNFILE_H
-#define PIPELINE_RUNFILE_RUNFILE_H
+#pragma once
 
-#include "kernel/measure/results.h"
+#include "kernel/run/fingerprint.h"
 #include "pipeline/base/outcome.h"
 
 enum { RUNFILE_VERSION = 1 };
@@ -12,14 +11,11 @@ enum { RUNFILE_VERSION = 1 };
 typedef struct {
     Results results;
     bool finished;
-    uint64_t fingerprint; /* of the algorithm that made the numbers */
-    int64_t steps_done;   /* by each chain, thermalisation included */
-    uint32_t *state;      /* from simulation_save() */
+    Fingerprint fingerprint; /* of the algorithm that made the numbers */
+    int64_t steps_done;      /* by each chain, thermalisation included */
+    uint32_t *state;         /* from simulation_save() */
     size_t state_words;
 } Run;
-
-/* Whether the path is a regular file that starts as HDF5 files do. Reports nothing. */
-bool runfile_recognize(const char *path);
 
 /* Reads a finished run, for results_free() to release. */
 Outcome runfile_read(const char *path, Results *results);
@@ -34,5 +30,3 @@ Outcome runfile_encode(const char *path, const Run *run, char **bytes, size_t *s
 
 /* About the size of the file, once the run is finished. */
 double runfile_size(const Plan *plan);
-
-#endif

@@ -62,13 +62,13 @@ void seal_apply(char *bytes, size_t size, int32_t version)
 typedef struct {
     char text[SEAL_BYTES + sizeof HDF5_SIGNATURE];
     size_t length;
-} Head;
+} Opening;
 
-static Head read_head(FILE *file)
+static Opening read_opening(FILE *file)
 {
-    Head head = {0};
-    head.length = fread(head.text, 1, sizeof head.text - 1, file);
-    return head;
+    Opening opening = {0};
+    opening.length = fread(opening.text, 1, sizeof opening.text - 1, file);
+    return opening;
 }
 
 static bool starts_with(const char *text, const char *start)
@@ -77,19 +77,19 @@ static bool starts_with(const char *text, const char *start)
 }
 
 /* One mark is enough, so that damage to the other is reported as damage. */
-static bool has_seal(const Head *head)
+static bool has_seal(const Opening *opening)
 {
-    return starts_with(head->text, TITLE) ||
-           (head->length > 0 && head->length < strlen(TITLE) &&
-            memcmp(head->text, TITLE, head->length) == 0) ||
-           (starts_with(head->text + SEAL_BYTES, HDF5_SIGNATURE) &&
-            memmem(head->text, SEAL_BYTES, "\ncksum ", strlen("\ncksum ")) != NULL);
+    return starts_with(opening->text, TITLE) ||
+           (opening->length > 0 && opening->length < strlen(TITLE) &&
+            memcmp(opening->text, TITLE, opening->length) == 0) ||
+           (starts_with(opening->text + SEAL_BYTES, HDF5_SIGNATURE) &&
+            memmem(opening->text, SEAL_BYTES, "\ncksum ", strlen("\ncksum ")) != NULL);
 }
 
-static bool is_hdf5(const Head *head)
+static bool is_hdf5(const Opening *opening)
 {
-    return starts_with(head->text, HDF5_SIGNATURE) ||
-           starts_with(head->text + SEAL_BYTES, HDF5_SIGNATURE);
+    return starts_with(opening->text, HDF5_SIGNATURE) ||
+           starts_with(opening->text + SEAL_BYTES, HDF5_SIGNATURE);
 }
 
 bool seal_recognize(const char *path)
@@ -98,15 +98,15 @@ bool seal_recognize(const char *path)
     FILE *file = stat(path, &info) == 0 && S_ISREG(info.st_mode) ? fopen(path, "rb") : NULL;
     if (file == NULL)
         return false;
-    const Head head = read_head(file);
+    const Opening opening = read_opening(file);
     fclose(file);
-    return has_seal(&head) || is_hdf5(&head);
+    return has_seal(&opening) || is_hdf5(&opening);
 }
 
 /* The number after the last space of the line that starts with `label`, or 0. */
-static int64_t stated_number(const Head *head, const char *label)
+static int64_t stated_number(const Opening *opening, const char *label)
 {
-    const char *line = strstr(head->text, label);
+    const char *line = strstr(opening->text, label);
     if (line == NULL)
         return 0;
     return strtoll(memrchr(line, ' ', strcspn(line + 1, "\n") + 1), NULL, 10);
@@ -114,37 +114,37 @@ static int64_t stated_number(const Head *head, const char *label)
 
 static Outcome verify_file(FILE *file, const char *path, int32_t latest)
 {
-    const Head head = read_head(file);
+    const Opening opening = read_opening(file);
     if (ferror(file))
         return failure("%s: cannot read: %s", path, strerror(errno));
-    if (!has_seal(&head))
+    if (!has_seal(&opening))
         return bad_input("%s: not a run file: %s", path,
-                         head.length == 0 ? "it is empty"
-                         : is_hdf5(&head) ? "it is HDF5, but worm-sim did not write it"
-                                          : "it is not HDF5");
-    const int64_t version = stated_number(&head, "\nformat ");
+                         opening.length == 0 ? "it is empty"
+                         : is_hdf5(&opening) ? "it is HDF5, but worm-sim did not write it"
+                                             : "it is not HDF5");
+    const int64_t version = stated_number(&opening, "\nformat ");
     if (version > latest)
         return bad_input("%s: format version %" PRId64 " needs a later release of wormcorr; this "
                          "one reads up to version %d",
                          path, version, latest);
-    if (head.length <= SEAL_BYTES)
-        return bad_input("%s: truncated: only %zu bytes are left", path, head.length);
+    if (opening.length <= SEAL_BYTES)
+        return bad_input("%s: truncated: only %zu bytes are left", path, opening.length);
 
     Cksum sum;
     cksum_start(&sum);
-    cksum_add(&sum, head.text + SEAL_BYTES, head.length - SEAL_BYTES);
+    cksum_add(&sum, opening.text + SEAL_BYTES, opening.length - SEAL_BYTES);
     char buffer[1 << 16];
     while (!feof(file) && !ferror(file))
         cksum_add(&sum, buffer, fread(buffer, 1, sizeof buffer, file));
     if (ferror(file))
         return failure("%s: cannot read: %s", path, strerror(errno));
 
-    const int64_t length = stated_number(&head, "\ncksum ");
+    const int64_t length = stated_number(&opening, "\ncksum ");
     if (length > (int64_t)sum.length)
         return bad_input("%s: truncated: the last %" PRId64 " bytes are missing", path,
                          length - (int64_t)sum.length);
     format_seal(buffer, version, &sum);
-    if (version < 1 || memcmp(buffer, head.text, SEAL_BYTES) != 0)
+    if (version < 1 || memcmp(buffer, opening.text, SEAL_BYTES) != 0)
         return bad_input("%s: damaged, or changed by another program: its checksum is wrong", path);
     return DONE;
 }

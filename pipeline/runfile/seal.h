@@ -1,8 +1,7 @@
 /* The seal of a run file: a few lines of text in HDF5's user block, which name the format version
  * and hold the POSIX cksum of all that follows. HDF5 can crash or hang on damage that its own
  * checksums miss, so it is shown no file whose seal is broken. */
-#ifndef PIPELINE_RUNFILE_SEAL_H
-#define PIPELINE_RUNFILE_SEAL_H
+#pragma once
 
 #include <stdbool.h>
 #include <stddef.h>
@@ -20,5 +19,3 @@ bool seal_recognize(const char *path);
 
 /* Refuses a file that is foreign, truncated, changed in any byte, or later than `latest`. */
 Outcome seal_verify(const char *path, int32_t latest);
-
-#endif

@@ -1,6 +1,5 @@
 /* One line of a text table, cut into cells. */
-#ifndef PIPELINE_SAMPLES_CELLS_H
-#define PIPELINE_SAMPLES_CELLS_H
+#pragma once
 
 #include <stdbool.h>
 #include <stddef.h>
@@ -30,5 +29,3 @@ bool cells_start_with(const char *line, const char *text);
 /* Whether the cell is a number with either decimal mark, or stands where one should: nan, NA, 0.5x.
  * Any other cell is a word. */
 bool cell_is_numeric(const char *cell);
-
-#endif

@@ -4,6 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "pipeline/base/memory.h"
 #include "pipeline/base/number.h"
 
 static const char SEPARATORS[] = " \t;,";
@@ -133,7 +134,7 @@ static bool has_fractions(const Preview *preview, size_t first, char separator)
 
 static void find_first_row(const Preview *preview, Layout *layout, Cells *cells)
 {
-    Cells last = {0};
+    SCOPED(cells_free) Cells last = {0};
     cells_split(&last, preview->lines[preview->count - 1], layout->separator);
     size_t line = 0;
     for (; line < preview->count; line++) {
@@ -141,7 +142,6 @@ static void find_first_row(const Preview *preview, Layout *layout, Cells *cells)
         if (!is_title(cells, &last, layout->width))
             break;
     }
-    cells_free(&last);
     if (line < preview->count && counts_columns(cells) &&
         has_fractions(preview, line + 1, layout->separator)) {
         if (cells->count == layout->width && count_kinds(cells).tagged == layout->tagged)
@@ -212,7 +212,7 @@ static Outcome find_point(const Preview *preview, Layout *layout, Cells *cells)
 
 Outcome layout_find(const Preview *preview, const SampleFormat *format, Layout *layout)
 {
-    Cells cells = {0};
+    SCOPED(cells_free) Cells cells = {0};
     *layout = (Layout){.point = format->point};
     layout->separator = find_separator(preview, format->point, &cells);
     find_shape(preview, layout, &cells);
@@ -226,6 +226,5 @@ Outcome layout_find(const Preview *preview, const SampleFormat *format, Layout *
                             preview->lines[preview->count - 1]);
     else if (layout->point == 0)
         outcome = find_point(preview, layout, &cells);
-    cells_free(&cells);
     return outcome;
 }

@@ -1,7 +1,6 @@
 /* Works out how a text table is laid out, from its first lines. Where two readings would give
  * different numbers, it refuses and names the option that settles it. */
-#ifndef PIPELINE_SAMPLES_LAYOUT_H
-#define PIPELINE_SAMPLES_LAYOUT_H
+#pragma once
 
 #include "pipeline/samples/cells.h"
 #include "pipeline/samples/samples.h"
@@ -27,5 +26,3 @@ typedef struct {
 
 /* The caller frees the header, after a failure too. */
 Outcome layout_find(const Preview *preview, const SampleFormat *format, Layout *layout);
-
-#endif

@@ -65,9 +65,7 @@ static Outcome read_preview(Reader *reader)
     while (preview->count < FEWEST_LINES ||
            (preview->count < PREVIEW_LINES && bytes < PREVIEW_BYTES)) {
         char *line = NULL;
-        const Outcome outcome = next_line(reader, &line);
-        if (outcome != DONE)
-            return outcome;
+        TRY(next_line(reader, &line));
         if (line == NULL)
             break;
         bytes += strlen(line);
@@ -276,18 +274,13 @@ static void copy_names(Reader *reader)
 
 static Outcome read_table(Reader *reader)
 {
-    Outcome outcome = read_preview(reader);
-    if (outcome == DONE)
-        outcome = layout_find(&reader->preview, reader->format, &reader->layout);
-    if (outcome == DONE)
-        outcome = choose_columns(reader);
-    if (outcome == DONE)
-        outcome = read_rows(reader);
-    if (outcome == DONE)
-        outcome = settle_index(reader);
-    if (outcome == DONE)
-        copy_names(reader);
-    return outcome;
+    TRY(read_preview(reader));
+    TRY(layout_find(&reader->preview, reader->format, &reader->layout));
+    TRY(choose_columns(reader));
+    TRY(read_rows(reader));
+    TRY(settle_index(reader));
+    copy_names(reader);
+    return DONE;
 }
 
 Outcome samples_read(const char *path, const SampleFormat *format, Samples *samples)
@@ -315,33 +308,4 @@ void samples_free(Samples *samples)
     free(samples->names);
     free(samples->values);
     *samples = (Samples){0};
-}
-
-static void parse_columns(const Arguments *arguments, SampleFormat *format)
-{
-    const char *text = arguments->values[OPTION_COLUMNS];
-    char *end = NULL;
-    format->first_column = format->last_column = strtoul(text, &end, 10);
-    const bool open = strcmp(end, ":") == 0;
-    if (*end == ':')
-        format->last_column = strtoul(end + 1, &end, 10);
-    if (text[strspn(text, "0123456789:")] != '\0' || *end != '\0' || format->first_column < 1 ||
-        (!open && format->last_column < format->first_column))
-        arguments_reject(arguments, "--columns needs A, A:B or A:, with 1 <= A <= B, not \"%s\"",
-                         text);
-}
-
-SampleFormat samples_format(const Arguments *arguments)
-{
-    static const char *const marks[] = {"point", "comma"};
-    SampleFormat format = {
-        .tag = arguments->values[OPTION_TAG],
-        .skip = (size_t)arguments_integer(arguments, OPTION_SKIP, 0, INT32_MAX, 0),
-        .point = ".,"[arguments_choice(arguments, OPTION_DECIMAL, marks, 2, 2)],
-    };
-    if (format.tag != NULL && *format.tag == '\0')
-        arguments_reject(arguments, "--tag needs a tag");
-    if (arguments_flag(arguments, OPTION_COLUMNS))
-        parse_columns(arguments, &format);
-    return format;
 }

@@ -10,7 +10,6 @@
 #include "pipeline/base/memory.h"
 #include "pipeline/base/output.h"
 #include "pipeline/base/table.h"
-#include "pipeline/base/version.h"
 #include "pipeline/sim/machine.h"
 #include "pipeline/sim/progress.h"
 #include "pipeline/sim/start.h"
@@ -74,17 +73,13 @@ static Outcome save(const Work *work, const char *path, OutputMode mode)
     Run run = *work->run;
     run.finished = simulation_steps_left(work->simulation) == 0;
     run.steps_done = simulation_steps_done(work->simulation);
-    Outcome outcome =
-        kernel_verdict(path, simulation_save(work->simulation, &run.state, &run.state_words));
-    if (outcome != DONE)
-        return outcome;
-    char *bytes = NULL;
+    TRY(kernel_verdict(path, simulation_save(work->simulation, &run.state, &run.state_words)));
+    OWNED char *bytes = NULL;
     size_t size = 0;
-    outcome = runfile_encode(path, &run, &bytes, &size);
+    Outcome outcome = runfile_encode(path, &run, &bytes, &size);
     free(run.state);
     if (outcome == DONE)
         outcome = output_write(path, bytes, size, mode);
-    free(bytes);
     return outcome;
 }
 
@@ -138,10 +133,9 @@ static Outcome simulate(Work *work)
 
 static Outcome write_timing(const Work *work)
 {
-    char *text = memory_printf("# worm-sim, wormcorr %s\nsteps\tcpu_seconds\n%.0f\t%s\n",
-                               version_text, work->steps, real_text(work->cpu_seconds).text);
+    OWNED char *text = memory_printf("# worm-sim, wormcorr %s\nsteps\tcpu_seconds\n%.0f\t%s\n",
+                                     version_text, work->steps, real_text(work->cpu_seconds).text);
     const Outcome outcome = output_write(work->job->timing, text, strlen(text), OUTPUT_REPLACE);
-    free(text);
     return outcome;
 }
 
@@ -150,10 +144,7 @@ static Outcome finish(const Work *work)
 {
     const Job *job = work->job;
     const Outcome timed = job->timing != NULL ? write_timing(work) : DONE;
-    const Outcome saved =
-        save(work, job->output, job->mode == JOB_KEEP ? OUTPUT_NEW : OUTPUT_REPLACE);
-    if (saved != DONE)
-        return saved;
+    TRY(save(work, job->output, job->mode == JOB_KEEP ? OUTPUT_NEW : OUTPUT_REPLACE));
     unlink(job->checkpoint);
     return timed;
 }
@@ -174,12 +165,9 @@ static Outcome restore(const Work *work, const char *origin)
 static Outcome probe(const Job *job, const Plan *plan)
 {
     const int32_t copies = output_exists(job->checkpoint) ? 1 : 2;
-    Outcome outcome = output_probe(job->output, runfile_size(plan), copies);
-    if (outcome == DONE)
-        outcome = output_probe(job->checkpoint, 1, 1);
-    if (outcome == DONE && job->timing != NULL)
-        outcome = output_probe(job->timing, 1, 1);
-    return outcome;
+    TRY(output_probe(job->output, runfile_size(plan), copies));
+    TRY(output_probe(job->checkpoint, 1, 1));
+    return job->timing != NULL ? output_probe(job->timing, 1, 1) : DONE;
 }
 
 static Outcome run_from(const Job *job, Start *start)
@@ -189,16 +177,16 @@ static Outcome run_from(const Job *job, Start *start)
         report("", "%s: has %" PRId64 " sweeps already", job->output, plan->sweeps);
         return DONE;
     }
+    const int32_t teams = simulation_teams(plan),
+                  threads = job->threads > 0 ? job->threads : machine_cores();
+    if (job->threads > teams)
+        report("", "%s: uses %d of the %d threads; chains = %d would use all", job->output, teams,
+               threads, threads * (plan->algorithm == ALGORITHM_LIFTED ? TEAM_SIZE : 1));
     Work work = {.job = job, .run = &start->run, .turn_steps = 1};
-    Outcome outcome = probe(job, plan);
-    if (outcome == DONE)
-        outcome =
-            kernel_verdict(job->output, simulation_create(&work.simulation, &work.run->results,
-                                                          job->isa, job->threads));
-    if (outcome != DONE)
-        return outcome;
-    if (start->origin != NULL)
-        outcome = restore(&work, start->origin);
+    TRY(probe(job, plan));
+    TRY(kernel_verdict(job->output,
+                       simulation_create(&work.simulation, &work.run->results, job->isa, threads)));
+    Outcome outcome = start->origin != NULL ? restore(&work, start->origin) : DONE;
     if (outcome == DONE)
         outcome = simulate(&work);
     if (outcome == DONE)
@@ -218,19 +206,15 @@ static void sweep(const Job *job)
 Outcome job_run(const Job *job)
 {
     Plan plan;
-    Outcome outcome = spec_single_plan(job->spec, &plan);
-    if (outcome != DONE)
-        return outcome;
+    TRY(spec_single_plan(job->spec, &plan));
     block_signals();
     OutputLock lock;
-    outcome = output_lock(&lock, job->output);
-    if (outcome != DONE)
-        return outcome;
+    TRY(output_lock(&lock, job->output));
     /* Without a lock, a temporary file may belong to a living process until the run is finished. */
     if (lock.held)
         sweep(job);
     Start start;
-    outcome = start_find(job, &plan, &start);
+    Outcome outcome = start_find(job, &plan, &start);
     if (outcome == DONE)
         outcome = run_from(job, &start);
     if (outcome == DONE && !lock.held)

@@ -2,8 +2,7 @@
  *
  * Until the run is finished its work is kept in OUTPUT.checkpoint, and OUTPUT is left as it was.
  * Nothing in a Job changes the numbers. docs/long-runs.md has the rules. */
-#ifndef PIPELINE_SIM_JOB_H
-#define PIPELINE_SIM_JOB_H
+#pragma once
 
 #include "kernel/run/isa.h"
 #include "pipeline/spec/spec.h"
@@ -19,10 +18,8 @@ typedef struct {
     JobMode mode;
     double interval; /* seconds between checkpoints */
     Isa isa;
-    int32_t threads;
+    int32_t threads; /* 0 for every core */
 } Job;
 
 /* Blocks the signals that ask for a stop, for good, and answers them with a checkpoint. */
 Outcome job_run(const Job *job);
-
-#endif

@@ -1,6 +1,5 @@
 /* What the machine offers to this process. */
-#ifndef PIPELINE_SIM_MACHINE_H
-#define PIPELINE_SIM_MACHINE_H
+#pragma once
 
 #include "kernel/run/isa.h"
 #include "kernel/run/plan.h"
@@ -17,5 +16,3 @@ bool machine_holds(const Plan *plan, Refusal *refusal);
 /* Seconds on a clock that never jumps, and CPU seconds of all threads. */
 double machine_seconds(void);
 double machine_cpu_seconds(void);
-
-#endif

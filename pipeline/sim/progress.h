@@ -1,7 +1,6 @@
 /* One line on standard error, redrawn in place, that says how far a run has got and how long it
  * has left. It is silent unless that is a terminal. */
-#ifndef PIPELINE_SIM_PROGRESS_H
-#define PIPELINE_SIM_PROGRESS_H
+#pragma once
 
 #include "kernel/run/simulation.h"
 
@@ -19,5 +18,3 @@ void progress_draw(Progress *progress);
 
 /* Makes way for a message. */
 void progress_erase(Progress *progress);
-
-#endif

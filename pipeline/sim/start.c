@@ -3,7 +3,6 @@
 #include <inttypes.h>
 #include <unistd.h>
 
-#include "kernel/run/simulation.h"
 #include "pipeline/base/output.h"
 #include "pipeline/sim/machine.h"
 
@@ -17,6 +16,7 @@ static Plan inherit(const Plan *wanted, const Plan *draft, const Plan *first)
         plan.thermalize = first->thermalize;
     plan.sweeps = first->sweeps;
     plan.blocks = first->blocks;
+    plan.absent = first->absent;
     return plan;
 }
 
@@ -25,17 +25,15 @@ static Outcome load_first(const Job *job, const Plan *draft, Plan *plan, Start *
 {
     if (!output_exists(job->output))
         return bad_input("%s: there is no finished run to extend", job->output);
-    const Outcome outcome = runfile_load(job->output, &start->run);
-    if (outcome != DONE)
-        return outcome;
+    TRY(runfile_load(job->output, &start->run));
     start->origin = job->output;
     const int64_t sweeps = plan->sweeps;
     const Plan *first = &start->run.results.plan;
     *plan = inherit(plan, draft, first);
-    KeyDifference difference;
-    if (spec_differs(first, plan, KEYS_ALL, &difference))
+    const Key *key = spec_difference(first, plan, KEYS_ALL);
+    if (key != NULL)
         return bad_input("%s: cannot be extended: it has %s = %s, and the spec has %s", job->output,
-                         difference.key, difference.first, difference.second);
+                         key->name, key_get(key, first).text, key_get(key, plan).text);
     Refusal refusal;
     if (sweeps > plan->sweeps && !plan_extend(plan, sweeps, &refusal))
         return spec_refuse(job->spec, &refusal);
@@ -47,28 +45,38 @@ static Outcome load_first(const Job *job, const Plan *draft, Plan *plan, Start *
  * writing the finished file and tidying up. */
 static bool is_outlived(const Run *saved, const Start *start)
 {
-    KeyDifference difference;
     return start->origin != NULL &&
-           !spec_differs(&saved->results.plan, &start->run.results.plan, KEYS_ALL, &difference);
+           spec_difference(&saved->results.plan, &start->run.results.plan, KEYS_ALL) == NULL;
 }
 
-static Outcome check_checkpoint(const Job *job, const Plan *plan, uint64_t fingerprint,
+static bool has_other_numbers(const Run *saved, const Fingerprint *ours)
+{
+    bool differs = false;
+    for (int32_t part = 0; part < PART_COUNT; part++)
+        differs |= saved->fingerprint.hashes[part] != 0 &&
+                   saved->fingerprint.hashes[part] != ours->hashes[part];
+    return differs;
+}
+
+static Outcome check_checkpoint(const Job *job, const Plan *plan, const Fingerprint *fingerprint,
                                 const Run *saved)
 {
-    KeyDifference difference;
-    if (spec_differs(&saved->results.plan, plan, KEYS_ALL, &difference))
+    const Key *key = spec_difference(&saved->results.plan, plan, KEYS_ALL);
+    if (key != NULL)
         return bad_input("%s: belongs to another run: it has %s = %s, and the spec has %s%s",
-                         job->checkpoint, difference.key, difference.first, difference.second,
+                         job->checkpoint, key->name, key_get(key, &saved->results.plan).text,
+                         key_get(key, plan).text,
                          job->mode == JOB_KEEP     ? "; --force starts afresh"
                          : job->mode == JOB_EXTEND ? "; finish that run, or remove the checkpoint"
                                                    : "");
-    if (job->mode == JOB_REPLACE && saved->fingerprint != fingerprint)
+    if (job->mode == JOB_REPLACE && has_other_numbers(saved, fingerprint))
         return bad_input("%s: begun by a release whose chains differ", job->checkpoint);
     return DONE;
 }
 
 /* Puts the checkpoint, if it serves, in place of what `start` holds. */
-static Outcome load_checkpoint(const Job *job, const Plan *plan, uint64_t fingerprint, Start *start)
+static Outcome load_checkpoint(const Job *job, const Plan *plan, const Fingerprint *fingerprint,
+                               Start *start)
 {
     Run saved;
     Outcome outcome = runfile_load(job->checkpoint, &saved);
@@ -109,30 +117,30 @@ Outcome start_find(const Job *job, const Plan *wanted, Start *start)
         return bad_input("%s: exists already; --force replaces it, and --extend adds sweeps to it",
                          job->output);
     Plan plan = *wanted, draft;
-    Outcome outcome = spec_point_draft(job->spec, 0, &draft);
-    if (outcome == DONE && job->mode == JOB_EXTEND)
-        outcome = load_first(job, &draft, &plan, start);
-    if (outcome != DONE || start->run.finished)
-        return outcome;
+    TRY(spec_point_draft(job->spec, 0, &draft));
+    TRY(job->mode == JOB_EXTEND ? load_first(job, &draft, &plan, start) : DONE);
+    if (start->run.finished)
+        return DONE;
     Refusal refusal;
     if (!machine_holds(&plan, &refusal))
         return spec_refuse(job->spec, &refusal);
 
-    uint64_t fingerprint = 0;
-    const Fault found = simulation_fingerprint(plan.algorithm, &fingerprint);
+    Fingerprint fingerprint;
+    const Fault found = fingerprint_find(plan.algorithm, &fingerprint);
     if (found != NO_FAULT)
         return failure("%s: %s", job->output, fault_text(found));
     if (output_exists(job->checkpoint))
-        outcome = load_checkpoint(job, &plan, fingerprint, start);
-    if (outcome != DONE)
-        return outcome;
-    if (start->origin != NULL && start->run.fingerprint != fingerprint)
+        TRY(load_checkpoint(job, &plan, &fingerprint, start));
+    if (start->origin != NULL && has_other_numbers(&start->run, &fingerprint))
         warning("%s: begun by a release whose chains differ; the run goes on, but will not have "
                 "the numbers of a fresh one",
                 start->origin);
     if (start->origin == NULL && plan.blocks != draft.blocks)
         report("", "%s: blocks is rounded up from %d to %d, a multiple of the %d chains",
                job->output, draft.blocks, plan.blocks, plan.chains);
-    start->run.fingerprint = fingerprint;
+    const Plan *held = start->origin != NULL ? &start->run.results.plan : &plan;
+    for (int32_t part = 0; part < PART_COUNT; part++)
+        start->run.fingerprint.hashes[part] =
+            fingerprint_held(held, part) ? fingerprint.hashes[part] : 0;
     return prepare_results(job, &plan, start);
 }

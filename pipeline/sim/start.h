@@ -1,6 +1,5 @@
 /* Where a job starts: from its checkpoint, from the finished run that it extends, or afresh. */
-#ifndef PIPELINE_SIM_START_H
-#define PIPELINE_SIM_START_H
+#pragma once
 
 #include "pipeline/runfile/runfile.h"
 #include "pipeline/sim/job.h"
@@ -12,5 +11,3 @@ typedef struct {
 
 /* `wanted` is the plan of the job's spec. The caller frees the run, after a failure too. */
 Outcome start_find(const Job *job, const Plan *wanted, Start *start);
-
-#endif

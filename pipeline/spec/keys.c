@@ -10,38 +10,13 @@
 #include "pipeline/base/number.h"
 #include "pipeline/base/table.h"
 
-#define PHYSICS(name, type) #name, offsetof(Plan, model.name), type, KEYS_PHYSICS
-#define METHOD(name, type) #name, offsetof(Plan, name), type, KEYS_METHOD, NULL
-#define RUN(name, type) #name, offsetof(Plan, name), type, KEYS_ALL, NULL
-
-const Key spec_keys[] = {
-    {PHYSICS(d, TYPE_INT32), "3", "dimensions, from 1 to 4; time is the last"},
-    {PHYSICS(ns, TYPE_INT32), "8", "sites along each spatial axis; not needed if d = 1"},
-    {PHYSICS(nt, TYPE_INT32), "64", "sites along time"},
-    {PHYSICS(kappa, TYPE_REAL), "0.25", "hopping parameter"},
-    {PHYSICS(lambda, TYPE_REAL), "7.5", "quartic coupling, from 0 (free field) to inf (XY model)"},
-    {PHYSICS(mu, TYPE_REAL), NULL, "chemical potential"},
-    {PHYSICS(source, TYPE_REAL), NULL, "external source"},
-    {METHOD(algorithm, TYPE_ALGORITHM), "lifted, or the paper's metropolis"},
-    {METHOD(spatial, TYPE_FLAG), "also measure the correlators along the spatial axes"},
-    {METHOD(sum_q, TYPE_FLAG), "sum the q variables into the site weights (metropolis)"},
-    {METHOD(flatten, TYPE_FLAG), "weight the worm for equal relative errors at every t"},
-    {RUN(seed, TYPE_UINT64), "runs that differ only in their seed are replicas"},
-    {RUN(sweeps, TYPE_INT64), "measured sweeps in all, over every block and chain"},
-    {RUN(thermalize, TYPE_INT64), "sweeps that each chain discards first"},
-    {RUN(blocks, TYPE_INT32), "blocks for the jackknife; rounded up to a multiple of chains"},
-    {RUN(chains, TYPE_INT32), "independent Markov chains"},
-    {RUN(measurements, TYPE_INT32), "measurements of closed configurations in a sweep"},
-    {RUN(start_winding, TYPE_INT32), "lines around time in the first configuration"},
-};
-
 enum { MAX_NAME = 32 };
 
 const Key *key_find(const char *name)
 {
     for (size_t i = 0; i < KEY_COUNT; i++)
-        if (strcasecmp(name, spec_keys[i].name) == 0)
-            return &spec_keys[i];
+        if (strcasecmp(name, plan_keys[i].name) == 0)
+            return &plan_keys[i];
     return NULL;
 }
 
@@ -75,7 +50,7 @@ const Key *key_resembling(const char *name)
         typed[i] = (char)tolower((unsigned char)name[i]);
     const Key *nearest = NULL;
     size_t least = SIZE_MAX;
-    for (const Key *key = spec_keys; key < spec_keys + KEY_COUNT; key++) {
+    for (const Key *key = plan_keys; key < plan_keys + KEY_COUNT; key++) {
         const size_t length = strlen(key->name), distance = edit_distance(typed, key->name);
         const size_t shared = smaller(smaller(length, strlen(typed)), 5);
         const bool same_start = shared >= 3 && strncmp(typed, key->name, shared) == 0;
@@ -87,14 +62,9 @@ const Key *key_resembling(const char *name)
     return nearest;
 }
 
-static bool may_be_automatic(const Key *key)
-{
-    return key->offset == offsetof(Plan, thermalize) || key->offset == offsetof(Plan, chains);
-}
-
 static bool set_whole(const Key *key, const char *text, void *field, Refusal *refusal)
 {
-    const bool automatic = may_be_automatic(key) && strcasecmp(text, "auto") == 0;
+    const bool automatic = key_may_be_automatic(key) && strcasecmp(text, "auto") == 0;
     Decimal decimal = {.negative = true, .digits = -PLAN_AUTOMATIC};
     NumberForm form = automatic ? NUMBER_OK : number_decimal(text, &decimal);
     uint64_t size = 0;
@@ -107,8 +77,8 @@ static bool set_whole(const Key *key, const char *text, void *field, Refusal *re
         return refuse(refusal, key->name, "%s = %.40s is too large", key->name, text);
     if (form != NUMBER_OK)
         return refuse(refusal, key->name, "%s must be a whole number%s, not \"%.40s\"", key->name,
-                      may_be_automatic(key) ? " or auto" : "", text);
-    if (decimal.negative && !automatic && (may_be_automatic(key) || key->type == TYPE_UINT64))
+                      key_may_be_automatic(key) ? " or auto" : "", text);
+    if (decimal.negative && !automatic && (key_may_be_automatic(key) || key->type == TYPE_UINT64))
         return refuse(refusal, key->name, "%s must not be negative", key->name);
 
     if (key->type == TYPE_UINT64)
@@ -194,7 +164,22 @@ KeyValue key_get(const Key *key, const Plan *plan)
         const int64_t whole =
             key->type == TYPE_INT64 ? *(const int64_t *)field : *(const int32_t *)field;
         snprintf(value.text, sizeof value.text, "%" PRId64, whole);
-        return whole == PLAN_AUTOMATIC && may_be_automatic(key) ? word_value("auto") : value;
+        return whole == PLAN_AUTOMATIC && key_may_be_automatic(key) ? word_value("auto") : value;
     }
     }
+}
+
+bool key_differs(const Key *key, const Plan *first, const Plan *second)
+{
+    return memcmp((const char *)first + key->offset, (const char *)second + key->offset,
+                  key->size) != 0;
+}
+
+Plan plan_default(void)
+{
+    Plan plan = {0};
+    for (const Key *key = plan_keys; key < plan_keys + KEY_COUNT; key++)
+        if (key->fallback != NULL)
+            key_set(key, key->fallback, &plan, &(Refusal){0});
+    return plan;
 }

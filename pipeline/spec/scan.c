@@ -1,36 +1,35 @@
 #include "pipeline/spec/scan.h"
 
 #include <errno.h>
+#include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 
+#include "kernel/run/fingerprint.h"
 #include "pipeline/base/memory.h"
 #include "pipeline/base/output.h"
 #include "pipeline/base/table.h"
 
 Outcome scan_check(const Spec *spec)
 {
-    Outcome outcome = DONE;
-    Plan plan;
-    for (size_t point = 0; point < spec_point_count(spec) && outcome == DONE; point++)
-        outcome = spec_point_plan(spec, point, &plan);
-    return outcome;
+    for (size_t point = 0; point < spec_point_count(spec); point++)
+        TRY(spec_point_plan(spec, point, &(Plan){0}));
+    return DONE;
 }
 
 static Outcome make_folders(const char *folder)
 {
     char *path = memory_printf("%s/", folder);
-    Outcome outcome = DONE;
-    for (char *slash = path; outcome == DONE && (slash = strchr(slash + 1, '/')) != NULL;) {
+    for (char *slash = path; (slash = strchr(slash + 1, '/')) != NULL;) {
         *slash = '\0';
         if (mkdir(path, 0777) != 0 && errno != EEXIST)
-            outcome = failure("%s: cannot make the folder: %s", path, strerror(errno));
+            return failure("%s: cannot make the folder: %s", path, strerror(errno));
         *slash = '/';
     }
     free(path);
-    return outcome;
+    return DONE;
 }
 
 static bool file_holds(const char *path, const char *content)
@@ -45,74 +44,72 @@ static bool file_holds(const char *path, const char *content)
     return same;
 }
 
-static Outcome write_point(const Spec *spec, size_t point, const char *folder)
+static Outcome write_point(const Spec *spec, size_t point, const char *folder,
+                           const Fingerprint *fingerprints)
 {
     Plan plan;
-    Outcome outcome = spec_point_plan(spec, point, &plan);
-    if (outcome != DONE)
-        return outcome;
-    char *name = spec_point_name(spec, point);
-    char *path = memory_printf("%s/%s.run", folder, name);
-    char *content = spec_format(&plan);
-    if (!file_holds(path, content))
-        outcome = output_write(path, content, strlen(content), OUTPUT_REPLACE);
-    free(content);
-    free(path);
-    free(name);
-    return outcome;
+    TRY(spec_point_plan(spec, point, &plan));
+    OWNED char *name = spec_point_name(spec, point);
+    OWNED char *path = memory_printf("%s/%s.run", folder, name);
+    OWNED char *content = spec_format(&plan, true);
+    for (int32_t part = 0; fingerprints != NULL && part < PART_COUNT; part++)
+        if (fingerprint_held(&plan, part))
+            memory_append(&content, "# %s %016" PRIx64 "\n", fingerprint_name(part),
+                          fingerprints[plan.algorithm].hashes[part]);
+    return file_holds(path, content) ? DONE
+                                     : output_write(path, content, strlen(content), OUTPUT_REPLACE);
 }
 
-Outcome scan_write(const Spec *spec, const char *folder)
+Outcome scan_write(const Spec *spec, const char *folder, bool with_fingerprints)
 {
+    Fingerprint fingerprints[ALGORITHM_COUNT];
+    for (Algorithm algorithm = 0; with_fingerprints && algorithm < ALGORITHM_COUNT; algorithm++) {
+        const Fault fault = fingerprint_find(algorithm, &fingerprints[algorithm]);
+        if (fault != NO_FAULT)
+            return failure("%s: %s", folder, fault_text(fault));
+    }
     Outcome outcome = make_folders(folder);
     for (size_t point = 0; point < spec_point_count(spec) && outcome == DONE; point++)
-        outcome = write_point(spec, point, folder);
+        outcome = write_point(spec, point, folder, with_fingerprints ? fingerprints : NULL);
     return outcome;
 }
 
-static Table begin_table(const Spec *spec)
+/* A new column goes at the end, so the keys that a run file may lack come after `steps`. */
+Outcome scan_print(const Spec *spec)
 {
     char scanned[32 * KEY_COUNT] = "", columns[32 * KEY_COUNT] = "point";
-    for (const Key *key = spec_keys; key < spec_keys + KEY_COUNT; key++) {
-        sprintf(strchr(columns, '\0'), " %s", key->name);
+    for (const Key *key = plan_keys; key < plan_keys + KEY_COUNT; key++) {
+        sprintf(strchr(columns, '\0'), " %s%s", key->name,
+                key == &plan_keys[KEY_start_winding] ? " steps" : "");
         if (spec_scans(spec, key))
             sprintf(strchr(scanned, '\0'), " %s", key->name);
     }
-    sprintf(strchr(columns, '\0'), " steps");
-    table_title("worm-spec");
-    table_note("scanned:%s", scanned);
-    return table_begin(columns);
-}
-
-Outcome scan_print(const Spec *spec)
-{
-    Table table = begin_table(spec);
-    for (size_t point = 0; point < spec_point_count(spec); point++) {
-        Plan plan;
-        const Outcome outcome = spec_point_plan(spec, point, &plan);
-        if (outcome != DONE)
-            return outcome;
-        char *name = spec_point_name(spec, point);
+    Table table = table_create("worm-spec");
+    table_note(&table, "scanned:%s", scanned);
+    table_begin(&table, columns);
+    Plan plan;
+    for (size_t point = 0;
+         point < spec_point_count(spec) && spec_point_plan(spec, point, &plan) == DONE; point++) {
+        OWNED char *name = spec_point_name(spec, point);
         table_text(&table, name);
-        free(name);
-        for (const Key *key = spec_keys; key < spec_keys + KEY_COUNT; key++)
+        for (const Key *key = plan_keys; key < plan_keys + KEY_COUNT; key++) {
             table_text(&table, key_get(key, &plan).text);
-        table_real(&table, plan_total_steps(&plan));
+            if (key == &plan_keys[KEY_start_winding])
+                table_real(&table, plan_total_steps(&plan));
+        }
     }
-    return table_end();
+    return table_end(&table);
 }
 
 Outcome scan_print_template(void)
 {
-    const Plan defaults = plan_default();
     puts("# A wormcorr run. A list (0.65, 1.2) or a range (0.6:1.2:0.05) makes a scan.\n\n"
          "# Required");
-    for (const Key *key = spec_keys; key < spec_keys + KEY_COUNT; key++) {
-        if (key > spec_keys && key[-1].example != NULL && key->example == NULL)
+    for (const Key *key = plan_keys; key < plan_keys + KEY_COUNT; key++) {
+        if (key > plan_keys && key[-1].example != NULL && key->example == NULL)
             puts("\n# Optional, with their defaults");
-        const KeyValue value = key_get(key, &defaults);
-        const int width = printf("%s = %s", key->name, key->example ? key->example : value.text);
+        const int width = printf("%s = %s", key->name, key->example ? key->example : key->fallback);
         printf("%*s# %s\n", 20 - width, "", key->help);
     }
-    return table_end();
+    return table_end(NULL);
 }

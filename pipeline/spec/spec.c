@@ -33,9 +33,9 @@ static Outcome refuse_at(const Spec *spec, size_t line, const char *reason)
 Outcome spec_refuse(const Spec *spec, const Refusal *refusal)
 {
     const Key *key = refusal->key != NULL ? key_find(refusal->key) : NULL;
-    if (key == NULL || spec->settings[key - spec_keys].values.count == 0)
+    if (key == NULL || spec->settings[key - plan_keys].values.count == 0)
         return bad_input("%s: %s", spec->name, refusal->reason);
-    return refuse_at(spec, spec->settings[key - spec_keys].line, refusal->reason);
+    return refuse_at(spec, spec->settings[key - plan_keys].line, refusal->reason);
 }
 
 static bool refuse_unknown(const char *name, Refusal *refusal)
@@ -69,7 +69,7 @@ static bool add_setting(Spec *spec, char *line, size_t number, Refusal *refusal)
     const Key *key = key_find(name);
     if (key == NULL)
         return refuse_unknown(name, refusal);
-    Setting *setting = &spec->settings[key - spec_keys];
+    Setting *setting = &spec->settings[key - plan_keys];
     if (setting->values.count > 0 && number > 0)
         return refuse(refusal, key->name, "%s is set twice; line %zu has it too", key->name,
                       setting->line);
@@ -83,7 +83,7 @@ static bool add_setting(Spec *spec, char *line, size_t number, Refusal *refusal)
 static bool could_be_values(const char *text)
 {
     Plan plan;
-    for (const Key *key = spec_keys; key < spec_keys + KEY_COUNT; key++)
+    for (const Key *key = plan_keys; key < plan_keys + KEY_COUNT; key++)
         if (key_set(key, text, &plan, &(Refusal){0}))
             return true;
     return *text != '\0' && text[strspn(text, "0123456789+-.eEdD \t,;:\"")] == '\0';
@@ -94,10 +94,9 @@ static bool is_title(const char *line)
 {
     if (strchr(line, '=') != NULL)
         return strncmp(line, "sep=", 4) == 0; /* a hint to spreadsheets */
-    char *word = memory_printf("%s", line);
+    OWNED char *word = memory_printf("%s", line);
     const char *rest = text_trim(split_setting(word), AFTER_KEY);
     const bool title = key_find(word) == NULL && !could_be_values(rest);
-    free(word);
     return title;
 }
 
@@ -136,10 +135,9 @@ static Outcome read_file(Spec *spec, const char *path)
 
 static Outcome read_word(Spec *spec, const char *word)
 {
-    char *line = memory_printf("%s", word);
+    OWNED char *line = memory_printf("%s", word);
     Refusal refusal;
     const bool added = add_setting(spec, line, 0, &refusal);
-    free(line);
     return added ? DONE : refuse_at(spec, 0, refusal.reason);
 }
 
@@ -168,7 +166,7 @@ static Outcome read_operands(Spec *spec, const char *const *operands, size_t cou
 
 static bool needs_space(const Spec *spec)
 {
-    const Values *d = &spec->settings[key_find("d") - spec_keys].values;
+    const Values *d = &spec->settings[KEY_d].values;
     return d->count != 1 || strcmp(d->items[0].text, "1") != 0;
 }
 
@@ -177,9 +175,9 @@ static Outcome check_required(const Spec *spec)
     char missing[128] = "";
     size_t count = 0;
     for (size_t i = 0; i < KEY_COUNT; i++) {
-        const Key *key = &spec_keys[i];
+        const Key *key = &plan_keys[i];
         if (key->example != NULL && spec->settings[i].values.count == 0 &&
-            (key != key_find("ns") || needs_space(spec)))
+            (i != KEY_ns || needs_space(spec)))
             sprintf(strchr(missing, '\0'), "%s%s", count++ > 0 ? ", " : "", key->name);
     }
     if (count > 0)
@@ -192,11 +190,11 @@ static Outcome check_size(const Spec *spec)
 {
     size_t points = 1;
     for (size_t i = 0; i < KEY_COUNT; i++) {
-        points *= spec_scans(spec, &spec_keys[i]) ? spec->settings[i].values.count : 1;
+        points *= spec_scans(spec, &plan_keys[i]) ? spec->settings[i].values.count : 1;
         if (points > SCAN_MAX_POINTS) {
             Refusal refusal;
-            refuse(&refusal, spec_keys[i].name, "%s takes the scan to %zu points; the limit is %d",
-                   spec_keys[i].name, points, SCAN_MAX_POINTS);
+            refuse(&refusal, plan_keys[i].name, "%s takes the scan to %zu points; the limit is %d",
+                   plan_keys[i].name, points, SCAN_MAX_POINTS);
             return spec_refuse(spec, &refusal);
         }
     }
@@ -250,7 +248,7 @@ void spec_free(Spec *spec)
 
 bool spec_scans(const Spec *spec, const Key *key)
 {
-    return spec->settings[key - spec_keys].values.count > 1;
+    return spec->settings[key - plan_keys].values.count > 1;
 }
 
 /* The number of combinations of the keys from `first` on. */
@@ -258,7 +256,7 @@ static size_t combinations(const Spec *spec, size_t first)
 {
     size_t count = 1;
     for (size_t i = first; i < KEY_COUNT; i++)
-        if (spec_scans(spec, &spec_keys[i]))
+        if (spec_scans(spec, &plan_keys[i]))
             count *= spec->settings[i].values.count;
     return count;
 }
@@ -277,24 +275,16 @@ static const char *point_value(const Spec *spec, size_t point, size_t key)
     return values->items[point / combinations(spec, key + 1) % values->count].text;
 }
 
-static void append(char **text, char *addition)
-{
-    char *joined = memory_printf("%s%s", *text != NULL ? *text : "", addition);
-    free(*text);
-    free(addition);
-    *text = joined;
-}
-
 char *spec_point_name(const Spec *spec, size_t point)
 {
     char *name = NULL;
     for (size_t i = 0; i < KEY_COUNT; i++) {
-        if (!spec_scans(spec, &spec_keys[i]))
+        if (!spec_scans(spec, &plan_keys[i]))
             continue;
         const char *value = point_value(spec, point, i);
         const bool is_word = *value >= 'a';
-        append(&name, memory_printf("%s%s%s%s", name != NULL ? "_" : "", spec_keys[i].name,
-                                    is_word ? "-" : "", value));
+        memory_append(&name, "%s%s%s%s", name != NULL ? "_" : "", plan_keys[i].name,
+                      is_word ? "-" : "", value);
     }
     return name != NULL ? name : memory_printf("run");
 }
@@ -305,7 +295,7 @@ Outcome spec_point_draft(const Spec *spec, size_t point, Plan *plan)
     Refusal refusal;
     for (size_t i = 0; i < KEY_COUNT; i++) {
         const char *value = point_value(spec, point, i);
-        if (value != NULL && !key_set(&spec_keys[i], value, plan, &refusal))
+        if (value != NULL && !key_set(&plan_keys[i], value, plan, &refusal))
             return spec_refuse(spec, &refusal);
     }
     return DONE;
@@ -313,24 +303,21 @@ Outcome spec_point_draft(const Spec *spec, size_t point, Plan *plan)
 
 Outcome spec_point_plan(const Spec *spec, size_t point, Plan *plan)
 {
-    const Outcome outcome = spec_point_draft(spec, point, plan);
-    if (outcome != DONE)
-        return outcome;
+    TRY(spec_point_draft(spec, point, plan));
     Refusal refusal;
     if (plan_complete(plan, &refusal))
         return DONE;
     if (spec_point_count(spec) > 1) {
         const Refusal general = refusal;
-        char *name = spec_point_name(spec, point);
+        OWNED char *name = spec_point_name(spec, point);
         refuse(&refusal, general.key, "%s (at the point %s)", general.reason, name);
-        free(name);
     }
     return spec_refuse(spec, &refusal);
 }
 
 Outcome spec_single_plan(const Spec *spec, Plan *plan)
 {
-    for (const Key *key = spec_keys; key < spec_keys + KEY_COUNT; key++)
+    for (const Key *key = plan_keys; key < plan_keys + KEY_COUNT; key++)
         if (spec_scans(spec, key)) {
             Refusal refusal;
             refuse(&refusal, key->name,
@@ -342,24 +329,22 @@ Outcome spec_single_plan(const Spec *spec, Plan *plan)
     return spec_point_plan(spec, 0, plan);
 }
 
-char *spec_format(const Plan *plan)
+char *spec_format(const Plan *plan, bool brief)
 {
     char *text = NULL;
-    for (const Key *key = spec_keys; key < spec_keys + KEY_COUNT; key++)
-        append(&text, memory_printf("%s = %s\n", key->name, key_get(key, plan).text));
+    for (const Key *key = plan_keys; key < plan_keys + KEY_COUNT; key++) {
+        const KeyValue value = key_get(key, plan);
+        if (!brief || key->absent == NULL || strcmp(value.text, key->absent) != 0 ||
+            strcmp(value.text, key->fallback) != 0)
+            memory_append(&text, "%s = %s\n", key->name, value.text);
+    }
     return text;
 }
 
-bool spec_differs(const Plan *first, const Plan *second, KeyKind kind, KeyDifference *difference)
+const Key *spec_difference(const Plan *first, const Plan *second, KeyKind kind)
 {
-    for (const Key *key = spec_keys; key < spec_keys + KEY_COUNT; key++) {
-        const KeyValue one = key_get(key, first), other = key_get(key, second);
-        if (key->kind <= kind && strcmp(one.text, other.text) != 0) {
-            difference->key = key->name;
-            snprintf(difference->first, sizeof difference->first, "%s", one.text);
-            snprintf(difference->second, sizeof difference->second, "%s", other.text);
-            return true;
-        }
-    }
-    return false;
+    for (const Key *key = plan_keys; key < plan_keys + KEY_COUNT; key++)
+        if (key->kind <= kind && key_differs(key, first, second))
+            return key;
+    return NULL;
 }

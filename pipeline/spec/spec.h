@@ -1,7 +1,6 @@
 /* Run specs: `key = value` lines, in which a list or a range of values makes a scan. docs/specs.md
  * has the keys and the syntax. */
-#ifndef PIPELINE_SPEC_SPEC_H
-#define PIPELINE_SPEC_SPEC_H
+#pragma once
 
 #include <stddef.h>
 
@@ -19,7 +18,7 @@ Outcome spec_read(Spec **spec, const char *const *operands, size_t count);
 Outcome spec_parse(Spec **spec, const char *name, const char *text);
 void spec_free(Spec *spec);
 
-/* The points are every combination of the keys' values. The last of spec_keys varies fastest. */
+/* The points are every combination of the keys' values. The last of plan_keys varies fastest. */
 size_t spec_point_count(const Spec *spec);
 bool spec_scans(const Spec *spec, const Key *key);
 
@@ -38,16 +37,10 @@ Outcome spec_single_plan(const Spec *spec, Plan *plan);
 /* Reports the refusal at the line that set its key, and returns BAD_INPUT. */
 Outcome spec_refuse(const Spec *spec, const Refusal *refusal);
 
-/* A plan as a spec with every key, which reads back as the same plan. The caller frees it. */
-char *spec_format(const Plan *plan);
+/* A plan as a spec that reads back as the same plan. The caller frees it. A `brief` one leaves out
+ * the keys that a run file may lack, where these change nothing, and so is the same in every
+ * release. */
+char *spec_format(const Plan *plan, bool brief);
 
-typedef struct {
-    const char *key;
-    char first[32];
-    char second[32];
-} KeyDifference;
-
-/* Whether two plans differ in a key of that kind, and if so the first such key and its values. */
-bool spec_differs(const Plan *first, const Plan *second, KeyKind kind, KeyDifference *difference);
-
-#endif
+/* The first key of that kind in which two plans differ, or NULL. */
+const Key *spec_difference(const Plan *first, const Plan *second, KeyKind kind);

@@ -167,7 +167,7 @@ static int compare_values(const void *first, const void *second)
 
 static bool check_distinct(const Key *key, const Values *values, Refusal *refusal)
 {
-    KeyValue *sorted = memory_allocate(values->count, sizeof *sorted);
+    OWNED KeyValue *sorted = memory_allocate(values->count, sizeof *sorted);
     memcpy(sorted, values->items, values->count * sizeof *sorted);
     qsort(sorted, values->count, sizeof *sorted, compare_values);
     bool distinct = true;
@@ -175,7 +175,6 @@ static bool check_distinct(const Key *key, const Values *values, Refusal *refusa
         if (compare_values(&sorted[i - 1], &sorted[i]) == 0)
             distinct =
                 refuse(refusal, key->name, "%s has the value %s twice", key->name, sorted[i].text);
-    free(sorted);
     return distinct;
 }
 

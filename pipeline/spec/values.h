@@ -1,7 +1,6 @@
 /* The right-hand side of a spec's line: a list of values and FROM:TO:STEP ranges. Ranges are
  * stepped in exact decimal arithmetic, so 0.6:1.2:0.05 gives the same doubles as its list. */
-#ifndef PIPELINE_SPEC_VALUES_H
-#define PIPELINE_SPEC_VALUES_H
+#pragma once
 
 #include "pipeline/spec/keys.h"
 
@@ -14,5 +13,3 @@ typedef struct {
 
 /* Overwrites the text. */
 bool values_parse(const Key *key, char *text, Values *values, Refusal *refusal);
-
-#endif

@@ -20,7 +20,7 @@ static size_t count_unsettled(const TimeSeries *series)
 {
     const size_t bin = (series->samples + MAX_START_ROWS - 1) / MAX_START_ROWS;
     Ensemble tables = {.replicas = memory_allocate(series->replicas, sizeof(Replica))};
-    double *values = memory_allocate(series->samples / bin, sizeof *values);
+    OWNED double *values = memory_allocate(series->samples / bin, sizeof *values);
     for (size_t r = 0, first = 0, row = 0; r < series->replicas; first += series->lengths[r++]) {
         const Samples table = {
             .rows = series->lengths[r] / bin, .columns = 1, .values = values + row};
@@ -30,10 +30,8 @@ static size_t count_unsettled(const TimeSeries *series)
         if (table.rows > 0)
             tables.replicas[tables.count++].samples = table;
     }
-    Dataset dataset = dataset_create(&tables);
+    SCOPED(dataset_free) Dataset dataset = dataset_create(&tables);
     const Health health = health_examine(&dataset, 1);
-    dataset_free(&dataset);
-    free(values);
     free(tables.replicas);
     return bin * (health.far_rows > 0 ? health.far_rows : health.drifting_rows);
 }
@@ -61,6 +59,8 @@ Autocorrelation autocorrelation_measure(const TimeSeries *series, double stau)
 {
     if (series->samples < 2)
         return without_tau(series, NAN, TAU_TOO_SHORT);
+    if (isnan(series->mean))
+        return without_tau(series, NAN, TAU_UNDEFINED);
     const Deviations deviations = {series->replicas, series->lengths, series->deviations};
     const Gamma gamma = gamma_analyse(&deviations, stau);
     if (gamma.error == 0)
@@ -91,6 +91,7 @@ static const struct {
     const char *status;
     const char *warning;
 } faults[TAU_FAULTS] = {
+    [TAU_UNDEFINED] = {"undefined", NULL},
     [TAU_CONSTANT] = {"constant", NULL},
     [TAU_NOT_THERMALISED] = {"not_thermalised", "not thermalised: the start differs from the rest"},
     [TAU_REPLICAS_DISAGREE] = {"replicas_disagree",
@@ -130,7 +131,6 @@ static char *skip_advice(const Ensemble *ensemble, double unsettled)
 void autocorrelation_warn(const Ensemble *ensemble, const Autocorrelation *results,
                           char *const *names, size_t count)
 {
-    const char *input = ensemble->count == 1 ? ensemble->replicas->name : "the replicas";
     for (size_t fault = 0; fault < TAU_FAULTS; fault++) {
         size_t first = 0, found = 0;
         double unsettled = 0;
@@ -141,11 +141,9 @@ void autocorrelation_warn(const Ensemble *ensemble, const Autocorrelation *resul
         }
         if (found == 0 || faults[fault].warning == NULL)
             continue;
-        char *others = found > 1 ? memory_printf(" and %zu more", found - 1) : NULL;
-        char *advice = fault == TAU_NOT_THERMALISED ? skip_advice(ensemble, unsettled) : NULL;
-        warning("%s: %s%s%s: %s%s", input, ensemble->is_runs ? "" : "column ", names[first],
-                others ? others : "", faults[fault].warning, advice ? advice : "");
-        free(others);
-        free(advice);
+        OWNED char *others = found > 1 ? memory_printf(" and %zu more", found - 1) : NULL;
+        OWNED char *advice = fault == TAU_NOT_THERMALISED ? skip_advice(ensemble, unsettled) : NULL;
+        warning("%s: %s%s%s: %s%s", ensemble->name, ensemble->is_runs ? "" : "column ",
+                names[first], others ? others : "", faults[fault].warning, advice ? advice : "");
     }
 }

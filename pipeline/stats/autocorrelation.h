@@ -1,12 +1,12 @@
 /* The integrated autocorrelation time of a time series, and whether it can be trusted.
  * docs/autocorrelation.md has the definitions. */
-#ifndef PIPELINE_STATS_AUTOCORRELATION_H
-#define PIPELINE_STATS_AUTOCORRELATION_H
+#pragma once
 
 #include "pipeline/stats/timeseries.h"
 
 /* The gravest first. */
 typedef enum {
+    TAU_UNDEFINED,
     TAU_CONSTANT,
     TAU_NOT_THERMALISED,
     TAU_REPLICAS_DISAGREE,
@@ -36,5 +36,3 @@ const char *autocorrelation_status(const Autocorrelation *result);
 /* Warns once of each kind of fault, under the name of the first observable that has it. */
 void autocorrelation_warn(const Ensemble *ensemble, const Autocorrelation *results,
                           char *const *names, size_t count);
-
-#endif

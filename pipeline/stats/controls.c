@@ -101,15 +101,12 @@ static void correct(const Regression *fit, double *column, size_t width)
 
 static void correct_improved(const Regression *fit, const Plan *plan, double *rows)
 {
-    static const Sum scalars[] = {SUM_CLOSED, SUM_PAIRS, SUM_PAIRS2, SUM_CONDENSATE};
-    const size_t width = sums_width(plan);
-    for (size_t i = 0; i < sizeof scalars / sizeof *scalars; i++)
-        correct(fit, rows + scalars[i], width);
-    const int32_t axes[] = {plan->model.d - 1, 0};
-    for (size_t i = 0; i < (plan->spatial ? 2 : 1); i++)
-        for (size_t column = sums_offset(plan, axes[i], CHANNEL_CHARGED);
-             column < sums_offset(plan, axes[i], CHANNEL_NAIVE_CHARGED); column++)
-            correct(fit, rows + column, width);
+    SumField fields[SUMS_MAX_FIELDS];
+    const size_t count = sums_fields(plan, fields);
+    for (const SumField *field = fields; field < fields + count; field++)
+        if (measurements[field->sum].estimator == ESTIMATOR_IMPROVED)
+            for (size_t i = 0; i < field->length; i++)
+                correct(fit, rows + field->offset + i, sums_width(plan));
 }
 
 void controls_subtract(const Plan *plan, double *rows, size_t count)

@@ -1,11 +1,8 @@
 /* Control variates: noise that the lifted worm's sum rules reveal is taken out of its sums. */
-#ifndef PIPELINE_STATS_CONTROLS_H
-#define PIPELINE_STATS_CONTROLS_H
+#pragma once
 
 #include "kernel/measure/sums.h"
 
 /* Corrects the improved estimators' sums in `count` rows of sums_width() columns, in place. Call it
  * once, on all the blocks of an ensemble, before binning. Expectation values do not change. */
 void controls_subtract(const Plan *plan, double *rows, size_t count);
-
-#endif

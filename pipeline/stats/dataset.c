@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "pipeline/base/memory.h"
-#include "pipeline/base/table.h"
+#include "pipeline/spec/keys.h"
 #include "pipeline/stats/controls.h"
 
 static void reserve(Dataset *dataset, size_t rows, size_t width, size_t chains)
@@ -16,33 +16,48 @@ static void reserve(Dataset *dataset, size_t rows, size_t width, size_t chains)
     dataset->chain_starts = memory_allocate(chains + 1, sizeof(size_t));
 }
 
-static void add_chain(Dataset *dataset, const double *rows, size_t count, double size)
+static double *add_row(Dataset *dataset, double size)
 {
-    memcpy(dataset->sums + dataset->rows * dataset->width, rows,
-           count * dataset->width * sizeof(double));
-    for (size_t i = 0; i < count; i++)
-        dataset->sizes[dataset->rows++] = size;
-    dataset->chain_starts[++dataset->chain_count] = dataset->rows;
+    dataset->sizes[dataset->rows] = size;
+    return dataset->sums + dataset->rows++ * dataset->width;
 }
 
-static void add_runs(Dataset *dataset, const Plan *plan)
+static void add_run(Dataset *dataset, const Results *run)
+{
+    SumField fields[SUMS_MAX_FIELDS];
+    const Plan *plan = &run->plan;
+    const size_t count = sums_fields(&dataset->plan, fields),
+                 length = (size_t)plan_chain_blocks(plan);
+    for (size_t block = 0; block < (size_t)plan->blocks; block++) {
+        if (block % length < dataset->ensemble->skip)
+            continue;
+        double *row = add_row(dataset, (double)plan_block_steps(plan));
+        for (const SumField *field = fields; field < fields + count; field++)
+            memcpy(row + field->offset,
+                   run->sums + block * sums_width(plan) +
+                       sums_offset(plan, field->in_space ? 0 : plan->model.d - 1, field->sum),
+                   field->length * sizeof *row);
+        if (block % length == length - 1)
+            dataset->chain_starts[++dataset->chain_count] = dataset->rows;
+    }
+}
+
+static void add_runs(Dataset *dataset)
 {
     const Ensemble *ensemble = dataset->ensemble;
     size_t blocks = 0, chains = 0;
-    for (size_t i = 0; i < ensemble->count; i++) {
-        blocks += (size_t)ensemble->replicas[i].results.plan.blocks;
-        chains += (size_t)ensemble->replicas[i].results.plan.chains;
+    dataset->plan = *ensemble_plan(ensemble);
+    for (const Replica *run = ensemble->replicas; run < ensemble->replicas + ensemble->count;
+         run++) {
+        blocks += (size_t)run->results.plan.blocks;
+        chains += (size_t)run->results.plan.chains;
+        dataset->plan.absent |= run->results.plan.absent;
     }
-    reserve(dataset, blocks, sums_width(plan), chains);
-    for (size_t i = 0; i < ensemble->count; i++) {
-        const Results *run = &ensemble->replicas[i].results;
-        const size_t length = (size_t)plan_chain_blocks(&run->plan), skip = ensemble->skip;
-        for (size_t chain = 0; chain < (size_t)run->plan.chains; chain++)
-            add_chain(dataset, run->sums + (chain * length + skip) * dataset->width, length - skip,
-                      (double)plan_block_steps(&run->plan));
-    }
-    controls_subtract(plan, dataset->sums, dataset->rows);
-    dataset->catalog = observables_catalog(plan);
+    reserve(dataset, blocks, sums_width(&dataset->plan), chains);
+    for (size_t i = 0; i < ensemble->count; i++)
+        add_run(dataset, &ensemble->replicas[i].results);
+    controls_subtract(&dataset->plan, dataset->sums, dataset->rows);
+    dataset->catalog = observables_catalog(&dataset->plan);
 }
 
 static void add_tables(Dataset *dataset)
@@ -55,7 +70,9 @@ static void add_tables(Dataset *dataset)
     reserve(dataset, rows, width, ensemble->count);
     for (size_t i = 0; i < ensemble->count; i++) {
         const Samples *table = &ensemble->replicas[i].samples;
-        add_chain(dataset, table->values, table->rows, 1);
+        for (size_t row = 0; row < table->rows; row++)
+            memcpy(add_row(dataset, 1), table->values + row * width, width * sizeof(double));
+        dataset->chain_starts[++dataset->chain_count] = dataset->rows;
     }
     /* Sums about the mean keep the digits of small fluctuations, and are exact for a constant. */
     for (size_t row = 0; row < rows; row++)
@@ -64,15 +81,15 @@ static void add_tables(Dataset *dataset)
     for (size_t row = 0; row < rows; row++)
         for (size_t i = 0; i < width; i++)
             dataset->sums[row * width + i] -= dataset->origins[i];
-    const Observable table = {"table", ESTIMATOR_CLOSED, width > 1, 0, width, false};
-    dataset->catalog = (Catalog){.count = 1, .width = width, .items = {table}};
+    dataset->catalog = (Catalog){1, width, memory_allocate(1, sizeof(Observable))};
+    *dataset->catalog.items = (Observable){"table", ESTIMATOR_CLOSED, width > 1, 0, width, false};
 }
 
 Dataset dataset_create(const Ensemble *ensemble)
 {
     Dataset dataset = {.ensemble = ensemble};
     if (ensemble->is_runs)
-        add_runs(&dataset, ensemble_plan(ensemble));
+        add_runs(&dataset);
     else
         add_tables(&dataset);
     return dataset;
@@ -80,6 +97,7 @@ Dataset dataset_create(const Ensemble *ensemble)
 
 void dataset_free(Dataset *dataset)
 {
+    free(dataset->catalog.items);
     free(dataset->sums);
     free(dataset->sizes);
     free(dataset->origins);
@@ -119,7 +137,7 @@ static double add_rows(const Dataset *dataset, size_t first, size_t end, double 
 static void evaluate(const Dataset *dataset, const double *sums, double size, double *values)
 {
     if (dataset->ensemble->is_runs)
-        observables_evaluate(ensemble_plan(dataset->ensemble), sums, values);
+        observables_evaluate(&dataset->plan, sums, values);
     else
         for (size_t i = 0; i < dataset->width; i++)
             values[i] = dataset->origins[i] + sums[i] / size;
@@ -129,8 +147,8 @@ Jackknife dataset_jackknife(const Dataset *dataset, size_t bin)
 {
     const size_t bins = dataset->rows / bin;
     const Jackknife jackknife = jackknife_create(bins, dataset->catalog.width);
-    double *total = memory_allocate(dataset->width, sizeof(double));
-    double *rest = memory_allocate(dataset->width, sizeof(double));
+    OWNED double *total = memory_allocate(dataset->width, sizeof(double));
+    OWNED double *rest = memory_allocate(dataset->width, sizeof(double));
     const double size = add_rows(dataset, 0, dataset->rows, total);
     evaluate(dataset, total, size, jackknife_row(&jackknife, bins));
     for (size_t index = 0; index < bins; index++) {
@@ -141,8 +159,6 @@ Jackknife dataset_jackknife(const Dataset *dataset, size_t bin)
         evaluate(dataset, rest, kept, jackknife_row(&jackknife, index));
         jackknife.kept[index] = kept / size;
     }
-    free(total);
-    free(rest);
     return jackknife;
 }
 
@@ -156,21 +172,51 @@ const Observable *dataset_find(const Dataset *dataset, const char *name, Estimat
     return NULL;
 }
 
+Outcome dataset_refuse(const Dataset *dataset, const char *name, Estimator estimator)
+{
+    const Ensemble *ensemble = dataset->ensemble;
+    for (const Replica *run = ensemble->replicas; run < ensemble->replicas + ensemble->count; run++)
+        for (Sum sum = 0; ensemble->is_runs && sum < SUM_COUNT; sum++)
+            if (!sums_held(&run->results.plan, sum) && measurements[sum].observable != NULL &&
+                strcmp(measurements[sum].observable, name) == 0)
+                return bad_input(
+                    "%s: this run did not measure %s, as %s", run->name, name,
+                    sums_apply(&run->results.plan, sum) ? "it was begun by an earlier release"
+                    : key_find(name) != NULL ? "its key of that name is off, or its model has none"
+                                             : "its model has none");
+    OWNED char *names = NULL;
+    for (const Observable *one = dataset->catalog.items;
+         one < dataset->catalog.items + dataset->catalog.count; one++)
+        if (estimator == ESTIMATOR_NONE
+                ? one == dataset->catalog.items || strcmp(one->name, one[-1].name) != 0
+                : one->is_correlator && one->estimator == estimator)
+            memory_append(&names, "%s%s", names != NULL ? ", " : "", one->name);
+    if (estimator == ESTIMATOR_NONE)
+        report("", "%s: no observable \"%s\" among %s", ensemble->name, name,
+               ensemble->is_runs ? names : "the columns that its header names");
+    else
+        report("", "%s: no %s correlator \"%s\"; this run has %s", ensemble->name,
+               estimator_names[estimator], name,
+               names != NULL ? names : "none with that estimator");
+    return BAD_INPUT;
+}
+
 const char *dataset_name(const Dataset *dataset, const Observable *observable, size_t slice)
 {
     char *const *names = dataset->ensemble->replicas->samples.names;
     return names != NULL ? names[slice] : observable->name;
 }
 
-void dataset_describe(const Dataset *dataset, size_t bin)
+void dataset_describe(const Dataset *dataset, size_t bin, Table *table)
 {
-    ensemble_describe(dataset->ensemble);
+    ensemble_describe(dataset->ensemble, table);
     const size_t bins = dataset->rows / bin, least = dataset->rows / bins;
     const size_t longer = dataset->rows % bins;
     const char *unit = dataset->ensemble->is_runs ? "block" : "row";
     if (longer == 0)
-        table_note("jackknife: %zu bins of %zu %s%s", bins, least, unit, least > 1 ? "s" : "");
+        table_note(table, "jackknife: %zu bins of %zu %s%s", bins, least, unit,
+                   least > 1 ? "s" : "");
     else
-        table_note("jackknife: %zu bins share the remainder: %zu of %zu %ss and %zu of %zu", bins,
-                   bins - longer, least, unit, longer, least + 1);
+        table_note(table, "jackknife: %zu bins share the remainder: %zu of %zu %ss and %zu of %zu",
+                   bins, bins - longer, least, unit, longer, least + 1);
 }

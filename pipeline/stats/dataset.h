@@ -3,8 +3,7 @@
  * With bins of `bin` rows there are rows / bin of them, rounded down. The remaining rows are shared
  * out among the bins, so none is dropped and values do not depend on the bin size. A bin may span
  * chains or replicas, which does no harm since these are independent. */
-#ifndef PIPELINE_STATS_DATASET_H
-#define PIPELINE_STATS_DATASET_H
+#pragma once
 
 #include "pipeline/stats/ensemble.h"
 #include "pipeline/stats/jackknife.h"
@@ -12,8 +11,8 @@
 
 typedef struct {
     const Ensemble *ensemble;
-    Catalog
-        catalog; /* of the quantities; a table is one observable, with a slice for each column */
+    Plan plan;       /* of runs: the first one's, holding only the sums that all of them do */
+    Catalog catalog; /* a table is one observable, with a slice for each column */
     size_t rows;
     size_t width;
     double *sums;    /* [rows][width] */
@@ -23,10 +22,7 @@ typedef struct {
     size_t *chain_starts; /* [chain_count + 1] rows; each table is one chain */
 } Dataset;
 
-#define BIN_OPTION                                                                               \
-    {                                                                                            \
-        "bin", "N", "merge N rows or blocks into a bin; bins share any remainder (default 1)", 0 \
-    }
+#define BIN_HELP "merge N rows or blocks into a bin; bins share any remainder (default 1)"
 
 /* The ensemble must outlive the data set. */
 Dataset dataset_create(const Ensemble *ensemble);
@@ -44,10 +40,12 @@ Jackknife dataset_jackknife(const Dataset *dataset, size_t bin);
 /* The observable of that name and estimator, or NULL. */
 const Observable *dataset_find(const Dataset *dataset, const char *name, Estimator estimator);
 
+/* Says that the runs have no such correlator by that estimator, or with ESTIMATOR_NONE no such
+ * observable, and why. */
+Outcome dataset_refuse(const Dataset *dataset, const char *name, Estimator estimator);
+
 /* The name for one of an observable's slices, which for a table is its column's if it has one. */
 const char *dataset_name(const Dataset *dataset, const Observable *observable, size_t slice);
 
-/* Writes provenance: the ensemble and the bins. */
-void dataset_describe(const Dataset *dataset, size_t bin);
-
-#endif
+/* Notes the ensemble and the bins. */
+void dataset_describe(const Dataset *dataset, size_t bin, Table *table);

@@ -5,11 +5,9 @@
 #include <string.h>
 
 #include "pipeline/base/memory.h"
-#include "pipeline/base/table.h"
 #include "pipeline/runfile/runfile.h"
+#include "pipeline/runfile/seal.h"
 #include "pipeline/spec/spec.h"
-
-typedef enum { ACCEPT_ANY_INPUT, ACCEPT_RUNS, ACCEPT_ANY_SOURCE } Accept;
 
 static Outcome compare_runs(const Replica *earlier, const Replica *later, Accept accept)
 {
@@ -18,12 +16,14 @@ static Outcome compare_runs(const Replica *earlier, const Replica *later, Accept
     const bool same_source = first->model.source == second.model.source;
     if (accept == ACCEPT_ANY_SOURCE)
         second.model.source = first->model.source;
-    KeyDifference difference;
-    if (spec_differs(first, &second, accept == ACCEPT_ANY_SOURCE ? KEYS_PHYSICS : KEYS_METHOD,
-                     &difference))
+    const Key *key =
+        spec_difference(first, &second, accept == ACCEPT_ANY_SOURCE ? KEYS_PHYSICS : KEYS_METHOD);
+    if (key != NULL)
         return bad_input("%s: not a replica of %s: %s is %s here and %s there", later->name,
-                         earlier->name, difference.key, difference.second, difference.first);
-    if (same_source && first->seed == second.seed)
+                         earlier->name, key->name, key_get(key, &second).text,
+                         key_get(key, first).text);
+    /* A chain's generator is seeded with its model and its algorithm too. */
+    if (same_source && first->algorithm == second.algorithm && first->seed == second.seed)
         return bad_input("%s: not independent of %s: it is the same run, or one with the same "
                          "seed, %" PRIu64,
                          later->name, earlier->name, first->seed);
@@ -47,14 +47,6 @@ static Outcome compare_tables(const Replica *earlier, const Replica *later)
     return DONE;
 }
 
-static Outcome read_replica(Replica *replica, const char *path, bool is_run,
-                            const SampleFormat *format)
-{
-    replica->name = strcmp(path, "-") == 0 ? "standard input" : path;
-    return is_run ? runfile_read(path, &replica->results)
-                  : samples_read(path, format, &replica->samples);
-}
-
 static Outcome check_run_format(const Replica *run, const SampleFormat *format)
 {
     if (format->tag != NULL || format->first_column != 0 || format->point != 0)
@@ -70,74 +62,43 @@ static Outcome check_run_format(const Replica *run, const SampleFormat *format)
 static Outcome add_replica(Ensemble *ensemble, const char *path, const SampleFormat *format,
                            Accept accept)
 {
-    const bool is_run = accept != ACCEPT_ANY_INPUT || runfile_recognize(path);
+    const bool is_run = accept != ACCEPT_ANY_INPUT || seal_recognize(path);
     Replica *replica = &ensemble->replicas[ensemble->count];
-    Outcome outcome = read_replica(replica, path, is_run, format);
-    if (outcome != DONE)
-        return outcome;
+    replica->name = strcmp(path, "-") == 0 ? "standard input" : path;
+    TRY(is_run ? runfile_read(path, &replica->results)
+               : samples_read(path, format, &replica->samples));
     if (ensemble->count++ == 0)
         ensemble->is_runs = is_run;
     if (is_run != ensemble->is_runs)
         return bad_input("%s: not a replica of %s: one is a run file and the other a text table",
                          replica->name, ensemble->replicas->name);
-    if (is_run)
-        outcome = check_run_format(replica, format);
-    for (const Replica *other = ensemble->replicas; other < replica && outcome == DONE; other++)
-        outcome = is_run ? compare_runs(other, replica, accept) : compare_tables(other, replica);
-    return outcome;
+    TRY(is_run ? check_run_format(replica, format) : DONE);
+    for (const Replica *other = ensemble->replicas; other < replica; other++)
+        TRY(is_run ? compare_runs(other, replica, accept) : compare_tables(other, replica));
+    return DONE;
 }
 
-static Outcome read_operands(Ensemble *ensemble, const Arguments *arguments,
-                             const SampleFormat *format, Accept accept)
+Outcome ensemble_read(Ensemble *ensemble, const char *const *paths, size_t count,
+                      const SampleFormat *format, Accept accept)
 {
-    if (arguments->operand_count == 0)
-        arguments_reject(arguments, "%s",
-                         accept == ACCEPT_ANY_INPUT
-                             ? "needs a run file, a text table, or - for standard input"
-                             : "needs a run file");
-    size_t pipes = 0;
-    for (size_t i = 0; i < arguments->operand_count; i++)
-        pipes += strcmp(arguments->operands[i], "-") == 0;
-    if (pipes > 1)
-        arguments_reject(arguments, "standard input is given twice");
-
-    *ensemble = (Ensemble){.replicas = memory_allocate(arguments->operand_count, sizeof(Replica)),
-                           .skip = format->skip};
+    *ensemble =
+        (Ensemble){.replicas = memory_allocate(count, sizeof(Replica)), .skip = format->skip};
     Outcome outcome = DONE;
-    for (size_t i = 0; i < arguments->operand_count && outcome == DONE; i++)
-        outcome = add_replica(ensemble, arguments->operands[i], format, accept);
-    if (outcome != DONE)
-        ensemble_free(ensemble);
+    for (size_t i = 0; i < count && outcome == DONE; i++)
+        outcome = add_replica(ensemble, paths[i], format, accept);
+    ensemble->name =
+        memory_printf("%s%s", ensemble->replicas->name, count > 1 ? " and the rest" : "");
     return outcome;
-}
-
-Outcome ensemble_read(Ensemble *ensemble, const Arguments *arguments)
-{
-    const SampleFormat format = samples_format(arguments);
-    return read_operands(ensemble, arguments, &format, ACCEPT_ANY_INPUT);
-}
-
-Outcome ensemble_read_sources(Ensemble *ensemble, const Arguments *arguments)
-{
-    return read_operands(ensemble, arguments, &(SampleFormat){0}, ACCEPT_ANY_SOURCE);
-}
-
-Outcome ensemble_read_runs(Ensemble *ensemble, const Arguments *arguments, size_t skip)
-{
-    return read_operands(ensemble, arguments, &(SampleFormat){.skip = skip}, ACCEPT_RUNS);
 }
 
 void ensemble_free(Ensemble *ensemble)
 {
     for (size_t i = 0; i < ensemble->count; i++) {
-        Replica *replica = &ensemble->replicas[i];
-        if (replica->samples.values != NULL)
-            samples_free(&replica->samples);
-        else
-            results_free(&replica->results);
+        samples_free(&ensemble->replicas[i].samples);
+        results_free(&ensemble->replicas[i].results);
     }
     free(ensemble->replicas);
-    *ensemble = (Ensemble){0};
+    free(ensemble->name);
 }
 
 const Plan *ensemble_plan(const Ensemble *ensemble)
@@ -145,41 +106,44 @@ const Plan *ensemble_plan(const Ensemble *ensemble)
     return ensemble->is_runs ? &ensemble->replicas->results.plan : NULL;
 }
 
-static void describe_runs(const Ensemble *ensemble)
+/* A key in which the runs differ, as those to reweight may, is noted with each of them. */
+static void describe_runs(const Ensemble *ensemble, Table *table)
 {
     const Plan *plan = ensemble_plan(ensemble);
-    const Model *model = &plan->model;
-    bool one_source = true, one_algorithm = true;
-    for (size_t i = 0; i < ensemble->count; i++) {
-        one_source &= ensemble->replicas[i].results.plan.model.source == model->source;
-        one_algorithm &= ensemble->replicas[i].results.plan.algorithm == plan->algorithm;
+    const Replica *end = ensemble->replicas + ensemble->count;
+    OWNED char *physics = NULL, *method = NULL;
+    bool differs[KEY_COUNT] = {0};
+    for (const Key *key = plan_keys; key < plan_keys + KEY_COUNT; key++) {
+        for (const Replica *run = ensemble->replicas; run < end; run++)
+            differs[key - plan_keys] |= key_differs(key, plan, &run->results.plan);
+        const KeyValue value = key_get(key, plan);
+        if (key->kind == KEYS_PHYSICS && !differs[key - plan_keys])
+            memory_append(&physics, " %s=%s", key->name, value.text);
+        else if (key->kind == KEYS_METHOD && strcmp(value.text, "no") != 0)
+            memory_append(&method, " %s=%s", key->name,
+                          differs[key - plan_keys] ? "both" : value.text);
     }
-    table_note("physics: d=%d ns=%d nt=%d kappa=%s lambda=%s mu=%s%s%s", model->d, model->ns,
-               model->nt, real_text(model->kappa).text, real_text(model->lambda).text,
-               real_text(model->mu).text, one_source ? " source=" : "",
-               one_source ? real_text(model->source).text : "");
-    table_note("method: algorithm=%s%s%s%s",
-               one_algorithm ? algorithm_names[plan->algorithm] : "both",
-               plan->spatial ? " spatial=yes" : "", plan->sum_q ? " sum_q=yes" : "",
-               plan->flatten ? " flatten=yes" : "");
-    for (size_t i = 0; i < ensemble->count; i++) {
-        const Plan *run = &ensemble->replicas[i].results.plan;
-        table_note("run: %s%s%sseed=%" PRIu64 " sweeps=%" PRId64 " blocks=%d chains=%d",
-                   one_source ? "" : "source=", one_source ? "" : real_text(run->model.source).text,
-                   one_source ? "" : " ", run->seed, run->sweeps, run->blocks, run->chains);
+    table_note(table, "physics:%s", physics);
+    table_note(table, "method:%s", method);
+    for (const Replica *run = ensemble->replicas; run < end; run++) {
+        const Plan *own = &run->results.plan;
+        OWNED char *source = memory_printf("source=%s ", real_text(own->model.source).text);
+        table_note(table, "run: %sseed=%" PRIu64 " sweeps=%" PRId64 " blocks=%d chains=%d",
+                   differs[KEY_source] ? source : "", own->seed, own->sweeps, own->blocks,
+                   own->chains);
     }
 }
 
-void ensemble_describe(const Ensemble *ensemble)
+void ensemble_describe(const Ensemble *ensemble, Table *table)
 {
     if (ensemble->is_runs)
-        describe_runs(ensemble);
+        describe_runs(ensemble, table);
     for (size_t i = 0; !ensemble->is_runs && i < ensemble->count; i++) {
-        const Replica *table = &ensemble->replicas[i];
-        table_note("table: %s, %zu rows of %zu columns", basename(table->name), table->samples.rows,
-                   table->samples.columns);
+        const Replica *one = &ensemble->replicas[i];
+        table_note(table, "table: %s, %zu rows of %zu columns", basename(one->name),
+                   one->samples.rows, one->samples.columns);
     }
     if (ensemble->skip > 0)
-        table_note("skipped: the first %zu rows of each %s", ensemble->skip,
+        table_note(table, "skipped: the first %zu rows of each %s", ensemble->skip,
                    ensemble->is_runs ? "chain" : "table");
 }

@@ -1,7 +1,6 @@
 #include "pipeline/stats/gamma.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 #include <gsl/gsl_cdf.h>
 #include <gsl/gsl_fft_halfcomplex.h>
@@ -45,7 +44,7 @@ static void correlate(double *x, size_t size)
 static double *autocovariance(const Deviations *deviations, double unit, size_t lags)
 {
     double *gamma = memory_allocate(lags, sizeof *gamma);
-    double *pairs = memory_allocate(lags, sizeof *pairs);
+    OWNED double *pairs = memory_allocate(lags, sizeof *pairs);
     const double *values = deviations->values;
     for (size_t r = 0; r < deviations->replicas; r++) {
         const size_t length = deviations->lengths[r];
@@ -53,7 +52,7 @@ static double *autocovariance(const Deviations *deviations, double unit, size_t 
         size_t size = 2;
         while (size < length + reach)
             size *= 2;
-        double *padded = memory_allocate(size, sizeof *padded);
+        OWNED double *padded = memory_allocate(size, sizeof *padded);
         for (size_t i = 0; i < length; i++)
             padded[i] = *values++ / unit;
         correlate(padded, size);
@@ -61,11 +60,9 @@ static double *autocovariance(const Deviations *deviations, double unit, size_t 
             gamma[t] += padded[t];
             pairs[t] += (double)(length - t);
         }
-        free(padded);
     }
     for (size_t t = 0; t < lags; t++)
         gamma[t] /= pairs[t];
-    free(pairs);
     return gamma;
 }
 
@@ -110,17 +107,16 @@ Gamma gamma_analyse(const Deviations *deviations, double stau)
         return (Gamma){.tau = NAN, .tau_error = NAN};
 
     const size_t lags = longest_length(deviations) / 2 + 1;
-    double *gamma = autocovariance(deviations, unit, lags);
+    OWNED double *gamma = autocovariance(deviations, unit, lags);
     Gamma result = sum_to_window(gamma, lags, (double)samples, stau);
     result.error *= unit;
-    free(gamma);
     return result;
 }
 
 /* The analysis of the deviations from each replica's own mean, which it writes to `means`. */
 static Gamma analyse_within(const Deviations *deviations, double stau, double *means)
 {
-    double *centred = memory_allocate(total_length(deviations), sizeof *centred);
+    OWNED double *centred = memory_allocate(total_length(deviations), sizeof *centred);
     for (size_t r = 0, i = 0; r < deviations->replicas; r++) {
         means[r] = gsl_stats_mean(deviations->values + i, 1, deviations->lengths[r]);
         for (const size_t end = i + deviations->lengths[r]; i < end; i++)
@@ -128,7 +124,6 @@ static Gamma analyse_within(const Deviations *deviations, double stau, double *m
     }
     const Gamma within =
         gamma_analyse(&(Deviations){deviations->replicas, deviations->lengths, centred}, stau);
-    free(centred);
     return within;
 }
 
@@ -137,13 +132,12 @@ double gamma_replica_agreement(const Deviations *deviations, double stau)
 {
     if (deviations->replicas < 2)
         return NAN;
-    double *means = memory_allocate(deviations->replicas, sizeof *means);
+    OWNED double *means = memory_allocate(deviations->replicas, sizeof *means);
     const Gamma within = analyse_within(deviations, stau, means);
     const double samples = (double)total_length(deviations);
     double chi2 = 0;
     for (size_t r = 0; r < deviations->replicas; r++)
         chi2 += (double)deviations->lengths[r] / samples * pow(means[r] / within.error, 2);
-    free(means);
 
     /* Each further mean takes its share of the summed Gamma, which is itself only an estimate. */
     const double further = (double)(deviations->replicas - 1);

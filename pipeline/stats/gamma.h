@@ -1,7 +1,6 @@
 /* The Gamma method with automatic windowing: U. Wolff, Comput. Phys. Commun. 156 (2004) 143,
  * hep-lat/0306017. It takes O(N log N) time, however long the autocorrelation. */
-#ifndef PIPELINE_STATS_GAMMA_H
-#define PIPELINE_STATS_GAMMA_H
+#pragma once
 
 #include <stdbool.h>
 #include <stddef.h>
@@ -30,5 +29,3 @@ Gamma gamma_analyse(const Deviations *deviations, double stau);
 /* The probability that replicas of one ensemble would have means this far apart. It is NAN for one
  * replica, and for replicas too short to have errors of their own. */
 double gamma_replica_agreement(const Deviations *deviations, double stau);
-
-#endif

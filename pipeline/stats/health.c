@@ -2,7 +2,6 @@
 
 #include <math.h>
 #include <stdio.h>
-#include <stdlib.h>
 
 #include <gsl/gsl_cdf.h>
 #include <gsl/gsl_sort.h>
@@ -74,16 +73,15 @@ static size_t count_far_starts(const Dataset *dataset, const double *series)
  * which go by chain, and ranks would make much of that. */
 static bool is_rare_event(const double *series, size_t count)
 {
-    double *work = memory_allocate(count, sizeof(double));
+    OWNED double *work = memory_allocate(count, sizeof(double));
     const double typical = gsl_stats_mad0(series, 1, count, work);
-    free(work);
     return typical < gsl_stats_sd(series, 1, count) / 20;
 }
 
 /* Replaces values by their ranks, with mean 0 and variance 1. Returns false if all are equal. */
 static bool rank(double *series, size_t count)
 {
-    size_t *order = memory_allocate(count, sizeof(size_t));
+    OWNED size_t *order = memory_allocate(count, sizeof(size_t));
     gsl_sort_index(order, series, 1, count);
     double squares = 0;
     for (size_t first = 0, end = 0; first < count; first = end) {
@@ -94,7 +92,6 @@ static bool rank(double *series, size_t count)
             series[order[i]] = shared;
         squares += (double)(end - first) * shared * shared;
     }
-    free(order);
     for (size_t i = 0; i < count && squares > 0; i++)
         series[i] /= sqrt(squares / (double)count);
     return squares > 0;
@@ -202,9 +199,9 @@ static void judge_bins(const Dataset *dataset, size_t bin, size_t column, double
 
 Health health_examine(const Dataset *dataset, size_t bin)
 {
-    Jackknife rows = dataset_jackknife(dataset, 1);
-    size_t *columns = memory_allocate(rows.width, sizeof(size_t));
-    double *series = memory_allocate(rows.count, sizeof(double));
+    SCOPED(jackknife_free) Jackknife rows = dataset_jackknife(dataset, 1);
+    OWNED size_t *columns = memory_allocate(rows.width, sizeof(size_t));
+    OWNED double *series = memory_allocate(rows.count, sizeof(double));
     const size_t count = choose_columns(dataset, columns);
     const double chance = FALSE_ALARM / (double)count;
     Health health = {0};
@@ -221,9 +218,6 @@ Health health_examine(const Dataset *dataset, size_t bin)
             larger(health.drifting_rows, count_drifting_rows(dataset, series, chance));
         judge_bins(dataset, bin, columns[i], find_memory(dataset, series, true, chance), &health);
     }
-    free(series);
-    free(columns);
-    jackknife_free(&rows);
     return health;
 }
 
@@ -248,7 +242,7 @@ void health_warn(const Dataset *dataset, size_t bin)
 {
     const Health health = health_examine(dataset, bin);
     const Ensemble *ensemble = dataset->ensemble;
-    const char *name = ensemble->count == 1 ? ensemble->replicas->name : "the replicas";
+    const char *name = ensemble->name;
     const char *rows = ensemble->is_runs ? "blocks" : "rows";
     if (health.far_rows > 0)
         warning("%s: not thermalised: the first value is far from the rest; try --skip %zu", name,

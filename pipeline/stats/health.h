@@ -4,8 +4,7 @@
  * The tests of drift and correlation pool all chains, since each may have only a few rows. They use
  * ranks, so that rare large values do not set them off. Independent rows of any distribution get a
  * warning about once in a thousand times. */
-#ifndef PIPELINE_STATS_HEALTH_H
-#define PIPELINE_STATS_HEALTH_H
+#pragma once
 
 #include "pipeline/stats/dataset.h"
 
@@ -23,5 +22,3 @@ Health health_examine(const Dataset *dataset, size_t bin);
 
 /* Examines, and warns on standard error. */
 void health_warn(const Dataset *dataset, size_t bin);
-
-#endif

@@ -46,11 +46,10 @@ void jackknife_deviations(const Jackknife *jackknife, size_t column, double *dev
 
 Estimate jackknife_estimate(const Jackknife *jackknife, size_t column)
 {
-    double *deviations = memory_allocate(jackknife->count, sizeof(double));
+    OWNED double *deviations = memory_allocate(jackknife->count, sizeof(double));
     jackknife_deviations(jackknife, column, deviations);
     const gsl_vector_const_view view = gsl_vector_const_view_array(deviations, jackknife->count);
     const double value = jackknife_row(jackknife, jackknife->count)[column];
     const double error = gsl_blas_dnrm2(&view.vector);
-    free(deviations);
     return (Estimate){value, isfinite(value) && isfinite(error) ? error : NAN};
 }

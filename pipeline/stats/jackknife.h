@@ -3,8 +3,7 @@
  * Bins may differ in size. If sample i keeps the share k_i of the data, the variance is
  * sum k_i (x_i - x)^2, where x is the mean of the x_i with weights k_i. This is the usual formula
  * for equal bins, and is unbiased for a mean whatever their sizes. */
-#ifndef PIPELINE_STATS_JACKKNIFE_H
-#define PIPELINE_STATS_JACKKNIFE_H
+#pragma once
 
 #include <stddef.h>
 
@@ -39,5 +38,3 @@ Estimate jackknife_estimate(const Jackknife *jackknife, size_t column);
 
 /* Fills in sqrt(k_i) (x_i - x) for each sample. Covariances are dot products of these. */
 void jackknife_deviations(const Jackknife *jackknife, size_t column, double *deviations);
-
-#endif

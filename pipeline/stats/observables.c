@@ -1,8 +1,11 @@
 #include "pipeline/stats/observables.h"
 
 #include <math.h>
+#include <stdio.h>
 
-const char *const estimator_names[ESTIMATOR_COUNT] = {"improved", "naive", "closed"};
+#include "pipeline/base/memory.h"
+
+const char *const estimator_names[ESTIMATOR_NONE] = {"improved", "naive", "closed"};
 
 /* One pass over the observables serves twice, so that the catalog and the values cannot disagree:
  * it lists them, and where `sums` is given it also evaluates them. */
@@ -10,40 +13,39 @@ typedef struct {
     const Plan *plan;
     const double *sums;
     double *values;
+    const char *suffix; /* of the names */
     Catalog catalog;
 } Pass;
 
 typedef enum { CHARGED, RADIAL, ANGULAR, CHARGED_CONNECTED, RADIAL_CONNECTED, KINDS } Kind;
 
-static const char *const names_in_time[KINDS] = {"charged", "radial", "angular",
-                                                 "charged_connected", "radial_connected"};
-static const char *const names_in_space[KINDS] = {"charged_space", "radial_space", "angular_space",
-                                                  "charged_connected_space",
-                                                  "radial_connected_space"};
+static const char *const kind_names[KINDS] = {"charged", "radial", "angular", "charged_connected",
+                                              "radial_connected"};
 
 /* Returns where its values go, or NULL if the pass only lists. */
-static double *list(Pass *pass, const char *name, Estimator estimator, bool is_correlator,
-                    size_t length)
+static double *list(Pass *pass, const char *name, Observable observable)
 {
     Catalog *catalog = &pass->catalog;
-    const size_t offset = catalog->width;
-    catalog->items[catalog->count++] =
-        (Observable){name, estimator, is_correlator, offset, length, false};
-    catalog->width += length;
-    return pass->sums != NULL ? pass->values + offset : NULL;
+    observable.offset = catalog->width;
+    catalog->width += observable.length;
+    if (pass->sums != NULL)
+        return pass->values + observable.offset;
+    snprintf(observable.name, sizeof observable.name, "%s%s", name, pass->suffix);
+    catalog->items = memory_resize(catalog->items, catalog->count + 1, sizeof observable);
+    catalog->items[catalog->count++] = observable;
+    return NULL;
 }
 
+/* ESTIMATOR_NONE stands for a diagnostic. */
 static void put(Pass *pass, const char *name, Estimator estimator, double value)
 {
-    double *place = list(pass, name, estimator, false, 1);
+    const bool is_diagnostic = estimator == ESTIMATOR_NONE;
+    double *place = list(pass, name,
+                         (Observable){.estimator = is_diagnostic ? ESTIMATOR_CLOSED : estimator,
+                                      .length = 1,
+                                      .is_diagnostic = is_diagnostic});
     if (place != NULL)
         *place = value;
-}
-
-static void put_diagnostic(Pass *pass, const char *name, double value)
-{
-    put(pass, name, ESTIMATOR_CLOSED, value);
-    pass->catalog.items[pass->catalog.count - 1].is_diagnostic = true;
 }
 
 static double ratio(const Pass *pass, size_t numerator, Sum denominator)
@@ -53,10 +55,31 @@ static double ratio(const Pass *pass, size_t numerator, Sum denominator)
     return pass->sums[numerator] / pass->sums[denominator];
 }
 
-static double condensate(const Pass *pass, Estimator estimator)
+static Sum norm_of(Estimator estimator)
 {
-    return estimator == ESTIMATOR_NAIVE ? ratio(pass, SUM_NAIVE_CONDENSATE, SUM_MEASURED)
-                                        : ratio(pass, SUM_CONDENSATE, SUM_CLOSED);
+    return estimator == ESTIMATOR_IMPROVED ? SUM_CLOSED : SUM_MEASURED;
+}
+
+/* The sums that are observables as they stand: the scalars, or the correlators along an axis. */
+static void put_measurements(Pass *pass, Rank rank, int32_t axis)
+{
+    static const Estimator order[] = {ESTIMATOR_CLOSED, ESTIMATOR_IMPROVED, ESTIMATOR_NAIVE};
+    const Plan *plan = pass->plan;
+    const size_t length = rank == SCALAR ? 1 : (size_t)model_extent(&plan->model, axis);
+    for (size_t i = 0; i < ESTIMATOR_NONE; i++)
+        for (Sum sum = 0; sum < SUM_COUNT; sum++) {
+            const Measurement *row = &measurements[sum];
+            if (row->observable == NULL || row->rank != rank || row->estimator != order[i] ||
+                !sums_apply(plan, sum) || !sums_held(plan, sum))
+                continue;
+            double *values =
+                list(pass, row->observable,
+                     (Observable){.estimator = order[i], rank == CORRELATOR, .length = length});
+            for (size_t t = 0; values != NULL && t < length; t++)
+                values[t] = observables_defined(plan, sum)
+                                ? ratio(pass, sums_offset(plan, axis, sum) + t, norm_of(order[i]))
+                                : NAN;
+        }
 }
 
 /* The correlators along one axis, by one estimator. */
@@ -72,13 +95,13 @@ static Channels channels(const Pass *pass, int32_t axis, Estimator estimator)
 {
     const Plan *plan = pass->plan;
     const bool naive = estimator == ESTIMATOR_NAIVE;
-    const double norm = pass->sums[naive ? SUM_MEASURED : SUM_CLOSED];
+    const double norm = pass->sums[norm_of(estimator)];
     return (Channels){
-        pass->sums + sums_offset(plan, axis, naive ? CHANNEL_NAIVE_CHARGED : CHANNEL_CHARGED),
-        pass->sums + sums_offset(plan, axis, naive ? CHANNEL_NAIVE_ANOMALOUS : CHANNEL_ANOMALOUS),
+        pass->sums + sums_offset(plan, axis, naive ? SUM_NAIVE_CHARGED : SUM_CHARGED),
+        pass->sums + sums_offset(plan, axis, naive ? SUM_NAIVE_ANOMALOUS : SUM_ANOMALOUS),
         (size_t)model_extent(&plan->model, axis),
         norm > 0 ? 1 / norm : NAN,
-        pow(condensate(pass, estimator), 2),
+        pow(ratio(pass, naive ? SUM_NAIVE_CONDENSATE : SUM_CONDENSATE, norm_of(estimator)), 2),
     };
 }
 
@@ -94,14 +117,16 @@ static double correlator(const Channels *c, Kind kind, size_t t)
     return charged + anomalous - (kind == RADIAL ? 0 : c->background);
 }
 
-static void put_correlators(Pass *pass, int32_t axis, const char *const names[KINDS])
+static void put_correlators(Pass *pass, int32_t axis, const char *suffix)
 {
+    pass->suffix = suffix;
     const Model *model = &pass->plan->model;
     const size_t extent = (size_t)model_extent(model, axis);
     const Estimator last = model->source > 0 ? ESTIMATOR_NAIVE : ESTIMATOR_IMPROVED;
     for (Kind kind = 0; kind < KINDS; kind++)
         for (Estimator estimator = ESTIMATOR_IMPROVED; estimator <= last; estimator++) {
-            double *values = list(pass, names[kind], estimator, true, extent);
+            double *values = list(pass, kind_names[kind],
+                                  (Observable){.estimator = estimator, true, .length = extent});
             if (values == NULL)
                 continue;
             const Channels measured = channels(pass, axis, estimator);
@@ -113,6 +138,7 @@ static void put_correlators(Pass *pass, int32_t axis, const char *const names[KI
                 kind != CHARGED_CONNECTED)
                 values[0] = NAN;
         }
+    put_measurements(pass, CORRELATOR, axis);
 }
 
 /* source V_s times the sum of the connected radial correlator. */
@@ -142,34 +168,26 @@ static double counted_susceptibility(const Pass *pass)
 static void put_all(Pass *pass)
 {
     const Model *model = &pass->plan->model;
-    /* The energy is counted as lines / kappa, which says nothing where there are no lines. */
-    put(pass, "energy", ESTIMATOR_CLOSED,
-        model->kappa > 0 ? ratio(pass, SUM_ENERGY, SUM_MEASURED) : NAN);
-    put(pass, "density", ESTIMATOR_CLOSED, ratio(pass, SUM_DENSITY, SUM_MEASURED));
-    put(pass, "r2", ESTIMATOR_CLOSED, ratio(pass, SUM_R2, SUM_MEASURED));
+    put_measurements(pass, SCALAR, 0);
     if (model->source > 0) {
-        put(pass, "condensate", ESTIMATOR_IMPROVED, condensate(pass, ESTIMATOR_IMPROVED));
-        put(pass, "condensate", ESTIMATOR_NAIVE, condensate(pass, ESTIMATOR_NAIVE));
         put(pass, "susceptibility", ESTIMATOR_CLOSED, counted_susceptibility(pass));
         put(pass, "susceptibility", ESTIMATOR_IMPROVED,
             summed_susceptibility(pass, ESTIMATOR_IMPROVED));
-    } else if (model->d > 1) {
-        put(pass, "winding2", ESTIMATOR_CLOSED, ratio(pass, SUM_WINDING2, SUM_MEASURED));
     }
     /* Under `flatten` each chain learns weights of its own, and has worms of its own length. */
     if (!pass->plan->flatten) {
-        put_diagnostic(pass, "worm_length", ratio(pass, SUM_STEPS, SUM_WORMS));
-        put_diagnostic(pass, "worms_per_sweep",
-                       ratio(pass, SUM_ATTEMPTS, SUM_STEPS) * (double)model_sweep_steps(model));
+        put(pass, "worm_length", ESTIMATOR_NONE, ratio(pass, SUM_STEPS, SUM_WORMS));
+        put(pass, "worms_per_sweep", ESTIMATOR_NONE,
+            ratio(pass, SUM_ATTEMPTS, SUM_STEPS) * (double)model_sweep_steps(model));
     }
-    put_correlators(pass, model->d - 1, names_in_time);
+    put_correlators(pass, model->d - 1, "");
     if (pass->plan->spatial)
-        put_correlators(pass, 0, names_in_space);
+        put_correlators(pass, 0, "_space");
 }
 
 Catalog observables_catalog(const Plan *plan)
 {
-    Pass pass = {.plan = plan};
+    Pass pass = {.plan = plan, .suffix = ""};
     put_all(&pass);
     return pass.catalog;
 }

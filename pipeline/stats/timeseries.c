@@ -7,26 +7,20 @@
 #include <gsl/gsl_statistics_double.h>
 
 #include "pipeline/base/memory.h"
+#include "pipeline/stats/observables.h"
 
 enum { NAMES_SHOWN = 8 };
-
-_Static_assert(SERIES_CONDENSATE == SERIES_OBSERVABLES - 1,
-               "without a source, the last is left out");
 
 /* A variance this far below the squared mean is the rounding of a run's sums. */
 static const double ROUNDING = 1e-12;
 
-static size_t count_observables(const Ensemble *ensemble)
-{
-    if (!ensemble->is_runs)
-        return ensemble->replicas->samples.columns;
-    return ensemble_plan(ensemble)->model.source > 0 ? SERIES_OBSERVABLES : SERIES_CONDENSATE;
-}
-
+/* NULL where a run has no such series. */
 static char *observable_name(const Ensemble *ensemble, size_t index)
 {
     if (ensemble->is_runs)
-        return memory_printf("%s", series_names[index]);
+        return sums_apply(ensemble_plan(ensemble), series_sums[index])
+                   ? memory_printf("%s", measurements[series_sums[index]].observable)
+                   : NULL;
     char *const *names = ensemble->replicas->samples.names;
     return names != NULL ? memory_printf("%s", names[index]) : memory_printf("%zu", index + 1);
 }
@@ -42,45 +36,29 @@ static Outcome check_rates(const Ensemble *ensemble)
     return DONE;
 }
 
-static Outcome refuse_name(const Ensemble *ensemble, const char *wanted)
-{
-    const size_t count = count_observables(ensemble);
-    char *known = observable_name(ensemble, 0);
-    for (size_t i = 1; i < count && i < NAMES_SHOWN; i++) {
-        char *name = observable_name(ensemble, i);
-        char *longer = memory_printf("%s, %s", known, name);
-        free(name);
-        free(known);
-        known = longer;
-    }
-    const Outcome outcome =
-        bad_input("%s: no series of \"%s\"; --observable can be %s%s", ensemble->replicas->name,
-                  wanted, known, count > NAMES_SHOWN ? ", ..." : "");
-    free(known);
-    return outcome;
-}
-
 Outcome timeseries_list(const Ensemble *ensemble, const char *wanted, SeriesList *list)
 {
-    const Outcome outcome = check_rates(ensemble);
-    if (outcome != DONE)
-        return outcome;
-    const size_t count = count_observables(ensemble);
+    const size_t count =
+        ensemble->is_runs ? SERIES_OBSERVABLES : ensemble->replicas->samples.columns;
     *list = (SeriesList){0, memory_allocate(count, sizeof(size_t)),
                          memory_allocate(count, sizeof(char *))};
+    OWNED char *known = NULL;
     for (size_t i = 0; i < count; i++) {
         char *name = observable_name(ensemble, i);
-        if (wanted == NULL || strcmp(name, wanted) == 0) {
+        if (name != NULL && i <= NAMES_SHOWN)
+            memory_append(&known, "%s%s", i > 0 ? ", " : "", i < NAMES_SHOWN ? name : "...");
+        if (name != NULL && (wanted == NULL || strcmp(name, wanted) == 0)) {
             list->indices[list->count] = i;
             list->names[list->count++] = name;
         } else {
             free(name);
         }
     }
-    if (list->count > 0)
-        return DONE;
-    timeseries_list_free(list);
-    return refuse_name(ensemble, wanted);
+    const Outcome outcome = list->count > 0
+                                ? check_rates(ensemble)
+                                : bad_input("%s: no series of \"%s\"; --observable can be %s",
+                                            ensemble->name, wanted, known);
+    return outcome;
 }
 
 void timeseries_list_free(SeriesList *list)
@@ -128,25 +106,25 @@ typedef struct {
 static void survey_runs(const Ensemble *ensemble, TimeSeries *series, Totals *totals)
 {
     size_t chains = 0, bins = 0;
-    double sweeps = 0, measurements = 0;
+    double sweeps = 0, taken = 0;
     for (size_t r = 0; r < ensemble->count; r++) {
         const Results *run = &ensemble->replicas[r].results;
         sweeps += (double)run->plan.sweeps;
         for (const Series *chain = run->series; chain < run->series + run->plan.chains; chain++) {
             chains++;
             bins += (size_t)series_length(chain);
-            measurements += (double)chain->measurements;
+            taken += (double)chain->measurements;
             series->stride = chain->stride > series->stride ? chain->stride : series->stride;
         }
     }
-    series->spacing = sweeps / measurements;
+    series->spacing = sweeps / taken;
     series->lengths = memory_allocate(chains, sizeof *series->lengths);
     series->deviations = memory_allocate(bins, sizeof *series->deviations);
     totals->weights = memory_allocate(bins, sizeof *totals->weights);
 }
 
 /* Appends a chain without its first part. For now, `deviations` holds the samples' sums. */
-static void add_chain(const Series *chain, double skipped_part, SeriesObservable observable,
+static void add_chain(const Series *chain, double skipped_part, size_t observable,
                       TimeSeries *series, Totals *totals)
 {
     const int64_t first =
@@ -184,7 +162,7 @@ static void linearise(TimeSeries *series, const Totals *totals)
     }
 }
 
-static TimeSeries series_of_runs(const Ensemble *ensemble, SeriesObservable observable)
+static TimeSeries series_of_runs(const Ensemble *ensemble, size_t observable)
 {
     TimeSeries series = {.is_binned = true, .stride = 1};
     Totals totals = {0};
@@ -197,13 +175,14 @@ static TimeSeries series_of_runs(const Ensemble *ensemble, SeriesObservable obse
     }
     linearise(&series, &totals);
     free(totals.weights);
+    if (!observables_defined(ensemble_plan(ensemble), series_sums[observable]))
+        series.mean = NAN;
     return series;
 }
 
 TimeSeries timeseries_create(const Ensemble *ensemble, size_t index)
 {
-    return ensemble->is_runs ? series_of_runs(ensemble, (SeriesObservable)index)
-                             : series_of_tables(ensemble, index);
+    return ensemble->is_runs ? series_of_runs(ensemble, index) : series_of_tables(ensemble, index);
 }
 
 void timeseries_free(TimeSeries *series)

@@ -2,8 +2,7 @@
  *
  * Time counts rows for text tables, and sweeps for run files. Each table is a replica, and so is
  * each chain of a run. */
-#ifndef PIPELINE_STATS_TIMESERIES_H
-#define PIPELINE_STATS_TIMESERIES_H
+#pragma once
 
 #include "pipeline/stats/ensemble.h"
 
@@ -25,12 +24,12 @@ typedef struct {
 /* The observables that have a series. A table's columns go by their names, or else count from 1. */
 typedef struct {
     size_t count;
-    size_t *indices; /* [count]: a column, or a SeriesObservable */
+    size_t *indices; /* [count]: a column, or a place in series_sums */
     char **names;    /* [count] */
 } SeriesList;
 
 /* Lists them all, or only `wanted` if that is not NULL. It refuses an unknown name, and runs that
- * measure at different rates. After a failure there is nothing to free. */
+ * measure at different rates. The caller frees the list, after a failure too. */
 Outcome timeseries_list(const Ensemble *ensemble, const char *wanted, SeriesList *list);
 void timeseries_list_free(SeriesList *list);
 
@@ -38,5 +37,3 @@ void timeseries_list_free(SeriesList *list);
  * `skip` counts blocks, and there are no samples if nothing was measured. */
 TimeSeries timeseries_create(const Ensemble *ensemble, size_t index);
 void timeseries_free(TimeSeries *series);
-
-#endif

@@ -4,12 +4,11 @@
 
 static void check_round_trip(const Plan *plan)
 {
-    char *text = spec_format(plan);
+    char *text = spec_format(plan, true);
     Spec *spec = NULL;
     Plan again;
-    KeyDifference difference;
     if (spec_parse(&spec, "written", text) != DONE || spec_single_plan(spec, &again) != DONE ||
-        spec_differs(plan, &again, KEYS_ALL, &difference))
+        spec_difference(plan, &again, KEYS_ALL) != NULL)
         abort();
     spec_free(spec);
     free(text);

@@ -1,7 +1,6 @@
 /* What the targets of `make fuzz` share. They abort on a fault, so that libFuzzer
  * keeps the input. */
-#ifndef TESTS_FUZZ_TARGET_H
-#define TESTS_FUZZ_TARGET_H
+#pragma once
 
 #include <stdint.h>
 #include <stdio.h>
@@ -25,5 +24,3 @@ static inline Input input_open(const void *bytes, size_t size)
     snprintf(input.path, sizeof input.path, "/proc/self/fd/%d", input.descriptor);
     return input;
 }
-
-#endif

@@ -4,6 +4,7 @@
 #include <gsl/gsl_errno.h>
 
 #include "kernel/run/rng.h"
+#include "pipeline/spec/keys.h"
 #include "tests/unit/simulate.h"
 
 static double one_of(Rng *rng, double a, double b, double c, double d)

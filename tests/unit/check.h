@@ -1,6 +1,5 @@
 /* The C unit tests' one assertion. A test program answers by its exit status. */
-#ifndef TESTS_UNIT_CHECK_H
-#define TESTS_UNIT_CHECK_H
+#pragma once
 
 #include <math.h>
 #include <stdio.h>
@@ -15,5 +14,3 @@
     } while (0)
 
 #define CHECK_CLOSE(value, expected, tolerance) CHECK(fabs((value) - (expected)) <= (tolerance))
-
-#endif

@@ -2,6 +2,7 @@
 
 #include <gsl/gsl_errno.h>
 
+#include "pipeline/spec/keys.h"
 #include "tests/unit/simulate.h"
 
 typedef struct {

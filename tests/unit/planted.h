@@ -1,6 +1,5 @@
 /* Synthetic ensembles with known answers, as if read from text tables. */
-#ifndef TESTS_UNIT_PLANTED_H
-#define TESTS_UNIT_PLANTED_H
+#pragma once
 
 #include <string.h>
 
@@ -98,5 +97,3 @@ static inline int planted_main(const NamedTest *tests, int argc, char **argv)
     gsl_rng_free(random);
     return 0;
 }
-
-#endif

@@ -166,7 +166,7 @@ static void specs_come_back(gsl_rng *rng)
         sprintf(text, "%s", PICK(rng, "", "# mu = 3\n", "key,value\n", "My first run\n\n"));
         const size_t start = below(rng, KEY_COUNT);
         for (size_t i = 0; i < KEY_COUNT; i++) {
-            const Key *key = &spec_keys[(start + i) % KEY_COUNT];
+            const Key *key = &plan_keys[(start + i) % KEY_COUNT];
             const char *quote = PICK(rng, "", "", "\"");
             char *line = strchr(text, '\0');
             sprintf(line, "%s%s%s%s%s%s%s%s", quote, key->name, quote,
@@ -180,7 +180,7 @@ static void specs_come_back(gsl_rng *rng)
         Plan again;
         CHECK(spec_read(&spec, (const char *[]){PATH}, 1) == DONE);
         CHECK(spec_single_plan(spec, &again) == DONE);
-        CHECK(!spec_differs(&plan, &again, KEYS_ALL, &(KeyDifference){0}));
+        CHECK(spec_difference(&plan, &again, KEYS_ALL) == NULL);
         CHECK(again.model.kappa == plan.model.kappa && again.seed == plan.seed);
         spec_free(spec);
     }

@@ -5,6 +5,7 @@
 
 #include "pipeline/base/output.h"
 #include "pipeline/runfile/runfile.h"
+#include "pipeline/runfile/seal.h"
 #include "pipeline/spec/spec.h"
 #include "tests/unit/check.h"
 
@@ -35,8 +36,14 @@ static Plan unusual_plan(void)
 static void fill(Results *results)
 {
     const Plan *plan = &results->plan;
-    for (size_t i = 0; i < plan->blocks * sums_width(plan); i++)
-        results->sums[i] = sin((double)i);
+    SumField fields[SUMS_MAX_FIELDS];
+    const size_t count = sums_fields(plan, fields);
+    for (int32_t block = 0; block < plan->blocks; block++)
+        for (const SumField *field = fields; field < fields + count; field++)
+            for (size_t i = 0; i < field->length; i++) {
+                const size_t place = block * sums_width(plan) + field->offset + i;
+                results->sums[place] = sin((double)place);
+            }
     for (int32_t block = 0; block < plan->blocks; block++)
         for (int32_t i = 0; i < block % 4; i++)
             CHECK(distribution_add(&results->monomers[block], block + 2 * i, cos(block + 0.1 * i)));
@@ -44,7 +51,10 @@ static void fill(Results *results)
     for (int32_t chain = 0; chain < plan->chains; chain++)
         for (int32_t i = 0; i < lengths[chain % 3]; i++)
             series_add(&results->series[chain], capacity, 1.0 + i,
-                       (double[SERIES_OBSERVABLES]){sin(i), cos(i), chain, 0.5 * i});
+                       (double[SUM_COUNT]){[SUM_ENERGY] = sin(i),
+                                           [SUM_DENSITY] = cos(i),
+                                           [SUM_R2] = chain,
+                                           [SUM_NAIVE_CONDENSATE] = 0.5 * i});
 }
 
 static bool same_bytes(const void *first, const void *second, size_t size)
@@ -55,8 +65,7 @@ static bool same_bytes(const void *first, const void *second, size_t size)
 static void check_same(const Results *first, const Results *second)
 {
     const Plan *plan = &first->plan;
-    KeyDifference difference;
-    CHECK(!spec_differs(plan, &second->plan, KEYS_ALL, &difference));
+    CHECK(spec_difference(plan, &second->plan, KEYS_ALL) == NULL);
     CHECK(same_bytes(first->sums, second->sums, plan->blocks * sums_width(plan) * sizeof(double)));
     for (int32_t block = 0; block < plan->blocks; block++) {
         const Distribution *one = &first->monomers[block], *other = &second->monomers[block];
@@ -74,13 +83,14 @@ static void round_trip(const char *path)
 {
     const Plan plan = unusual_plan();
     uint32_t state[] = {0, 1, UINT32_MAX};
-    Run run = {.fingerprint = UINT64_MAX - 1, .steps_done = 1LL << 40, state, 3}, loaded;
+    Run run = {.fingerprint = {{UINT64_MAX - 1, 2, 3}}, .steps_done = 1LL << 40, state, 3}, loaded;
     CHECK(results_create(&run.results, &plan));
     fill(&run.results);
     store(path, &run);
     CHECK(runfile_load(path, &loaded) == DONE);
     check_same(&run.results, &loaded.results);
-    CHECK(!loaded.finished && loaded.fingerprint == run.fingerprint);
+    CHECK(!loaded.finished &&
+          same_bytes(&loaded.fingerprint, &run.fingerprint, sizeof(Fingerprint)));
     CHECK(loaded.steps_done == run.steps_done && loaded.state_words == run.state_words);
     CHECK(same_bytes(loaded.state, state, sizeof state));
     run_free(&loaded);
@@ -102,7 +112,7 @@ static void damage(const char *path)
         CHECK(pread(file, &byte, 1, place) == 1);
         const uint8_t changed = byte ^ (1 + place % 255);
         CHECK(pwrite(file, &changed, 1, place) == 1);
-        CHECK(place > 1024 || runfile_recognize(path));
+        CHECK(place > 1024 || seal_recognize(path));
         CHECK(runfile_load(path, &run) == BAD_INPUT);
         CHECK(pwrite(file, &byte, 1, place) == 1);
     }
@@ -120,7 +130,7 @@ static void copy(const char *from, const char *to, const char *fault)
     Run run;
     CHECK(runfile_load(from, &run) == DONE);
     if (strcmp(fault, "fingerprint") == 0)
-        run.fingerprint++;
+        run.fingerprint.hashes[PART_MONOMERS]++;
     if (strcmp(fault, "state") == 0)
         run.state_words /= 2;
     if (strcmp(fault, "automatic") == 0)

@@ -1,5 +1,4 @@
-#ifndef TESTS_UNIT_SIMULATE_H
-#define TESTS_UNIT_SIMULATE_H
+#pragma once
 
 #include "kernel/run/simulation.h"
 #include "tests/unit/check.h"
@@ -14,5 +13,3 @@ static inline Results simulate(const Plan *plan, Isa isa, int threads)
     simulation_free(simulation);
     return results;
 }
-
-#endif

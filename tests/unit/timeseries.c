@@ -5,6 +5,7 @@
 #include "pipeline/stats/gamma.h"
 #include "tests/unit/check.h"
 
+enum { SERIES_ENERGY, SERIES_DENSITY, SERIES_R2 };
 enum { CHAINS = 2, RATE = 4, CAPACITY = 4096 };
 
 static const double TAU = 6, MEAN = 1000;
@@ -13,7 +14,8 @@ static const double TAU = 6, MEAN = 1000;
 static Replica make_run(gsl_rng *random, int64_t measurements)
 {
     Replica run = {.name = "run"};
-    run.results.plan = (Plan){.sweeps = CHAINS * measurements / RATE,
+    run.results.plan = (Plan){.model.kappa = 1,
+                              .sweeps = CHAINS * measurements / RATE,
                               .blocks = 4 * CHAINS,
                               .chains = CHAINS,
                               .measurements = RATE};
@@ -25,14 +27,16 @@ static Replica make_run(gsl_rng *random, int64_t measurements)
         double x = gsl_ran_ugaussian(random);
         for (int64_t i = 0; i < measurements; i++) {
             x = memory * x + sqrt(1 - memory * memory) * gsl_ran_ugaussian(random);
-            const double values[SERIES_OBSERVABLES] = {MEAN + x, x + (4 * i < measurements), 0.1};
+            const double values[SUM_COUNT] = {[SUM_ENERGY] = MEAN + x,
+                                              [SUM_DENSITY] = x + (4 * i < measurements),
+                                              [SUM_R2] = 0.1};
             series_add(chain, CAPACITY, gsl_rng_uniform(random) < 0.5 ? 1e-3 : 3e-3, values);
         }
     }
     return run;
 }
 
-static Autocorrelation measure(const Ensemble *ensemble, SeriesObservable observable)
+static Autocorrelation measure(const Ensemble *ensemble, size_t observable)
 {
     TimeSeries series = timeseries_create(ensemble, observable);
     const Autocorrelation result = autocorrelation_measure(&series, GAMMA_DEFAULT_STAU);

@@ -1,0 +1,53 @@
+/* The table of measurements. It lays out a block's sums, names their datasets, and tells the
+ * control variates what to correct and the tools what to print. Add a row at the end.
+ *
+ * A row has the sum's name in C and in the file; whether it is a scalar or a correlator; its
+ * estimator; the observable that it is, if any; the runs that have it; and its meaning. */
+#pragma once
+
+/* An improved sum is divided by Z, a naive or closed one by N, and a plain count by nothing. */
+typedef enum { ESTIMATOR_IMPROVED, ESTIMATOR_NAIVE, ESTIMATOR_CLOSED, ESTIMATOR_NONE } Estimator;
+
+/* A correlator runs along time, and under `spatial` has a twin NAME_space. */
+typedef enum { SCALAR, CORRELATOR } Rank;
+
+/* clang-format off */
+#define MEASUREMENTS(X)                                                                            \
+    X(STEPS, steps, SCALAR, NONE, NULL, true, "Monte Carlo steps")                                 \
+    X(WORMS, worms, SCALAR, NONE, NULL, true, "worms that were opened")                            \
+    X(ATTEMPTS, attempts, SCALAR, NONE, NULL, true, "attempts to open a worm")                     \
+    X(RETURNS, returns, SCALAR, NONE, NULL, true, "visits to a closed configuration")              \
+    X(CLOSED, closed, SCALAR, IMPROVED, NULL, true, "summed weight of those visits, Z")            \
+    X(PAIRS, pairs, SCALAR, IMPROVED, NULL, true,                                                  \
+      "Z <M>, with M pairs of monomers (0 under sum_q)")                                           \
+    X(PAIRS2, pairs2, SCALAR, IMPROVED, NULL, true, "Z <M^2> (0 under sum_q)")                     \
+    X(CONDENSATE, condensate, SCALAR, IMPROVED, "condensate", plan->model.source > 0,              \
+      "Z <r cos theta>, measured during the worm")                                                 \
+    X(BIRTHS, births, SCALAR, NONE, NULL, true,                                                    \
+      "lifted: worms that ended in a new monomer, another Z <M>")                                  \
+    X(CLOSING, closing, SCALAR, NONE, NULL, true,                                                  \
+      "lifted: another Z, from the chances to erase a monomer")                                    \
+    X(MEASURED, measured, SCALAR, NONE, NULL, true,                                                \
+      "summed weight of the closed configurations that were measured, N")                          \
+    X(ENERGY, energy, SCALAR, CLOSED, "energy", true, "N <energy>")                                \
+    X(DENSITY, density, SCALAR, CLOSED, "density", true, "N <density>")                            \
+    X(R2, r2, SCALAR, CLOSED, "r2", true, "N <r^2>")                                               \
+    X(WINDING2, winding2, SCALAR, CLOSED, "winding2", plan->model.source == 0 && plan->model.d > 1,\
+      "N <W^2>, averaged over the spatial axes")                                                   \
+    X(NAIVE_CONDENSATE, naive_condensate, SCALAR, NAIVE, "condensate", plan->model.source > 0,     \
+      "N <r cos theta>, from the monomers")                                                        \
+    X(CHARGED, charged, CORRELATOR, IMPROVED, NULL, true,                                          \
+      "Z <phi(0) phi*(t)>, measured during the worm")                                              \
+    X(ANOMALOUS, anomalous, CORRELATOR, IMPROVED, NULL, true,                                      \
+      "Z <phi*(0) phi*(t)>, measured during the worm")                                             \
+    X(NAIVE_CHARGED, naive_charged, CORRELATOR, NAIVE, NULL, plan->model.source > 0,               \
+      "N <phi(0) phi*(t)>, from the monomers")                                                     \
+    X(NAIVE_ANOMALOUS, naive_anomalous, CORRELATOR, NAIVE, NULL, plan->model.source > 0,           \
+      "N <phi*(0) phi*(t)>, from the monomers")
+/* clang-format on */
+
+#define SUM_NAME(id, ...) SUM_##id,
+typedef enum { MEASUREMENTS(SUM_NAME) SUM_COUNT } Sum;
+
+/* Every run file has the sums before this one, as zeros if need be. It may lack any later one. */
+enum { SUM_FIRST_LATER = SUM_NAIVE_ANOMALOUS + 1 };

@@ -1,0 +1,64 @@
+/* The table of keys. It makes the fields of a Plan, and drives the spec reader, the limits, the
+ * template and a run file's attributes. A row has a key's type, name, kind and help, and then:
+ *
+ *     example, fallback   a value for the template if the key is required, or else its default
+ *     least, most         the limits of an int32_t
+ *     absent              what it is in a run file that lacks it. Every new key needs this. */
+#pragma once
+
+#include <stddef.h>
+#include <stdint.h>
+
+/* clang-format off */
+#define MODEL_KEYS(X)                                                                              \
+    X(int32_t, d, PHYSICS, "dimensions, from 1 to 4; time is the last", .example = "3",            \
+      .least = 1, .most = MODEL_MAX_DIMENSION)                                                     \
+    X(int32_t, ns, PHYSICS, "sites along each spatial axis; not needed if d = 1", .example = "8",  \
+      .fallback = "1", .least = 1, .most = MODEL_MAX_EXTENT)                                       \
+    X(int32_t, nt, PHYSICS, "sites along time", .example = "64",                                   \
+      .least = 1, .most = MODEL_MAX_EXTENT)                                                        \
+    X(double, kappa, PHYSICS, "hopping parameter", .example = "0.25")                              \
+    X(double, lambda, PHYSICS, "quartic coupling, from 0 (free field) to inf (XY model)",          \
+      .example = "7.5")                                                                            \
+    X(double, mu, PHYSICS, "chemical potential", .fallback = "0")                                  \
+    X(double, source, PHYSICS, "external source", .fallback = "0")
+
+#define RUN_KEYS(X)                                                                                \
+    X(Algorithm, algorithm, METHOD, "lifted, or the paper's metropolis", .fallback = "lifted")     \
+    X(bool, spatial, METHOD, "also measure the correlators along the spatial axes",                \
+      .fallback = "no")                                                                            \
+    X(bool, sum_q, METHOD, "sum the q variables into the site weights (metropolis)",               \
+      .fallback = "no")                                                                            \
+    X(bool, flatten, METHOD, "weight the worm for equal relative errors at every t",               \
+      .fallback = "no")                                                                            \
+    X(uint64_t, seed, ALL, "runs that differ only in their seed are replicas", .fallback = "1")    \
+    X(int64_t, sweeps, ALL, "measured sweeps in all, over every block and chain",                  \
+      .fallback = "20000")                                                                         \
+    X(int64_t, thermalize, ALL, "sweeps that each chain discards first", .fallback = "auto")       \
+    X(int32_t, blocks, ALL, "blocks for the jackknife; rounded up to a multiple of chains",        \
+      .fallback = "128", .least = 2, .most = PLAN_MAX_BLOCKS)                                      \
+    X(int32_t, chains, ALL, "independent Markov chains", .fallback = "auto",                       \
+      .least = 1, .most = PLAN_MAX_CHAINS)                                                         \
+    X(int32_t, measurements, ALL, "measurements of closed configurations in a sweep",              \
+      .fallback = "1", .least = 1, .most = 1024)                                                   \
+    X(int32_t, start_winding, ALL, "lines around time in the first configuration", .fallback = "0")
+/* clang-format on */
+
+/* Each kind includes the keys of those before it. Replicas agree in physics and in method. */
+typedef enum { KEYS_PHYSICS, KEYS_METHOD, KEYS_ALL } KeyKind;
+
+typedef enum { TYPE_INT32, TYPE_INT64, TYPE_UINT64, TYPE_REAL, TYPE_FLAG, TYPE_ALGORITHM } KeyType;
+
+typedef struct {
+    const char *name;
+    size_t offset, size; /* in a Plan */
+    KeyType type;
+    KeyKind kind;
+    const char *help, *example, *fallback, *absent;
+    int32_t least, most;
+} Key;
+
+#define KEY_INDEX(type, name, ...) KEY_##name,
+enum { MODEL_KEYS(KEY_INDEX) RUN_KEYS(KEY_INDEX) KEY_COUNT };
+
+extern const Key plan_keys[KEY_COUNT];

@@ -1,0 +1,64 @@
+# The programs. Each file in a cli/ folder is one; all other source goes into one archive.
+
+VERSION := 1.1.0
+## BUILD: the folder for all that is compiled; build
+BUILD ?= build
+BIN := $(BUILD)/bin
+
+## CC, CFLAGS: the compiler and its flags; also CPPFLAGS, LDFLAGS, LDLIBS and PKG_CONFIG
+CFLAGS ?= -O2 -g
+WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes
+
+# Asked only when something is compiled, so that `make help` and `make clean` need no library.
+library_flags = $(shell $(PKG_CONFIG) $1 gsl hdf5)$(if $(filter-out 0,$(.SHELLSTATUS)),$(error \
+    $(PKG_CONFIG) cannot find GSL and HDF5: run `make setup`, or see docs/install.md))
+
+# Fused multiply-adds would round differently on different code paths.
+REQUIRED_CFLAGS = -std=gnu11 -D_GNU_SOURCE -I. -pthread -ffp-contract=off -fopenmp-simd \
+    $(patsubst -I%,-isystem %,$(call library_flags,--cflags))
+REQUIRED_LIBS = $(call library_flags,--libs) -lm -pthread
+
+SOURCES := $(sort $(wildcard $(foreach top,kernel pipeline fit,$(top)/*.c $(top)/*/*.c)))
+MAINS := $(filter pipeline/cli/% fit/cli/%,$(SOURCES))
+PROGRAMS := $(addprefix $(BIN)/,$(basename $(notdir $(MAINS))))
+LIBRARY := $(BUILD)/libwormcorr.a
+
+REVISION := $(if $(wildcard .git),$(shell git rev-parse --short HEAD 2>/dev/null))
+VERSION_TEXT := $(VERSION)$(if $(REVISION), ($(REVISION)))
+VERSION_FLAG := -DWORMCORR_VERSION='"$(VERSION_TEXT)"'
+
+## V: 1 shows every command
+$(V).SILENT:
+say = $(if $(V)$(findstring s,$(firstword -$(MAKEFLAGS))),,@echo '$1')
+
+LINK = mkdir -p $(@D) && $(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(REQUIRED_LIBS) $(LDLIBS)
+
+.PHONY: all clean FORCE
+all: $(PROGRAMS) ## build the programs into build/bin/
+
+clean: ## remove build/; simulation data stay
+	rm -rf $(BUILD)
+
+$(BUILD)/%.o: %.c
+	$(call say,compiling $<)
+	@mkdir -p $(@D)
+	$(CC) $(REQUIRED_CFLAGS) $(WARNINGS) $(FILE_FLAGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
+
+$(LIBRARY): $(patsubst %.c,$(BUILD)/%.o,$(filter-out $(MAINS),$(SOURCES)))
+	@rm -f $@
+	$(AR) rcs $@ $^
+
+$(BIN)/%: $(BUILD)/pipeline/cli/%.o $(LIBRARY)
+	$(LINK)
+
+$(BIN)/%: $(BUILD)/fit/cli/%.o $(LIBRARY)
+	$(LINK)
+
+$(BUILD)/pipeline/base/table.o: FILE_FLAGS = $(VERSION_FLAG)
+$(BUILD)/pipeline/base/table.o: $(BUILD)/version
+$(BUILD)/version: FORCE
+	@mkdir -p $(@D)
+	@echo '$(VERSION_TEXT)' | cmp -s - $@ || echo '$(VERSION_TEXT)' >$@
+
+.SECONDARY: $(MAINS:%.c=$(BUILD)/%.o)
+-include $(SOURCES:%.c=$(BUILD)/%.d)

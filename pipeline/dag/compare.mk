@@ -1,0 +1,26 @@
+# `make compare`: one spec on both algorithms, and what each estimator costs for a given error.
+
+ifeq ($(KIND),samples)
+$(error compare needs a run spec as SPEC, and this is none)
+endif
+
+COMPARISON := $(if $(NAME),$(NAME)-)compare
+COMPARED := $(COMPARISON)-metropolis $(COMPARISON)-lifted
+COMPARED_SPEC := $(if $(NAME),$(FILE),$(ROOT)/runs/compare.run)
+$(call expand,$(COMPARISON)-metropolis,$(COMPARED_SPEC),$($(COMPARISON).keys) algorithm=metropolis)
+$(call expand,$(COMPARISON)-lifted,$(COMPARED_SPEC),$($(COMPARISON).keys) algorithm=lifted sum_q=no)
+
+.PHONY: compare
+compare: $(TABLES)/$(COMPARISON).tsv $(call images,$(COMPARISON))
+	$(AWK) -f $(ROOT)/pipeline/query/align.awk $<
+
+$(TABLES)/$(COMPARISON)-values.tsv: $(COMPARED:%=$(SPECS)/%.runs)
+	$(EACH) worm-jack | $(call where,cell("t") == "NA" || cell("t") == int(cell("nt") / 4)) \
+	    $(INTO_TARGET)
+
+$(TABLES)/$(COMPARISON).tsv: $(TABLES)/$(COMPARISON)-values.tsv $(ROOT)/plots/compare/costs.awk
+	$(QUERY) -f $(lastword $^) -v data=$(DATA) -v values=$(COMPARISON)-values \
+	    $< $(COMPARED:%=$(SPECS)/%.tsv) $(INTO_TARGET)
+
+$(call drawing,$(COMPARISON)): $(ROOT)/plots/compare/plot.gp $(STYLE) $(TABLES)/$(COMPARISON).tsv
+	$(DRAW) name=$(COMPARISON) $(if $(NAME),,preset=$(PRESET)) && $(DONE)

@@ -1,0 +1,80 @@
+# The graph from specs to figures, which pipeline.mk starts:
+#
+#     runs/*.run -> OUT/specs -> OUT/data -> OUT/tables -> OUT/figures -> OUT/index.html
+
+MAKEFLAGS += --no-builtin-rules
+SHELL := bash
+.SHELLFLAGS := -euo pipefail -c
+.DELETE_ON_ERROR:
+$(V).SILENT:
+unexport SPEC READ FIT
+export LC_ALL := C
+
+SCRIPTS := $(ROOT)/pipeline/dag
+SPECS := $(OUT)/specs
+DATA := $(OUT)/data
+TABLES := $(OUT)/tables
+IMAGES := $(OUT)/figures
+$(shell mkdir -p $(SPECS) $(DATA) $(TABLES) $(IMAGES))
+
+# Ends a recipe, and says that its COST in milliseconds is spent.
+COST = 500
+DONE = $(SCRIPTS)/progress.sh step $(OUT) $@ $(COST)
+
+# Ends a command, whose output then becomes the target whole or not at all.
+INTO_TARGET = >$@.part && mv $@.part $@ && $(DONE) || { rm -f $@.part; exit 1; }
+
+# Start awk programs that read tables row by row, and whole. `where` keeps the rows for which an awk
+# condition holds, and `cells` prints a column.
+AWK := awk -f $(ROOT)/pipeline/query/table.awk
+QUERY := $(AWK) -f $(ROOT)/pipeline/query/query.awk
+where = $(AWK) -f <(echo '!is_row || ($1)')
+cells = $(AWK) -f <(echo 'is_row { print cell("$1") }') $2
+
+# Before a tool: runs it with --each on the prerequisites' lists of runs, which are SPECS/NAME.runs.
+EACH = $(SCRIPTS)/each.sh $(BIN) $(DATA) '$(filter %.runs,$^)'
+TOOLS := $(wildcard $(BIN)/worm-* $(SCRIPTS)/each.sh $(ROOT)/pipeline/query/*.awk)
+
+# A rule for $(call drawing,NAME) draws both images at once, which only a pattern rule can say.
+images = $(foreach name,$1,$(IMAGES)/$(name).pdf $(IMAGES)/$(name).png)
+drawing = %/$1.pdf %/$1.png
+STYLE := $(wildcard $(ROOT)/plots/style/*.gp)
+DRAW = $(SCRIPTS)/draw.sh $(ROOT) $< $(TABLES) $(basename $@)
+
+# $(call expand,NAME,SPEC,KEYS) makes targets of the points of a spec, with KEYS overriding its own.
+# NAME.needs names the measurements without which a stored run of it will not do.
+expand = $(if $(shell $(SCRIPTS)/runs.sh expand $(BIN) $(OUT) $1 "$($1.needs)" $2 $3 && echo done),\
+    $(eval include $(SPECS)/$1.mk),$(error cannot expand the spec $1))
+RUNS :=
+
+# The user's file. Its path stays in the environment, where pipeline.mk put it: make knows only its
+# KIND and NAME, and the shell reads it as FILE, with a folder in front lest it pass for an option.
+OWN_GOALS := $(sort $(filter analysis compare,$(MAKECMDGOALS)))
+INPUT := $(if $(and $(OWN_GOALS),$(value WORM_INPUT)),\
+    $(or $(shell $(SCRIPTS)/input.sh $(ROOT)/runs),$(error cannot read SPEC)))
+KIND := $(word 1,$(INPUT))
+NAME := $(word 2,$(INPUT))
+FILE := "$$([[ $$WORM_INPUT == /* ]] || printf ./)$$WORM_INPUT"
+
+include $(ROOT)/runs/presets/$(PRESET).mk $(SCRIPTS)/figures.mk $(OWN_GOALS:%=$(SCRIPTS)/%.mk)
+
+# Runs go side by side, and share out the cores only where they are fewer. nproc is the machine's
+# limit, unless the runs are sent elsewhere.
+include $(SCRIPTS)/slurm.mk
+JOBS = $(or $(patsubst -j%,%,$(filter -j%,$(MAKEFLAGS))),$(words $(RUNS)))
+CORES = $(if $(LAUNCH),$(JOBS),$(shell n=$$(nproc); echo $$((n < $(JOBS) ? n : $(JOBS)))))
+THREADS = $(if $(LAUNCH),1,$(shell n=$$(($(CORES) / $(words $(RUNS)))); echo $$((n > 1 ? n : 1))))
+
+# Only a lone run may have the terminal for its own line of progress.
+QUIETLY = $(if $(word 2,$(RUNS)),2> >(trap '' INT TERM HUP; exec cat >&2))
+
+.PHONY: FORCE
+.PRECIOUS: $(RUNS)
+$(RUNS): %.h5:
+	$(SCRIPTS)/runs.sh supersede $* $|
+	[[ -e $@ ]] || exec $(LAUNCH) $(BIN)/worm-sim $| -o $@ -j $(THREADS) --timing $*.time $(QUIETLY)
+	$(DONE) $(CORES)
+
+$(SPECS)/%.runs: $(SPECS)/%.tsv $(TOOLS)
+	$(AWK) -f $(SCRIPTS)/arguments.awk $< $(INTO_TARGET)
+$(SPECS)/%.runs: private COST = 10

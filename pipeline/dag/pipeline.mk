@@ -1,0 +1,56 @@
+# The way into the pipeline. The Makefile includes this file, and it also runs alone, in any folder:
+#
+#     make -f ROOT/pipeline/dag/pipeline.mk ROOT=... BIN=... figures
+#
+# The graph itself is dag.mk, in a make of its own, because only built programs can expand the
+# specs.
+
+ROOT ?= .
+
+## PRESET: the statistics of the figures: quick, default or paper
+PRESET = default
+## OUT: the folder for data, tables and figures; results/PRESET by default
+OUT = results/$(PRESET)
+
+## READ, FIT: options of `make analysis` for reading a table, and for worm-mass
+# These reach the scripts as text, through the environment; make never expands them.
+unexport SPEC READ FIT OUT PRESET
+as_typed = $(if $(filter command,$(origin $1)),$(value $1))
+export WORM_INPUT := $(call as_typed,SPEC)
+export WORM_READ := $(call as_typed,READ)
+export WORM_FIT := $(call as_typed,FIT)
+
+include $(ROOT)/pipeline/dag/slurm.mk
+
+# These become parts of make's targets, which cannot hold every character.
+UNSAFE := ' " ` $$ \ \# % : ; , = ( ) * ? [ ] { } < > | & !
+is_unsafe = $(strip $(filter-out 1,$(words x$1x)) $(if $1,,empty) $(filter -% ~%,$1) \
+    $(foreach character,$(UNSAFE),$(findstring $(character),$1)))
+check_name = $(if $(call is_unsafe,$2),$(error $1="$2": make cannot carry a name that is empty, \
+    starts with - or ~, or has a space or any of $(UNSAFE)))
+PRESETS = $(basename $(notdir $(sort $(wildcard $(ROOT)/runs/presets/*.mk))))
+
+FIGURE_GOALS := $(foreach script,$(wildcard $(ROOT)/plots/fig[0-9][0-9]-*/plot.gp),\
+    $(firstword $(subst -, ,$(notdir $(script:/plot.gp=)))))
+PIPELINE_GOALS := figures $(FIGURE_GOALS) analysis compare
+
+.PHONY: $(PIPELINE_GOALS) dag
+figures: ## draw every figure and the report
+fig07: ## draw one figure, by its number, with only the runs that it needs
+analysis: ## turn SPEC=file, a run spec or a table of samples, into tables and plots
+compare: ## compare naive and improved estimators on both algorithms [SPEC=file]
+
+# All goals go to one make, so that no two work on the same run. A dry run of it counts the work.
+$(PIPELINE_GOALS): dag
+	@:
+
+DAG = --no-print-directory -f $(ROOT)/pipeline/dag/dag.mk $(if $(filter -j%,$(MAKEFLAGS)),,-j "$$(nproc)") \
+    ROOT=$(ROOT) BIN=$(BIN) OUT=$(OUT) PRESET=$(PRESET) \
+    $(or $(filter $(PIPELINE_GOALS),$(MAKECMDGOALS)),figures)
+
+dag: $(PROGRAMS)
+	$(foreach name,PRESET OUT ROOT BIN,\
+	    $(call check_name,$(name),$(or $(call as_typed,$(name)),$($(name)))))
+	$(if $(filter $(PRESET),$(PRESETS)),,$(error PRESET=$(PRESET) is not one of: $(PRESETS)))
+	@$(MAKE) -n $(DAG) 2>/dev/null | $(ROOT)/pipeline/dag/progress.sh start $(OUT)
+	@exec $(MAKE) $(DAG)

@@ -1,0 +1,33 @@
+/* A tool's INPUT...: one ensemble, or with --each the points of a scan, each an ensemble. */
+#pragma once
+
+#include "pipeline/base/options.h"
+#include "pipeline/stats/ensemble.h"
+
+/* A tool's options start with those for its kind of input. */
+enum { OPTION_EACH, OPTION_KEYS, SCAN_OPTION_COUNT };
+enum { OPTION_SKIP = SCAN_OPTION_COUNT, RUN_OPTION_COUNT };
+enum { OPTION_TAG = RUN_OPTION_COUNT, OPTION_COLUMNS, OPTION_DECIMAL, SAMPLE_OPTION_COUNT };
+
+/* clang-format off */
+#define SCAN_OPTIONS                                                                              \
+    [OPTION_EACH] = {"each", NULL, "the run files are the points of a scan: combine replicas, "   \
+        "and start each row with the keys that differ", 0},                                       \
+    [OPTION_KEYS] = {"keys", "KEY,...", "with --each, start each row with these keys, and "       \
+        "combine only runs that agree in them", 0}
+#define RUN_OPTIONS SCAN_OPTIONS,                                                                 \
+    [OPTION_SKIP] = {"skip", "N", "leave out the first N rows of each table or chain", 0}
+#define SAMPLE_OPTIONS RUN_OPTIONS,                                                               \
+    [OPTION_TAG] = {"tag", "TAG", "read only the rows that start with TAG", 0},                   \
+    [OPTION_COLUMNS] = {"columns", "A[:[B]]",                                                     \
+        "read only a table's column A, columns A to B, or with A: those from A on; "              \
+        "the first is 1, even if it is a tag", 0},                                                \
+    [OPTION_DECIMAL] = {"decimal", "point|comma", "a table's decimal mark, where in doubt", 0}
+/* clang-format on */
+
+/* Adds the rows of one ensemble to the table. `request` is the tool's own. */
+typedef Outcome Analysis(const Ensemble *ensemble, const void *request, Table *table);
+
+/* Prints one table for all ensembles. One that fails does not stop the others. */
+Outcome input_analyse(const Arguments *arguments, Accept accept, Analysis *analysis,
+                      const void *request);

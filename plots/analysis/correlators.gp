@@ -1,0 +1,28 @@
+# `make analysis`: the correlators as measured, with the improved estimator above the naive one.
+
+call 'style.gp' 7 4.6
+load 'tables.gp'
+
+table = name . '-observables'
+call 'series.gp' table keys
+estimators = cells(table, 'observable=radial', 'estimator')
+
+set multiplot layout words(estimators), 3 margins 0.1, 0.985, 0.1, top spacing 0.08, 0.06 \
+    title heading(table) . omission
+stats [*:*][*:*] rows(table, 'observable=radial') using 'nt' nooutput
+set xrange [-0.02 * STATS_max : STATS_max]
+set xtics ceil(STATS_max / 4.0)
+
+do for [row = 1:words(estimators)] {
+    set xlabel (row == words(estimators) ? it('t') : '')
+    do for [correlator in 'charged radial angular'] {
+        where = 'value>0 observable=' . correlator . ' estimator=' . word(estimators, row)
+        set title (row == 1 ? correlator : '') offset 0, -0.6
+        set ylabel (correlator eq 'charged' ? word(estimators, row) : '')
+        call 'logrange.gp' table where
+        plot for [i = 1:series] rows(table, series_where(i) . where) using 't':'value':'error' \
+            with yerrorbars linetype i pointsize 0.5 linewidth 0.6 title series_title(i)
+        unset key
+    }
+}
+unset multiplot

@@ -1,0 +1,85 @@
+# `make analysis`: for each correlator its best fit, the residuals, the effective mass, and the mass
+# against the start of the fit. The bands are the Akaike averages.
+
+panels = correlators eq '' ? 1 : words(correlators)
+inches = panels == 1 ? 4.8 : 7
+call 'style.gp' 7 inches
+load 'tables.gp'
+
+curves = name . '-curves'
+masses = name . '-masses'
+call 'series.gp' masses keys
+if (kind ne 'spec') { top = 0.97 }
+
+set multiplot layout (panels == 1 ? 2 : 4), (panels == 1 ? 2 : panels) columnsfirst \
+    margins 0.1, 0.98, 0.45 / height, top spacing (panels == 1 ? 0.13 : 0.09), 0.45 / height \
+    title (kind eq 'spec' ? heading(masses) . omission : '')
+stats rows(curves, '') using 't' nooutput
+nt = STATS_max + 1
+
+# The cells of series i in the present panel.
+chosen(i) = series_where(i) . correlator
+has_mass(i) = cells(masses, chosen(i), 'status') eq 'ok'
+mass(i) = cell(masses, chosen(i), 'mass')
+error(i) = cell(masses, chosen(i), 'error')
+bars = 'with yerrorbars linetype i pointsize 0.5 linewidth 0.6'
+
+do for [panel = 1:panels] {
+    correlator = correlators eq '' ? '' : 'correlator=' . word(correlators, panel)
+    side(text) = panel == 1 ? text : ''
+    unset for [i = 1:series] object i
+
+    set title word(correlators, panel) offset 0, -0.6
+    set xrange [-0.02 * nt : nt]
+    set xtics ceil(nt / 4.0)
+    set xlabel it('t') offset 0, 0.6
+    set ylabel side('|correlator| and fit')
+    if (series == 1) {
+        set label 1 (has_mass(1) ? it('m') . ' = ' . measured(mass(1), error(1)) : \
+            'no reliable mass') at graph 0.5, 0.88 center
+    }
+    call 'logrange.gp' curves correlator
+    plot for [i = 1:series] rows(curves, chosen(i)) using 't':(abs(column('value'))):'error' @bars \
+            title series_title(i), \
+        for [i = 1:series] rows(curves, chosen(i) . ' in_window=1') using 't':(abs(column('fit'))) \
+            with lines linetype i notitle
+    unset key
+    unset title
+    unset label 1
+
+    unset logscale y
+    set format y '%h'
+    set ytics autofreq nologscale
+    set yrange [-4.5:4.5]
+    set ylabel side('residual in errors')
+    plot 0 linecolor rgb grey dashtype 2, \
+        for [i = 1:series] rows(curves, chosen(i) . ' in_window=1') using 't':'residual' \
+            linetype i pointsize 0.5
+
+    # The effective masses are far noisier than a fit, so only the fits get a close view.
+    set yrange [0:2]
+    if (cells(masses, correlator . ' mass>0', 'mass') ne '') {
+        stats [*:*][*:*] rows(masses, correlator . ' mass>0') using 'mass' nooutput
+        set yrange [0.8 * STATS_min : 1.25 * STATS_max]
+    }
+    do for [i = 1:series] {
+        if (has_mass(i)) {
+            set object i rectangle from graph 0, first mass(i) - error(i) \
+                to graph 1, first mass(i) + error(i) \
+                behind fillcolor linetype i fillstyle transparent solid 0.3 noborder
+        }
+    }
+    set xrange [-0.01 * nt : nt / 2]
+    set xtics ceil(nt / 8.0)
+    set ylabel side('effective mass')
+    plot for [i = 1:series] rows(name . '-effective', chosen(i)) using 't':'mass':'error' @bars
+
+    if (series == 1 && has_mass(1) && 60 * error(1) < mass(1)) {
+        set yrange [mass(1) - 10 * error(1) : mass(1) + 15 * error(1)]
+    }
+    set xlabel it('t') . '_{min}'
+    set ylabel side('fitted mass')
+    plot for [i = 1:series] rows(name . '-windows', chosen(i) . ' status=ok,poor_fit,noisy') \
+        using 'tmin':'mass':'error' @bars
+}
+unset multiplot

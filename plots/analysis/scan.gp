@@ -1,0 +1,64 @@
+# `make analysis`: the observables and the masses against the scanned key that has the most values.
+
+call 'style.gp' 7 5.6
+load 'tables.gp'
+
+table = name . '-observables'
+masses = name . '-masses'
+
+key = word(keys, 1)
+do for [other in keys] {
+    if (words(cells(table, '', other)) > words(cells(table, '', key))) { key = other }
+}
+others = ''
+do for [other in keys] { others = others . (other eq key ? '' : other . ' ') }
+call 'series.gp' table others
+
+# Keys with words for values, and lambda with inf, are spaced evenly. A source may span decades.
+values = cells(table, '', key)
+is_numeric = strstrt(values, 'inf') == 0 && strstrt('-0123456789', values[1:1]) > 0
+place(text) = is_numeric ? number(text) : \
+    sum [k = 1:words(values)] (word(values, k) eq text ? k : 0)
+stats rows(table, '') using (place(strcol(key))) nooutput
+span = STATS_max - STATS_min
+if (STATS_min > 0 && STATS_max >= 100 * STATS_min) {
+    set xrange [STATS_min / 1.5 : STATS_max * 1.5]
+    set logscale x
+    set format x '10^{%T}'
+} else {
+    set xrange [STATS_min - 0.08 * span : STATS_max + 0.08 * span]
+}
+if (!is_numeric) {
+    set xtics ()
+    set for [k = 1:words(values)] xtics add (word(values, k) k)
+}
+
+# Only what has a value somewhere gets a panel. One fit of the user's choice has no name.
+observables = ''
+do for [scalar in cells(table, 'error>0 t=NA', 'observable')] {
+    if (scalar[1:4] ne 'worm') { observables = observables . scalar . ' ' }
+}
+fits = fitted eq '' ? '' : cells(masses, 'status=ok', correlators eq '' ? 'status' : 'correlator')
+
+set multiplot layout (words(observables) + words(fits) + 2) / 3, 3 margins 0.085, 0.985, 0.08, top \
+    spacing 0.085, 0.115 title heading(table) . omission
+set xlabel key noenhanced offset 0, 0.5
+set offsets 0, 0, graph 0.04, graph 0.04
+bars = 'with yerrorbars linetype i pointsize 0.8'
+
+do for [observable in observables] {
+    where = 'observable=' . observable . ' estimator=improved'
+    if (cells(table, where, 't') eq '') { where = 'observable=' . observable }
+    set title observable offset 0, -0.6
+    plot for [i = 1:series] rows(table, series_where(i) . where) \
+        using (place(strcol(key))):'value':'error' @bars title series_title(i)
+    unset key
+}
+
+do for [fit in fits] {
+    set title (correlators eq '' ? 'mass' : fit . ' mass')
+    where = 'status=ok' . (correlators eq '' ? '' : ' correlator=' . fit)
+    plot for [i = 1:series] rows(masses, series_where(i) . where) \
+        using (place(strcol(key))):'mass':'error' @bars
+}
+unset multiplot

@@ -1,0 +1,12 @@
+fig07.specs := disordered
+fig07.tables := fig07-correlators fig07-masses fig07-windows
+
+CORRELATOR_FITS := worm-mass --estimator naive,improved \
+    --correlator charged_connected,radial_connected,angular --model exp2+const,cosh+const,cosh
+
+$(TABLES)/fig07-correlators.tsv: $(SPECS)/disordered.runs
+	$(EACH) $(CORRELATOR_FITS) --show curve $(INTO_TARGET)
+$(TABLES)/fig07-masses.tsv: $(SPECS)/disordered.runs
+	$(EACH) $(CORRELATOR_FITS) --show average $(INTO_TARGET)
+$(TABLES)/fig07-windows.tsv: $(SPECS)/disordered.runs
+	$(EACH) $(CORRELATOR_FITS) $(INTO_TARGET)

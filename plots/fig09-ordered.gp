@@ -1,5 +1,0 @@
-# Fig. 9: the connected correlators in the ordered phase, naive above improved.
-
-call 'style.gp' 7 4.4
-load 'tables.gp'
-call 'correlators.gp' 'fig09'

@@ -1,0 +1,5 @@
+# Fig. 9: the connected correlators in the ordered phase, naive above improved.
+
+call 'style.gp' 7 4.4
+load 'tables.gp'
+call 'fitted.gp' 'fig09'

@@ -1,0 +1,48 @@
+# For scripts that draw tables, which they read by column name: using 'mu':'value'.
+
+set datafile separator tab
+set datafile columnheaders
+set datafile missing NaN
+
+# `where` holds conditions such as 'estimator=naive mu>0.8'; pipeline/query/select.awk has the rules.
+select(table, where, option) = sprintf('awk -f "$QUERIES/table.awk" -f "$QUERIES/select.awk" ' . \
+    '-v "where=%s" -v "%s" ./%s.tsv', where, option, table)
+
+# The rows that meet the conditions, to plot; and their distinct cells in a column, as words.
+rows(table, where) = '< ' . select(table, where, 'only=')
+cells(table, where, name) = system(select(table, where, 'only=' . name))
+
+# gnuplot takes the text 1e-05 for a number only once it has a decimal point.
+number(text) = real(strstrt(text, 'e') == 0 || strstrt(text, '.') > 0 ? text : \
+    text[1 : strstrt(text, 'e') - 1] . '.' . text[strstrt(text, 'e'):])
+cell(table, where, name) = number(word(cells(table, where, name), 1))
+
+it(text) = '{/:Italic ' . text . '}'
+MU = it('μ')
+NT = it('N_t')
+SOURCE = it('r_s')
+CONDENSATE = '⟨' . it('r') . '⟩'
+
+# 0.30912(14), with two digits of the error.
+decimals(error) = error >= 10 ? 0 : 1 - floor(log10(error))
+measured(value, error) = sprintf(sprintf('%%.%df(%%.0f)', decimals(error)), value, \
+    error * 10.0 ** decimals(error))
+power_of_ten(x) = sprintf('10^{−%d}', floor(0.5 - log10(x)))
+
+is_quick = exists('preset') && preset eq 'quick'
+
+# A line above the figure, which names the parameters that are the same throughout its table.
+parameter(table, name, symbol) = words(cells(table, '', name)) == 1 ? \
+    ',   ' . symbol . ' = ' . cells(table, '', name) : ''
+heading(table) = '{/*0.9 ' . (parameter(table, 'ns', it('N_s')) . parameter(table, 'nt', NT) . \
+    parameter(table, 'kappa', it('κ')) . parameter(table, 'lambda', it('λ')) . \
+    parameter(table, 'mu', MU) . parameter(table, 'source', SOURCE))[5:] . \
+    (is_quick ? '      {/:Bold quick preset: not the paper’s runs}' : '') . '}'
+
+# Each estimator looks the same in every figure, in the paper's colours.
+NAIVE = 11
+IMPROVED = 12
+set style line NAIVE linecolor rgb black pointtype 6
+set style line IMPROVED linecolor rgb red pointtype 7
+estimator_style(estimator) = estimator eq 'naive' ? NAIVE : IMPROVED
+algorithm_name(algorithm) = algorithm eq 'lifted' ? 'Lifted' : 'Metropolis'

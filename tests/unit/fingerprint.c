@@ -1,0 +1,35 @@
+/* Each stored number reaches the hash of its own part, and no other. */
+#include "kernel/run/fingerprint.c" /* NOLINT(bugprone-suspicious-include) */
+#include "pipeline/spec/keys.h"
+#include "tests/unit/simulate.h"
+
+static void check_reaches(Results *run, double *number, int32_t expected)
+{
+    Fingerprint before = {0}, after = {0};
+    mix_results(run, before.hashes);
+    *number += 1;
+    mix_results(run, after.hashes);
+    for (int32_t part = 0; part < PART_COUNT; part++)
+        CHECK((before.hashes[part] != after.hashes[part]) == (part == expected));
+}
+
+int main(void)
+{
+    Plan plan = probes[0];
+    plan.sweeps = plan.thermalize = plan.blocks = 8;
+    plan.chains = plan.measurements = 2;
+    Results run = simulate(&plan, isa_best(), 1);
+    SumField fields[SUMS_MAX_FIELDS];
+    const size_t count = sums_fields(&plan, fields);
+    CHECK(count > SUM_COUNT);
+    for (const SumField *field = fields; field < fields + count; field++) {
+        const int32_t later = (int32_t)field->sum - SUM_FIRST_LATER;
+        check_reaches(&run, run.sums + 7 * sums_width(&plan) + field->offset + field->length - 1,
+                      later < 0 ? PART_SUMS : PART_FIRST_LATER + later);
+    }
+    check_reaches(&run, &run.monomers[7].weights[run.monomers[7].count - 1], PART_MONOMERS);
+    check_reaches(&run, &run.series[1].bins[series_length(&run.series[1]) - 1].square[3],
+                  PART_SERIES);
+    results_free(&run);
+    return 0;
+}
