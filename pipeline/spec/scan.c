@@ -51,7 +51,7 @@ static Outcome write_point(const Spec *spec, size_t point, const char *folder,
     TRY(spec_point_plan(spec, point, &plan));
     OWNED char *name = spec_point_name(spec, point);
     OWNED char *path = memory_printf("%s/%s.run", folder, name);
-    OWNED char *content = spec_format(&plan, true);
+    OWNED char *content = spec_format(&plan, fingerprints != NULL);
     for (int32_t part = 0; fingerprints != NULL && part < PART_COUNT; part++)
         if (fingerprint_held(&plan, part))
             memory_append(&content, "# %s %016" PRIx64 "\n", fingerprint_name(part),
