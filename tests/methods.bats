@@ -90,3 +90,33 @@ within() {
     agrees "$(cell masses.tsv mass tmin=1)" "$(cell masses.tsv error tmin=1)" \
         'log(2.2522610 + sqrt(2.2522610 ^ 2 - 1))' 0.01
 }
+
+# The case complex-strip3 of a transfer matrix. The connected part is tiny there, so the free field,
+# in which it is a sum over momenta of two propagators, tests that.
+@test "the amplitude correlator has its exact values, on both algorithms and with sum_q" {
+    local t=0
+    for value in 0.902553196 0.880342466 0.880312964 0.880312292 0.880312964 0.880342466; do
+        printf 'strip3\t2\t3\t6\t0.25\t7.5\t0.3\t0.1\tamplitude\t%s\t%s\n' $((t++)) $value
+    done >strip.tsv
+    free_rows 2 2 6 0.35 0 0 | awk -F '\t' -v OFS='\t' 'function g(c, t) {
+            m = log(c + sqrt(c * c - 1)); return (exp(-m * t) + exp(m * (t - 6))) / (1 - exp(-6 * m)) / 0.35 / (exp(m) - exp(-m)) }
+        $9 == "r2" { r2 = $11 }
+        $9 == "charged" { $9 = "amplitude"; $11 = sprintf("%.10g", r2 ^ 2 + g(1 / 0.35 - 1, $10) ^ 2 + g(1 / 0.35 + 1, $10) ^ 2); print }' >free.tsv
+    for method in algorithm=lifted 'algorithm=metropolis chains=2' 'algorithm=metropolis chains=2 sum_q=yes'; do
+        read -ra keys <<<"$method"
+        matches strip.tsv 1e7 0 0.0002 amplitude=yes "${keys[@]}"
+        matches free.tsv 1e7 0 0.005 amplitude=yes "${keys[@]}"
+    done
+}
+
+@test "on a square lattice the amplitude is the same in space as in time, and worm-mass fits it" {
+    measure d=2 ns=8 nt=8 kappa=0.45 lambda=0 sweeps=1e5 amplitude=yes spatial=yes
+    for t in 0 1 4; do
+        read -r value error <<<"$(result amplitude_space closed $t)"
+        agrees "$value" "$error" "$(cell table.tsv value observable=amplitude t=$t)" 0.02
+    done
+    worm-mass run.h5 --correlator amplitude --tmin 1 >fit
+    holds "$(cell fit mass) > 1"
+    worm-sim d=1 nt=4 kappa=0.4 lambda=inf sweeps=100 amplitude=yes -o xy.h5
+    refused 'xy.h5: this run did not measure amplitude*model has none' worm-jack xy.h5 --observable amplitude
+}

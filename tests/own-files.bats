@@ -96,3 +96,21 @@ planted() {
     holds "abs($(at deviation metropolis naive)) < 4.5"
     holds "abs($(at cpu_seconds lifted naive) / $(cell out/data/my-compare-lifted.time cpu_seconds) - 1) < 1e-4"
 }
+
+@test "a results folder from release 1.0.0 keeps its runs, until its spec asks for more" {
+    cp -r "$ROOT/tests/fixtures/results-1.0.0" out
+    cp -r out/data before
+    mv out/old.run .
+    run -0 pipeline analysis SPEC=old.run OUT=out
+    [[ $output != *simulate* ]]
+    diff -r before out/data
+    holds "$(cell out/tables/old-observables.tsv value algorithm=lifted observable=r2) > 0.5"
+
+    echo 'amplitude = no' >>old.run
+    pipeline analysis SPEC=old.run OUT=out
+    diff -r before out/data
+    sed -i 's/amplitude = no/amplitude = yes/' old.run
+    pipeline analysis SPEC=old.run OUT=out
+    holds "$(cell out/tables/old-observables.tsv value algorithm=lifted observable=amplitude t=1) > 0.25"
+    [ "$(echo out/data/superseded/*.h5 | wc -w)" = 2 ]
+}

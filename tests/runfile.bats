@@ -68,8 +68,11 @@ small_run() {
 @test "run files and checkpoints of format version 1 open whole" {
     for file in "$FIXTURES"/format-1/{,unfinished-}{lifted,metropolis}.h5*; do
         runfile copy "$file" copy.h5
+        # Nothing is lost or changed. The newer key is added, with its earlier meaning.
         diff <(h5dump -m %.17g "$file" | sed '1d; /"program_version"/,/(0)/d') \
-            <(h5dump -m %.17g copy.h5 | sed '1d; /"program_version"/,/(0)/d')
+            <(h5dump -m %.17g copy.h5 | sed '1d; /"program_version"/,/(0)/d; /^ *amplitude = no$/d
+                /ATTRIBUTE "amplitude"/,/^   }/d')
+        [ "$(attribute copy.h5 amplitude)" = no ]
         rm copy.h5
     done
 }
@@ -79,7 +82,9 @@ small_run() {
         cp "$FIXTURES/format-1/unfinished-$algorithm.h5.checkpoint" $algorithm.h5.checkpoint
         stored_spec $algorithm.h5.checkpoint >stored.run
         run -0 worm-sim stored.run -o $algorithm.h5
-        [[ $output == *"resuming at"* ]]
+        [[ $output == "$algorithm.h5: resuming at"* ]]
+        worm-sim stored.run -o fresh-$algorithm.h5
+        cmp $algorithm.h5 fresh-$algorithm.h5
         [ "$(attribute $algorithm.h5 finished)" = yes ]
     done
 }
@@ -93,4 +98,30 @@ small_run() {
         [ "$(attribute run.h5 blocks)" = 8 ]
         [ "$(numbers run.h5 /series/weight -c 3)" = "$(numbers "$old" /series/weight -c 3)" ]
     done
+}
+
+@test "run files of format version 1 combine with a replica that holds more, and say what they lack" {
+    for algorithm in lifted metropolis; do
+        cp "$FIXTURES/format-1/$algorithm.h5" old.h5
+        stored_spec old.h5 >stored.run
+        worm-sim stored.run seed=2 amplitude=yes -o more.h5 --force
+        worm-sim stored.run seed=2 -o same.h5 --force
+        worm-jack more.h5 >out
+        holds "$(cell out value observable=amplitude t=0) > 0.8"
+        worm-jack more.h5 old.h5 >out
+        worm-jack same.h5 old.h5 | cmp - out
+        refused 'old.h5: this run did not measure amplitude*' worm-jack more.h5 old.h5 --observable amplitude
+        refused 'old.h5: this run did not measure amplitude*' worm-mass old.h5 --correlator amplitude
+    done
+}
+
+@test "a file without a measurement that its spec now brings resumes and extends without it" {
+    runfile copy "$FIXTURES/format-1/unfinished-lifted.h5.checkpoint" run.h5.checkpoint without-amplitude
+    stored_spec run.h5.checkpoint >stored.run
+    grep -qx 'amplitude = yes' stored.run
+    worm-sim stored.run -o run.h5
+    worm-sim stored.run sweeps=80 -o run.h5 --extend
+    refused 'run.h5: *amplitude, as it was begun by an earlier release' worm-jack run.h5 --observable amplitude
+    worm-sim stored.run sweeps=80 blocks=8 -o fresh.h5
+    worm-jack fresh.h5 | grep -v '^amplitude' | cmp - <(worm-jack run.h5)
 }

@@ -65,6 +65,36 @@ static double correlate_monomers(const Closed *closed, double weight, int32_t ax
     return monomers;
 }
 
+/* Given the lines, the sites' r^2 are independent. So the correlator is that of their means, and at
+ * distance 0 each site adds its variance. */
+static void correlate_r2(const Closed *closed, double weight, int32_t axis, Chain *chain)
+{
+    const Model *model = &chain->plan->model;
+    const size_t nt = (size_t)model->nt, extent = (size_t)model_extent(model, axis);
+    double *r2 = calloc(2 * nt + extent, sizeof *r2);
+    if (r2 == NULL) {
+        fault_note(&chain->fault, FAULT_MEMORY);
+        return;
+    }
+    double *next = r2 + nt, *profile = next + nt, variance = 0;
+    const int32_t places = model_slice_volume(model), stride = (int32_t)pow(model->ns, axis);
+    for (int32_t place = 0; place < places; place++) {
+        closed->read(closed->sites, place, 0, r2);
+        closed->read(closed->sites, place, 1, next);
+        const size_t slice = (size_t)(place / stride % model->ns);
+        for (size_t t = 0; t < nt; t++) {
+            profile[axis == model->d - 1 ? t : slice] += r2[t];
+            variance += r2[t] * (next[t] - r2[t]);
+        }
+    }
+    double *amplitude = chain->sums + sums_offset(chain->plan, axis, SUM_AMPLITUDE);
+    const double unit = weight / (model_volume(model) * sums_separations(chain->plan, axis));
+    for (size_t slice = 0; slice < extent; slice++)
+        add_rotated(amplitude, profile, extent, slice, unit * profile[slice]);
+    amplitude[0] += unit * variance;
+    free(r2);
+}
+
 void closed_record(const Closed *closed, double return_weight, Chain *chain)
 {
     /* A measurement stands for all returns since the last, so chains count alike whatever their
@@ -82,6 +112,9 @@ void closed_record(const Closed *closed, double return_weight, Chain *chain)
     for (int32_t axis = sums_first_axis(chain->plan); model->source > 0 && axis <= time; axis++)
         values[SUM_NAIVE_CONDENSATE] =
             correlate_monomers(closed, weight, axis, chain) / (model->source * volume);
+    for (int32_t axis = sums_first_axis(chain->plan); axis <= time; axis++)
+        if (sums_held(chain->plan, SUM_AMPLITUDE))
+            correlate_r2(closed, weight, axis, chain);
     for (int32_t axis = 0; axis < time; axis++)
         chain->sums[SUM_WINDING2] += weight * pow(closed->flux[axis] / model->ns, 2) / time;
 

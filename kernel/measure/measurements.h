@@ -43,7 +43,9 @@ typedef enum { SCALAR, CORRELATOR } Rank;
     X(NAIVE_CHARGED, naive_charged, CORRELATOR, NAIVE, NULL, plan->model.source > 0,               \
       "N <phi(0) phi*(t)>, from the monomers")                                                     \
     X(NAIVE_ANOMALOUS, naive_anomalous, CORRELATOR, NAIVE, NULL, plan->model.source > 0,           \
-      "N <phi*(0) phi*(t)>, from the monomers")
+      "N <phi*(0) phi*(t)>, from the monomers")                                                    \
+    X(AMPLITUDE, amplitude, CORRELATOR, CLOSED, "amplitude",                                       \
+      plan->amplitude && isfinite(plan->model.lambda), "N <r^2(0) r^2(t)>")
 /* clang-format on */
 
 #define SUM_NAME(id, ...) SUM_##id,

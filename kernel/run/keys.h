@@ -41,7 +41,9 @@
       .least = 1, .most = PLAN_MAX_CHAINS)                                                         \
     X(int32_t, measurements, ALL, "measurements of closed configurations in a sweep",              \
       .fallback = "1", .least = 1, .most = 1024)                                                   \
-    X(int32_t, start_winding, ALL, "lines around time in the first configuration", .fallback = "0")
+    X(int32_t, start_winding, ALL, "lines around time in the first configuration", .fallback = "0")\
+    X(bool, amplitude, ALL, "also measure the correlator of r^2, unless lambda = inf",             \
+      .fallback = "no", .absent = "no")
 /* clang-format on */
 
 /* Each kind includes the keys of those before it. Replicas agree in physics and in method. */

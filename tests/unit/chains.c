@@ -26,6 +26,7 @@ static Plan random_plan(Rng *rng, Algorithm algorithm)
         plan.model.mu = 2 * rng_uniform(rng) - 1;
         plan.model.source = one_of(rng, 0, 0, 0.05, 1.5);
         plan.spatial = rng_below(rng, 2);
+        plan.amplitude = plan.model.nt % 2;
         plan.flatten = rng_below(rng, 3) == 0;
         plan.sum_q = rng_below(rng, 3) == 0;
         plan.start_winding = rng_below(rng, 3) == 0 ? rng_below(rng, 25) - 12 : 0;

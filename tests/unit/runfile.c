@@ -23,10 +23,10 @@ static Plan unusual_plan(void)
     Spec *spec = NULL;
     Plan plan;
     CHECK(spec_parse(&spec, "plan",
-                     "d=3\nns=2\nnt=5\nkappa=0.1\nlambda=inf\nmu=-0.3\nsource=1e-7\n"
+                     "d=3\nns=2\nnt=5\nkappa=0.1\nlambda=1e300\nmu=-0.3\nsource=1e-7\n"
                      "algorithm=metropolis\nspatial=yes\nsum_q=yes\nflatten=yes\n"
                      "seed=18446744073709551615\nsweeps=5e9\nthermalize=7\nblocks=9\nchains=3\n"
-                     "measurements=4\nstart_winding=-2\n") == DONE);
+                     "measurements=4\nstart_winding=-2\namplitude=yes\n") == DONE);
     CHECK(spec_single_plan(spec, &plan) == DONE);
     spec_free(spec);
     return plan;
@@ -135,6 +135,11 @@ static void copy(const char *from, const char *to, const char *fault)
         run.state_words /= 2;
     if (strcmp(fault, "automatic") == 0)
         run.results.plan.thermalize = PLAN_AUTOMATIC;
+    if (strcmp(fault, "without-amplitude") == 0) {
+        /* As a release would write it that knew the key, but not the measurement. */
+        CHECK(!sums_held(&run.results.plan, SUM_AMPLITUDE));
+        run.results.plan.amplitude = true;
+    }
     store(to, &run);
     run_free(&run);
 }
