@@ -57,6 +57,7 @@ NAME := $(word 2,$(INPUT))
 FILE := "$$([[ $$WORM_INPUT == /* ]] || printf ./)$$WORM_INPUT"
 
 include $(ROOT)/runs/presets/$(PRESET).mk $(SCRIPTS)/figures.mk $(OWN_GOALS:%=$(SCRIPTS)/%.mk)
+$(if $(RUNS),$(shell $(SCRIPTS)/runs.sh fingerprints $(BIN) $(OUT)))
 
 # Runs go side by side, and share out the cores only where they are fewer. nproc is the machine's
 # limit, unless the runs are sent elsewhere.

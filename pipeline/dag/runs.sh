@@ -45,6 +45,13 @@ expand() {
         done | update "$stem.mk"
 }
 
+# fingerprints BIN OUT: notes in OUT/specs/ALGORITHM.fingerprint which numbers the programs give.
+fingerprints() {
+    "$1/worm-sim" --fingerprint | while read -r algorithm hash; do
+        update "$2/specs/$algorithm.fingerprint" <<<"# fingerprint $hash"
+    done
+}
+
 # The record comes last, so that it never vouches for files that are not its own.
 move() {
     local suffix
