@@ -1,6 +1,8 @@
 #include "fit/ansatz.h"
 
 #include <math.h>
+#include <stdint.h>
+#include <string.h>
 
 const char *const shape_names[SHAPE_COUNT] = {"cosh+const", "cosh", "exp2+const"};
 
@@ -43,6 +45,39 @@ Term ansatz_term(const Ansatz *ansatz, const Window *window, size_t index, doubl
         return (Term){forward.value + backward.value, forward.slope + backward.slope};
     }
     return decay(mass, index == 0 ? time - first : (double)window->tmax - time);
+}
+
+/* Adds a term that decays from the slice `origin`, forwards or backwards. */
+static void add_decay(double mass, size_t origin, bool backward, const size_t *times, size_t count,
+                      double *values, double *slopes)
+{
+    double value = 0, factor = 1;
+    for (size_t n = 0, reached = 0, stride = 0; n < count; n++) {
+        const size_t i = backward ? count - 1 - n : n,
+                     distance = backward ? origin - times[i] : times[i] - origin;
+        const double exponent = -mass * (double)(int64_t)distance;
+        if (exponent < LOWEST_EXPONENT)
+            return;
+        if (n > 0 && distance - reached != stride)
+            factor = exp(-mass * (double)(stride = distance - reached));
+        value = n > 0 ? value * factor : exp(exponent);
+        reached = distance;
+        values[i] += value;
+        slopes[i] += exponent * value;
+    }
+}
+
+void ansatz_tabulate(const Ansatz *ansatz, const Window *window, size_t index, double mass,
+                     const size_t *times, size_t count, double *values, double *slopes)
+{
+    memset(values, 0, count * sizeof *values);
+    memset(slopes, 0, count * sizeof *slopes);
+    const bool is_even = ansatz_is_even(ansatz);
+    if (is_even || index == 0)
+        add_decay(mass, window->tmin, false, times, count, values, slopes);
+    if (is_even || index == 1)
+        add_decay(mass, is_even ? window->extent - window->tmin : window->tmax, true, times, count,
+                  values, slopes);
 }
 
 double ansatz_value(const Ansatz *ansatz, const Window *window, const Parameters *parameters,

@@ -47,6 +47,11 @@ size_t ansatz_parameters(const Ansatz *ansatz);
 
 /* The term `index` at slice t, without its amplitude. */
 Term ansatz_term(const Ansatz *ansatz, const Window *window, size_t index, double mass, size_t t);
+
+/* The same at rising times, with far fewer exponentials. */
+void ansatz_tabulate(const Ansatz *ansatz, const Window *window, size_t index, double mass,
+                     const size_t *times, size_t count, double *values, double *slopes);
+
 double ansatz_value(const Ansatz *ansatz, const Window *window, const Parameters *parameters,
                     size_t t);
 

@@ -1,18 +1,17 @@
 #include "fit/condensate.h"
 
 #include <math.h>
-#include <stdlib.h>
 
-#include "fit/windows.h"
+#include "fit/survey.h"
 #include "pipeline/base/memory.h"
 
 /* A background of fewer errors than this may be noise, and its root is far from normal. */
 static const double SIGNAL = 3;
 
-/* At a distance of d slices from the nearer end, fits use every (1 + d / THINNING)th slice. */
-enum { THINNING = 24 };
+/* A condensate is as good as another within this share, or within SIGNAL errors. */
+static const double CLOSE = 0.01;
 
-enum { MAX_WINDOWS = 64, LAST_TMIN_WITHOUT_SOURCE = 8 };
+enum { LAST_TMIN_WITHOUT_SOURCE = 8 };
 
 /* The mean over the bins `first` to `end` - 1, from the way that each pulls on the whole. */
 static double partial_mean(const Jackknife *slices, size_t t, size_t first, size_t end)
@@ -44,9 +43,13 @@ Background condensate_minimum(const Correlator *correlator)
 {
     const Jackknife *slices = &correlator->slices;
     const size_t extent = correlator->extent, count = slices->count, half = count / 2;
+    for (size_t t = 0; t < slices->width; t++)
+        if (isnan(correlator->estimates[t].value))
+            return (Background){{NAN, NAN}, STATUS_UNVISITED, {0}};
     if (correlator->is_folded)
-        return (Background){
-            correlator->estimates[extent / 2], "ok", {extent, extent / 2, extent / 2}};
+        return (Background){correlator->estimates[extent / 2],
+                            correlator->is_usable[extent / 2] ? STATUS_OK : STATUS_RARE,
+                            {extent, extent / 2, extent / 2}};
 
     const size_t first = lowest_slice(slices, half, count), second = lowest_slice(slices, 0, half);
     double share = 0;
@@ -61,62 +64,21 @@ Background condensate_minimum(const Correlator *correlator)
         minima.values[i] = value + jackknife_row(slices, i)[t] - jackknife_row(slices, count)[t];
     }
     const Estimate minimum = jackknife_estimate(&minima, 0);
-    return (Background){
-        minimum, "ok", {extent, first < second ? first : second, first < second ? second : first}};
-}
-
-/* Far from the ends, neighbouring slices say much the same, and only cost time. */
-static bool *thin_slices(const Correlator *correlator)
-{
-    bool *is_usable = memory_allocate(correlator->extent, sizeof(bool));
-    for (size_t t = 1; 2 * t <= correlator->extent; t += 1 + t / THINNING)
-        is_usable[t] = is_usable[correlator->extent - t] = true;
-    for (size_t t = 0; t < correlator->slices.width; t++)
-        is_usable[t] &= correlator->is_usable[t];
-    return is_usable;
-}
-
-static int compare_fits(const void *first, const void *second)
-{
-    return window_prefers(second, first) - window_prefers(first, second);
-}
-
-/* Windows whose tmin grows by half each time, up to `last` and a third of the extent. The best
- * comes first. */
-static size_t rank_windows(const Correlator *correlator, const FitMethod *method, size_t last,
-                           Fit fits[MAX_WINDOWS])
-{
-    const size_t extent = correlator->extent;
-    const WindowRange range = {.tmax = correlator->is_folded ? extent / 2 : 0};
-    size_t count = 0;
-    for (size_t tmin = 1; tmin <= last && 3 * tmin <= extent; tmin += (tmin + 1) / 2) {
-        const Window window = window_from(&range, extent, tmin);
-        fits[count] = fit_preview(correlator, method, &window);
-        count += fits[count].dof > 0;
-    }
-    qsort(fits, count, sizeof *fits, compare_fits);
-    return count;
+    return (Background){minimum,
+                        correlator->is_usable[first] && correlator->is_usable[second] ? STATUS_OK
+                                                                                      : STATUS_RARE,
+                        {extent, first < second ? first : second, first < second ? second : first}};
 }
 
 Background condensate_fit(const Correlator *correlator, bool has_source)
 {
-    Correlator thinned = *correlator;
-    thinned.is_usable = thin_slices(correlator);
-    const FitMethod method = {.ansatz.shape =
-                                  correlator->is_folded ? SHAPE_COSH_CONST : SHAPE_EXP2_CONST};
-    const size_t last = has_source ? correlator->extent : LAST_TMIN_WITHOUT_SOURCE;
-    Fit previews[MAX_WINDOWS];
-    const size_t count = rank_windows(&thinned, &method, last, previews);
-    Background background = {.estimate = {NAN, NAN},
-                             .status = fit_status_names[count > 0 ? FIT_UNSTABLE : FIT_FEW_POINTS]};
-    for (size_t i = 0; i < count && isnan(background.estimate.error); i++) {
-        const Fit fit = fit_window(&thinned, &method, &previews[i].window, NULL);
-        const FitStatus status = fit.p >= FIT_LEAST_P ? FIT_OK : FIT_POOR;
-        if (fit.constant.error > 0)
-            background = (Background){fit.constant, fit_status_names[status], fit.window};
-    }
-    free(thinned.is_usable);
-    return background;
+    const Fit fit =
+        survey_fit(correlator, has_source ? correlator->extent : LAST_TMIN_WITHOUT_SOURCE);
+    return (Background){fit.constant,
+                        fit.window.extent == 0 ? fit.status
+                        : fit.p >= FIT_LEAST_P ? STATUS_OK
+                                               : STATUS_POOR_FIT,
+                        fit.window};
 }
 
 Background condensate_root(Background background, double factor)
@@ -129,7 +91,69 @@ Background condensate_root(Background background, double factor)
         background.estimate = (Estimate){root, error / (2 * root)};
     } else {
         background.estimate = (Estimate){root, error > 0 ? sqrt(root * root + error) - root : NAN};
-        background.status = square < -SIGNAL * error ? "negative" : "no_signal";
+        background.status = status_worse(
+            background.status, square < -SIGNAL * error ? STATUS_NEGATIVE : STATUS_NO_SIGNAL);
     }
     return background;
+}
+
+static Background measured(const Examined *data, Estimator estimator)
+{
+    const Observable *observable = dataset_find(data->dataset, "condensate", estimator);
+    if (observable == NULL)
+        return (Background){{NAN, NAN}, STATUS_NO_SOURCE, {0}};
+    const Estimate estimate = jackknife_estimate(&data->all, observable->offset);
+    return (Background){estimate,
+                        status_worse(health_of(&data->health, observable),
+                                     estimate.error > 0 ? STATUS_OK : STATUS_NO_SIGNAL),
+                        {0}};
+}
+
+/* A truth that is far less precise than the value cannot vouch for it. */
+static bool differs(Estimate value, Estimate truth)
+{
+    const double close = CLOSE * truth.value;
+    return !(fabs(value.value - truth.value) <=
+                 fmax(close, SIGNAL * hypot(value.error, truth.error)) &&
+             truth.error <= fmax(close, 2 * value.error));
+}
+
+static void demote(Background *background, bool is_due, Status status)
+{
+    background->status = status_worse(background->status, is_due ? status : STATUS_OK);
+}
+
+/* With a source, the direct value tells what a background should be. Without one there is only the
+ * correlator: its constant counts if order is possible and no decaying state could be mistaken for
+ * it, and its minimum if the exponentials have died down to that constant. */
+void condensate_methods(const Examined *data, Background methods[METHOD_COUNT])
+{
+    const Model *model = &data->dataset->plan.model;
+    const bool has_source = model->source > 0;
+    methods[METHOD_DIRECT] = measured(data, ESTIMATOR_IMPROVED);
+    methods[METHOD_NAIVE] = measured(data, ESTIMATOR_NAIVE);
+    bool is_spurious = !has_source && channel_is_disordered(model);
+    for (int32_t is_radial = 1; is_radial >= 0; is_radial--) {
+        const Observable *observable =
+            dataset_find(data->dataset, is_radial ? "radial" : "charged", ESTIMATOR_IMPROVED);
+        SCOPED(correlator_free)
+        Correlator correlator = channel_create(data, observable, observable->length, is_radial);
+        const double factor = has_source && is_radial ? 1 : 0.5;
+        Background minimum = condensate_root(condensate_minimum(&correlator), factor);
+        Background fit = condensate_root(condensate_fit(&correlator, has_source), factor);
+        if (!has_source && is_radial && !is_spurious)
+            is_spurious = survey_decays(&correlator, fit.window.tmin);
+        const Background truth = has_source ? methods[METHOD_DIRECT] : fit;
+        demote(&minimum,
+               is_spurious || differs(minimum.estimate, truth.estimate) ||
+                   truth.status != STATUS_OK,
+               STATUS_UPPER_BOUND);
+        demote(&fit,
+               is_spurious || differs(fit.estimate, truth.estimate) || truth.status != STATUS_OK,
+               STATUS_NOT_CONSTANT);
+        demote(&minimum, true, correlator.status);
+        demote(&fit, true, correlator.status);
+        methods[is_radial ? METHOD_MINIMUM_RADIAL : METHOD_MINIMUM_CHARGED] = minimum;
+        methods[is_radial ? METHOD_FIT_RADIAL : METHOD_FIT_CHARGED] = fit;
+    }
 }

@@ -3,12 +3,13 @@
  * without a source. */
 #pragma once
 
+#include "fit/channel.h"
 #include "fit/fit.h"
 
 typedef struct {
-    Estimate estimate;  /* NAN where there is none */
-    const char *status; /* "ok", or why not */
-    Window window;      /* the slices that were used; all zeros if none were */
+    Estimate estimate; /* NAN where there is none */
+    Status status;
+    Window window; /* the slices that were used; all zeros if none were */
 } Background;
 
 /* The value at the correlator's minimum. That of a folded correlator is in the middle. Otherwise it
@@ -27,3 +28,16 @@ Background condensate_fit(const Correlator *correlator, bool has_source);
 /* Turns a background into the root of background / factor. If noise could explain the background,
  * the status is "no_signal", and value + error is the root of the upper end of its error bar. */
 Background condensate_root(Background background, double factor);
+
+typedef enum {
+    METHOD_DIRECT,
+    METHOD_NAIVE,
+    METHOD_MINIMUM_CHARGED,
+    METHOD_MINIMUM_RADIAL,
+    METHOD_FIT_CHARGED,
+    METHOD_FIT_RADIAL,
+    METHOD_COUNT
+} Method;
+
+/* The condensate of some runs by each method, with its verdict. */
+void condensate_methods(const Examined *data, Background methods[METHOD_COUNT]);

@@ -38,6 +38,7 @@ Correlator correlator_create(const Jackknife *source, size_t offset, size_t leng
 void correlator_free(Correlator *correlator)
 {
     jackknife_free(&correlator->slices);
+    jackknife_free(&correlator->background);
     free(correlator->estimates);
     free(correlator->is_usable);
 }

@@ -4,6 +4,7 @@
 #include <stdbool.h>
 
 #include "pipeline/stats/jackknife.h"
+#include "pipeline/stats/status.h"
 
 typedef struct {
     size_t extent;
@@ -11,6 +12,12 @@ typedef struct {
     Jackknife slices;    /* one column for each t */
     Estimate *estimates; /* [slices.width] */
     bool *is_usable;     /* [slices.width]; a slice with no error has no weight in a fit */
+
+    Status status;    /* of the data, which every fit inherits */
+    double splitting; /* if not 0, a state this much heavier than the lightest is as strong */
+    /* The true constant in each sample, where it is known and no order can add to it. Else empty.
+     */
+    Jackknife background;
 } Correlator;
 
 /* Takes `length` columns from `offset` on: all `extent` slices, or the extent / 2 + 1 of a

@@ -71,7 +71,9 @@ Estimate effective_mass(const Correlator *correlator, Shape shape, Direction dir
         double c[3] = {0};
         for (size_t i = 0; i < slices_needed(shape); i++) {
             const size_t slice = direction == DIRECTION_FORWARD ? t + i : (extent - t - i) % extent;
-            c[i] = jackknife_row(&correlator->slices, row)[correlator_column(correlator, slice)];
+            const size_t column = correlator_column(correlator, slice);
+            c[i] = correlator->is_usable[column] ? jackknife_row(&correlator->slices, row)[column]
+                                                 : NAN;
         }
         masses.values[row] = sample_mass(solver, shape, (double)extent / 2 - (double)t, c);
     }

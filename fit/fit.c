@@ -9,18 +9,19 @@
 #include "fit/solver.h"
 #include "pipeline/base/memory.h"
 
-const char *const fit_status_names[FIT_STATUS_COUNT] = {
-    "ok", "poor_fit", "noisy", "no_signal", "unstable", "no_minimum", "singular", "few_points"};
-
 /* The chance that noise passes for a signal. It is small since a scan tries many windows, and each
  * of them every mass. */
 static const double FALSE_SIGNAL = 1e-5;
 
-/* Beyond this relative error a mass is far from normally distributed. */
-static const double NOISY = 0.25;
+/* A mixture this far from its lighter mass is not that mass, however large the error. */
+static const double MIXED = 0.02;
 
 /* A mass is not found more closely than this, relatively, however precise the data. */
 static const double RESOLUTION = 1e-12;
+
+/* A correlated fit's error is too small by about the share dof / samples, since its weights have
+ * been tuned to the same noise that the jackknife sees. */
+enum { SAMPLES_PER_DOF = 5 };
 
 static const Estimate UNKNOWN = {NAN, NAN};
 
@@ -92,17 +93,65 @@ static void refit(Solver *solver, Jackknife *results)
         jackknife_row(results, row)[i] = NAN;
 }
 
-static FitStatus judge_term(const Jackknife *results, size_t term, Estimate *mass)
+static Status judge_term(const Jackknife *results, size_t term, Estimate *mass)
 {
     *mass = jackknife_estimate(results, COLUMN_MASS + term);
     if (isnan(mass->error))
-        return isnan(mass->value) ? FIT_NO_MINIMUM : FIT_UNSTABLE;
+        return isnan(mass->value) ? STATUS_NO_MINIMUM : STATUS_UNSTABLE;
     mass->error = fmax(mass->error, RESOLUTION * mass->value);
     const Estimate fall = jackknife_estimate(results, COLUMN_FALL + term);
+    /* A flat correlator leaves a term of the size of its rounding. */
+    const double constant = fmax(fabs(jackknife_row(results, results->count)[COLUMN_CONSTANT]), 0);
     const double least = gsl_cdf_tdist_Qinv(FALSE_SIGNAL / 2, (double)results->count - 1);
-    if (!(fabs(fall.value) > least * fall.error))
-        return FIT_NO_SIGNAL;
-    return mass->error > NOISY * mass->value ? FIT_NOISY : FIT_OK;
+    if (!(fabs(fall.value) > least * fall.error + 100 * RESOLUTION * constant))
+        return STATUS_NO_SIGNAL;
+    return mass->error > FIT_NOISY * mass->value ? STATUS_NOISY : STATUS_OK;
+}
+
+/* Whether the fitted constant is more or less than the true one, and so stands in for a state. */
+static bool hides_state(const Jackknife *results, const Jackknife *background)
+{
+    if (background->count == 0)
+        return false;
+    SCOPED(jackknife_free) Jackknife excesses = jackknife_derive(results, 1);
+    for (size_t row = 0; row <= results->count; row++)
+        excesses.values[row] =
+            jackknife_row(results, row)[COLUMN_CONSTANT] - background->values[row];
+    const Estimate excess = jackknife_estimate(&excesses, 0);
+    return fabs(excess.value) >
+           gsl_cdf_tdist_Qinv(FIT_LEAST_P / 2, (double)results->count - 1) * excess.error;
+}
+
+/* By how much the heavier of two known states raises the mass that a single one fits. */
+static double mixing_bias(Solver *solver, double mass)
+{
+    const Metric *metric = solver->projection.metric;
+    const Ansatz *ansatz = solver->projection.ansatz;
+    const double splitting = metric->correlator->splitting;
+    if (splitting == 0 || ansatz_terms(ansatz) > 1)
+        return 0;
+    for (size_t i = 0; i < metric->points; i++)
+        solver->projection.data[i] =
+            ansatz_term(ansatz, &metric->window, 0, mass, metric->times[i]).value +
+            exp(-splitting * (double)metric->window.tmin) *
+                ansatz_term(ansatz, &metric->window, 0, mass + splitting, metric->times[i]).value;
+    metric_weigh(metric, solver->projection.data);
+    solver_descend_from(solver, (const double[]){mass, 0});
+    return fabs(solver->projection.parameters.masses[0] - mass);
+}
+
+/* For a mass that has a signal. It leaves the solver with other data. */
+static Status judge_model(Solver *solver, const Jackknife *results, const Fit *fit)
+{
+    const Metric *metric = solver->projection.metric;
+    if (!(fit->p >= FIT_LEAST_P))
+        return STATUS_POOR_FIT;
+    if (hides_state(results, &metric->correlator->background))
+        return STATUS_HIDDEN_STATE;
+    if (mixing_bias(solver, fit->mass.value) > fmin(fit->mass.error, MIXED * fit->mass.value))
+        return STATUS_MIXED_STATES;
+    const bool is_tuned = metric->factor != NULL && metric->shrinkage == 0;
+    return is_tuned && SAMPLES_PER_DOF * fit->dof > results->count ? STATUS_FEW_SAMPLES : STATUS_OK;
 }
 
 static void find_errors(Solver *solver, Fit *fit, Estimate *curve)
@@ -113,12 +162,12 @@ static void find_errors(Solver *solver, Fit *fit, Estimate *curve)
         jackknife_derive(slices, COLUMN_CURVE + (curve != NULL ? slices->width : 0));
     refit(solver, &results);
     fit->status = judge_term(&results, 0, &fit->mass);
-    if (fit->status == FIT_OK && !(fit->p >= FIT_LEAST_P))
-        fit->status = FIT_POOR;
+    if (fit->status == STATUS_OK)
+        fit->status = judge_model(solver, &results, fit);
     if (ansatz_terms(solver->projection.ansatz) < 2 ||
-        judge_term(&results, 1, &fit->second_mass) != FIT_OK)
+        judge_term(&results, 1, &fit->second_mass) != STATUS_OK)
         fit->second_mass = UNKNOWN;
-    if (fit->status != FIT_NO_MINIMUM)
+    if (fit->status != STATUS_NO_MINIMUM)
         fit->amplitude = jackknife_estimate(&results, COLUMN_AMPLITUDE);
     fit->constant = jackknife_estimate(&results, COLUMN_CONSTANT);
     for (size_t t = 0; curve != NULL && t < slices->width; t++)
@@ -146,7 +195,7 @@ static void solve(const Metric *metric, const Ansatz *ansatz, bool with_errors, 
                   Estimate *curve)
 {
     SCOPED(solver_free) Solver solver = solver_create(ansatz, metric);
-    fit->status = FIT_NO_MINIMUM;
+    fit->status = STATUS_NO_MINIMUM;
     if (solver_search(&solver)) {
         fit->chi2 = solver.projection.chi2;
         fit->p = find_p(&solver, fit->dof);
@@ -169,9 +218,9 @@ static Fit run(const Correlator *correlator, const FitMethod *method, const Wind
                .p = NAN,
                .dof = metric.points > parameters ? metric.points - parameters : 0};
     if (fit.dof == 0)
-        fit.status = FIT_FEW_POINTS;
+        fit.status = STATUS_FEW_POINTS;
     else if (method->is_correlated && !metric_correlate(&metric, method->shrinkage))
-        fit.status = FIT_SINGULAR;
+        fit.status = STATUS_SINGULAR;
     else
         solve(&metric, &method->ansatz, with_errors, &fit, curve);
     return fit;

@@ -5,22 +5,10 @@
 #include "fit/ansatz.h"
 #include "fit/correlator.h"
 
-/* The verdict on the first mass, from best to worst. */
-typedef enum {
-    FIT_OK,
-    FIT_POOR,       /* the p-value is below FIT_LEAST_P */
-    FIT_NOISY,      /* the error is more than a quarter of the mass */
-    FIT_NO_SIGNAL,  /* the term's fall across the window may be noise */
-    FIT_UNSTABLE,   /* some jackknife sample has no mass */
-    FIT_NO_MINIMUM, /* chi2 is least for a mass of zero or infinity */
-    FIT_SINGULAR,   /* the covariance cannot be inverted */
-    FIT_FEW_POINTS, /* no more usable slices than parameters */
-    FIT_STATUS_COUNT,
-} FitStatus;
-
-extern const char *const fit_status_names[FIT_STATUS_COUNT];
-
 #define FIT_LEAST_P 1e-3
+
+/* Beyond this relative error a mass is far from normally distributed. */
+#define FIT_NOISY 0.25
 
 typedef struct {
     Ansatz ansatz;
@@ -30,7 +18,7 @@ typedef struct {
 
 typedef struct {
     Window window;
-    FitStatus status;
+    Status status; /* of the first mass, if the data are sound */
     Estimate mass;
     Estimate second_mass; /* NAN unless it passes the tests of the first */
     Estimate amplitude;

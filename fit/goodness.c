@@ -5,6 +5,7 @@
 #include <gsl/gsl_blas.h>
 #include <gsl/gsl_cdf.h>
 
+#include "kernel/measure/vectors.h"
 #include "pipeline/base/memory.h"
 
 /* Residuals below this share of the data are our own rounding errors. */
@@ -25,16 +26,14 @@ typedef struct {
 /* Of the covariance of these rows, which shares its traces with that of the columns. */
 static Traces find_traces(const gsl_matrix *rows)
 {
-    gsl_matrix *products = memory_require(gsl_matrix_calloc(rows->size1, rows->size1));
-    gsl_blas_dsyrk(CblasLower, CblasNoTrans, 1, rows, 0, products);
     Traces traces = {0};
-    for (size_t i = 0; i < rows->size1; i++) {
-        const double *row = gsl_matrix_const_ptr(products, i, 0);
-        traces.first += row[i];
-        for (size_t j = 0; j <= i; j++)
-            traces.second += (j < i ? 2 : 1) * row[j] * row[j];
-    }
-    gsl_matrix_free(products);
+    for (size_t i = 0; i < rows->size1; i++)
+        for (size_t j = 0; j <= i; j++) {
+            const double product = dot(gsl_matrix_const_ptr(rows, i, 0),
+                                       gsl_matrix_const_ptr(rows, j, 0), rows->size2);
+            traces.first += j < i ? 0 : product;
+            traces.second += (j < i ? 2 : 1) * product * product;
+        }
     return traces;
 }
 

@@ -67,7 +67,9 @@ bool metric_correlate(Metric *metric, double shrinkage)
 
 void metric_weigh(const Metric *metric, double *values)
 {
-    for (size_t i = 0; i < metric->points; i++)
+    const size_t points = metric->points;
+#pragma omp simd
+    for (size_t i = 0; i < points; i++)
         values[i] *= metric->weights[i];
     if (metric->factor == NULL)
         return;

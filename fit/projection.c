@@ -4,16 +4,15 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include <gsl/gsl_cblas.h>
-
+#include "kernel/measure/vectors.h"
 #include "pipeline/base/memory.h"
 
 /* A vector of which less than this share is new lies along the earlier ones, but for rounding. */
 static const double DEPENDENT = 1e-12;
 
-static double dot(const Projection *projection, const double *first, const double *second)
+double projection_dot(const Projection *projection, const double *first, const double *second)
 {
-    return cblas_ddot((int)projection->metric->points, first, 1, second, 1);
+    return dot(first, second, projection->metric->points);
 }
 
 /* Takes out the first `count` directions, and stores how much of each there was. */
@@ -21,9 +20,8 @@ static void remove_directions(const Projection *projection, size_t count, double
                               double parts[MAX_DIRECTIONS])
 {
     for (size_t i = 0; i < count; i++) {
-        parts[i] = dot(projection, projection->directions[i], vector);
-        cblas_daxpy((int)projection->metric->points, -parts[i], projection->directions[i], 1,
-                    vector, 1);
+        parts[i] = projection_dot(projection, projection->directions[i], vector);
+        add_scaled(vector, projection->directions[i], projection->metric->points, -parts[i]);
     }
 }
 
@@ -31,11 +29,11 @@ static void remove_directions(const Projection *projection, size_t count, double
 static void orthonormalize(Projection *projection, size_t index)
 {
     double *vector = projection->directions[index], *parts = projection->triangle[index];
-    const double before = sqrt(dot(projection, vector, vector));
+    const double before = sqrt(projection_dot(projection, vector, vector));
     remove_directions(projection, index, vector, parts);
-    const double after = sqrt(dot(projection, vector, vector));
+    const double after = sqrt(projection_dot(projection, vector, vector));
     parts[index] = after > DEPENDENT * before ? after : 0;
-    cblas_dscal((int)projection->metric->points, parts[index] > 0 ? 1 / after : 0, vector, 1);
+    scale(vector, projection->metric->points, parts[index] > 0 ? 1 / after : 0);
 }
 
 Projection projection_create(const Ansatz *ansatz, const Metric *metric)
@@ -72,11 +70,8 @@ static void tabulate_terms(Projection *projection, const double masses[MAX_TERMS
     const Metric *metric = projection->metric;
     for (size_t k = 0; k < ansatz_terms(ansatz); k++) {
         const size_t index = ansatz_has_constant(ansatz) + k;
-        for (size_t i = 0; i < metric->points; i++) {
-            const Term term = ansatz_term(ansatz, &metric->window, k, masses[k], metric->times[i]);
-            projection->directions[index][i] = term.value;
-            projection->derivatives[k][i] = term.slope;
-        }
+        ansatz_tabulate(ansatz, &metric->window, k, masses[k], metric->times, metric->points,
+                        projection->directions[index], projection->derivatives[k]);
         metric_weigh(metric, projection->directions[index]);
         orthonormalize(projection, index);
     }
@@ -90,7 +85,7 @@ void projection_solve(Projection *projection, const double masses[MAX_TERMS])
     double linear[MAX_DIRECTIONS] = {0};
     memcpy(projection->residual, projection->data, metric->points * sizeof(double));
     remove_directions(projection, projection->linear_count, projection->residual, linear);
-    projection->chi2 = dot(projection, projection->residual, projection->residual);
+    projection->chi2 = projection_dot(projection, projection->residual, projection->residual);
 
     for (size_t i = projection->linear_count; i-- > 0;) {
         const double *parts = projection->triangle[i];
@@ -113,14 +108,15 @@ void projection_differentiate(Projection *projection, const bool is_held[MAX_TER
     for (size_t k = 0; k < ansatz_terms(projection->ansatz); k++) {
         double *derivative = projection->derivatives[k], parts[MAX_DIRECTIONS];
         const double factor = is_held[k] ? 0 : -projection->parameters.amplitudes[k] / metric->unit;
-        cblas_dscal((int)metric->points, factor, derivative, 1);
+        scale(derivative, metric->points, factor);
         metric_weigh(metric, derivative);
         remove_directions(projection, projection->linear_count, derivative, parts);
 
         const size_t index = projection->linear_count + k;
         memcpy(projection->directions[index], derivative, metric->points * sizeof(double));
         orthonormalize(projection, index);
-        const double along = dot(projection, projection->directions[index], projection->residual);
+        const double along =
+            projection_dot(projection, projection->directions[index], projection->residual);
         projection->gain += along * along;
     }
 }

@@ -39,3 +39,5 @@ void projection_differentiate(Projection *projection, const bool is_held[MAX_TER
 
 /* After both, takes out of a vector all that a change of the parameters could absorb. */
 void projection_remove_fit(const Projection *projection, double *vector);
+
+double projection_dot(const Projection *projection, const double *first, const double *second);

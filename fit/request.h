@@ -1,8 +1,8 @@
 /* What worm-mass is asked to fit, checked against the data that it is given. */
 #pragma once
 
+#include "fit/channel.h"
 #include "fit/windows.h"
-#include "pipeline/stats/dataset.h"
 
 enum { REQUEST_AUTOMATIC = -1 };
 
@@ -10,22 +10,25 @@ typedef struct {
     const char *correlator; /* NULL for the default, and for a table */
     Estimator estimator;    /* ESTIMATOR_NONE likewise */
     FitMethod method;
-    size_t bin;
+    size_t most_windows;
     int64_t extent; /* these four may be REQUEST_AUTOMATIC */
     int64_t first_tmin;
     int64_t last_tmin;
     int64_t tmax;
 } Request;
 
-/* Finds the correlator, folded if the ansatz is even, and warns of what may spoil its fits. */
-Outcome request_correlator(const Request *request, const Dataset *dataset, Correlator *correlator);
+/* Refuses a correlator or an extent that the data do not have. */
+Outcome request_check(const Request *request, const Dataset *dataset);
+
+/* The correlator, folded if the ansatz is even. It warns of what may spoil its fits. */
+Correlator request_correlator(const Request *request, const Examined *data);
 
 Outcome request_range(const Request *request, const Dataset *dataset, const Correlator *correlator,
                       WindowRange *range);
 
 /* Warns of fits that cannot be trusted, and fails if the covariance was singular for all. */
-Outcome request_review(const Dataset *dataset, const Correlator *correlator,
-                       const FitMethod *method, const Windows *windows);
+Outcome request_review(const Request *request, const Dataset *dataset, const Correlator *correlator,
+                       const Windows *windows);
 
 /* Notes the fit, for a request that the data can meet. */
 void request_describe(const Request *request, const Dataset *dataset, const Correlator *correlator,

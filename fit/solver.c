@@ -2,10 +2,6 @@
 
 #include <math.h>
 
-#include <gsl/gsl_errno.h>
-
-#include "pipeline/base/memory.h"
-
 /* The lightest mass times the window's length, and the heaviest mass. */
 static const double LEAST_DECAY = 0.01, HEAVIEST = 16;
 
@@ -16,24 +12,20 @@ static const double ROUNDING = 1e-12;
  * chi2. A jackknife sample's small shift is then right to four digits. */
 static const double TOLERANCE = 1e-8;
 
+/* No step multiplies a mass by more than e, and one that is damped this much goes nowhere. */
+static const double LONGEST_STEP = 1, MOST_DAMPING = 1e8;
+
 enum { MAX_ITERATIONS = 200, FINE_GRID = 64, COARSE_GRID = 16 };
 
 Solver solver_create(const Ansatz *ansatz, const Metric *metric)
 {
-    const gsl_multifit_nlinear_parameters method = gsl_multifit_nlinear_default_parameters();
-    const Window *window = &metric->window;
-    return (Solver){
-        .projection = projection_create(ansatz, metric),
-        .lightest = LEAST_DECAY / (double)(window->tmax - window->tmin),
-        .workspace = memory_require(gsl_multifit_nlinear_alloc(
-            gsl_multifit_nlinear_trust, &method, metric->points, ansatz_terms(ansatz))),
-    };
+    return (Solver){projection_create(ansatz, metric),
+                    LEAST_DECAY / (double)(metric->window.tmax - metric->window.tmin)};
 }
 
 void solver_free(Solver *solver)
 {
     projection_free(&solver->projection);
-    gsl_multifit_nlinear_free(solver->workspace);
 }
 
 bool solver_holds_light(const Solver *solver, size_t term)
@@ -47,40 +39,12 @@ bool solver_holds(const Solver *solver, size_t term)
            solver->projection.parameters.masses[term] > HEAVIEST * (1 - ROUNDING);
 }
 
-static void solve_at(Solver *solver, const gsl_vector *logarithms)
-{
-    double masses[MAX_TERMS] = {0};
-    for (size_t k = 0; k < logarithms->size; k++)
-        masses[k] = fmin(fmax(exp(gsl_vector_get(logarithms, k)), solver->lightest), HEAVIEST);
-    projection_solve(&solver->projection, masses);
-}
-
 static void differentiate(Solver *solver)
 {
     bool is_held[MAX_TERMS];
     for (size_t k = 0; k < MAX_TERMS; k++)
         is_held[k] = solver_holds(solver, k);
     projection_differentiate(&solver->projection, is_held);
-}
-
-static int find_residual(const gsl_vector *logarithms, void *context, gsl_vector *residual)
-{
-    Solver *solver = context;
-    solve_at(solver, logarithms);
-    for (size_t i = 0; i < residual->size; i++)
-        residual->data[i * residual->stride] = solver->projection.residual[i];
-    return isfinite(solver->projection.chi2) ? GSL_SUCCESS : GSL_EBADFUNC;
-}
-
-/* GSL asks for derivatives only at the point whose residual it has just accepted. */
-static int find_jacobian(const gsl_vector *logarithms, void *context, gsl_matrix *jacobian)
-{
-    Solver *solver = context;
-    differentiate(solver);
-    for (size_t i = 0; i < jacobian->size1; i++)
-        for (size_t k = 0; k < logarithms->size; k++)
-            jacobian->data[i * jacobian->tda + k] = solver->projection.derivatives[k][i];
-    return GSL_SUCCESS;
 }
 
 /* Puts the lighter of two states first, and leaves the projection ready at these masses. */
@@ -91,37 +55,81 @@ static void settle(Solver *solver, Parameters at)
     differentiate(solver);
 }
 
-static bool descend(Solver *solver, const double masses[MAX_TERMS])
+/* The normal equations for a step in the logarithms. */
+typedef struct {
+    double slope[MAX_TERMS], curvature[MAX_TERMS], cross;
+} Local;
+
+static Local linearise(const Projection *projection)
+{
+    Local local = {.curvature = {0}};
+    for (size_t k = 0; k < ansatz_terms(projection->ansatz); k++) {
+        local.slope[k] =
+            projection_dot(projection, projection->derivatives[k], projection->residual);
+        local.curvature[k] =
+            projection_dot(projection, projection->derivatives[k], projection->derivatives[k]);
+        local.cross = k > 0 ? projection_dot(projection, projection->derivatives[0],
+                                             projection->derivatives[1])
+                            : 0;
+    }
+    return local;
+}
+
+static void try_step(Solver *solver, const Parameters *from, const Local *local, double damping)
+{
+    double diagonal[MAX_TERMS], step[MAX_TERMS], masses[MAX_TERMS];
+    for (size_t k = 0; k < MAX_TERMS; k++)
+        diagonal[k] = local->curvature[k] > 0 ? local->curvature[k] * (1 + damping) : 1;
+    for (size_t k = 0; k < MAX_TERMS; k++) {
+        const double coupling = local->cross / diagonal[1 - k];
+        step[k] = (coupling * local->slope[1 - k] - local->slope[k]) /
+                  (diagonal[k] - coupling * local->cross);
+    }
+    const double scale = fmin(1, LONGEST_STEP / fmax(fabs(step[0]), fabs(step[1])));
+    for (size_t k = 0; k < MAX_TERMS; k++)
+        masses[k] = fmin(fmax(from->masses[k] * exp(scale * step[k]), solver->lightest), HEAVIEST);
+    projection_solve(&solver->projection, masses);
+}
+
+bool solver_descend_from(Solver *solver, const double masses[MAX_TERMS])
 {
     const Projection *projection = &solver->projection;
-    gsl_multifit_nlinear_fdf problem = {.f = find_residual,
-                                        .df = find_jacobian,
-                                        .n = projection->metric->points,
-                                        .p = ansatz_terms(projection->ansatz),
-                                        .params = solver};
-    double logarithms[MAX_TERMS] = {0};
-    for (size_t k = 0; k < problem.p; k++)
-        logarithms[k] = log(masses[k]);
-    const gsl_vector_view start = gsl_vector_view_array(logarithms, problem.p);
-    int code = gsl_multifit_nlinear_init(&start.vector, &problem, solver->workspace);
+    projection_solve(&solver->projection,
+                     (double[]){fmin(fmax(masses[0], solver->lightest), HEAVIEST),
+                                fmin(fmax(masses[1], solver->lightest), HEAVIEST)});
+    differentiate(solver);
     const double first_gain = projection->gain;
-    Parameters reached = projection->parameters;
-    for (int i = 0; code == GSL_SUCCESS; i++) {
-        reached = projection->parameters;
-        if (projection->gain <= TOLERANCE * fmin(first_gain, projection->chi2 / 1000))
-            break;
-        code = i < MAX_ITERATIONS ? gsl_multifit_nlinear_iterate(solver->workspace) : GSL_EMAXITER;
+    double damping = 1e-12;
+    int32_t steps = 0;
+    for (; steps < MAX_ITERATIONS &&
+           projection->gain > TOLERANCE * fmin(first_gain, projection->chi2 / 1000);
+         steps++) {
+        const Parameters reached = projection->parameters;
+        const double chi2 = projection->chi2, promised = projection->gain;
+        const Local local = linearise(projection);
+        for (try_step(solver, &reached, &local, damping); !(projection->chi2 < chi2);
+             try_step(solver, &reached, &local, damping)) {
+            damping = fmax(8 * damping, 1e-4);
+            /* Where no step at all lowers chi2, it is at its minimum to within rounding. */
+            if (damping > MOST_DAMPING || promised < 1e-15 * chi2) {
+                settle(solver, reached);
+                return true;
+            }
+        }
+        /* A step that gains far less than it promised has overshot. */
+        damping = chi2 - projection->chi2 < promised / 4 && damping < 0.5 ? fmax(2 * damping, 1e-2)
+                                                                          : damping / 4;
+        differentiate(solver);
     }
-    if (code != GSL_SUCCESS || projection->ansatz->has_second_state)
-        settle(solver, reached);
-    /* Where no step at all lowers chi2, it is at its minimum to within rounding. */
-    return code == GSL_SUCCESS || code == GSL_ENOPROG;
+    if (projection->ansatz->has_second_state)
+        settle(solver, projection->parameters);
+    return steps < MAX_ITERATIONS && isfinite(projection->chi2);
 }
 
 bool solver_descend(Solver *solver, size_t row, double stretch, const Parameters *start)
 {
     metric_data(solver->projection.metric, row, stretch, solver->projection.data);
-    return descend(solver, start->masses);
+    return solver_descend_from(solver, start->masses);
 }
 
 /* Points evenly spaced in the logarithm, and short of both ends of the range. */
@@ -148,7 +156,7 @@ static void search_line(Solver *solver, size_t count, double second, Candidate *
     for (size_t i = 0; i < count; i++) {
         if ((i > 0 && chi2[i] >= chi2[i - 1]) || (i + 1 < count && chi2[i] > chi2[i + 1]))
             continue;
-        descend(solver, (double[]){grid_mass(solver, i, count), second});
+        solver_descend_from(solver, (double[]){grid_mass(solver, i, count), second});
         if (projection->chi2 < best->chi2)
             *best = (Candidate){projection->chi2, projection->parameters};
     }
@@ -164,5 +172,5 @@ bool solver_search(Solver *solver)
     else
         for (size_t i = 0; i < COARSE_GRID; i++)
             search_line(solver, FINE_GRID / 2, grid_mass(solver, i, COARSE_GRID), &best);
-    return isfinite(best.chi2) && descend(solver, best.parameters.masses);
+    return isfinite(best.chi2) && solver_descend_from(solver, best.parameters.masses);
 }

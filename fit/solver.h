@@ -1,18 +1,16 @@
-/* Minimises chi2 over the masses, with GSL's Levenberg-Marquardt method on their logarithms.
+/* Minimises chi2 over the masses, with Levenberg and Marquardt's method on their logarithms. For
+ * one or two parameters, GSL's spent three times as long on its own algebra as on chi2.
  *
  * Masses stay within the range that a window can tell apart: a lighter one leaves the correlator
  * flat, and a heavier one is gone after one slice. A mass that runs out of this range is held at
  * its end, while the other parameters are still fitted. */
 #pragma once
 
-#include <gsl/gsl_multifit_nlinear.h>
-
 #include "fit/projection.h"
 
 typedef struct {
     Projection projection; /* solved and differentiated at the last minimum */
     double lightest;
-    gsl_multifit_nlinear_workspace *workspace;
 } Solver;
 
 /* The metric needs more points than the ansatz has parameters. Both must outlive the solver. */
@@ -25,6 +23,9 @@ bool solver_search(Solver *solver);
 
 /* Finds the minimum nearest to `start`, for the data of metric_data(). */
 bool solver_descend(Solver *solver, size_t row, double stretch, const Parameters *start);
+
+/* The same for whatever data the projection holds. */
+bool solver_descend_from(Solver *solver, const double masses[MAX_TERMS]);
 
 /* Whether a mass of the last fit is at an end of the range, and whether that is the light end. */
 bool solver_holds(const Solver *solver, size_t term);

@@ -23,7 +23,7 @@ static void print_fit(Table *table, const Fit *fit, double weight)
     print_estimate(table, fit->constant);
     table_real(table, fit->chi2);
     table_integer(table, (int64_t)fit->dof);
-    table_text(table, fit_status_names[fit->status]);
+    table_text(table, status_name(fit->status));
     table_real(table, fit->p);
     table_real(table, weight);
     print_estimate(table, fit->second_mass);
@@ -42,6 +42,8 @@ void tables_print_average(Table *table, const Windows *windows)
     const Average mass = windows_average(windows, QUANTITY_MASS);
     Fit fit = windows->fits[windows->best];
     fit.mass = mass.estimate;
+    if (fit.mass.error > FIT_NOISY * fit.mass.value)
+        fit.status = status_worse(fit.status, STATUS_NOISY);
     fit.second_mass = windows_average(windows, QUANTITY_SECOND_MASS).estimate;
     fit.amplitude = windows_average(windows, QUANTITY_AMPLITUDE).estimate;
     fit.constant = windows_average(windows, QUANTITY_CONSTANT).estimate;
@@ -53,24 +55,27 @@ void tables_print_average(Table *table, const Windows *windows)
 
 void tables_print_effective(Table *table, const Correlator *correlator, Shape shape)
 {
-    table_begin(table, "t mass error mass2 mass2_error");
+    table_begin(table, "t mass error mass2 mass2_error status");
     for (size_t t = 0; t < effective_count(correlator, shape); t++) {
         table_integer(table, (int64_t)t);
-        print_estimate(table, effective_mass(correlator, shape, DIRECTION_FORWARD, t));
+        const Estimate mass = effective_mass(correlator, shape, DIRECTION_FORWARD, t);
+        print_estimate(table, mass);
         print_estimate(table, correlator->is_folded
                                   ? (Estimate){NAN, NAN}
                                   : effective_mass(correlator, shape, DIRECTION_BACKWARD, t));
+        table_text(table, status_name(isnan(mass.value) ? STATUS_UNSTABLE : correlator->status));
     }
 }
 
 void tables_print_curve(Table *table, const Correlator *correlator, const FitMethod *method,
-                        const Window *window)
+                        const Fit *best)
 {
     OWNED Estimate *curve = memory_allocate(correlator->slices.width, sizeof(Estimate));
-    const Fit fit = fit_window(correlator, method, window, curve);
+    const Window *window = &best->window;
+    fit_window(correlator, method, window, curve);
     table_note(table, "window: tmin=%zu tmax=%zu status=%s", window->tmin, window->tmax,
-               fit_status_names[fit.status]);
-    table_begin(table, "t value error fit fit_error residual in_window");
+               status_name(best->status));
+    table_begin(table, "t value error fit fit_error residual in_window status");
     for (size_t t = 0; t < correlator->extent; t++) {
         const size_t column = correlator_column(correlator, t);
         const Estimate data = correlator->estimates[column];
@@ -80,5 +85,6 @@ void tables_print_curve(Table *table, const Correlator *correlator, const FitMet
         table_real(table, (data.value - curve[column].value) / data.error);
         table_integer(table, column >= window->tmin && column <= window->tmax &&
                                  correlator->is_usable[column]);
+        table_text(table, status_name(best->status));
     }
 }

@@ -9,4 +9,4 @@ void tables_print_windows(Table *table, const Windows *windows);
 void tables_print_average(Table *table, const Windows *windows);
 void tables_print_effective(Table *table, const Correlator *correlator, Shape shape);
 void tables_print_curve(Table *table, const Correlator *correlator, const FitMethod *method,
-                        const Window *window);
+                        const Fit *best);

@@ -34,6 +34,46 @@ bool window_prefers(const Fit *first, const Fit *second)
     return first->p > second->p || (first->p == second->p && first->dof < second->dof);
 }
 
+/* The windows that fit must be more than a stump at the far end. And since heavier states die out,
+ * the mass must settle as tmin grows: one that moves ever faster shows a wrong model, which a short
+ * and noisy window merely fails to reject. */
+static bool has_plateau(const Windows *windows)
+{
+    const Fit *rejected = NULL, *last = NULL;
+    size_t good = 0, most_dof = 0;
+    for (const Fit *fit = windows->fits; fit < windows->fits + windows->count; fit++) {
+        if (fit->status == STATUS_OK) {
+            last = fit;
+            good++;
+            most_dof = fit->dof > most_dof ? fit->dof : most_dof;
+        } else if (good == 0 && rejected == NULL && fit->status >= STATUS_MIXED_STATES &&
+                   fit->status <= STATUS_POOR_FIT) {
+            rejected = fit;
+        }
+    }
+    if (last == NULL)
+        return true;
+    /* Where no window is rejected, it takes more to raise a doubt. */
+    const Fit *first = rejected != NULL ? rejected : windows->fits;
+    const double middle = first[(last - first) / 2].mass.value;
+    const double early = middle - first->mass.value, late = last->mass.value - middle;
+    const double error = last->mass.error * (rejected != NULL ? 1 : 1.3);
+    const bool runs_away =
+        late / early > 1 && fabs(late) > 2 * error && fabs(early + late) > 3 * error;
+    return !runs_away && (rejected == NULL || good > 1 || most_dof > 2);
+}
+
+/* A model that fails on a part of a window fails on the whole, even if the rest hides that. */
+static void reject_containing(Windows *windows)
+{
+    bool is_rejected = false;
+    for (Fit *fit = windows->fits + windows->count; fit-- > windows->fits;) {
+        if (is_rejected)
+            fit->status = status_worse(fit->status, STATUS_POOR_FIT);
+        is_rejected |= fit->status == STATUS_POOR_FIT && fit->p < FIT_LEAST_P / 10;
+    }
+}
+
 static void weigh(Windows *windows)
 {
     const Fit *best = windows->fits;
@@ -46,7 +86,7 @@ static void weigh(Windows *windows)
     double total = 0;
     for (size_t i = 0; i < windows->count; i++) {
         const Fit *fit = &windows->fits[i];
-        if (fit->status == FIT_OK && fit->mass.error <= NOISIEST * best->mass.error)
+        if (fit->status == STATUS_OK && fit->mass.error <= NOISIEST * best->mass.error)
             windows->weights[i] = exp((criterion(best) - criterion(fit)) / 2);
         total += windows->weights[i];
     }
@@ -56,15 +96,25 @@ static void weigh(Windows *windows)
 
 Windows windows_fit(const Correlator *correlator, const FitMethod *method, const WindowRange *range)
 {
-    const size_t count = range->last - range->first + 1;
+    const size_t all = range->last - range->first + 1;
+    const size_t count = range->most > 0 && range->most < all ? range->most : all;
     Windows windows = {.count = count,
                        .fits = memory_allocate(count, sizeof(Fit)),
                        .weights = memory_allocate(count, sizeof(double))};
     for (size_t i = 0; i < count; i++) {
-        const Window window = window_from(range, correlator->extent, range->first + i);
+        const double left_out =
+            (double)(all - count) * pow((double)i / fmax(1, (double)count - 1), 4);
+        const Window window =
+            window_from(range, correlator->extent, range->first + i + (size_t)left_out);
         windows.fits[i] = fit_window(correlator, method, &window, NULL);
     }
+    reject_containing(&windows);
     weigh(&windows);
+    const Status shared = has_plateau(&windows) ? STATUS_OK : STATUS_NO_PLATEAU;
+    windows.status = status_worse(windows.fits[windows.best].status, shared);
+    for (size_t i = 0; i < count; i++)
+        windows.fits[i].status =
+            status_worse(windows.fits[i].status, status_worse(shared, correlator->status));
     return windows;
 }
 

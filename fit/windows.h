@@ -12,6 +12,7 @@ typedef struct {
     size_t first;
     size_t last;
     size_t tmax;
+    size_t most; /* if not 0, no more windows than this: the later starts are thinned out */
 } WindowRange;
 
 typedef struct {
@@ -19,6 +20,7 @@ typedef struct {
     Fit *fits;
     double *weights; /* shared by the fits that are ok; if there are none, all on the best */
     size_t best;     /* of the fits with the best status, the one with the best AIC or p-value */
+    Status status;   /* of the best, but for the faults of the data, which each fit has too */
 } Windows;
 
 typedef struct {

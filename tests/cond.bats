@@ -47,7 +47,7 @@ load common
         worm-sim "$ROOT/tests/strip.run" "nt=$nt" sweeps=2000 thermalize=200 -o "$nt.h5"
         worm-cond "$nt.h5" >out
         [ "$(cell out value method=fit_radial status=few_points)" = NA ]
-        [ "$(cell out status method=minimum_charged)" = ok ]
+        [ "$(cell out status method=minimum_charged)" = upper_bound ]
     done
 }
 

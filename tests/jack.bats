@@ -142,7 +142,7 @@ strip() {
 }
 
 @test "--skip leaves out blocks of every chain, and a cold start is reported" {
-    worm-sim d=2 ns=8 nt=8 kappa=8 lambda=inf source=0.5 thermalize=0 sweeps=256 blocks=64 \
+    worm-sim d=2 ns=8 nt=8 kappa=8 lambda=inf source=0.5 thermalize=0 sweeps=8192 blocks=64 \
         chains=16 -o cold.h5
     jack out cold.h5
     grep -q 'first blocks drift; try --skip 1' out.log

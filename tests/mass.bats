@@ -48,6 +48,10 @@ END
     fits average
 }
 
+@test "averages of clean correlators stay ok, and one error covers 60% to 76% of them" {
+    fits clean
+}
+
 @test "no starting values lead to a lower minimum than the one that is found" {
     fits global
 }
@@ -218,4 +222,14 @@ END
     refused '*--shrink needs --correlated*' worm-mass rows --shrink 0.1
     mass out rows --tmin 5:8
     [ "$(cell out status tmin=6) $(cell out mass tmin=6)" = 'few_points NA' ]
+}
+
+@test "--save writes the four tables of one pass, and --windows thins out the later starts" {
+    planted 50 64 1 >rows
+    mass out rows --save all --windows 12
+    for show in scan average effective curve; do
+        worm-mass rows --windows 12 --show $show | cmp - all-$show.tsv
+    done
+    [[ $(awk '/^[0-9]/ { print $1 }' out | xargs) == '1 2 3 4 5 6 '*' '*' '*' '*' '*' 29' ]]
+    [ "$(grep -c '^[0-9]' out)" = 12 ]
 }

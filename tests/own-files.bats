@@ -43,6 +43,9 @@ planted() {
     holds "abs($(cell out/tables/one-masses.tsv mass correlator=charged) - \
         $(cell out/tables/one-masses.tsv mass correlator=radial)) < 0.2"
 
+    pipeline analysis SPEC=one.txt OUT=quick FIT=no
+    [ "$(cd quick && echo tables/* figures/*.png)" = 'tables/one-observables.tsv figures/one-correlators.png' ]
+
     tiny_spec 'nt = 2' 'sweeps = 500' 'source = 1e-5, 0.01' >short.run
     pipeline analysis SPEC=short.run OUT=out
     is_image out/figures/short-scan

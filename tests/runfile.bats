@@ -68,10 +68,10 @@ small_run() {
 @test "run files and checkpoints of format version 1 open whole" {
     for file in "$FIXTURES"/format-1/{,unfinished-}{lifted,metropolis}.h5*; do
         runfile copy "$file" copy.h5
-        # Nothing is lost or changed. The newer key is added, with its earlier meaning.
+        # Nothing is lost or changed. The newer keys are added, with their earlier meaning.
         diff <(h5dump -m %.17g "$file" | sed '1d; /"program_version"/,/(0)/d') \
-            <(h5dump -m %.17g copy.h5 | sed '1d; /"program_version"/,/(0)/d; /^ *amplitude = no$/d
-                /ATTRIBUTE "amplitude"/,/^   }/d')
+            <(h5dump -m %.17g copy.h5 | sed '1d; /"program_version"/,/(0)/d; /^ *\(amplitude = no\|field = 0\)$/d
+                /ATTRIBUTE "\(amplitude\|field\)"/,/^   }/d')
         [ "$(attribute copy.h5 amplitude)" = no ]
         rm copy.h5
     done

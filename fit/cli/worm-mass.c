@@ -4,7 +4,7 @@
 #include "fit/request.h"
 #include "fit/tables.h"
 #include "pipeline/base/memory.h"
-#include "pipeline/stats/health.h"
+#include "pipeline/base/output.h"
 #include "pipeline/stats/input.h"
 
 enum {
@@ -18,7 +18,9 @@ enum {
     OPTION_TMAX,
     OPTION_CORRELATED,
     OPTION_SHRINK,
+    OPTION_WINDOWS,
     OPTION_SHOW,
+    OPTION_SAVE,
 };
 
 typedef enum { SHOW_SCAN, SHOW_AVERAGE, SHOW_EFFECTIVE, SHOW_CURVE, SHOW_COUNT } Show;
@@ -65,7 +67,13 @@ static const Program program = {
                                "with --correlated, multiply the correlations between slices by 1 - "
                                "X, to mend a noisy or singular covariance (default 0)",
                                0},
+            [OPTION_WINDOWS] =
+                {"windows", "N",
+                 "fit at most N windows: the first starts, and ever fewer of the later ones", 0},
             [OPTION_SHOW] = {"show", "TABLE", "scan (the default), average, effective or curve", 0},
+            [OPTION_SAVE] =
+                {"save", "STEM",
+                 "also write all four tables, from the same fits, to STEM-scan.tsv and so on", 0},
         },
 };
 
@@ -89,7 +97,9 @@ typedef struct {
     const Arguments *arguments;
     List estimators, correlators, models;
     size_t pairs, count;
+    size_t bin;
     Show show;
+    Table *saved; /* [SHOW_COUNT], or NULL */
 } Requests;
 
 /* A list's word for that fit, or NULL. With a table, one of several words leads the fit's rows. */
@@ -110,7 +120,7 @@ static Request parse_request(const Requests *all, size_t index, Table *table)
         .correlator = correlator,
         .estimator = (Estimator)arguments_choice(arguments, OPTION_ESTIMATOR, estimator,
                                                  estimator_names, ESTIMATOR_NONE, ESTIMATOR_NONE),
-        .bin = (size_t)arguments_integer(arguments, OPTION_BIN, 1, INT32_MAX, 1),
+        .most_windows = (size_t)arguments_integer(arguments, OPTION_WINDOWS, 2, INT32_MAX, 0),
         .extent = arguments_integer(arguments, OPTION_NT, 1, INT32_MAX, REQUEST_AUTOMATIC),
         .tmax = arguments_integer(arguments, OPTION_TMAX, 1, INT32_MAX, REQUEST_AUTOMATIC),
         .method.is_correlated = arguments_flag(arguments, OPTION_CORRELATED),
@@ -127,22 +137,38 @@ static Request parse_request(const Requests *all, size_t index, Table *table)
     return request;
 }
 
-static Outcome print_fits(const Request *request, const Dataset *dataset,
-                          const Correlator *correlator, Show show, Table *table)
+static void print(Show show, const Request *request, const Correlator *correlator,
+                  const Windows *windows, Table *table)
 {
-    request_describe(request, dataset, correlator, table);
-    if (show == SHOW_EFFECTIVE) {
+    if (show == SHOW_EFFECTIVE)
         tables_print_effective(table, correlator, request->method.ansatz.shape);
-        return DONE;
-    }
-    WindowRange range;
-    TRY(request_range(request, dataset, correlator, &range));
-    SCOPED(windows_free) Windows windows = windows_fit(correlator, &request->method, &range);
-    Outcome outcome = request_review(dataset, correlator, &request->method, &windows);
-    if (show == SHOW_CURVE)
-        tables_print_curve(table, correlator, &request->method, &windows.fits[windows.best].window);
+    else if (show == SHOW_CURVE)
+        tables_print_curve(table, correlator, &request->method, &windows->fits[windows->best]);
     else
-        (show == SHOW_SCAN ? tables_print_windows : tables_print_average)(table, &windows);
+        (show == SHOW_SCAN ? tables_print_windows : tables_print_average)(table, windows);
+}
+
+static Outcome fit_one(const Requests *all, const Request *request, const Examined *data,
+                       Table *table)
+{
+    SCOPED(correlator_free) Correlator correlator = request_correlator(request, data);
+    SCOPED(windows_free) Windows windows = {0};
+    Outcome outcome = DONE;
+    if (all->show != SHOW_EFFECTIVE || all->saved != NULL) {
+        WindowRange range;
+        TRY(request_range(request, data->dataset, &correlator, &range));
+        windows = windows_fit(&correlator, &request->method, &range);
+        outcome = request_review(request, data->dataset, &correlator, &windows);
+    }
+    request_describe(request, data->dataset, &correlator, table);
+    for (Show show = 0; all->saved != NULL && show < SHOW_COUNT; show++) {
+        Table *copy = &all->saved[show];
+        if (copy->notes == NULL)
+            copy->notes = memory_printf("%s", table->notes);
+        copy->lead = table->lead;
+        print(show, request, &correlator, &windows, copy);
+    }
+    print(all->show, request, &correlator, &windows, table);
     return outcome;
 }
 
@@ -150,29 +176,54 @@ static Outcome analyse(const Ensemble *ensemble, const void *requests, Table *ta
 {
     const Requests *all = requests;
     SCOPED(dataset_free) Dataset dataset = dataset_create(ensemble);
+    TRY(dataset_check_bin(&dataset, all->bin));
+    for (size_t i = 0; i < all->count; i++) {
+        const Request request = parse_request(all, i, NULL);
+        TRY(request_check(&request, &dataset));
+    }
+    SCOPED(examined_free) Examined data = examined_create(&dataset, all->bin);
+    dataset_describe(&dataset, data.health.bin, table);
     const Lead point = table->lead;
     Outcome worst = DONE;
     for (size_t i = 0; i < all->count; i++) {
-        const Request request = parse_request(all, i, NULL);
-        SCOPED(correlator_free) Correlator correlator = {0};
-        TRY(request_correlator(&request, &dataset, &correlator));
-        if (i == 0) {
-            health_warn(&dataset, request.bin);
-            dataset_describe(&dataset, request.bin, table);
-        }
         table->lead = point;
-        parse_request(all, i, table);
-        worst = outcome_worse(worst, print_fits(&request, &dataset, &correlator, all->show, table));
+        const Request request = parse_request(all, i, table);
+        worst = outcome_worse(worst, fit_one(all, &request, &data, table));
     }
     return worst;
+}
+
+/* The tables grow in memory, so that each file appears whole. */
+static Outcome analyse_and_save(Requests all, const char *stem)
+{
+    Table saved[SHOW_COUNT] = {0};
+    char *texts[SHOW_COUNT] = {0};
+    size_t sizes[SHOW_COUNT] = {0};
+    for (Show show = 0; show < SHOW_COUNT; show++)
+        saved[show].file = memory_require(open_memstream(&texts[show], &sizes[show]));
+    all.saved = saved;
+    Outcome outcome = input_analyse(all.arguments, ACCEPT_ANY_INPUT, analyse, &all);
+    for (Show show = 0; show < SHOW_COUNT; show++) {
+        OWNED char *path = memory_printf("%s-%s.tsv", stem, show_names[show]);
+        memory_require(ferror(saved[show].file) || fclose(saved[show].file) != 0 ? NULL : path);
+        if (sizes[show] > 0)
+            outcome = outcome_worse(outcome,
+                                    output_write(path, texts[show], sizes[show], OUTPUT_REPLACE));
+        free(texts[show]);
+        free(saved[show].notes);
+    }
+    return outcome;
 }
 
 int main(int argc, char **argv)
 {
     const Arguments arguments = arguments_parse(&program, argc, argv);
     Requests all = {
-        &arguments, arguments_list(&arguments, OPTION_ESTIMATOR),
-        arguments_list(&arguments, OPTION_CORRELATOR), arguments_list(&arguments, OPTION_MODEL),
+        &arguments,
+        arguments_list(&arguments, OPTION_ESTIMATOR),
+        arguments_list(&arguments, OPTION_CORRELATOR),
+        arguments_list(&arguments, OPTION_MODEL),
+        .bin = (size_t)arguments_integer(&arguments, OPTION_BIN, 1, INT32_MAX, BIN_AUTOMATIC),
         .show = (Show)arguments_choice(&arguments, OPTION_SHOW, arguments.values[OPTION_SHOW],
                                        show_names, SHOW_COUNT, SHOW_SCAN)};
     all.pairs = all.correlators.count > 1 ? all.correlators.count
@@ -182,5 +233,7 @@ int main(int argc, char **argv)
         arguments_reject(&arguments, "--model needs one name, or one for each correlator");
     for (size_t i = 0; i < all.count; i++)
         parse_request(&all, i, NULL);
-    return (int)input_analyse(&arguments, ACCEPT_ANY_INPUT, analyse, &all);
+    const char *stem = arguments.values[OPTION_SAVE];
+    return (int)(stem != NULL ? analyse_and_save(all, stem)
+                              : input_analyse(&arguments, ACCEPT_ANY_INPUT, analyse, &all));
 }

@@ -2,9 +2,10 @@
 
 #include <math.h>
 
-void chances_fill(Chances *chances, const Model *model, const Weights *weights, const double rho[3])
+void chances_fill(Chances *chances, const Plan *plan, const Weights *weights, const double rho[3])
 {
-    const double monomer = model->source / 2;
+    const Model *model = &plan->model;
+    const double monomer = model->source / 2 / settling_balance(plan);
     const double forward = model->kappa / 2 * exp(2 * model->mu) * (rho[2] / rho[1]);
     const double backward = model->kappa / 2 * exp(-2 * model->mu) * (rho[0] / rho[1]);
     const double k = monomer + forward + backward + model->kappa * (model->d - 1);

@@ -3,6 +3,7 @@
 
 #include "kernel/lifted/lattice.h"
 #include "kernel/model/weights.h"
+#include "kernel/run/settling.h"
 
 /* How the head came to where it is. */
 typedef enum { MODE_SHRINK, MODE_GROW, MODE_COUNT } Mode;
@@ -56,8 +57,7 @@ typedef struct {
 } Chances;
 
 /* rho holds the flattening weights one slice back, here, and one slice on. */
-void chances_fill(Chances *chances, const Model *model, const Weights *weights,
-                  const double rho[3]);
+void chances_fill(Chances *chances, const Plan *plan, const Weights *weights, const double rho[3]);
 
 static inline Turn chances_turn(const Chances *chances, const Weights *weights, uint32_t n)
 {

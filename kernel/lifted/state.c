@@ -1,4 +1,4 @@
-/* Saves and restores a chain of the lifted worm, and checks that its lines join up. */
+/* Starts, saves and restores a chain of the lifted worm, and checks that its lines join up. */
 #include "kernel/lifted/walk.h"
 
 #include <stdlib.h>
@@ -55,7 +55,7 @@ static Fault check_balance(const Walk *walk)
     return site == lattice->ghost && has_tail ? NO_FAULT : FAULT_STATE;
 }
 
-/* Tells the histogram and the table of weights about a configuration that was read. */
+/* Tells the histogram and the table of weights about a configuration that was laid or read. */
 static Fault enter_configuration(Walk *walk)
 {
     const Lattice *lattice = &walk->rules->lattice;
@@ -72,6 +72,41 @@ static Fault enter_configuration(Walk *walk)
         fault = weights_reach(&walk->rules->weights, (int32_t)crowd.total);
     }
     return fault;
+}
+
+static bool lay(Walk *walk, uint32_t site, uint32_t direction, int64_t count)
+{
+    for (; count > 0; count--)
+        if (!lines_add(&walk->lines, site, direction))
+            return false;
+    return true;
+}
+
+Fault walk_start(Walk *walk)
+{
+    const Lattice *lattice = &walk->rules->lattice;
+    const Model *model = &walk->chain->plan->model;
+    const FirstLines first = settling_first_lines(walk->chain->plan);
+    const int32_t slice = model_slice_volume(model), volume = model_volume(model);
+    const bool is_empty = first.windings == 0 && walk->chain->plan->field == 0;
+    for (int32_t index = 0; index < volume && !is_empty; index++) {
+        const uint32_t site = lattice_site(lattice, (uint32_t)index);
+        const int32_t monomers = settling_share(first.monomers, index);
+        bool laid = lay(walk, site, lattice->monomer - (first.windings > 0 ? 2 : 1),
+                        (llabs(first.windings) + slice - 1 - index % slice) / slice) &&
+                    lay(walk, site, lattice->monomer, monomers) &&
+                    walk_reserve_ends(walk, walk->pairs + (uint32_t)monomers);
+        for (uint32_t up = 0; laid && up < lattice->monomer; up += 2) {
+            const int32_t pairs = settling_share(first.pairs[up / 2], index);
+            laid = lay(walk, lattice_neighbour(lattice, site, up), up, pairs) &&
+                   lay(walk, site, lattice_reverse(up), pairs);
+        }
+        if (!laid)
+            return FAULT_MEMORY;
+        for (int32_t i = 0; i < monomers; i++)
+            walk->ends[walk->pairs++] = site;
+    }
+    return is_empty ? NO_FAULT : enter_configuration(walk);
 }
 
 static void exchange_ends(Walk *walk, Archive *archive)

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "kernel/run/sampler.h"
+#include "kernel/run/settling.h"
 
 static int32_t team_size(const Plan *plan)
 {
@@ -15,7 +16,10 @@ static double chain_memory(const Plan *plan)
 {
     const Model *model = &plan->model;
     const double words = lattice_make(model).ghost, volume = model_volume(model);
-    const double crowds = model_line_weight(model) > 4 ? 3.0 * sizeof(Crowd) * volume : 0;
+    const double crowds =
+        model_hopping(model) + model->source / 2 > 4 || model_mean_field(model).lines > 4
+            ? 3.0 * sizeof(Crowd) * volume
+            : 0;
     const double checking = words * sizeof(int64_t) / plan->chains;
     const double chances = plan->flatten ? (double)model->nt * sizeof(Chances) : 0;
     return (words + 1.5 * volume) * sizeof(uint32_t) + crowds + checking + chances;
@@ -31,20 +35,7 @@ static const CodePath *path_of(Isa isa)
     return &path_generic;
 }
 
-static bool lay_windings(Walk *walk)
-{
-    const Plan *plan = walk->chain->plan;
-    const Lattice *lattice = &walk->rules->lattice;
-    const uint32_t direction = lattice->monomer - (plan->start_winding > 0 ? 2 : 1);
-    const int32_t slice = model_slice_volume(&plan->model), volume = model_volume(&plan->model);
-    for (int32_t line = 0; line < abs(plan->start_winding); line++)
-        for (int32_t index = line % slice; index < volume; index += slice)
-            if (!lines_add(&walk->lines, lattice_site(lattice, (uint32_t)index), direction))
-                return false;
-    return true;
-}
-
-static bool make_walk(Team *team, Chain *chain)
+static Fault make_walk(Team *team, Chain *chain)
 {
     const size_t member = (size_t)team->count++;
     const Lattice *lattice = &team->rules.lattice;
@@ -61,8 +52,9 @@ static bool make_walk(Team *team, Chain *chain)
         walk->rng[i] = (uint32_t)rng.state[i];
     return histogram_create(&walk->histogram, chain->plan, lattice,
                             team->bins + member * histogram_size(chain->plan),
-                            team->path->add_scaled) &&
-           lay_windings(walk);
+                            team->path->add_scaled)
+               ? walk_start(walk)
+               : FAULT_MEMORY;
 }
 
 static Fault create(void **handle, Chain *chains, int32_t count, Isa isa)
@@ -76,7 +68,8 @@ static Fault create(void **handle, Chain *chains, int32_t count, Isa isa)
     team->rules.lattice = lattice_make(&plan->model);
     team->rules.weights = (Weights){.lambda = plan->model.lambda};
     team->rules.ghost_k = model_volume(&plan->model) * tail_source(&plan->model) / 2;
-    const Fault fault = weights_reach(&team->rules.weights, TABLE_SIZE);
+    team->rules.balance = settling_balance(plan);
+    Fault fault = weights_reach(&team->rules.weights, TABLE_SIZE);
     if (fault != NO_FAULT)
         return fault;
     team->words = calloc((size_t)count * (team->rules.lattice.ghost + 1), sizeof *team->words);
@@ -85,12 +78,11 @@ static Fault create(void **handle, Chain *chains, int32_t count, Isa isa)
         calloc((size_t)count * (size_t)chains->flatten.count + 1, sizeof *team->chances);
     if (team->words == NULL || team->bins == NULL || team->chances == NULL)
         return FAULT_MEMORY;
-    chances_fill(team->chances, &plan->model, &team->rules.weights, (const double[]){1, 1, 1});
-    for (int32_t i = 0; i < count; i++)
-        if (!make_walk(team, &chains[i]))
-            return FAULT_MEMORY;
+    chances_fill(team->chances, plan, &team->rules.weights, (const double[]){1, 1, 1});
+    for (int32_t i = 0; i < count && fault == NO_FAULT; i++)
+        fault = make_walk(team, &chains[i]);
     walk_tabulate_flux(&team->rules, &team->walks->lines);
-    return NO_FAULT;
+    return fault;
 }
 
 static void destroy(void *handle)
@@ -122,8 +114,10 @@ static void run(void *handle, int32_t steps)
 static void exchange(void *handle, int32_t member, Archive *archive)
 {
     Team *team = handle;
-    if (archive_reading(archive))
+    if (archive_reading(archive)) {
         lines_clear(&team->walks[member].lines, team->rules.lattice.ghost);
+        profiles_clear(team->walks[member].histogram.profiles, team->plan);
+    }
     walk_exchange(&team->walks[member], archive);
 }
 

@@ -19,7 +19,7 @@ static void set_pairs(Walk *walk, uint32_t pairs)
 {
     count_returns(walk);
     walk->pairs = pairs;
-    walk->ghost_turn = turn_make(walk->rules->ghost_k, pairs, 1);
+    walk->ghost_turn = turn_make(walk->rules->ghost_k, pairs, walk->rules->balance);
 }
 
 bool walk_reserve_ends(Walk *walk, uint32_t count)
@@ -53,7 +53,7 @@ static void grow_into_ghost(Walk *walk)
     walk->ends[walk->pairs] = walk->head.site;
     set_pairs(walk, walk->pairs + 1);
     histogram_enter(&walk->histogram, MONOMER_PHI_STAR, walk->head.site, 1);
-    walk->chain->sums[SUM_BIRTHS]++;
+    walk->chain->sums[SUM_BIRTHS] += walk->rules->balance;
     close_worm(walk);
     walk->head.laid = walk->rules->lattice.monomer;
 }
@@ -162,13 +162,13 @@ void walk_run(Walk *walk, int32_t steps)
 void walk_open_stretch(Walk *walk)
 {
     walk->counted = walk->head.countdown = (uint32_t)walk->chain->countdown;
-    walk->ghost_turn = turn_make(walk->rules->ghost_k, walk->pairs, 1);
+    walk->ghost_turn = turn_make(walk->rules->ghost_k, walk->pairs, walk->rules->balance);
     walk->closing = 0;
     const Flatten *flatten = &walk->chain->flatten;
     for (int32_t t = 0, nt = flatten->count; t < nt; t++) {
         const double rho[] = {flatten->rho[(t + nt - 1) % nt], flatten->rho[t],
                               flatten->rho[(t + 1) % nt]};
-        chances_fill(&walk->chances[t], &walk->chain->plan->model, &walk->rules->weights, rho);
+        chances_fill(&walk->chances[t], walk->chain->plan, &walk->rules->weights, rho);
     }
 }
 

@@ -15,6 +15,7 @@ typedef struct {
     Lattice lattice;
     Weights weights;
     double ghost_k;
+    double balance;                     /* settling_balance() */
     int64_t flux[1 << FLUX_TABLE_BITS]; /* of a piece of a stack; see closed.c */
 } Rules;
 
@@ -56,4 +57,5 @@ bool walk_reserve_ends(Walk *walk, uint32_t count);
 
 void walk_tabulate_flux(Rules *rules, const Lines *lines);
 void walk_measure_closed(Walk *walk);
+Fault walk_start(Walk *walk);
 void walk_exchange(Walk *walk, Archive *archive);

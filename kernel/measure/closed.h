@@ -2,6 +2,7 @@
  * the observables and the naive estimators to the chain's sums and time series. */
 #pragma once
 
+#include "kernel/measure/vectors.h"
 #include "kernel/run/chain.h"
 
 /* A monomer stands for a field, up to the factor source / 2. */
@@ -35,12 +36,3 @@ void profiles_clear(Profile profiles[MODEL_MAX_DIMENSION], const Plan *plan);
 void profiles_free(Profile profiles[MODEL_MAX_DIMENSION]);
 
 void closed_record(const Closed *closed, double return_weight, Chain *chain);
-
-/* The inner loop of every correlator. */
-static inline void add_scaled(double *restrict out, const double *restrict values, size_t count,
-                              double factor)
-{
-#pragma omp simd
-    for (size_t i = 0; i < count; i++)
-        out[i] += factor * values[i];
-}

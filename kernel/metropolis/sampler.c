@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include "kernel/metropolis/worm.h"
+#include "kernel/run/settling.h"
 
 /* Counts the legs of a site from the variables around it. Returns false if its charge is not
  * conserved. */
@@ -57,11 +58,15 @@ static void lay_out(Worm *worm)
             worm->neighbours[2 * (x * worm->d + axis)] = above;
             worm->neighbours[2 * (above * worm->d + axis) + 1] = x;
         }
-    const int32_t winding = worm->chain->plan->start_winding,
-                  slice = worm_stride(worm, worm->d - 1);
-    for (int32_t line = 0; line < abs(winding); line++)
-        for (int32_t x = line % slice; x < worm->volume; x += slice)
-            worm->links[(x + 1) * worm->d - 1].k += winding > 0 ? 1 : -1;
+    const FirstLines first = settling_first_lines(worm->chain->plan);
+    const int32_t slice = worm_stride(worm, worm->d - 1);
+    for (int32_t x = 0; x < worm->volume; x++) {
+        const int32_t windings = (int32_t)((llabs(first.windings) + slice - 1 - x % slice) / slice);
+        worm->links[(x + 1) * worm->d - 1].k = first.windings > 0 ? windings : -windings;
+        worm->sites[x].q = worm->sum_q ? 0 : settling_share(first.monomers, x);
+        for (int32_t axis = 0; axis < worm->d; axis++)
+            worm->links[x * worm->d + axis].l = settling_share(first.pairs[axis], x);
+    }
 }
 
 static Fault create(void **team, Chain *chain, int32_t count, Isa isa)

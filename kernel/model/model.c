@@ -33,30 +33,43 @@ static bool check_coupling(double value, const char *key, Refusal *refusal)
     return true;
 }
 
-static double hopping(const Model *model)
+double model_hopping(const Model *model)
 {
     return model->kappa * (model->d - 1 + cosh(2 * model->mu));
 }
 
-/* Lines on a site in mean-field theory, from the r that minimises the action of a uniform field. */
-static double crowd(const Model *model)
+/* The r from `low` on that minimises the action of a uniform field, less `entropy` ln r. */
+static double find_radius(const Model *model, double low, double entropy)
 {
-    const double hop = hopping(model);
-    double low = 1, high = 1e9;
+    double high = 1e9;
     for (int32_t i = 0; i < 100; i++) {
         const double r = sqrt(low * high);
-        const double force = 2 * (hop - 1) * r + model->source + 2 / r;
+        const double force = 2 * (model_hopping(model) - 1) * r + model->source + entropy / r;
         if (force > model->lambda * 4 * r * (r * r - 1))
             low = r;
         else
             high = r;
     }
-    return hop * low * low + model->source * low / 2;
+    return low;
+}
+
+static double lines_at(const Model *model, double r)
+{
+    return model_hopping(model) * r * r + model->source * r / 2;
+}
+
+MeanField model_mean_field(const Model *model)
+{
+    const double r = find_radius(model, 1e-9, 0), hop = model_hopping(model);
+    const double curvature = 2 * (1 - hop) + model->lambda * (12 * r * r - 4);
+    /* At a critical point the quartic term alone holds the field. */
+    const double stiffness = fmax(curvature, sqrt(model->lambda / model_volume(model)));
+    return (MeanField){r, lines_at(model, r), pow(2 * hop * r + model->source / 2, 2) / stiffness};
 }
 
 static const char *largest_coupling(const Model *model)
 {
-    if (model->source > hopping(model))
+    if (model->source > model_hopping(model))
         return "source";
     return cosh(2 * model->mu) > fmax(2, model->kappa) ? "mu" : "kappa";
 }
@@ -75,12 +88,13 @@ bool model_check(const Model *model, Refusal *refusal)
     if (!(fabs(model->mu) <= MAX_MU))
         return refuse(refusal, "mu", "mu must be from %g to %g, or the weights overflow", -MAX_MU,
                       MAX_MU);
-    if (model->lambda == 0 && hopping(model) >= 1)
+    if (model->lambda == 0 && model_hopping(model) >= 1)
         return refuse(refusal, model->kappa * model->d >= 1 ? "kappa" : "mu",
                       "the free field (lambda = 0) exists only while kappa (d - 1 + cosh 2 mu) < 1,"
                       " and this is %.6g",
-                      hopping(model));
-    const double lines = crowd(model), most = fmin(MAX_CROWD, MAX_LINES / model_volume(model));
+                      model_hopping(model));
+    const double lines = lines_at(model, find_radius(model, 1, 2)),
+                 most = fmin(MAX_CROWD, MAX_LINES / model_volume(model));
     if (lines > most) {
         const char *key = largest_coupling(model);
         return refuse(refusal, key,
@@ -112,9 +126,4 @@ int32_t model_extent(const Model *model, int32_t axis)
 int64_t model_sweep_steps(const Model *model)
 {
     return (int64_t)(2 * model->d + (model->source > 0 ? 2 : 0)) * model_volume(model);
-}
-
-double model_line_weight(const Model *model)
-{
-    return hopping(model) + model->source / 2;
 }

@@ -43,5 +43,14 @@ int32_t model_extent(const Model *model, int32_t axis);
 /* The number of dual variables, which is the number of steps in a sweep. */
 int64_t model_sweep_steps(const Model *model);
 
-/* The summed weight of the lines that can leave a site, along links or as a monomer. */
-double model_line_weight(const Model *model);
+/* The summed weight of the lines that can leave a site along links. */
+double model_hopping(const Model *model);
+
+/* The uniform field of least action. */
+typedef struct {
+    double radius;
+    double lines;    /* on a site */
+    double variance; /* that the field's fluctuation adds to the number of all lines, over V */
+} MeanField;
+
+MeanField model_mean_field(const Model *model);

@@ -43,7 +43,9 @@
       .fallback = "1", .least = 1, .most = 1024)                                                   \
     X(int32_t, start_winding, ALL, "lines around time in the first configuration", .fallback = "0")\
     X(bool, amplitude, ALL, "also measure the correlator of r^2, unless lambda = inf",             \
-      .fallback = "no", .absent = "no")
+      .fallback = "no", .absent = "no")                                                            \
+    X(double, field, ALL, "size of the uniform field that the chains start from; 0 is empty",      \
+      .fallback = "auto", .absent = "0")
 /* clang-format on */
 
 /* Each kind includes the keys of those before it. Replicas agree in physics and in method. */

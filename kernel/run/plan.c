@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "kernel/measure/sums.h"
+#include "kernel/run/settling.h"
 
 const char *const algorithm_names[ALGORITHM_COUNT] = {"lifted", "metropolis"};
 
@@ -37,18 +38,6 @@ static bool check_limits(const Plan *plan, Refusal *refusal)
     return true;
 }
 
-static int64_t automatic_thermalize(const Plan *plan)
-{
-    const Model *model = &plan->model;
-    const bool lifted = plan->algorithm == ALGORITHM_LIFTED;
-    /* A sweep has a few steps for each site, however many lines the site must gather. */
-    const double sweeps = (lifted ? 64 : 1000) * fmax(1, model_line_weight(model) / 2);
-    /* Learning a flat histogram takes hundreds of random walks around the time direction. */
-    const double walks = plan->flatten ? 1024.0 * model->nt * model->nt : 0;
-    const double steps = fmax(1 << 18, walks) * (lifted ? 1 : 16);
-    return (int64_t)ceil(fmax(sweeps, steps / (double)model_sweep_steps(model)));
-}
-
 /* More chains fill more lanes and threads, but each must thermalise and hold a lattice. */
 static int32_t automatic_chains(const Plan *plan)
 {
@@ -77,6 +66,9 @@ static bool check_methods(const Plan *plan, Refusal *refusal)
                       "of the lifted worm, so there is no one distance to weight");
     if (plan->spatial && plan->model.d == 1)
         return refuse(refusal, "spatial", "spatial needs d > 1: there is no spatial axis");
+    const double largest = 2 * model_mean_field(&plan->model).radius + 2;
+    if (plan->field != PLAN_AUTOMATIC && !(plan->field >= 0 && plan->field <= largest))
+        return refuse(refusal, "field", "field must be from 0 to %.3g here", largest);
     const int64_t most = plan->model.kappa > 0 ? 16 * (int64_t)model_slice_volume(&plan->model) : 0;
     if (llabs(plan->start_winding) > most)
         return refuse(refusal, "start_winding", "start_winding must be from %lld to %lld here",
@@ -102,8 +94,7 @@ bool plan_complete(Plan *plan, Refusal *refusal)
         return false;
     if (plan->model.d == 1)
         plan->model.ns = 1;
-    if (plan->thermalize == PLAN_AUTOMATIC)
-        plan->thermalize = automatic_thermalize(plan);
+    settling_choose(plan);
     if (plan->chains == PLAN_AUTOMATIC)
         plan->chains = automatic_chains(plan);
     plan->blocks = (plan->blocks + plan->chains - 1) / plan->chains * plan->chains;

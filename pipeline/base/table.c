@@ -21,7 +21,8 @@ static char plain(char character)
 
 Table table_create(const char *program)
 {
-    return (Table){.notes = memory_printf("# %s, wormcorr %s\n", program, version_text)};
+    return (Table){.file = stdout,
+                   .notes = memory_printf("# %s, wormcorr %s\n", program, version_text)};
 }
 
 void table_note(Table *table, const char *format, ...)
@@ -49,22 +50,22 @@ void table_begin(Table *table, const char *names)
 {
     if (table->columns > 0)
         return;
-    printf("%s%s", table->notes, table->lead.names);
+    fprintf(table->file, "%s%s", table->notes, table->lead.names);
     for (table->columns = 1; *names != '\0'; names++) {
         table->columns += *names == ' ';
-        putchar(*names == ' ' ? '\t' : *names);
+        putc(*names == ' ' ? '\t' : *names, table->file);
     }
-    putchar('\n');
+    putc('\n', table->file);
 }
 
 void table_text(Table *table, const char *text)
 {
     if (table->column == 0)
-        fputs(table->lead.cells, stdout);
+        fputs(table->lead.cells, table->file);
     for (; *text != '\0'; text++)
-        putchar(plain(*text));
+        putc(plain(*text), table->file);
     table->column = (table->column + 1) % table->columns;
-    putchar(table->column == 0 ? '\n' : '\t');
+    putc(table->column == 0 ? '\n' : '\t', table->file);
 }
 
 void table_integer(Table *table, int64_t value)

@@ -1,10 +1,12 @@
-/* Writes a result table to standard output: `#` lines of provenance, one line of column names, and
- * tab-separated rows at full precision, with NA for a number that is not finite.
+/* Writes a result table to standard output, or to the file that the caller sets: `#` lines of
+ * provenance, one line of column names, and tab-separated rows at full precision, with NA for a
+ * number that is not finite.
  *
  * Provenance holds no folder, date or host, so that equal results are equal bytes. */
 #pragma once
 
 #include <stdint.h>
+#include <stdio.h>
 
 #include "pipeline/base/outcome.h"
 
@@ -18,6 +20,7 @@ typedef struct {
 } Lead;
 
 typedef struct {
+    FILE *file;
     char *notes;
     Lead lead;
     int32_t columns; /* 0 until the table has begun */

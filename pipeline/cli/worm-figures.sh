@@ -23,7 +23,7 @@ Variables:
   OUT=FOLDER              where everything goes; the default is results/PRESET
   SPEC=FILE               the input of analysis or compare
   READ=OPTIONS            for analysis: how to read a table, as in --tag pion
-  FIT=OPTIONS             for analysis: options of worm-mass
+  FIT=OPTIONS             for analysis: options of worm-mass, or no to skip fits
   SLURM=yes               send each simulation out as a Slurm job
 
 Options:

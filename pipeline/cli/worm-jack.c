@@ -17,10 +17,10 @@ static const Program program = {
     .description =
         "INPUT is a run file, or a text table with one sample to a row and one time slice or "
         "observable to a column; - is standard input. Several inputs are replicas of one "
-        "ensemble. Ratios and subtractions are done inside the jackknife. A warning says when the "
-        "data are not thermalised, or the bins too short to be independent.\n\n"
-        "The columns are observable, estimator, t, value and error. --bin-scan adds bin, bins and "
-        "error_error.",
+        "ensemble. Ratios and subtractions are done inside the jackknife. "
+        "Trust a row only if its status is ok; a warning says what to do.\n\n"
+        "The columns are observable, estimator, t, value, error and status. --bin-scan adds bin, "
+        "bins and error_error before the last.",
     .example = "worm-jack run.h5\nworm-jack --each mu*.h5 --observable density\nworm-jack "
                "plaquette.txt --skip 100 --bin-scan",
     .options =
@@ -57,7 +57,8 @@ static Outcome check_name(const Dataset *dataset, const char *name)
     return dataset_refuse(dataset, name, ESTIMATOR_NONE);
 }
 
-static void print_values(Table *table, const Dataset *dataset, size_t bin, const Wanted *wanted)
+static void print_values(Table *table, const Dataset *dataset, const Health *health, size_t bin,
+                         const Wanted *wanted)
 {
     SCOPED(jackknife_free) Jackknife jackknife = dataset_jackknife(dataset, bin);
     for (size_t i = 0; i < dataset->catalog.count; i++) {
@@ -71,11 +72,17 @@ static void print_values(Table *table, const Dataset *dataset, size_t bin, const
             table_real(table, observable->is_correlator ? (double)t : NAN);
             table_real(table, estimate.value);
             table_real(table, estimate.error);
-            if (!wanted->with_bins)
-                continue;
-            table_integer(table, (int64_t)bin);
-            table_integer(table, (int64_t)jackknife.count);
-            table_real(table, estimate.error / sqrt(2 * (double)(jackknife.count - 1)));
+            if (wanted->with_bins) {
+                table_integer(table, (int64_t)bin);
+                table_integer(table, (int64_t)jackknife.count);
+                table_real(table, estimate.error / sqrt(2 * (double)(jackknife.count - 1)));
+            }
+            Status status = health->statuses[observable->offset + t];
+            if (status == STATUS_CORRELATED && bin >= health->better_bin)
+                status = STATUS_OK;
+            if (status != STATUS_UNVISITED && isnan(estimate.error))
+                status = isnan(estimate.value) ? STATUS_UNDEFINED : STATUS_UNSTABLE;
+            table_text(table, status_name(status));
         }
     }
 }
@@ -87,13 +94,15 @@ static Outcome analyse(const Ensemble *ensemble, const void *request, Table *tab
     TRY(dataset_check_bin(&dataset, wanted->bin));
     for (size_t i = 0; i < wanted->names.count; i++)
         TRY(check_name(&dataset, wanted->names.words[i]));
-    size_t bin = wanted->bin;
-    health_warn(&dataset, bin);
+    SCOPED(health_free) Health health = health_examine(&dataset, wanted->bin);
+    size_t bin = health.bin;
+    health_warn(&dataset, &health, STATUS_OK);
     dataset_describe(&dataset, bin, table);
-    table_begin(table, wanted->with_bins ? "observable estimator t value error bin bins error_error"
-                                         : "observable estimator t value error");
+    table_begin(table, wanted->with_bins
+                           ? "observable estimator t value error bin bins error_error status"
+                           : "observable estimator t value error status");
     do {
-        print_values(table, &dataset, bin, wanted);
+        print_values(table, &dataset, &health, bin, wanted);
         bin *= 2;
     } while (wanted->with_bins && dataset.rows / bin >= FEWEST_SCAN_BINS);
     return DONE;
@@ -102,8 +111,9 @@ static Outcome analyse(const Ensemble *ensemble, const void *request, Table *tab
 int main(int argc, char **argv)
 {
     const Arguments arguments = arguments_parse(&program, argc, argv);
-    const Wanted wanted = {(size_t)arguments_integer(&arguments, OPTION_BIN, 1, INT32_MAX, 1),
-                           arguments_flag(&arguments, OPTION_BIN_SCAN),
-                           arguments_list(&arguments, OPTION_OBSERVABLE)};
+    const Wanted wanted = {
+        (size_t)arguments_integer(&arguments, OPTION_BIN, 1, INT32_MAX,
+                                  arguments_flag(&arguments, OPTION_BIN_SCAN) ? 1 : BIN_AUTOMATIC),
+        arguments_flag(&arguments, OPTION_BIN_SCAN), arguments_list(&arguments, OPTION_OBSERVABLE)};
     return (int)input_analyse(&arguments, ACCEPT_ANY_INPUT, analyse, &wanted);
 }

@@ -2,6 +2,7 @@
 #include "pipeline/base/grid.h"
 #include "pipeline/base/memory.h"
 #include "pipeline/reweight/reweight.h"
+#include "pipeline/stats/health.h"
 #include "pipeline/stats/input.h"
 
 enum { OPTION_SOURCE = SCAN_OPTION_COUNT };
@@ -14,8 +15,9 @@ static const Program program = {
         "Combines the runs' histograms of the monomer number by multi-histogram reweighting, with "
         "jackknife errors. The runs may differ in source, seed, algorithm and statistics. Each "
         "needs source > 0 and sum_q = no.\n\n"
-        "The status of a row is ok, or says why not. Rows with too_short or runs_disagree have "
-        "errors that may be too small. Rows with no_overlap, too_few_monomers or not_converged "
+        "The status of a row is ok, or says why not. Rows with too_short, runs_disagree or "
+        "not_thermalised "
+        "may be wrong. Rows with no_overlap, too_few_monomers or not_converged "
         "have no values: add a run near that source, or more sweeps.",
     .example = "worm-reweight weak.h5 middle.h5 strong.h5 --source 1e-4:1e-2:41",
     .options =
@@ -38,8 +40,8 @@ static void print_points(const Ensemble *ensemble, const ReweightPoint *points, 
             table_real(table, point->value[quantity]);
             table_real(table, point->error[quantity]);
         }
-        table_text(table, reweight_status_names[point->status]);
-        uncovered += point->status >= REWEIGHT_TOO_FEW_MONOMERS;
+        table_text(table, status_name(point->status));
+        uncovered += point->status >= STATUS_TOO_FEW_MONOMERS;
     }
     if (uncovered > 0)
         warning("%s: the runs do not cover %zu of the %zu sources; see the status column",
@@ -63,6 +65,20 @@ static void print_reweighted(const Ensemble *ensemble, const MonomerRun *runs, c
     print_points(ensemble, points, sources->points, table);
 }
 
+/* The histograms' own errors allow for correlated blocks, but cannot see a drift. */
+static Status examine(Replica *run)
+{
+    const Ensemble alone = {
+        .name = (char *)run->name, .is_runs = true, .count = 1, .replicas = run};
+    SCOPED(dataset_free) Dataset dataset = dataset_create(&alone);
+    SCOPED(health_free) Health health = health_examine(&dataset, BIN_AUTOMATIC);
+    if (health_of(&health, dataset_find(&dataset, "r2", ESTIMATOR_CLOSED)) !=
+        STATUS_NOT_THERMALISED)
+        return STATUS_OK;
+    warning("%s: not thermalised, as worm-jack tells; run with a larger thermalize", run->name);
+    return STATUS_NOT_THERMALISED;
+}
+
 static Outcome analyse(const Ensemble *ensemble, const void *sources, Table *table)
 {
     OWNED MonomerRun *runs = memory_allocate(ensemble->count, sizeof *runs);
@@ -70,6 +86,8 @@ static Outcome analyse(const Ensemble *ensemble, const void *sources, Table *tab
     for (size_t i = 0; i < ensemble->count && outcome == DONE; i++)
         outcome =
             monomers_prepare(ensemble->replicas[i].name, &ensemble->replicas[i].results, &runs[i]);
+    for (size_t i = 0; i < ensemble->count && outcome == DONE; i++)
+        runs[i].status = examine(&ensemble->replicas[i]);
     if (outcome == DONE)
         print_reweighted(ensemble, runs, sources, table);
     for (size_t i = 0; i < ensemble->count; i++)

@@ -15,9 +15,7 @@ static const Program program = {
         "to a column; - is standard input. Several are replicas of one ensemble, of any lengths. "
         "tau_int is 1/2 plus the sum of the autocorrelation function over the window. Times count "
         "rows for tables, and sweeps for run files.\n\n"
-        "The status of a row is ok, or the first of undefined, constant, not_thermalised, "
-        "replicas_disagree, "
-        "too_short, anticorrelated and unresolved that applies.",
+        "Trust a row only if its status is ok; a warning says what to do.",
     .example = "worm-tau plaquette.txt --skip 100\n"
                "worm-tau run.h5 --observable energy",
     .options =
@@ -49,7 +47,7 @@ static void print_results(const Ensemble *ensemble, const SeriesList *list,
         table_real(table, results[i].tau);
         table_real(table, results[i].tau_error);
         table_real(table, results[i].window);
-        table_text(table, autocorrelation_status(&results[i]));
+        table_text(table, status_name(autocorrelation_status(&results[i])));
     }
 }
 
@@ -64,7 +62,7 @@ static Outcome analyse(const Ensemble *ensemble, const void *request, Table *tab
         SCOPED(timeseries_free) TimeSeries series = timeseries_create(ensemble, list.indices[i]);
         results[i] = autocorrelation_measure(&series, stau);
     }
-    autocorrelation_warn(ensemble, results, list.names, list.count);
+    autocorrelation_review(ensemble, &list, results);
     print_results(ensemble, &list, results, stau, table);
     return DONE;
 }

@@ -15,10 +15,12 @@ $(shell request="$$WORM_READ, $$WORM_FIT, $(if $(filter samples,$(KIND)),$$(cksu
 
 FIT_TABLES := $(patsubst %,$(STEM)-%.tsv,masses windows effective curves)
 OBSERVABLES := $(STEM)-observables.tsv
-SHOW = $(patsubst masses,average,$(patsubst windows,scan,$(*:curves=curve)))
+ifneq ($(value WORM_FIT),no)
+CAN_FIT := yes
+endif
 
 ifeq ($(KIND),samples)
-analysis: $(OBSERVABLES) $(call images,$(NAME)-fits)
+analysis: $(OBSERVABLES) $(call images,$(if $(CAN_FIT),$(NAME)-fits))
 $(OBSERVABLES) $(FIT_TABLES): $(TOOLS)
 RUN = $(BIN)/$1 $(FILE)
 else
@@ -26,7 +28,7 @@ $(NAME).needs = $$WORM_FIT
 $(call expand,$(NAME),$(FILE))
 POINTS := $(SPECS)/$(NAME).tsv
 KEYS := $(filter-out seed,$(shell sed -n 's/^. scanned://p' $(POINTS)))
-CAN_FIT := $(if $(filter-out 1 2 3 4 5 6 7,$(shell $(call cells,nt,$(POINTS)))),yes)
+CAN_FIT := $(if $(filter-out 1 2 3 4 5 6 7,$(shell $(call cells,nt,$(POINTS)))),$(CAN_FIT))
 
 # FIT may choose its own correlator or model in place of the usual three.
 ifeq ($(filter --correlator% --model% --states%,$(value WORM_FIT)),)
@@ -38,30 +40,38 @@ analysis: $(OBSERVABLES) $(call images,$(NAME)-correlators $(if $(KEYS),$(NAME)-
     $(if $(CAN_FIT),$(NAME)-fits))
 $(OBSERVABLES): $(SPECS)/$(NAME).runs
 $(FIT_TABLES): $(SPECS)/$(NAME).fitted.runs
+$(FIT_TABLES): private COST = $(shell $(call cells,nt,$(POINTS)) | awk '{ sum += $$1 } END { print 3 * sum }')
 RUN = $(EACH) $1
 
 $(SPECS)/$(NAME).fitted.runs: $(SPECS)/$(NAME).runs
 	$(AWK) -f $(SCRIPTS)/arguments.awk -v shortest=8 $(POINTS) $(INTO_TARGET)
 endif
 
-SHOW_WARNINGS = awk 'sub(/^\# warning/, "$@: warning") && ++count <= 3; \
-    END { if (count > 3) print "$@: " count - 3 " more warnings at its head" }' $@ >&2
+show_warnings = awk 'sub(/^\# warning/, "$1: warning") && ++count <= 3; \
+    END { if (count > 3) print "$1: " count - 3 " more warnings at its head" }' $1 >&2
 
 # Under `set -f` the shell only splits the options into words.
 $(OBSERVABLES): $(REQUEST)
 	set -f; $(call RUN,worm-jack) $$WORM_READ $(INTO_TARGET)
-	$(SHOW_WARNINGS)
+	$(call show_warnings,$@)
 
-$(FIT_TABLES): $(STEM)-%.tsv: $(REQUEST)
-	set -f; $(call RUN,worm-mass) $(USUAL) $$WORM_READ $$WORM_FIT --show $(SHOW) $(INTO_TARGET)
-	$(if $(filter masses,$*),$(SHOW_WARNINGS))
+# One pass makes all four tables. On a long lattice, neighbouring windows say much the same.
+$(FIT_TABLES) &: $(REQUEST)
+	set -f; $(call RUN,worm-mass) $(USUAL) --windows 32 $$WORM_READ $$WORM_FIT --show average \
+	    --save "$$(realpath $(STEM))" >$(STEM).part || { rm -f $(STEM).part; exit 1; }
+	mv $(STEM)-scan.tsv $(STEM)-windows.tsv
+	mv $(STEM)-curve.tsv $(STEM)-curves.tsv
+	rm $(STEM)-average.tsv
+	mv $(STEM).part $(STEM)-masses.tsv && $(DONE)
+	$(call show_warnings,$(STEM)-masses.tsv)
 
+SHARED := $(PLOTS)/series.gp $(PLOTS)/channels.gp $(STYLE)
 DRAW_OWN = $(DRAW) name=$(NAME) kind=$(KIND) 'keys=$(KEYS)' fitted=$(CAN_FIT) \
     'correlators=$(CORRELATORS)' && $(DONE)
-$(call drawing,$(NAME)-correlators): $(PLOTS)/correlators.gp $(PLOTS)/series.gp $(STYLE) $(OBSERVABLES)
+$(call drawing,$(NAME)-correlators): $(PLOTS)/correlators.gp $(SHARED) $(OBSERVABLES)
 	$(DRAW_OWN)
-$(call drawing,$(NAME)-scan): $(PLOTS)/scan.gp $(PLOTS)/series.gp $(STYLE) $(OBSERVABLES) \
+$(call drawing,$(NAME)-scan): $(PLOTS)/scan.gp $(SHARED) $(OBSERVABLES) \
         $(if $(CAN_FIT),$(STEM)-masses.tsv)
 	$(DRAW_OWN)
-$(call drawing,$(NAME)-fits): $(PLOTS)/fits.gp $(PLOTS)/series.gp $(STYLE) $(FIT_TABLES)
+$(call drawing,$(NAME)-fits): $(PLOTS)/fits.gp $(SHARED) $(FIT_TABLES)
 	$(DRAW_OWN)

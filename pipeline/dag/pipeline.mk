@@ -12,7 +12,7 @@ PRESET = default
 ## OUT: the folder for data, tables and figures; results/PRESET by default
 OUT = results/$(PRESET)
 
-## READ, FIT: options of `make analysis` for reading a table, and for worm-mass
+## READ, FIT: options of `make analysis` for reading a table, and for worm-mass; FIT=no skips the fits
 # These reach the scripts as text, through the environment; make never expands them.
 unexport SPEC READ FIT OUT PRESET
 as_typed = $(if $(filter command,$(origin $1)),$(value $1))

@@ -7,6 +7,7 @@
 
 #include "kernel/measure/results.h"
 #include "pipeline/base/outcome.h"
+#include "pipeline/stats/status.h"
 
 typedef struct {
     const char *name; /* for messages */
@@ -21,6 +22,7 @@ typedef struct {
     double mean;          /* of M */
     double error;
     double inflation; /* 2 tau_int of the blocks, by which their jackknife variance is too small */
+    Status status;    /* for the caller to set, if it knows of a fault in the run */
 } MonomerRun;
 
 /* Refuses a run that has no usable histogram. `name` must outlive the result. */

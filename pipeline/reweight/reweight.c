@@ -9,9 +9,6 @@
 #include "pipeline/base/memory.h"
 #include "pipeline/reweight/multihistogram.h"
 
-const char *const reweight_status_names[REWEIGHT_STATUS_COUNT] = {
-    "ok", "too_short", "runs_disagree", "too_few_monomers", "not_converged", "no_overlap"};
-
 /* Fewer independent samples than this give no error that can be trusted. */
 static const double ENOUGH_SAMPLES = 20;
 static const double ENOUGH_BLOCKS = 10;
@@ -30,8 +27,8 @@ typedef struct {
     MultiHistogram histogram;
     double lowest; /* of the members' sources */
     double highest;
-    double *firm_totals;   /* [width] */
-    ReweightStatus *trust; /* [runs] */
+    double *firm_totals; /* [width] */
+    Status *trust;       /* [runs] */
 } Group;
 
 /* Moves to the front of the list the runs that the first reaches through overlaps,
@@ -74,14 +71,14 @@ static void group_free(Group *group)
     free(group->trust);
 }
 
-static ReweightStatus judge_run(const MultiHistogram *histogram, const MonomerRun *run)
+static Status judge_run(const MultiHistogram *histogram, const MonomerRun *run)
 {
     const double independent_blocks = (double)run->blocks / run->inflation;
     if (independent_blocks < ENOUGH_BLOCKS) {
         warning("%s: the run has only about %.0f independent blocks, so errors near its source "
                 "may be too small; give it more sweeps or blocks",
                 run->name, independent_blocks);
-        return REWEIGHT_TOO_SHORT;
+        return STATUS_TOO_SHORT;
     }
     /* A run that saw few monomers underrates its own error, which its samples also bound. */
     const Reweighted all = multihistogram_at(histogram, run->plan.model.source);
@@ -91,9 +88,9 @@ static ReweightStatus judge_run(const MultiHistogram *histogram, const MonomerRu
         warning("%s: its mean monomer number is %.1f errors from what the runs give together; one "
                 "of them may not be thermalised",
                 run->name, pull);
-        return REWEIGHT_RUNS_DISAGREE;
+        return STATUS_RUNS_DISAGREE;
     }
-    return REWEIGHT_OK;
+    return STATUS_OK;
 }
 
 /* How much one count in a bin adds to the norm and to the variance of M, as a part of each. */
@@ -143,16 +140,16 @@ static double run_share(const MultiHistogram *histogram, const Reweighted *at, s
 }
 
 /* Between its members' sources a group's weights are bounded, and only its ends can fall short. */
-static ReweightStatus judge_point(const Group *group, double source)
+static Status judge_point(const Group *group, double source)
 {
     const bool inside = source >= group->lowest && source <= group->highest;
     if (!saw_enough_change(group))
-        return inside ? REWEIGHT_TOO_FEW_MONOMERS : REWEIGHT_NO_OVERLAP;
+        return inside ? STATUS_TOO_FEW_MONOMERS : STATUS_NO_OVERLAP;
     const Reweighted at = multihistogram_at(&group->histogram, source);
     if (!inside &&
         !(at.variance > 0 && tail_share(group, &at, source > group->highest) <= MAX_TAIL_SHARE))
-        return REWEIGHT_NO_OVERLAP;
-    ReweightStatus status = REWEIGHT_OK;
+        return STATUS_NO_OVERLAP;
+    Status status = STATUS_OK;
     for (size_t run = 0; run < group->histogram.runs; run++)
         if (group->trust[run] > status && run_share(&group->histogram, &at, run) > TAINTING_SHARE)
             status = group->trust[run];
@@ -161,10 +158,10 @@ static ReweightStatus judge_point(const Group *group, double source)
 
 static bool has_values(const ReweightPoint *point)
 {
-    return point->status < REWEIGHT_TOO_FEW_MONOMERS;
+    return point->status < STATUS_TOO_FEW_MONOMERS;
 }
 
-static ReweightPoint empty_point(double source, ReweightStatus status)
+static ReweightPoint empty_point(double source, Status status)
 {
     return (ReweightPoint){source, {NAN, NAN}, {NAN, NAN}, status};
 }
@@ -211,7 +208,9 @@ static bool reweight_group(Group *group, ReweightPoint *points, size_t count)
     if (!multihistogram_solve(histogram))
         return false;
     for (size_t run = 0; run < histogram->runs; run++)
-        group->trust[run] = judge_run(histogram, histogram->members[run]);
+        group->trust[run] = histogram->members[run]->status != STATUS_OK
+                                ? histogram->members[run]->status
+                                : judge_run(histogram, histogram->members[run]);
     bool covers_any = false;
     for (ReweightPoint *point = points; point < points + count; point++) {
         *point = empty_point(point->source, judge_point(group, point->source));
@@ -244,7 +243,7 @@ static void improve_points(Group *group, ReweightPoint *points, size_t count)
         const double source = points[i].source;
         const bool inside = source >= group->lowest && source <= group->highest;
         if (!converged)
-            offers[i] = empty_point(source, inside ? REWEIGHT_NOT_CONVERGED : REWEIGHT_NO_OVERLAP);
+            offers[i] = empty_point(source, inside ? STATUS_NOT_CONVERGED : STATUS_NO_OVERLAP);
         if (is_better(&offers[i], &points[i]))
             points[i] = offers[i];
     }
@@ -265,7 +264,7 @@ static int compare_runs(const void *first, const void *second)
 void reweight(const MonomerRun *runs, size_t run_count, ReweightPoint *points, size_t point_count)
 {
     for (size_t i = 0; i < point_count; i++)
-        points[i] = empty_point(points[i].source, REWEIGHT_NO_OVERLAP);
+        points[i] = empty_point(points[i].source, STATUS_NO_OVERLAP);
     OWNED const MonomerRun **order = memory_allocate(run_count, sizeof(const MonomerRun *));
     for (size_t run = 0; run < run_count; run++)
         order[run] = &runs[run];

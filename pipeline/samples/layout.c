@@ -169,7 +169,30 @@ static void find_header(const Preview *preview, Layout *layout)
             if (header->count + missing == layout->width)
                 return;
         }
-    header->count = 0;
+    /* Dropping a header that is too wide would shift the columns in silence. */
+    if (line > 0 && preview->indents[layout->first_row] > preview->indents[line - 1]) {
+        cells_split(header, preview->lines[line - 1], separators[0]);
+        layout->empty = preview->indents[layout->first_row] - preview->indents[line - 1];
+        if (header->count == layout->width + layout->empty)
+            return;
+    }
+    header->count = layout->empty = 0;
+}
+
+/* Several tabs are one separator, unless the header shows that an empty cell lies between them. */
+static Outcome check_tabs(const Preview *preview, const Layout *layout, Cells *cells)
+{
+    const size_t row = layout->first_row;
+    const char *gap = strstr(preview->lines[row], "\t\t");
+    if (gap == NULL || row == 0 || layout->header.count > 0)
+        return DONE;
+    size_t fields = 1, column = 2;
+    for (const char *tab = preview->lines[row]; (tab = strchr(tab, '\t')) != NULL; tab++, fields++)
+        column += tab < gap;
+    cells_split(cells, preview->lines[row - 1], '\t');
+    return cells->count != fields ? DONE
+                                  : bad_input("%s:%zu: column %zu is empty", preview->name,
+                                              preview->line_numbers[row], column);
 }
 
 /* Rows such as 1,5 are one number or two. */
@@ -218,13 +241,11 @@ Outcome layout_find(const Preview *preview, const SampleFormat *format, Layout *
     find_shape(preview, layout, &cells);
     find_first_row(preview, layout, &cells);
     layout->tagged |= format->tag != NULL;
-    find_header(preview, layout);
-    Outcome outcome = DONE;
     if (layout->first_row == preview->count)
-        outcome = bad_input("%s:%zu: no rows of numbers, only text such as \"%.40s\"",
-                            preview->name, preview->line_numbers[preview->count - 1],
-                            preview->lines[preview->count - 1]);
-    else if (layout->point == 0)
-        outcome = find_point(preview, layout, &cells);
-    return outcome;
+        return bad_input("%s:%zu: no rows of numbers, only text such as \"%.40s\"", preview->name,
+                         preview->line_numbers[preview->count - 1],
+                         preview->lines[preview->count - 1]);
+    find_header(preview, layout);
+    TRY(check_tabs(preview, layout, &cells));
+    return layout->point == 0 ? find_point(preview, layout, &cells) : DONE;
 }

@@ -13,6 +13,7 @@ typedef struct {
     size_t count;
     char *lines[PREVIEW_LINES];
     size_t line_numbers[PREVIEW_LINES];
+    size_t indents[PREVIEW_LINES]; /* the empty cells that were cut off its start */
 } Preview;
 
 typedef struct {
@@ -22,6 +23,8 @@ typedef struct {
     bool tagged;      /* the first cell is no number */
     size_t first_row; /* in the preview: titles and the header come before it */
     Cells header;     /* a name for each cell, or for all but the first, or none */
+    size_t
+        empty; /* first columns that the header names, but that are empty and not among the cells */
 } Layout;
 
 /* The caller frees the header, after a failure too. */

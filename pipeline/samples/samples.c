@@ -10,11 +10,15 @@
 #include "pipeline/base/number.h"
 #include "pipeline/base/text.h"
 #include "pipeline/samples/layout.h"
+#include "pipeline/samples/rows.h"
 
 static const TextLimits LIMITS = {"table", .line_bytes = 1 << 22, .file_bytes = 1 << 30};
 
 /* The preview stops growing here, so that long lines cost no more than short ones. */
 enum { PREVIEW_BYTES = 1 << 20, FEWEST_LINES = 4 };
+
+/* Whether a name may be that of an index, or is that of a place in a Markov chain. */
+typedef enum { INDEX_NONE, INDEX_PERHAPS, INDEX_SURELY } IndexName;
 
 typedef struct {
     Text *text;
@@ -26,8 +30,10 @@ typedef struct {
     char *first_tag;  /* where it asks for none */
     bool tag_repeats; /* the first tag */
     bool tag_changes;
+    size_t indent;     /* of the line last read */
     size_t first_cell; /* of the data */
-    size_t rows_seen;
+    size_t step;
+    IndexName index; /* what the header calls the first column after any tag */
     size_t capacity; /* in rows */
     Samples samples;
 } Reader;
@@ -48,7 +54,10 @@ static Outcome next_line(Reader *reader, char **line)
     const char *tag = reader->format->tag;
     Outcome outcome = DONE;
     while ((outcome = text_next(reader->text, line)) == DONE && *line != NULL) {
+        const char *start = *line;
         *line = cells_content(*line);
+        for (reader->indent = 0; start < *line; start++)
+            reader->indent += *start != ' ';
         const bool wanted = tag == NULL || cells_start_with(*line, tag);
         reader->tag_found |= wanted;
         if (**line != '\0' && (wanted || (!reader->tag_found && !has_number(*line))))
@@ -70,6 +79,7 @@ static Outcome read_preview(Reader *reader)
             break;
         bytes += strlen(line);
         preview->line_numbers[preview->count] = text_line_number(reader->text);
+        preview->indents[preview->count] = reader->indent;
         preview->lines[preview->count++] = memory_printf("%s", line);
     }
     if (reader->format->tag != NULL && !reader->tag_found)
@@ -80,21 +90,46 @@ static Outcome read_preview(Reader *reader)
     return DONE;
 }
 
+/* pandas and R give the index no name. */
+static IndexName find_index_name(const Layout *layout)
+{
+    static const char *const perhaps[] = {"index", "idx", "i", "n", "row", "id", "sample", NULL};
+    static const char *const surely[] = {"cfg",        "conf",  "config", "configuration", "traj",
+                                         "trajectory", "sweep", "step",   "iteration",     NULL};
+    if (layout->header.count < layout->width || layout->width < 2U + layout->tagged)
+        return layout->header.count > 0 && !layout->tagged ? INDEX_PERHAPS : INDEX_NONE;
+    for (IndexName kind = INDEX_PERHAPS; kind <= INDEX_SURELY; kind++)
+        for (const char *const *name = kind == INDEX_SURELY ? surely : perhaps; *name != NULL;
+             name++)
+            if (strcasecmp(layout->header.items[layout->empty + layout->tagged], *name) == 0)
+                return kind;
+    return INDEX_NONE;
+}
+
 static Outcome choose_columns(Reader *reader)
 {
     const SampleFormat *format = reader->format;
     const Layout *layout = &reader->layout;
     const char *name = reader->preview.name;
-    const size_t line = reader->preview.line_numbers[layout->first_row];
-    const size_t first = format->first_column > 0 ? format->first_column : 1U + layout->tagged;
-    const size_t last = format->last_column > 0 ? format->last_column : layout->width;
+    const size_t line = reader->preview.line_numbers[layout->first_row],
+                 width = layout->empty + layout->width;
+    reader->index = find_index_name(layout);
+    const size_t usual = 1U + layout->tagged + (reader->index == INDEX_SURELY);
+    const size_t first = format->first_column > 0 ? format->first_column
+                         : layout->empty > 0      ? 1
+                                                  : usual;
+    const size_t last = format->last_column > 0 ? format->last_column : width;
     if (layout->width > CELLS_MAX)
         return bad_input("%s:%zu: too many columns; the limit is %d", name, line, CELLS_MAX);
-    if (first > layout->width || last > layout->width)
+    if (first > width || last > width)
         return bad_input("%s:%zu: there is no column %zu: the rows have %zu", name, line,
-                         first > last ? first : last, layout->width);
-    reader->first_cell = first - 1;
-    reader->samples.columns = last - first + 1;
+                         first > last ? first : last, width);
+    if (first <= layout->empty)
+        return bad_input("%s:%zu: column %zu, \"%.40s\", is empty; --columns %zu: leaves it out",
+                         name, line, first, layout->header.items[first - 1], layout->empty + 1);
+    reader->first_cell = first - 1 - layout->empty;
+    reader->step = format->column_step > 0 ? format->column_step : 1;
+    reader->samples.columns = (last - first) / reader->step + 1;
     return DONE;
 }
 
@@ -135,36 +170,58 @@ static Outcome refuse_cell(const Reader *reader, size_t line, size_t column, Num
                       : "has a comma, but the decimal mark is a point (see --decimal)";
     else if (number_is_spaced(cell) || (strchr(cell, '.') != NULL && strchr(cell, ',') != NULL))
         cause = "is not a number; save the table without thousands separators";
-    else if (reader->samples.rows == 1 && reader->samples.columns > 1 && !cell_is_numeric(cell))
+    else if (reader->samples.rows == 1 + reader->format->skip && reader->samples.columns > 1 &&
+             !cell_is_numeric(cell))
         cause = "is not a number; --columns can leave out a column of text";
     return bad_input("%s:%zu: \"%.40s\" in column %zu %s", reader->preview.name, line, cell,
                      column + 1, cause);
+}
+
+static bool resize(void *address, size_t count, size_t size)
+{
+    void *larger = reallocarray(*(void **)address, count, size);
+    if (larger != NULL)
+        *(void **)address = larger;
+    return larger != NULL;
+}
+
+static bool is_labelled(const Reader *reader)
+{
+    return reader->index == INDEX_SURELY && reader->first_cell > reader->layout.tagged;
 }
 
 static Outcome grow(Reader *reader, size_t line)
 {
     Samples *samples = &reader->samples;
     reader->capacity += reader->capacity / 2 + 1;
-    double *values =
-        reallocarray(samples->values, reader->capacity, samples->columns * sizeof *values);
-    if (values == NULL)
+    if (!resize(&samples->values, reader->capacity, samples->columns * sizeof(double)) ||
+        !resize(&samples->lines, reader->capacity, sizeof *samples->lines) ||
+        (is_labelled(reader) && !resize(&samples->labels, reader->capacity, sizeof(double))))
         return failure("%s:%zu: the table does not fit in memory", reader->preview.name, line);
-    samples->values = values;
     return DONE;
 }
 
-static Outcome store_row(Reader *reader, size_t line)
+/* A row that is to be skipped may hold anything. */
+static Outcome store_row(Reader *reader, size_t line, bool is_early)
 {
     Samples *samples = &reader->samples;
-    if (samples->rows == reader->capacity && grow(reader, line) != DONE)
-        return FAILED;
-    double *row = samples->values + samples->rows++ * samples->columns;
-    for (size_t i = 0; i < samples->columns; i++) {
-        const size_t column = reader->first_cell + i;
+    TRY(samples->rows == reader->capacity ? grow(reader, line) : DONE);
+    const size_t index = samples->rows++;
+    samples->lines[index] = (uint32_t)line;
+    for (size_t i = 0; i < samples->columns + is_labelled(reader); i++) {
+        const bool is_label = i == samples->columns;
+        const size_t column =
+            is_label ? reader->layout.tagged : reader->first_cell + i * reader->step;
+        double *value =
+            is_label ? &samples->labels[index] : &samples->values[index * samples->columns + i];
         const NumberForm form =
-            number_real(reader->cells.items[column], reader->layout.point, &row[i]);
-        if (form != NUMBER_OK)
+            column < reader->cells.count
+                ? number_real(reader->cells.items[column], reader->layout.point, value)
+                : NUMBER_MALFORMED;
+        if (form != NUMBER_OK && !is_early)
             return refuse_cell(reader, line, column, form);
+        if (form != NUMBER_OK)
+            *value = is_label ? -INFINITY : NAN;
     }
     return DONE;
 }
@@ -173,9 +230,10 @@ static Outcome add_row(Reader *reader, const char *content, size_t line)
 {
     const Layout *layout = &reader->layout;
     Cells *cells = &reader->cells;
-    if (reader->rows_seen++ < reader->format->skip)
-        return DONE;
     cells_split(cells, content, layout->separator);
+    /* Which rows are the first is known only once they are in order. */
+    if (reader->samples.rows < reader->format->skip)
+        return store_row(reader, line, true);
     if (layout->tagged && reader->format->tag == NULL && cells->count > 1 &&
         !cell_is_numeric(cells->items[0]) && check_tag(reader, cells->items[0], line) != DONE)
         return BAD_INPUT;
@@ -189,7 +247,7 @@ static Outcome add_row(Reader *reader, const char *content, size_t line)
     if (layout->tagged && reader->format->tag == NULL && cell_is_numeric(cells->items[0]))
         return bad_input("%s:%zu: this row starts with \"%.40s\", but the others with a tag",
                          reader->preview.name, line, cells->items[0]);
-    return store_row(reader, line);
+    return store_row(reader, line, false);
 }
 
 static Outcome read_rows(Reader *reader)
@@ -201,75 +259,46 @@ static Outcome read_rows(Reader *reader)
     char *line = NULL;
     while (outcome == DONE && (outcome = next_line(reader, &line)) == DONE && line != NULL)
         outcome = add_row(reader, line, text_line_number(reader->text));
-    if (outcome == DONE && reader->samples.rows == 0)
+    if (outcome == DONE && reader->samples.rows <= reader->format->skip)
         return bad_input("%s: --skip %zu leaves nothing of its %zu rows", preview->name,
-                         reader->format->skip, reader->rows_seen);
+                         reader->format->skip, reader->samples.rows);
     return outcome;
-}
-
-/* Whole numbers that nearly always rise, or any numbers that rise in even steps. */
-static bool first_column_counts(const Samples *samples)
-{
-    if (samples->rows < 3 || samples->columns < 2)
-        return false;
-    const double first_step = samples->values[samples->columns] - samples->values[0];
-    bool whole = true, even = first_step > 0;
-    size_t rises = 0;
-    for (size_t row = 1; row < samples->rows; row++) {
-        const double *value = samples->values + row * samples->columns;
-        const double step = *value - *(value - samples->columns);
-        whole &= *value == floor(*value) && fabs(*value) < 1e12;
-        even &= fabs(step - first_step) < 1e-9 * first_step;
-        rises += step > 0;
-    }
-    return even || (whole && 5 * rises >= 4 * (samples->rows - 1));
-}
-
-/* pandas and R give the index no name. */
-static bool header_shows_index(const Reader *reader)
-{
-    static const char *const names[] = {
-        "index",  "idx",           "i",      "n",    "row",        "id",    "cfg",  "conf",
-        "config", "configuration", "sample", "traj", "trajectory", "sweep", "step", "iteration"};
-    const Layout *layout = &reader->layout;
-    if (layout->header.count != layout->width)
-        return layout->header.count > 0 && !layout->tagged;
-    for (size_t i = 0; i < sizeof names / sizeof *names; i++)
-        if (strcasecmp(layout->header.items[reader->first_cell], names[i]) == 0)
-            return true;
-    return false;
 }
 
 static Outcome settle_index(Reader *reader)
 {
     Samples *samples = &reader->samples;
-    if (reader->format->first_column > 0 || !first_column_counts(samples))
-        return DONE;
     const size_t column = reader->first_cell + 1;
-    if (!header_shows_index(reader))
-        return bad_input("%s:%zu: column %zu counts upwards, as an index does: give --columns %zu: "
-                         "to leave it out, or --columns %zu: if it is data",
-                         reader->preview.name,
-                         reader->preview.line_numbers[reader->layout.first_row], column, column + 1,
-                         column);
-    reader->first_cell++;
-    const size_t columns = --samples->columns;
-    for (size_t row = 0; row < samples->rows; row++)
-        memmove(samples->values + row * columns, samples->values + row * (columns + 1) + 1,
-                columns * sizeof(double));
+    if (reader->format->first_column > 0 || samples->labels != NULL)
+        return DONE;
+    const Counting counting = rows_counting(samples, reader->format->skip);
+    if (counting == COUNTS_NOT)
+        return DONE;
+    if (reader->index == INDEX_NONE && (counting == COUNTS_UP || reader->layout.header.count == 0))
+        return bad_input(
+            "%s:%zu: column %zu %s, as an index does: give --columns %zu: to leave it out, or "
+            "--columns %zu: if it is data",
+            reader->preview.name, reader->preview.line_numbers[reader->layout.first_row], column,
+            counting == COUNTS_UP ? "counts upwards" : "numbers the rows, though out of order",
+            column + 1, column);
+    if (reader->index != INDEX_NONE) {
+        reader->first_cell++;
+        rows_take_labels(samples);
+    }
     return DONE;
 }
 
 static void copy_names(Reader *reader)
 {
     const Cells *header = &reader->layout.header;
-    const size_t unnamed = reader->layout.width - header->count;
+    const size_t first = reader->first_cell + header->count;
     Samples *samples = &reader->samples;
-    if (reader->first_cell < unnamed)
+    if (first < reader->layout.width)
         return;
     samples->names = memory_allocate(samples->columns, sizeof *samples->names);
     for (size_t i = 0; i < samples->columns; i++)
-        samples->names[i] = memory_printf("%s", header->items[reader->first_cell + i - unnamed]);
+        samples->names[i] =
+            memory_printf("%s", header->items[first - reader->layout.width + i * reader->step]);
 }
 
 static Outcome read_table(Reader *reader)
@@ -280,7 +309,7 @@ static Outcome read_table(Reader *reader)
     TRY(read_rows(reader));
     TRY(settle_index(reader));
     copy_names(reader);
-    return DONE;
+    return rows_arrange(&reader->samples, reader->preview.name, reader->format);
 }
 
 Outcome samples_read(const char *path, const SampleFormat *format, Samples *samples)
@@ -307,5 +336,7 @@ void samples_free(Samples *samples)
         free(samples->names[i]);
     free(samples->names);
     free(samples->values);
+    free(samples->labels);
+    free(samples->lines);
     *samples = (Samples){0};
 }

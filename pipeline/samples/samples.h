@@ -3,8 +3,11 @@
 #pragma once
 
 #include <stddef.h>
+#include <stdint.h>
 
 #include "pipeline/base/outcome.h"
+
+typedef enum { RESAMPLED_JACKKNIFE = 1, RESAMPLED_BOOTSTRAP } Resampling;
 
 /* How to read a table where the file itself does not say. All zeros is the default. */
 typedef struct {
@@ -13,13 +16,17 @@ typedef struct {
     char point;          /* the decimal mark */
     size_t first_column; /* of the data, counting every cell of a row from 1 */
     size_t last_column;
+    size_t column_step;
+    Resampling resampled; /* the rows are such samples, after their mean */
 } SampleFormat;
 
 typedef struct {
-    size_t rows;    /* at least 1 */
-    size_t columns; /* at least 1 */
-    double *values; /* [rows][columns], all finite */
-    char **names;   /* [columns], from the header line, or NULL if there is none */
+    size_t rows;     /* at least 1 */
+    size_t columns;  /* at least 1 */
+    double *values;  /* [rows][columns], all finite */
+    char **names;    /* [columns], from the header line, or NULL if there is none */
+    double *labels;  /* [rows], from a column of configuration numbers, or NULL if there is none */
+    uint32_t *lines; /* [rows] in the file */
 } Samples;
 
 /* The path "-" is standard input. After a failure there is nothing to free. */

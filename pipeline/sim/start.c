@@ -1,22 +1,23 @@
 #include "pipeline/sim/start.h"
 
 #include <inttypes.h>
+#include <string.h>
 #include <unistd.h>
 
 #include "pipeline/base/output.h"
 #include "pipeline/sim/machine.h"
 
-/* Takes over what the first run settled: its blocks, and whatever the spec leaves automatic. */
-static Plan inherit(const Plan *wanted, const Plan *draft, const Plan *first)
+/* Takes over what an earlier run settled, wherever the spec leaves it automatic. */
+static Plan inherit(const Plan *draft, const Plan *earlier)
 {
-    Plan plan = *wanted;
-    if (draft->chains == PLAN_AUTOMATIC)
-        plan.chains = first->chains;
-    if (draft->thermalize == PLAN_AUTOMATIC)
-        plan.thermalize = first->thermalize;
-    plan.sweeps = first->sweeps;
-    plan.blocks = first->blocks;
-    plan.absent = first->absent;
+    Plan plan = *draft;
+    Refusal refusal;
+    for (const Key *key = plan_keys; key < plan_keys + KEY_COUNT; key++)
+        if (strcmp(key_get(key, draft).text, "auto") == 0)
+            key_set(key, key_get(key, earlier).text, &plan, &refusal);
+    /* If that makes no plan, it differs from the earlier one, which the caller reports. */
+    plan_complete(&plan, &refusal);
+    plan.absent = earlier->absent;
     return plan;
 }
 
@@ -29,7 +30,9 @@ static Outcome load_first(const Job *job, const Plan *draft, Plan *plan, Start *
     start->origin = job->output;
     const int64_t sweeps = plan->sweeps;
     const Plan *first = &start->run.results.plan;
-    *plan = inherit(plan, draft, first);
+    *plan = inherit(draft, first);
+    plan->sweeps = first->sweeps;
+    plan->blocks = first->blocks;
     const Key *key = spec_difference(first, plan, KEYS_ALL);
     if (key != NULL)
         return bad_input("%s: cannot be extended: it has %s = %s, and the spec has %s", job->output,
@@ -75,15 +78,17 @@ static Outcome check_checkpoint(const Job *job, const Plan *plan, const Fingerpr
 }
 
 /* Puts the checkpoint, if it serves, in place of what `start` holds. */
-static Outcome load_checkpoint(const Job *job, const Plan *plan, const Fingerprint *fingerprint,
-                               Start *start)
+static Outcome load_checkpoint(const Job *job, const Plan *draft, const Plan *wanted,
+                               const Fingerprint *fingerprint, Start *start)
 {
     Run saved;
     Outcome outcome = runfile_load(job->checkpoint, &saved);
     if (outcome == DONE && is_outlived(&saved, start)) {
         unlink(job->checkpoint);
     } else if (outcome == DONE) {
-        outcome = check_checkpoint(job, plan, fingerprint, &saved);
+        /* What is automatic may have changed since the release that began the run. */
+        const Plan plan = job->mode == JOB_KEEP ? inherit(draft, &saved.results.plan) : *wanted;
+        outcome = check_checkpoint(job, &plan, fingerprint, &saved);
         if (outcome == DONE) {
             run_free(&start->run);
             *start = (Start){saved, job->checkpoint};
@@ -130,7 +135,7 @@ Outcome start_find(const Job *job, const Plan *wanted, Start *start)
     if (found != NO_FAULT)
         return failure("%s: %s", job->output, fault_text(found));
     if (output_exists(job->checkpoint))
-        TRY(load_checkpoint(job, &plan, &fingerprint, start));
+        TRY(load_checkpoint(job, &draft, &plan, &fingerprint, start));
     if (start->origin != NULL && has_other_numbers(&start->run, &fingerprint))
         warning("%s: begun by a release whose chains differ; the run goes on, but will not have "
                 "the numbers of a fresh one",

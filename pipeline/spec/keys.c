@@ -92,8 +92,11 @@ static bool set_whole(const Key *key, const char *text, void *field, Refusal *re
 
 static bool set_real(const Key *key, const char *text, double *field, Refusal *refusal)
 {
-    double value = 0;
-    const NumberForm form = number_real(text, '.', &value);
+    double value = PLAN_AUTOMATIC;
+    const bool automatic = key_may_be_automatic(key) && strcasecmp(text, "auto") == 0;
+    const NumberForm form = automatic ? NUMBER_OK : number_real(text, '.', &value);
+    if (key_may_be_automatic(key) && !automatic && form == NUMBER_OK && value < 0)
+        return refuse(refusal, key->name, "%s must not be negative", key->name);
     if (form == NUMBER_OUT_OF_RANGE)
         return refuse(refusal, key->name, "%s = %.40s is beyond double precision", key->name, text);
     if (form == NUMBER_MALFORMED || isnan(value))
@@ -152,7 +155,9 @@ KeyValue key_get(const Key *key, const Plan *plan)
     KeyValue value;
     switch (key->type) {
     case TYPE_REAL:
-        return word_value(real_text(*(const double *)field).text);
+        return word_value(*(const double *)field == PLAN_AUTOMATIC && key_may_be_automatic(key)
+                              ? "auto"
+                              : real_text(*(const double *)field).text);
     case TYPE_FLAG:
         return word_value(*(const bool *)field ? "yes" : "no");
     case TYPE_ALGORITHM:

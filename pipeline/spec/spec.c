@@ -94,10 +94,11 @@ static bool is_title(const char *line)
 {
     if (strchr(line, '=') != NULL)
         return strncmp(line, "sep=", 4) == 0; /* a hint to spreadsheets */
-    OWNED char *word = memory_printf("%s", line);
+    OWNED char *word = memory_printf("%s", line), *whole = memory_printf("%s", line);
     const char *rest = text_trim(split_setting(word), AFTER_KEY);
-    const bool title = key_find(word) == NULL && !could_be_values(rest);
-    return title;
+    char *after_name = whole + strcspn(whole, ":,;\t");
+    return key_find(word) == NULL && !could_be_values(rest) &&
+           !could_be_values(text_trim(after_name, AFTER_KEY));
 }
 
 static Outcome read_lines(Spec *spec, Text *text)
@@ -110,7 +111,11 @@ static Outcome read_lines(Spec *spec, Text *text)
         const bool comment = *line == ';' || text_is_foreign_comment(line);
         line[comment ? 0 : strcspn(line, "#")] = '\0';
         line = text_trim(line, " \t,;\"'");
-        if (*line == '\0' || (!started && is_title(line)))
+        const bool title = *line != '\0' && !started && is_title(line);
+        if (title && strpbrk(line, "0123456789") != NULL)
+            warning("%s:%zu: \"%.60s\" is taken as a title, and sets nothing; # starts a comment",
+                    spec->name, text_line_number(text), line);
+        if (*line == '\0' || title)
             continue;
         started = true;
         Refusal refusal;
@@ -329,15 +334,22 @@ Outcome spec_single_plan(const Spec *spec, Plan *plan)
     return spec_point_plan(spec, 0, plan);
 }
 
+/* Whether the key is what it was before it existed, and would be so by default. */
+static bool goes_without_saying(const Key *key, const Plan *plan)
+{
+    Plan unsaid = *plan;
+    Refusal refusal;
+    return key->absent != NULL && strcmp(key_get(key, plan).text, key->absent) == 0 &&
+           key_set(key, key->fallback, &unsaid, &refusal) && plan_complete(&unsaid, &refusal) &&
+           !key_differs(key, plan, &unsaid);
+}
+
 char *spec_format(const Plan *plan, bool brief)
 {
     char *text = NULL;
-    for (const Key *key = plan_keys; key < plan_keys + KEY_COUNT; key++) {
-        const KeyValue value = key_get(key, plan);
-        if (!brief || key->absent == NULL || strcmp(value.text, key->absent) != 0 ||
-            strcmp(value.text, key->fallback) != 0)
-            memory_append(&text, "%s = %s\n", key->name, value.text);
-    }
+    for (const Key *key = plan_keys; key < plan_keys + KEY_COUNT; key++)
+        if (!brief || !goes_without_saying(key, plan))
+            memory_append(&text, "%s = %s\n", key->name, key_get(key, plan).text);
     return text;
 }
 

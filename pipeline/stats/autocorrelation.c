@@ -3,14 +3,17 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include <gsl/gsl_cdf.h>
+
 #include "pipeline/base/memory.h"
 #include "pipeline/stats/gamma.h"
 #include "pipeline/stats/health.h"
+#include "pipeline/stats/ranks.h"
 
 /* A series of this many tau gives tau to about 40%. One that is shorter than its true tau still
  * seems to hold a few dozen. */
 static const double ENOUGH_TAUS = 100;
-static const double DISAGREEMENT_CHANCE = 1e-4;
+static const double FALSE_ALARM = 1e-4;
 
 /* The test of the start sorts its rows, so it sees a longer series in bins. */
 enum { MAX_START_ROWS = 1 << 16 };
@@ -19,21 +22,43 @@ enum { MAX_START_ROWS = 1 << 16 };
 static size_t count_unsettled(const TimeSeries *series)
 {
     const size_t bin = (series->samples + MAX_START_ROWS - 1) / MAX_START_ROWS;
-    Ensemble tables = {.replicas = memory_allocate(series->replicas, sizeof(Replica))};
+    OWNED size_t *starts = memory_allocate(series->replicas + 1, sizeof *starts);
     OWNED double *values = memory_allocate(series->samples / bin, sizeof *values);
-    for (size_t r = 0, first = 0, row = 0; r < series->replicas; first += series->lengths[r++]) {
-        const Samples table = {
-            .rows = series->lengths[r] / bin, .columns = 1, .values = values + row};
-        for (size_t i = 0; i < table.rows * bin; i++)
-            table.values[i / bin] += series->deviations[first + i];
-        row += table.rows;
-        if (table.rows > 0)
-            tables.replicas[tables.count++].samples = table;
+    for (size_t r = 0, first = 0; r < series->replicas; first += series->lengths[r++]) {
+        starts[r + 1] = starts[r] + series->lengths[r] / bin;
+        for (size_t i = 0; i < (starts[r + 1] - starts[r]) * bin; i++)
+            values[starts[r] + i / bin] += series->deviations[first + i];
     }
-    SCOPED(dataset_free) Dataset dataset = dataset_create(&tables);
-    const Health health = health_examine(&dataset, 1);
-    free(tables.replicas);
-    return bin * (health.far_rows > 0 ? health.far_rows : health.drifting_rows);
+    const Chains chains = {series->replicas, starts};
+    const size_t far = far_starts(chains, values, series->is_binned ? (chains.count + 1) / 2 : 1);
+    if (far > 0 || !ranks_take(values, starts[chains.count]))
+        return bin * far;
+    return bin * ranks_drifting_rows(chains, values, 5 * FALSE_ALARM);
+}
+
+/* The usual window ends where the fast modes have died, and may miss a weak one that is far slower.
+ * Then the means of a few long parts scatter more than its error allows. Returns the error that
+ * they give if so, and else 0. */
+static double slow_mode_error(const TimeSeries *series, const Gamma *usual)
+{
+    double largest = 0;
+    bool is_slow = false;
+    for (size_t parts = 8; parts <= 128 && series->samples > 4 * parts * usual->window;
+         parts *= 4) {
+        double chi2 = 0;
+        for (size_t part = 0; part < parts; part++) {
+            double sum = 0;
+            for (size_t i = part * series->samples / parts;
+                 i < (part + 1) * series->samples / parts; i++)
+                sum += series->deviations[i] / usual->error / (double)series->samples;
+            chi2 += (double)parts * sum * sum;
+        }
+        /* The squared error is itself an estimate, and may be a little low. */
+        is_slow |= chi2 > (1.1 + 2 * usual->tau_error / usual->tau) *
+                              gsl_cdf_chisq_Qinv(FALSE_ALARM, (double)parts - 1);
+        largest = fmax(largest, chi2 / (double)(parts - 1));
+    }
+    return is_slow ? usual->error * sqrt(largest) : 0;
 }
 
 /* Binning leaves the error of the mean alone, and error^2 = 2 tau variance / measurements. */
@@ -44,10 +69,10 @@ static void unbin(const TimeSeries *series, const Gamma *gamma, Autocorrelation 
     result->tau_error =
         result->tau * sqrt((4 * (double)gamma->window + 2) / (double)series->samples);
     /* The sum over rho tends to half the spacing, and at one spacing is 10% too high. */
-    result->faults[TAU_UNRESOLVED] = tau < 1 && !result->faults[TAU_TOO_SHORT];
+    result->faults[STATUS_UNRESOLVED] = tau < 1 && !result->faults[STATUS_TOO_SHORT];
 }
 
-static Autocorrelation without_tau(const TimeSeries *series, double error, TauFault fault)
+static Autocorrelation without_tau(const TimeSeries *series, double error, Status fault)
 {
     Autocorrelation result = {.mean = series->mean, .error = error, .spacing = series->spacing};
     result.tau = result.tau_error = result.window = NAN;
@@ -58,13 +83,13 @@ static Autocorrelation without_tau(const TimeSeries *series, double error, TauFa
 Autocorrelation autocorrelation_measure(const TimeSeries *series, double stau)
 {
     if (series->samples < 2)
-        return without_tau(series, NAN, TAU_TOO_SHORT);
+        return without_tau(series, NAN, STATUS_TOO_SHORT);
     if (isnan(series->mean))
-        return without_tau(series, NAN, TAU_UNDEFINED);
+        return without_tau(series, NAN, STATUS_UNDEFINED);
     const Deviations deviations = {series->replicas, series->lengths, series->deviations};
     const Gamma gamma = gamma_analyse(&deviations, stau);
     if (gamma.error == 0)
-        return without_tau(series, 0, TAU_CONSTANT);
+        return without_tau(series, 0, STATUS_CONSTANT);
 
     const double sample_time = (double)series->stride * series->spacing;
     Autocorrelation result = {
@@ -76,44 +101,42 @@ Autocorrelation autocorrelation_measure(const TimeSeries *series, double stau)
         .spacing = series->spacing,
         .unsettled = (double)count_unsettled(series) * sample_time,
     };
-    result.faults[TAU_NOT_THERMALISED] = result.unsettled > 0;
-    result.faults[TAU_REPLICAS_DISAGREE] =
-        gamma_replica_agreement(&deviations, stau) < DISAGREEMENT_CHANCE;
-    result.faults[TAU_TOO_SHORT] =
+    result.faults[STATUS_NOT_THERMALISED] = result.unsettled > 0;
+    result.faults[STATUS_REPLICAS_DISAGREE] =
+        gamma_replica_agreement(&deviations, stau) < FALSE_ALARM;
+    result.faults[STATUS_TOO_SHORT] =
         !gamma.window_found || (double)series->samples < ENOUGH_TAUS * gamma.tau;
-    result.faults[TAU_ANTICORRELATED] = gamma.anticorrelated;
+    const Gamma usual =
+        stau == GAMMA_DEFAULT_STAU ? gamma : gamma_analyse(&deviations, GAMMA_DEFAULT_STAU);
+    result.faults[STATUS_SLOW_MODE] = !result.faults[STATUS_REPLICAS_DISAGREE] &&
+                                      gamma.error < 0.9 * slow_mode_error(series, &usual);
+    result.faults[STATUS_ANTICORRELATED] = gamma.anticorrelated;
     if (series->is_binned)
         unbin(series, &gamma, &result);
     return result;
 }
 
-static const struct {
-    const char *status;
-    const char *warning;
-} faults[TAU_FAULTS] = {
-    [TAU_UNDEFINED] = {"undefined", NULL},
-    [TAU_CONSTANT] = {"constant", NULL},
-    [TAU_NOT_THERMALISED] = {"not_thermalised", "not thermalised: the start differs from the rest"},
-    [TAU_REPLICAS_DISAGREE] = {"replicas_disagree",
-                               "the replicas' means differ by more than their errors allow; check "
-                               "that they are of one ensemble"},
-    [TAU_TOO_SHORT] = {"too_short",
-                       "the error is probably too small, and tau_int too: the series is too short "
-                       "for its autocorrelation time, and only more data will help"},
-    [TAU_ANTICORRELATED] =
-        {"anticorrelated",
-         "the series is anticorrelated, so the error and tau_int are upper bounds"},
-    [TAU_UNRESOLVED] = {"unresolved",
-                        "tau_int is shorter than the time between measurements, and only an upper "
-                        "bound; the error is right. To resolve it, run with a larger measurements"},
+static const char *const warnings[STATUS_COUNT] = {
+    [STATUS_NOT_THERMALISED] = "not thermalised: the start differs from the rest",
+    [STATUS_REPLICAS_DISAGREE] = "the replicas' means differ by more than their errors allow; "
+                                 "check that they are of one ensemble",
+    [STATUS_TOO_SHORT] = "the error is probably too small, and tau_int too: the series is too "
+                         "short for its autocorrelation time, and only more data will help",
+    [STATUS_SLOW_MODE] = "the error is too small, and tau_int too: a slow mode lies beyond the "
+                         "window; try a larger --stau, or worm-jack --bin-scan",
+    [STATUS_ANTICORRELATED] =
+        "the series is anticorrelated, so the error and tau_int are upper bounds",
+    [STATUS_UNRESOLVED] =
+        "tau_int is shorter than the time between measurements, and only an upper bound; the error "
+        "is right. To resolve it, run with a larger measurements",
 };
 
-const char *autocorrelation_status(const Autocorrelation *result)
+Status autocorrelation_status(const Autocorrelation *result)
 {
-    for (size_t fault = 0; fault < TAU_FAULTS; fault++)
-        if (result->faults[fault])
-            return faults[fault].status;
-    return "ok";
+    Status status = STATUS_COUNT - 1;
+    while (status > STATUS_OK && !result->faults[status])
+        status--;
+    return status;
 }
 
 static char *skip_advice(const Ensemble *ensemble, double unsettled)
@@ -128,22 +151,70 @@ static char *skip_advice(const Ensemble *ensemble, double unsettled)
     return memory_printf("; run with a larger thermalize");
 }
 
-void autocorrelation_warn(const Ensemble *ensemble, const Autocorrelation *results,
-                          char *const *names, size_t count)
+/* Returns whether it has warned that runs are not thermalised. */
+static bool review_inputs(const Ensemble *ensemble, const SeriesList *list,
+                          Autocorrelation *results)
 {
-    for (size_t fault = 0; fault < TAU_FAULTS; fault++) {
+    if (ensemble->is_runs) {
+        SCOPED(dataset_free) Dataset dataset = dataset_create(ensemble);
+        if (dataset.rows < 2)
+            return false;
+        SCOPED(health_free) Health health = health_examine(&dataset, BIN_AUTOMATIC);
+        const bool drifts = health.unsettled || health.drifting_rows + health.far_rows > 0;
+        health_warn(&dataset, &health, STATUS_NOT_THERMALISED);
+        for (size_t i = 0; i < list->count; i++) {
+            results[i].faults[STATUS_NOT_THERMALISED] |= drifts;
+            for (size_t k = 0; k < dataset.catalog.count; k++) {
+                const Observable *observable = &dataset.catalog.items[k];
+                if (observable->support == series_sums[list->indices[i]])
+                    results[i].faults[dataset.statuses[observable->offset]] = true;
+            }
+            if (results[i].faults[STATUS_UNVISITED])
+                results[i] = without_tau(&(TimeSeries){.mean = NAN, .spacing = results[i].spacing},
+                                         NAN, STATUS_UNVISITED);
+        }
+        return drifts;
+    }
+    const Replica *resampled = NULL;
+    for (const Replica *one = ensemble->replicas; one < ensemble->replicas + ensemble->count; one++)
+        resampled = suspects_resampled(&one->samples) ? one : resampled;
+    bool said[STATUS_COUNT] = {0};
+    for (size_t i = 0; i < list->count; i++) {
+        Health found = {.outlier = suspects_outlier(ensemble, list->indices[i]),
+                        .frozen = suspects_frozen(ensemble, list->indices[i]),
+                        .resampled = resampled};
+        const Status status =
+            found.frozen != NULL ? STATUS_FROZEN
+            : resampled != NULL  ? STATUS_RESAMPLED
+            : found.outlier.table != NULL && !results[i].faults[STATUS_NOT_THERMALISED]
+                ? STATUS_OUTLIER
+                : STATUS_OK;
+        OWNED char *column = memory_printf("column %s", list->names[i]);
+        if (status != STATUS_OK && !said[status])
+            health_warn_of(ensemble, &found, status, column);
+        said[status] = results[i].faults[status] = true;
+    }
+    return false;
+}
+
+void autocorrelation_review(const Ensemble *ensemble, const SeriesList *list,
+                            Autocorrelation *results)
+{
+    const bool drifts = review_inputs(ensemble, list, results);
+    for (Status fault = STATUS_COUNT - 1; fault > STATUS_OK; fault--) {
         size_t first = 0, found = 0;
         double unsettled = 0;
-        for (size_t i = 0; i < count; i++) {
-            if (results[i].faults[fault] && found++ == 0)
+        for (size_t i = 0; i < list->count; i++) {
+            if (results[i].faults[fault] && !results[i].faults[STATUS_FROZEN] && found++ == 0)
                 first = i;
             unsettled = fmax(unsettled, results[i].unsettled);
         }
-        if (found == 0 || faults[fault].warning == NULL)
+        if (found == 0 || warnings[fault] == NULL || (drifts && fault == STATUS_NOT_THERMALISED))
             continue;
         OWNED char *others = found > 1 ? memory_printf(" and %zu more", found - 1) : NULL;
-        OWNED char *advice = fault == TAU_NOT_THERMALISED ? skip_advice(ensemble, unsettled) : NULL;
+        OWNED char *advice =
+            fault == STATUS_NOT_THERMALISED ? skip_advice(ensemble, unsettled) : NULL;
         warning("%s: %s%s%s: %s%s", ensemble->name, ensemble->is_runs ? "" : "column ",
-                names[first], others ? others : "", faults[fault].warning, advice ? advice : "");
+                list->names[first], others ? others : "", warnings[fault], advice ? advice : "");
     }
 }

@@ -3,6 +3,7 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include <gsl/gsl_cdf.h>
 #include <gsl/gsl_errno.h>
 #include <gsl/gsl_linalg.h>
 
@@ -30,29 +31,70 @@ typedef struct {
     double (*solved)[MAX_TERMS]; /* (X^T X)^-1 x */
 } Regression;
 
-/* Adds a term unless it never varies. A control that is plainly not zero is no noise, and is left
- * out. */
-static void add_term(Regression *fit, const double *rows, size_t width, Control control)
+static Control control_of(const Plan *plan, size_t term)
 {
-    double sum = 0, square = 0, events = 0;
-    for (size_t b = 0; b < fit->blocks; b++) {
-        const double *row = rows + b * width;
-        const double x = fit->x[b][fit->terms] =
-            row[control.first] - control.scale * row[control.second];
-        sum += x;
-        square += x * x;
+    const Control terms[MAX_TERMS] = {
+        {SUM_STEPS, SUM_STEPS, 0, SUM_STEPS},
+        {SUM_CLOSING, SUM_CLOSED, 1, SUM_RETURNS},
+        {SUM_BIRTHS, SUM_PAIRS, 1, SUM_BIRTHS},
+        {SUM_BIRTHS, SUM_CONDENSATE, model_volume(&plan->model) * plan->model.source / 2,
+         SUM_BIRTHS},
+    };
+    return terms[term];
+}
+
+static double difference(Control control, const double *row)
+{
+    return row[control.first] - control.scale * row[control.second];
+}
+
+typedef struct {
+    double sum, length, size; /* of the differences, and the sum of the first estimates */
+    bool is_usable;           /* it varies, and has enough events to be normal */
+} Totals;
+
+static Totals add_up(Control control, const double *rows, size_t count, size_t width)
+{
+    double sum = 0, square = 0, size = 0, events = 0;
+    for (const double *row = rows; row < rows + count * width; row += width) {
+        sum += difference(control, row);
+        square += difference(control, row) * difference(control, row);
+        size += row[control.first];
         events += row[control.events];
     }
-    const double length = sqrt(square);
-    if (!(length > 0) || events < MIN_EVENTS * (double)fit->blocks ||
-        (fit->terms > 0 && fabs(sum) > 5 * length))
+    return (Totals){sum, sqrt(square), size, square > 0 && events >= MIN_EVENTS * (double)count};
+}
+
+bool controls_hold(const Plan *plan, const double *rows, size_t count)
+{
+    /* Chances are rounded, and so the rules hold only so closely. */
+    static const double FALSE_ALARM = 1e-6, ROUNDING = 1e-6;
+    const double blocks = (double)count;
+    for (size_t term = 1; plan->algorithm == ALGORITHM_LIFTED && count > 1 && term < MAX_TERMS;
+         term++) {
+        const Totals all = add_up(control_of(plan, term), rows, count, sums_width(plan));
+        const double error = sqrt(fmax(all.length * all.length - all.sum * all.sum / blocks, 0) *
+                                  blocks / (blocks - 1));
+        if (all.is_usable &&
+            fabs(all.sum) >
+                gsl_cdf_tdist_Qinv(FALSE_ALARM / 2, blocks - 1) * error + ROUNDING * all.size)
+            return false;
+    }
+    return true;
+}
+
+/* A control that is plainly not zero is no noise, and is left out. */
+static void add_term(Regression *fit, const double *rows, size_t width, Control control)
+{
+    const Totals all = add_up(control, rows, fit->blocks, width);
+    if (!all.is_usable || (fit->terms > 0 && fabs(all.sum) > 5 * all.length))
         return;
     for (size_t b = 0; b < fit->blocks; b++)
-        fit->x[b][fit->terms] /= length;
+        fit->x[b][fit->terms] = difference(control, rows + b * width) / all.length;
     fit->terms++;
 }
 
-static double dot(const double *a, const double *b, size_t first, size_t end)
+static double products(const double *a, const double *b, size_t first, size_t end)
 {
     double sum = 0;
     for (size_t i = first; i < end; i++)
@@ -77,7 +119,7 @@ static bool solve(Regression *fit)
         const gsl_vector_const_view x = gsl_vector_const_view_array(fit->x[b], fit->terms);
         gsl_vector_view solved = gsl_vector_view_array(fit->solved[b], fit->terms);
         if (gsl_linalg_cholesky_solve(&matrix.matrix, &x.vector, &solved.vector) != GSL_SUCCESS ||
-            !(dot(fit->x[b], fit->solved[b], 0, fit->terms) < 0.9))
+            !(products(fit->x[b], fit->solved[b], 0, fit->terms) < 0.9))
             return false;
     }
     return true;
@@ -93,9 +135,10 @@ static void correct(const Regression *fit, double *column, size_t width)
             slopes[i] += fit->solved[b][i] * column[b * width];
     for (size_t b = 0; b < fit->blocks; b++) {
         const double *x = fit->x[b], *solved = fit->solved[b];
-        const double miss = column[b * width] - dot(x, slopes, 0, fit->terms);
-        const double own = miss / (1 - dot(x, solved, 0, fit->terms));
-        column[b * width] -= dot(x, slopes, 1, fit->terms) - own * dot(x, solved, 1, fit->terms);
+        const double miss = column[b * width] - products(x, slopes, 0, fit->terms);
+        const double own = miss / (1 - products(x, solved, 0, fit->terms));
+        column[b * width] -=
+            products(x, slopes, 1, fit->terms) - own * products(x, solved, 1, fit->terms);
     }
 }
 
@@ -113,17 +156,10 @@ void controls_subtract(const Plan *plan, double *rows, size_t count)
 {
     if (plan->algorithm != ALGORITHM_LIFTED || count < MIN_BLOCKS)
         return;
-    const Control terms[MAX_TERMS] = {
-        {SUM_STEPS, SUM_STEPS, 0, SUM_STEPS},
-        {SUM_CLOSING, SUM_CLOSED, 1, SUM_RETURNS},
-        {SUM_BIRTHS, SUM_PAIRS, 1, SUM_BIRTHS},
-        {SUM_BIRTHS, SUM_CONDENSATE, model_volume(&plan->model) * plan->model.source / 2,
-         SUM_BIRTHS},
-    };
     Regression fit = {count, 0, memory_allocate(count, sizeof *fit.x),
                       memory_allocate(count, sizeof *fit.solved)};
     for (size_t i = 0; i < MAX_TERMS; i++)
-        add_term(&fit, rows, sums_width(plan), terms[i]);
+        add_term(&fit, rows, sums_width(plan), control_of(plan, i));
     if (fit.terms > 1 && solve(&fit))
         correct_improved(&fit, plan, rows);
     free(fit.x);

@@ -6,3 +6,7 @@
 /* Corrects the improved estimators' sums in `count` rows of sums_width() columns, in place. Call it
  * once, on all the blocks of an ensemble, before binning. Expectation values do not change. */
 void controls_subtract(const Plan *plan, double *rows, size_t count);
+
+/* Whether the raw sums obey the rules, as they do in equilibrium. A number of monomers that rises
+ * or falls breaks them. */
+bool controls_hold(const Plan *plan, const double *rows, size_t count);

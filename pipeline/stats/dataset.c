@@ -1,11 +1,15 @@
 #include "pipeline/stats/dataset.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "pipeline/base/memory.h"
 #include "pipeline/spec/keys.h"
 #include "pipeline/stats/controls.h"
+
+/* Where fewer blocks than this saw an event, a mean is far from normal and its error too small. */
+enum { FEWEST_SEEING_BLOCKS = 12 };
 
 static void reserve(Dataset *dataset, size_t rows, size_t width, size_t chains)
 {
@@ -42,6 +46,58 @@ static void add_run(Dataset *dataset, const Results *run)
     }
 }
 
+/* With a source, the lifted worm's correlators are differences, whose rounding is no event. */
+static size_t count_seeing_blocks(const Dataset *dataset, const Observable *observable, size_t t)
+{
+    const bool is_difference = observable->estimator == ESTIMATOR_IMPROVED &&
+                               dataset->plan.algorithm == ALGORITHM_LIFTED &&
+                               dataset->plan.model.source > 0;
+    const size_t mirror = observable->is_even && t > 0 ? observable->length - t : t;
+    size_t count = 0;
+    for (size_t row = 0; row < dataset->rows; row++) {
+        const double *sums = dataset->sums + row * dataset->width + observable->support;
+        count += fabs(sums[t]) + fabs(sums[mirror]) > (is_difference ? 1e-11 * fabs(sums[0]) : 0);
+    }
+    return count;
+}
+
+/* Where the charge is stuck at one value, the events are the departures from it. */
+static size_t count_moving_blocks(const Dataset *dataset, Sum sum)
+{
+    size_t fewest = dataset->rows;
+    for (size_t probe = 0; probe < 3; probe++) {
+        const double *usual = dataset->sums + probe * dataset->rows / 3 * dataset->width;
+        size_t count = 0;
+        for (const double *row = dataset->sums;
+             row < dataset->sums + dataset->rows * dataset->width; row += dataset->width)
+            count += fabs(row[sum] * usual[SUM_MEASURED] - usual[sum] * row[SUM_MEASURED]) >
+                     1e-11 * fabs(row[sum] * usual[SUM_MEASURED]);
+        fewest = usual[SUM_MEASURED] > 0 && count < fewest ? count : fewest;
+    }
+    return fewest;
+}
+
+/* Without hopping, what is never seen is truly zero. A count of lines that is zero stays a number,
+ * as it is right to within one line. */
+static void judge_support(Dataset *dataset)
+{
+    const Model *model = &dataset->plan.model;
+    for (const Observable *one = dataset->catalog.items;
+         one < dataset->catalog.items + dataset->catalog.count; one++)
+        for (size_t t = 0; t < one->length; t++) {
+            const size_t seeing = one->support == SUM_DENSITY
+                                      ? count_moving_blocks(dataset, SUM_DENSITY)
+                                      : count_seeing_blocks(dataset, one, t);
+            const bool counts_lines = one->support == SUM_ENERGY || one->support == SUM_DENSITY ||
+                                      one->support == SUM_WINDING2;
+            if (seeing >= FEWEST_SEEING_BLOCKS || 2 * seeing >= dataset->rows ||
+                (model->kappa == 0 && (counts_lines || model->source == 0)))
+                continue;
+            dataset->statuses[one->offset + t] =
+                seeing > 0 || counts_lines ? STATUS_RARE : STATUS_UNVISITED;
+        }
+}
+
 static void add_runs(Dataset *dataset)
 {
     const Ensemble *ensemble = dataset->ensemble;
@@ -56,8 +112,11 @@ static void add_runs(Dataset *dataset)
     reserve(dataset, blocks, sums_width(&dataset->plan), chains);
     for (size_t i = 0; i < ensemble->count; i++)
         add_run(dataset, &ensemble->replicas[i].results);
-    controls_subtract(&dataset->plan, dataset->sums, dataset->rows);
     dataset->catalog = observables_catalog(&dataset->plan);
+    dataset->statuses = memory_allocate(dataset->catalog.width, sizeof(Status));
+    judge_support(dataset);
+    dataset->breaks_sum_rule = !controls_hold(&dataset->plan, dataset->sums, dataset->rows);
+    controls_subtract(&dataset->plan, dataset->sums, dataset->rows);
 }
 
 static void add_tables(Dataset *dataset)
@@ -82,7 +141,9 @@ static void add_tables(Dataset *dataset)
         for (size_t i = 0; i < width; i++)
             dataset->sums[row * width + i] -= dataset->origins[i];
     dataset->catalog = (Catalog){1, width, memory_allocate(1, sizeof(Observable))};
-    *dataset->catalog.items = (Observable){"table", ESTIMATOR_CLOSED, width > 1, 0, width, false};
+    *dataset->catalog.items =
+        (Observable){"table", ESTIMATOR_CLOSED, width > 1, 0, width, .background = NAN};
+    dataset->statuses = memory_allocate(width, sizeof(Status));
 }
 
 Dataset dataset_create(const Ensemble *ensemble)
@@ -98,6 +159,7 @@ Dataset dataset_create(const Ensemble *ensemble)
 void dataset_free(Dataset *dataset)
 {
     free(dataset->catalog.items);
+    free(dataset->statuses);
     free(dataset->sums);
     free(dataset->sizes);
     free(dataset->origins);
@@ -115,7 +177,7 @@ Outcome dataset_check_bin(const Dataset *dataset, size_t bin)
     if (dataset->rows < 2)
         return bad_input("%s: an error needs at least 2 samples, one to a row, and there is 1",
                          name);
-    if (dataset->rows / bin < 2)
+    if (dataset->rows < 2 * bin)
         return bad_input("%s: --bin %zu leaves fewer than 2 bins of the %zu rows", name, bin,
                          dataset->rows);
     return DONE;
@@ -141,6 +203,9 @@ static void evaluate(const Dataset *dataset, const double *sums, double size, do
     else
         for (size_t i = 0; i < dataset->width; i++)
             values[i] = dataset->origins[i] + sums[i] / size;
+    for (size_t i = 0; i < dataset->catalog.width; i++)
+        if (dataset->statuses[i] == STATUS_UNVISITED)
+            values[i] = NAN;
 }
 
 Jackknife dataset_jackknife(const Dataset *dataset, size_t bin)

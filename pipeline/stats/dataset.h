@@ -8,6 +8,7 @@
 #include "pipeline/stats/ensemble.h"
 #include "pipeline/stats/jackknife.h"
 #include "pipeline/stats/observables.h"
+#include "pipeline/stats/status.h"
 
 typedef struct {
     const Ensemble *ensemble;
@@ -20,9 +21,14 @@ typedef struct {
     double *origins; /* [width], which a table's sums are measured from */
     size_t chain_count;
     size_t *chain_starts; /* [chain_count + 1] rows; each table is one chain */
+
+    Status *statuses;     /* of the catalog's values: whether the runs saw enough events for each */
+    bool breaks_sum_rule; /* which holds in equilibrium */
 } Dataset;
 
-#define BIN_HELP "merge N rows or blocks into a bin; bins share any remainder (default 1)"
+#define BIN_HELP                                                                                   \
+    "merge N rows or blocks into a bin; bins share any remainder (default: 1 for tables, and for " \
+    "runs as many as make the bins independent)"
 
 /* The ensemble must outlive the data set. */
 Dataset dataset_create(const Ensemble *ensemble);
@@ -34,7 +40,7 @@ size_t dataset_bin_start(const Dataset *dataset, size_t bins, size_t index);
 /* Refuses a bin size that leaves fewer than two bins. */
 Outcome dataset_check_bin(const Dataset *dataset, size_t bin);
 
-/* The jackknife of the catalog's values. */
+/* The jackknife of the catalog's values. One that is STATUS_UNVISITED is NAN. */
 Jackknife dataset_jackknife(const Dataset *dataset, size_t bin);
 
 /* The observable of that name and estimator, or NULL. */

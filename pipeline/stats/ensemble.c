@@ -8,6 +8,7 @@
 #include "pipeline/runfile/runfile.h"
 #include "pipeline/runfile/seal.h"
 #include "pipeline/spec/spec.h"
+#include "pipeline/stats/suspects.h"
 
 static Outcome compare_runs(const Replica *earlier, const Replica *later, Accept accept)
 {
@@ -49,9 +50,11 @@ static Outcome compare_tables(const Replica *earlier, const Replica *later)
 
 static Outcome check_run_format(const Replica *run, const SampleFormat *format)
 {
-    if (format->tag != NULL || format->first_column != 0 || format->point != 0)
-        return bad_input("%s: a run file, but --tag, --columns and --decimal are for text tables",
-                         run->name);
+    if (format->tag != NULL || format->first_column != 0 || format->point != 0 ||
+        format->resampled != 0)
+        return bad_input(
+            "%s: a run file, but --tag, --columns, --decimal and --resampled are for text tables",
+            run->name);
     const size_t blocks = (size_t)plan_chain_blocks(&run->results.plan);
     if (format->skip >= blocks)
         return bad_input("%s: --skip %zu leaves nothing, since each chain has %zu blocks",
@@ -81,14 +84,15 @@ static Outcome add_replica(Ensemble *ensemble, const char *path, const SampleFor
 Outcome ensemble_read(Ensemble *ensemble, const char *const *paths, size_t count,
                       const SampleFormat *format, Accept accept)
 {
-    *ensemble =
-        (Ensemble){.replicas = memory_allocate(count, sizeof(Replica)), .skip = format->skip};
+    *ensemble = (Ensemble){.replicas = memory_allocate(count, sizeof(Replica)),
+                           .has_columns = format->first_column > 0,
+                           .skip = format->skip};
     Outcome outcome = DONE;
     for (size_t i = 0; i < count && outcome == DONE; i++)
         outcome = add_replica(ensemble, paths[i], format, accept);
     ensemble->name =
         memory_printf("%s%s", ensemble->replicas->name, count > 1 ? " and the rest" : "");
-    return outcome;
+    return outcome == DONE && !ensemble->is_runs ? suspects_check_repeats(ensemble) : outcome;
 }
 
 void ensemble_free(Ensemble *ensemble)

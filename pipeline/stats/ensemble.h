@@ -20,7 +20,8 @@ typedef struct {
     bool is_runs;
     size_t count; /* at least 1 */
     Replica *replicas;
-    size_t skip; /* tables have lost these rows already; each chain of a run has more blocks */
+    bool has_columns; /* the user has chosen them */
+    size_t skip;      /* tables have lost these rows already; each chain of a run has more blocks */
 } Ensemble;
 
 /* Run files or tables; run files; or, to reweight, run files that may differ in source and method.

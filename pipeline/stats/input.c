@@ -23,13 +23,17 @@ static void parse_columns(const Arguments *arguments, SampleFormat *format)
     const char *text = arguments->values[OPTION_COLUMNS];
     char *end = NULL;
     format->first_column = format->last_column = strtoul(text, &end, 10);
-    const bool open = strcmp(end, ":") == 0;
+    const bool open = *end == ':' && (end[1] == '\0' || end[1] == ':');
     if (*end == ':')
         format->last_column = strtoul(end + 1, &end, 10);
+    format->column_step = 1;
+    if (*end == ':')
+        format->column_step = strtoul(end + 1, &end, 10);
     if (text[strspn(text, "0123456789:")] != '\0' || *end != '\0' || format->first_column < 1 ||
-        (!open && format->last_column < format->first_column))
-        arguments_reject(arguments, "--columns needs A, A:B or A:, with 1 <= A <= B, not \"%s\"",
-                         text);
+        format->column_step < 1 || (!open && format->last_column < format->first_column))
+        arguments_reject(
+            arguments,
+            "--columns needs A, A:B or A:, and perhaps :STEP, with 1 <= A <= B, not \"%s\"", text);
 }
 
 static SampleFormat parse_format(const Arguments *arguments, Accept accept)
@@ -43,6 +47,14 @@ static SampleFormat parse_format(const Arguments *arguments, Accept accept)
     format.point =
         ".,"[arguments_choice(arguments, OPTION_DECIMAL, arguments->values[OPTION_DECIMAL],
                               (const char *[]){"point", "comma"}, 2, 2)];
+    format.resampled =
+        (Resampling)((arguments_choice(arguments, OPTION_RESAMPLED,
+                                       arguments->values[OPTION_RESAMPLED],
+                                       (const char *[]){"jackknife", "bootstrap"}, 2, 2) +
+                      1) %
+                     3);
+    if (format.resampled != 0 && format.skip > 0)
+        arguments_reject(arguments, "--skip cannot take rows out of resampled ones");
     if (format.tag != NULL && *format.tag == '\0')
         arguments_reject(arguments, "--tag needs a tag");
     if (arguments_flag(arguments, OPTION_COLUMNS))

@@ -7,7 +7,13 @@
 /* A tool's options start with those for its kind of input. */
 enum { OPTION_EACH, OPTION_KEYS, SCAN_OPTION_COUNT };
 enum { OPTION_SKIP = SCAN_OPTION_COUNT, RUN_OPTION_COUNT };
-enum { OPTION_TAG = RUN_OPTION_COUNT, OPTION_COLUMNS, OPTION_DECIMAL, SAMPLE_OPTION_COUNT };
+enum {
+    OPTION_TAG = RUN_OPTION_COUNT,
+    OPTION_COLUMNS,
+    OPTION_DECIMAL,
+    OPTION_RESAMPLED,
+    SAMPLE_OPTION_COUNT
+};
 
 /* clang-format off */
 #define SCAN_OPTIONS                                                                              \
@@ -19,10 +25,12 @@ enum { OPTION_TAG = RUN_OPTION_COUNT, OPTION_COLUMNS, OPTION_DECIMAL, SAMPLE_OPT
     [OPTION_SKIP] = {"skip", "N", "leave out the first N rows of each table or chain", 0}
 #define SAMPLE_OPTIONS RUN_OPTIONS,                                                               \
     [OPTION_TAG] = {"tag", "TAG", "read only the rows that start with TAG", 0},                   \
-    [OPTION_COLUMNS] = {"columns", "A[:[B]]",                                                     \
-        "read only a table's column A, columns A to B, or with A: those from A on; "              \
-        "the first is 1, even if it is a tag", 0},                                                \
-    [OPTION_DECIMAL] = {"decimal", "point|comma", "a table's decimal mark, where in doubt", 0}
+    [OPTION_COLUMNS] = {"columns", "A[:[B][:STEP]]",                                              \
+        "read only a table's column A, columns A to B, or with A: those from A on, or of these "  \
+        "every STEP-th; the first is 1, even if it is a tag", 0},                                 \
+    [OPTION_DECIMAL] = {"decimal", "point|comma", "a table's decimal mark, where in doubt", 0},   \
+    [OPTION_RESAMPLED] = {"resampled", "KIND",                                                    \
+        "a table's rows are jackknife or bootstrap samples, after a first that is the mean", 0}
 /* clang-format on */
 
 /* Adds the rows of one ensemble to the table. `request` is the tool's own. */

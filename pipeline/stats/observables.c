@@ -37,13 +37,14 @@ static double *list(Pass *pass, const char *name, Observable observable)
 }
 
 /* ESTIMATOR_NONE stands for a diagnostic. */
-static void put(Pass *pass, const char *name, Estimator estimator, double value)
+static void put(Pass *pass, const char *name, Estimator estimator, Sum support, double value)
 {
     const bool is_diagnostic = estimator == ESTIMATOR_NONE;
     double *place = list(pass, name,
                          (Observable){.estimator = is_diagnostic ? ESTIMATOR_CLOSED : estimator,
                                       .length = 1,
-                                      .is_diagnostic = is_diagnostic});
+                                      .is_diagnostic = is_diagnostic,
+                                      .support = support});
     if (place != NULL)
         *place = value;
 }
@@ -72,9 +73,12 @@ static void put_measurements(Pass *pass, Rank rank, int32_t axis)
             if (row->observable == NULL || row->rank != rank || row->estimator != order[i] ||
                 !sums_apply(plan, sum) || !sums_held(plan, sum))
                 continue;
-            double *values =
-                list(pass, row->observable,
-                     (Observable){.estimator = order[i], rank == CORRELATOR, .length = length});
+            double *values = list(pass, row->observable,
+                                  (Observable){.estimator = order[i],
+                                               rank == CORRELATOR,
+                                               .length = length,
+                                               .support = sums_offset(plan, axis, sum),
+                                               .background = NAN});
             for (size_t t = 0; values != NULL && t < length; t++)
                 values[t] = observables_defined(plan, sum)
                                 ? ratio(pass, sums_offset(plan, axis, sum) + t, norm_of(order[i]))
@@ -125,8 +129,18 @@ static void put_correlators(Pass *pass, int32_t axis, const char *suffix)
     const Estimator last = model->source > 0 ? ESTIMATOR_NAIVE : ESTIMATOR_IMPROVED;
     for (Kind kind = 0; kind < KINDS; kind++)
         for (Estimator estimator = ESTIMATOR_IMPROVED; estimator <= last; estimator++) {
-            double *values = list(pass, kind_names[kind],
-                                  (Observable){.estimator = estimator, true, .length = extent});
+            double *values = list(
+                pass, kind_names[kind],
+                (Observable){.estimator = estimator,
+                             true,
+                             .length = extent,
+                             .support = sums_offset(pass->plan, axis,
+                                                    estimator == ESTIMATOR_NAIVE ? SUM_NAIVE_CHARGED
+                                                                                 : SUM_CHARGED),
+                             .is_even = kind != CHARGED && kind != CHARGED_CONNECTED,
+                             .background = kind == RADIAL    ? 1
+                                           : kind == CHARGED ? 0.5
+                                                             : 0});
             if (values == NULL)
                 continue;
             const Channels measured = channels(pass, axis, estimator);
@@ -170,14 +184,15 @@ static void put_all(Pass *pass)
     const Model *model = &pass->plan->model;
     put_measurements(pass, SCALAR, 0);
     if (model->source > 0) {
-        put(pass, "susceptibility", ESTIMATOR_CLOSED, counted_susceptibility(pass));
-        put(pass, "susceptibility", ESTIMATOR_IMPROVED,
+        put(pass, "susceptibility", ESTIMATOR_CLOSED, pass->plan->sum_q ? SUM_MEASURED : SUM_PAIRS,
+            counted_susceptibility(pass));
+        put(pass, "susceptibility", ESTIMATOR_IMPROVED, SUM_CONDENSATE,
             summed_susceptibility(pass, ESTIMATOR_IMPROVED));
     }
     /* Under `flatten` each chain learns weights of its own, and has worms of its own length. */
     if (!pass->plan->flatten) {
-        put(pass, "worm_length", ESTIMATOR_NONE, ratio(pass, SUM_STEPS, SUM_WORMS));
-        put(pass, "worms_per_sweep", ESTIMATOR_NONE,
+        put(pass, "worm_length", ESTIMATOR_NONE, SUM_WORMS, ratio(pass, SUM_STEPS, SUM_WORMS));
+        put(pass, "worms_per_sweep", ESTIMATOR_NONE, SUM_WORMS,
             ratio(pass, SUM_ATTEMPTS, SUM_STEPS) * (double)model_sweep_steps(model));
     }
     put_correlators(pass, model->d - 1, "");

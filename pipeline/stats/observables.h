@@ -13,6 +13,11 @@ typedef struct {
     size_t offset;
     size_t length;
     bool is_diagnostic; /* it describes the algorithm, not the model */
+
+    /* Its value rests on the events in this column of the sums, or a correlator's from it on. */
+    size_t support;
+    bool is_even;      /* and on those at the opposite distance */
+    double background; /* a correlator's, in squared condensates; NAN if that is not known */
 } Observable;
 
 typedef struct {

@@ -5,9 +5,11 @@ load 'tables.gp'
 
 table = name . '-observables'
 call 'series.gp' table keys
+call 'channels.gp' name
+channels = has_source ? 'charged radial angular' : 'charged radial'
 estimators = cells(table, 'observable=radial', 'estimator')
 
-set multiplot layout words(estimators), 3 margins 0.1, 0.985, 0.1, top spacing 0.08, 0.06 \
+set multiplot layout words(estimators), words(channels) margins 0.1, 0.985, 0.1, top spacing 0.08, 0.06 \
     title heading(table) . omission
 stats [*:*][*:*] rows(table, 'observable=radial') using 'nt' nooutput
 set xrange [-0.02 * STATS_max : STATS_max]
@@ -15,7 +17,7 @@ set xtics ceil(STATS_max / 4.0)
 
 do for [row = 1:words(estimators)] {
     set xlabel (row == words(estimators) ? it('t') : '')
-    do for [correlator in 'charged radial angular'] {
+    do for [correlator in channels] {
         where = 'value>0 observable=' . correlator . ' estimator=' . word(estimators, row)
         set title (row == 1 ? correlator : '') offset 0, -0.6
         set ylabel (correlator eq 'charged' ? word(estimators, row) : '')

@@ -1,10 +1,11 @@
 # `make analysis`: for each correlator its best fit, the residuals, the effective mass, and the mass
 # against the start of the fit. The bands are the Akaike averages.
 
-panels = correlators eq '' ? 1 : words(correlators)
-inches = panels == 1 ? 4.8 : 7
-call 'style.gp' 7 inches
+call 'style.gp' 7 7
 load 'tables.gp'
+call 'channels.gp' name
+panels = correlators eq '' ? 1 : words(correlators)
+if (panels == 1) { call 'style.gp' 7 4.8 }
 
 curves = name . '-curves'
 masses = name . '-masses'
@@ -16,6 +17,9 @@ set multiplot layout (panels == 1 ? 2 : 4), (panels == 1 ? 2 : panels) columnsfi
     title (kind eq 'spec' ? heading(masses) . omission : '')
 stats rows(curves, '') using 't' nooutput
 nt = STATS_max + 1
+
+# A slice that is left out makes a gap in the fitted curve.
+set datafile missing
 
 # The cells of series i in the present panel.
 chosen(i) = series_where(i) . correlator
@@ -41,8 +45,8 @@ do for [panel = 1:panels] {
     call 'logrange.gp' curves correlator
     plot for [i = 1:series] rows(curves, chosen(i)) using 't':(abs(column('value'))):'error' @bars \
             title series_title(i), \
-        for [i = 1:series] rows(curves, chosen(i) . ' in_window=1') using 't':(abs(column('fit'))) \
-            with lines linetype i notitle
+        for [i = 1:series] rows(curves, chosen(i)) \
+            using 't':(column('in_window') == 1 ? abs(column('fit')) : NaN) with lines linetype i notitle
     unset key
     unset title
     unset label 1
@@ -79,7 +83,7 @@ do for [panel = 1:panels] {
     }
     set xlabel it('t') . '_{min}'
     set ylabel side('fitted mass')
-    plot for [i = 1:series] rows(name . '-windows', chosen(i) . ' status=ok,poor_fit,noisy') \
+    plot for [i = 1:series] rows(name . '-windows', chosen(i) . HAS_MASS) \
         using 'tmin':'mass':'error' @bars
 }
 unset multiplot

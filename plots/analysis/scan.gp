@@ -6,6 +6,8 @@ load 'tables.gp'
 table = name . '-observables'
 masses = name . '-masses'
 
+call 'channels.gp' name
+
 key = word(keys, 1)
 do for [other in keys] {
     if (words(cells(table, '', other)) > words(cells(table, '', key))) { key = other }
@@ -25,8 +27,15 @@ if (STATS_min > 0 && STATS_max >= 100 * STATS_min) {
     set xrange [STATS_min / 1.5 : STATS_max * 1.5]
     set logscale x
     set format x '10^{%T}'
+    set xtics 10 ** ceil(log10(STATS_max / STATS_min) / 4.5)
 } else {
     set xrange [STATS_min - 0.08 * span : STATS_max + 0.08 * span]
+    # A panel has room for four labels, or three long ones, at round steps.
+    if (span > 0) {
+        least = span / (abs(STATS_max) > 30 * span ? 2.5 : 4.0)
+        decade = 10.0 ** floor(log10(least))
+        set xtics decade * (least <= decade ? 1 : least <= 2 * decade ? 2 : least <= 5 * decade ? 5 : 10)
+    }
 }
 if (!is_numeric) {
     set xtics ()
@@ -38,7 +47,8 @@ observables = ''
 do for [scalar in cells(table, 'error>0 t=NA', 'observable')] {
     if (scalar[1:4] ne 'worm') { observables = observables . scalar . ' ' }
 }
-fits = fitted eq '' ? '' : cells(masses, 'status=ok', correlators eq '' ? 'status' : 'correlator')
+fits = fitted eq '' ? '' : cells(masses, 'status=ok' . (has_source || correlators eq '' ? '' : \
+    ' correlator=charged,radial'), correlators eq '' ? 'status' : 'correlator')
 
 set multiplot layout (words(observables) + words(fits) + 2) / 3, 3 margins 0.085, 0.985, 0.08, top \
     spacing 0.085, 0.115 title heading(table) . omission

@@ -15,7 +15,7 @@ set key bottom left
 do for [i = 1:words(mus)] {
     naive = 'estimator=naive mu=' . word(mus, i)
     improved = 'estimator=improved mu=' . word(mus, i)
-    shown = ' status=ok,poor_fit,noisy error>0'
+    shown = HAS_MASS . ' error>0'
     has_mass = cells(averages, improved, 'status') eq 'ok'
     unset object 1
     set autoscale y

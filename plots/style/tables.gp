@@ -29,12 +29,16 @@ measured(value, error) = sprintf(sprintf('%%.%df(%%.0f)', decimals(error)), valu
     error * 10.0 ** decimals(error))
 power_of_ten(x) = sprintf('10^{−%d}', floor(0.5 - log10(x)))
 
+# The statuses of fitted masses that are worth drawing, though only ok can be trusted.
+HAS_MASS = ' status=ok,few_samples,no_plateau,mixed_states,hidden_state,poor_fit,noisy'
+
 is_quick = exists('preset') && preset eq 'quick'
 
 # A line above the figure, which names the parameters that are the same throughout its table.
 parameter(table, name, symbol) = words(cells(table, '', name)) == 1 ? \
     ',   ' . symbol . ' = ' . cells(table, '', name) : ''
-heading(table) = '{/*0.9 ' . (parameter(table, 'ns', it('N_s')) . parameter(table, 'nt', NT) . \
+heading(table) = '{/*0.9 ' . (parameter(table, 'd', it('d')) . \
+    (cells(table, '', 'd') eq '1' ? '' : parameter(table, 'ns', it('N_s'))) . parameter(table, 'nt', NT) . \
     parameter(table, 'kappa', it('κ')) . parameter(table, 'lambda', it('λ')) . \
     parameter(table, 'mu', MU) . parameter(table, 'source', SOURCE))[5:] . \
     (is_quick ? '      {/:Bold quick preset: not the paper’s runs}' : '') . '}'

@@ -6,7 +6,7 @@
 
 static Windows fit_all(const Correlator *correlator, const FitMethod *method, size_t last)
 {
-    return windows_fit(correlator, method, &(WindowRange){1, last, correlator->extent / 2});
+    return windows_fit(correlator, method, &(WindowRange){1, last, .tmax = correlator->extent / 2});
 }
 
 static void test_coverage(gsl_rng *random)
@@ -94,7 +94,8 @@ static void test_average(gsl_rng *random)
         Windows windows = fit_all(&correlator, &(FitMethod){0}, 16);
         CHECK(windows.fits->chi2 < 1 &&
               windows.fits->mass.value > 0.2 + 10 * windows.fits->mass.error);
-        CHECK(windows.fits->status == FIT_POOR && windows.fits[windows.best].status == FIT_OK);
+        CHECK(windows.fits->status == STATUS_POOR_FIT &&
+              windows.fits[windows.best].status == STATUS_OK);
         const Estimate mass = windows_average(&windows, QUANTITY_MASS).estimate;
         pulls += pow((mass.value - 0.2) / mass.error, 2) / ENSEMBLES;
         errors += mass.error / ENSEMBLES;
@@ -105,6 +106,41 @@ static void test_average(gsl_rng *random)
     CHECK(sqrt(pulls) > 0.6 && sqrt(pulls) < 1.3 && errors < 0.01);
 }
 
+/* Of several sizes and noises, half of them with an excited state that the windows must outrun. */
+static void test_clean(gsl_rng *random)
+{
+    enum { ENSEMBLES = 1200 };
+    int trusted[2] = {0}, covered[2] = {0};
+    for (int i = 0; i < ENSEMBLES; i++) {
+        const int is_excited = i % 2;
+        const size_t extent = 24 + 8 * (size_t)(i / 2 % 4);
+        const double mass = gsl_ran_flat(random, 0.15, 0.4);
+        const Planted planted = {extent,
+                                 100,
+                                 {mass, mass + gsl_ran_flat(random, 0.7, 1.5)},
+                                 {1, is_excited},
+                                 .relative = i / 8 % 2 ? 0.02 : 0.1,
+                                 .rho = 0.7,
+                                 .common = 0.02};
+        const FitMethod method = {.ansatz.shape = i / 16 % 2 ? SHAPE_COSH : SHAPE_COSH_CONST};
+        Correlator correlator = planted_correlator(random, &planted);
+        Windows windows =
+            fit_all(&correlator, &method, extent / 2 - ansatz_parameters(&method.ansatz));
+        const Estimate average = windows_average(&windows, QUANTITY_MASS).estimate;
+        trusted[is_excited] += windows.status == STATUS_OK;
+        covered[is_excited] +=
+            windows.status == STATUS_OK && fabs(average.value - mass) < average.error;
+        windows_free(&windows);
+        correlator_free(&correlator);
+    }
+    for (int k = 0; k < 2; k++) {
+        printf("excited %d: %d of %d ok, %d covered\n", k, trusted[k], ENSEMBLES / 2, covered[k]);
+        CHECK(trusted[k] >= 0.95 * ENSEMBLES / 2);
+    }
+    const double coverage = (covered[0] + covered[1]) / (double)(trusted[0] + trusted[1]);
+    CHECK(coverage >= 0.60 && coverage <= 0.76);
+}
+
 static void test_flat(gsl_rng *random)
 {
     for (int i = 0; i < 120; i++) {
@@ -112,7 +148,7 @@ static void test_flat(gsl_rng *random)
         Correlator correlator = planted_correlator(random, &planted);
         Windows windows = fit_all(&correlator, &(FitMethod){.ansatz.shape = i % SHAPE_COUNT}, 7);
         for (size_t k = 0; k < windows.count; k++)
-            CHECK(windows.fits[k].status > FIT_POOR && !(windows.fits[k].mass.error == 0));
+            CHECK(windows.fits[k].status > STATUS_POOR_FIT && !(windows.fits[k].mass.error == 0));
         windows_free(&windows);
         correlator_free(&correlator);
     }
@@ -169,7 +205,7 @@ static void test_constant(gsl_rng *random)
             .common = 2e-3};
         Correlator correlator = planted_correlator(random, &planted);
         const Background fit = condensate_root(condensate_fit(&correlator, has_source), 0.5);
-        CHECK(strcmp(fit.status, "ok") == 0 && fit.estimate.error < 1e-3);
+        CHECK(fit.status == STATUS_OK && fit.estimate.error < 1e-3);
         CHECK_CLOSE(fit.estimate.value, 0.6, 4.5 * fit.estimate.error);
         CHECK(condensate_root(condensate_minimum(&correlator), 0.5).estimate.value > 0.61);
         correlator_free(&correlator);
@@ -197,9 +233,10 @@ static void test_minimum(gsl_rng *random)
 
 int main(int argc, char **argv)
 {
-    static const NamedTest tests[] = {
-        {"coverage", test_coverage}, {"shrinkage", test_shrinkage}, {"p-values", test_p_values},
-        {"average", test_average},   {"flat", test_flat},           {"global", test_global},
-        {"constant", test_constant}, {"minimum", test_minimum},     {NULL, NULL}};
+    static const NamedTest tests[] = {{"coverage", test_coverage}, {"shrinkage", test_shrinkage},
+                                      {"p-values", test_p_values}, {"average", test_average},
+                                      {"clean", test_clean},       {"flat", test_flat},
+                                      {"global", test_global},     {"constant", test_constant},
+                                      {"minimum", test_minimum},   {NULL, NULL}};
     return planted_main(tests, argc, argv);
 }

@@ -29,9 +29,14 @@ typedef struct {
     double rho;
     double first_shift;
     bool is_skewed;
-} Chains;
+} Made;
 
-static Health examine(gsl_rng *random, Chains chains, size_t bin)
+typedef struct {
+    size_t drifting_rows, better_bin;
+    Status status;
+} Verdict;
+
+static Verdict examine(gsl_rng *random, Made chains, size_t bin)
 {
     Ensemble ensemble = planted_ensemble(chains.chains, chains.rows, 1);
     for (size_t i = 0; i < chains.chains; i++) {
@@ -42,10 +47,12 @@ static Health examine(gsl_rng *random, Chains chains, size_t bin)
             series[k] = exp(series[k]);
     }
     Dataset dataset = dataset_create(&ensemble);
-    const Health health = health_examine(&dataset, bin);
+    Health health = health_examine(&dataset, bin);
+    const Verdict verdict = {health.drifting_rows, health.better_bin, health.statuses[0]};
+    health_free(&health);
     dataset_free(&dataset);
     ensemble_free(&ensemble);
-    return health;
+    return verdict;
 }
 
 static void test_healthy(gsl_rng *random)
@@ -54,10 +61,8 @@ static void test_healthy(gsl_rng *random)
     enum { ENSEMBLES = 5000 };
     int warnings = 0;
     for (int i = 0; i < ENSEMBLES; i++) {
-        const Chains chains = {shapes[i % 5][0], shapes[i % 5][1], .is_skewed = i % 2};
-        const Health health = examine(random, chains, 1);
-        warnings +=
-            health.far_rows + health.drifting_rows + health.better_bin + health.short_series > 0;
+        const Made chains = {shapes[i % 5][0], shapes[i % 5][1], .is_skewed = i % 2};
+        warnings += examine(random, chains, 1).status != STATUS_OK;
     }
     printf("%d of %d warn\n", warnings, ENSEMBLES);
     CHECK(warnings <= ENSEMBLES / 200);
@@ -66,9 +71,9 @@ static void test_healthy(gsl_rng *random)
 static void test_pooled(gsl_rng *random)
 {
     for (int i = 0; i < 20; i++) {
-        CHECK(examine(random, (Chains){64, 2, .rho = 0.8}, 1).better_bin == 2);
-        CHECK(examine(random, (Chains){64, 2, .rho = 0.8}, 2).better_bin == 0);
-        CHECK(examine(random, (Chains){32, 4, .first_shift = 2}, 1).drifting_rows == 1);
+        CHECK(examine(random, (Made){64, 2, .rho = 0.8}, 1).better_bin == 2);
+        CHECK(examine(random, (Made){64, 2, .rho = 0.8}, 2).better_bin == 0);
+        CHECK(examine(random, (Made){32, 4, .first_shift = 2}, 1).drifting_rows == 1);
     }
 }
 
@@ -76,10 +81,11 @@ static void test_memory(gsl_rng *random)
 {
     for (int i = 0; i < 20; i++) {
         /* The autocorrelation time is 9.5. */
-        const Health health = examine(random, (Chains){1, 4000, .rho = 0.9}, 10);
-        CHECK(health.better_bin > 30 && health.better_bin < 200 && health.short_series == 0);
-        CHECK(examine(random, (Chains){1, 4000, .rho = 0.9}, 200).better_bin == 0);
-        CHECK(examine(random, (Chains){1, 200, .rho = 0.999}, 20).short_series == 1);
+        const Verdict health = examine(random, (Made){1, 4000, .rho = 0.9}, 10);
+        CHECK(health.better_bin > 30 && health.better_bin < 200 &&
+              health.status == STATUS_CORRELATED);
+        CHECK(examine(random, (Made){1, 4000, .rho = 0.9}, 200).better_bin == 0);
+        CHECK(examine(random, (Made){1, 200, .rho = 0.999}, 20).status >= STATUS_TOO_SHORT);
     }
 }
 

@@ -16,8 +16,8 @@ static inline Ensemble planted_ensemble(size_t count, size_t rows, size_t column
 {
     const Ensemble ensemble = {.count = count, .replicas = memory_allocate(count, sizeof(Replica))};
     for (size_t i = 0; i < count; i++)
-        ensemble.replicas[i].samples =
-            (Samples){rows, columns, memory_allocate(rows * columns, sizeof(double)), NULL};
+        ensemble.replicas[i].samples = (Samples){
+            rows, columns, memory_allocate(rows * columns, sizeof(double)), .names = NULL};
     return ensemble;
 }
 

@@ -87,10 +87,10 @@ static void check_honest(const Recipes recipes, double from, double to, int fewe
         for (int i = 0; i < POINTS; i++)
             points[i] = at(from * pow(to / from, i / (POINTS - 1.0)));
         reweight_recipes(seed, recipes, points, POINTS);
-        CHECK(points[POINTS - 1].status == REWEIGHT_NO_OVERLAP);
+        CHECK(points[POINTS - 1].status == STATUS_NO_OVERLAP);
         for (int i = 0; i < POINTS; i++) {
-            covered += points[i].status == REWEIGHT_OK;
-            for (int k = 0; k < REWEIGHT_QUANTITIES && points[i].status == REWEIGHT_OK; k++) {
+            covered += points[i].status == STATUS_OK;
+            for (int k = 0; k < REWEIGHT_QUANTITIES && points[i].status == STATUS_OK; k++) {
                 CHECK(fabs(pull(&points[i], k)) < 5);
                 squares[k] += pow(pull(&points[i], k), 2);
             }
@@ -116,14 +116,14 @@ static void test_gap(void)
     ReweightPoint alone = at(2), points[] = {at(2), at(100), at(1570), at(1e-9), at(1e9)};
     reweight_recipes(1, low, &alone, 1);
     reweight_recipes(1, both, points, 5);
-    CHECK(points[0].status == REWEIGHT_OK && points[0].value[0] == alone.value[0]);
+    CHECK(points[0].status == STATUS_OK && points[0].value[0] == alone.value[0]);
     CHECK(points[0].error[0] == alone.error[0]);
-    CHECK(points[1].status == REWEIGHT_NO_OVERLAP && isnan(points[1].value[0]));
-    CHECK(points[2].status == REWEIGHT_OK && fabs(pull(&points[2], 0)) < 4.5);
+    CHECK(points[1].status == STATUS_NO_OVERLAP && isnan(points[1].value[0]));
+    CHECK(points[2].status == STATUS_OK && fabs(pull(&points[2], 0)) < 4.5);
     CHECK(points[2].error[0] < 0.003);
     /* M = 0 and M = 1 settle every smaller source. */
-    CHECK(points[3].status == REWEIGHT_OK && fabs(pull(&points[3], 0)) < 4.5);
-    CHECK(points[4].status == REWEIGHT_NO_OVERLAP);
+    CHECK(points[3].status == STATUS_OK && fabs(pull(&points[3], 0)) < 4.5);
+    CHECK(points[4].status == STATUS_NO_OVERLAP);
 }
 
 /* A short run with huge weights must not drown a long one. */
@@ -142,16 +142,16 @@ static void test_tiny(void)
 {
     ReweightPoint points[] = {at(1e-4), at(1)};
     reweight_recipes(1, (Recipes){{0.01, 500, 1}}, points, 2);
-    CHECK(points[0].status == REWEIGHT_OK && fabs(pull(&points[0], 0)) < 4.5);
+    CHECK(points[0].status == STATUS_OK && fabs(pull(&points[0], 0)) < 4.5);
     CHECK(points[0].error[0] < 0.2 * points[0].value[0]);
-    CHECK(points[1].status == REWEIGHT_NO_OVERLAP);
+    CHECK(points[1].status == STATUS_NO_OVERLAP);
 }
 
 static void test_untrusted(void)
 {
     ReweightPoint stuck = at(1500);
     reweight_recipes(1, (Recipes){{1500, 5, 1}}, &stuck, 1);
-    CHECK(stuck.status != REWEIGHT_OK);
+    CHECK(stuck.status != STATUS_OK);
 
     gsl_rng *random = gsl_rng_alloc(gsl_rng_taus2);
     MonomerRun runs[] = {make_run(random, (Recipe){5, 500, 1}),
@@ -159,7 +159,7 @@ static void test_untrusted(void)
     runs[1].plan.model.source *= 1.2;
     ReweightPoint between = at(6);
     reweight_and_free(runs, 2, &between, 1);
-    CHECK(between.status == REWEIGHT_RUNS_DISAGREE);
+    CHECK(between.status == STATUS_RUNS_DISAGREE);
     gsl_rng_free(random);
 }
 

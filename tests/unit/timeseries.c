@@ -57,7 +57,7 @@ int main(void)
     CHECK(energy.tau_error < 0.06 * energy.tau);
     CHECK_CLOSE(energy.mean, MEAN, 4.5 * energy.error);
     CHECK_CLOSE(energy.error / sqrt(2 * (TAU + 0.125) / 460008), 1, 0.1);
-    CHECK(measure(&ensemble, SERIES_R2).faults[TAU_CONSTANT]);
+    CHECK(measure(&ensemble, SERIES_R2).faults[STATUS_CONSTANT]);
 
     CHECK(measure(&ensemble, SERIES_DENSITY).mean > 0.2);
     ensemble.skip = 1;

@@ -1,0 +1,62 @@
+#include "fit/channel.h"
+
+#include <math.h>
+
+#include "fit/survey.h"
+#include "kernel/model/weights.h"
+#include "pipeline/base/memory.h"
+
+Examined examined_create(const Dataset *dataset, size_t bin)
+{
+    const Health health = health_examine(dataset, bin);
+    health_warn(dataset, &health, STATUS_OK);
+    return (Examined){dataset, health, dataset_jackknife(dataset, health.bin)};
+}
+
+void examined_free(Examined *data)
+{
+    health_free(&data->health);
+    jackknife_free(&data->all);
+}
+
+bool channel_is_disordered(const Model *model)
+{
+    SCOPED(weights_free) Weights weights = {.lambda = model->lambda};
+    return weights_reach(&weights, 0) == NO_FAULT && model_hopping(model) * weights.ratio[0] < 1;
+}
+
+Correlator channel_create(const Examined *data, const Observable *observable, size_t extent,
+                          bool fold)
+{
+    const Dataset *dataset = data->dataset;
+    Correlator correlator =
+        correlator_create(&data->all, observable->offset, observable->length, extent, fold);
+    correlator.status = health_of(&data->health, observable);
+    const Status *seen = dataset->statuses + observable->offset;
+    for (size_t t = 0; dataset->ensemble->is_runs && t < correlator.slices.width; t++)
+        correlator.is_usable[t] &=
+            seen[t] == STATUS_OK || (fold && t > 0 && seen[extent - t] == STATUS_OK);
+    if (isnan(observable->background) || !channel_is_disordered(&dataset->plan.model))
+        return correlator;
+    const Observable *condensate = dataset_find(dataset, "condensate", ESTIMATOR_IMPROVED);
+    correlator.background = jackknife_derive(&data->all, 1);
+    for (size_t row = 0; condensate != NULL && row <= data->all.count; row++)
+        correlator.background.values[row] =
+            observable->background * pow(jackknife_row(&data->all, row)[condensate->offset], 2);
+    return correlator;
+}
+
+double channel_splitting(const Examined *data)
+{
+    const Model *model = &data->dataset->plan.model;
+    const double expected = 4 * fabs(model->mu);
+    if (expected == 0 || channel_is_disordered(model))
+        return expected;
+    const Observable *observable = dataset_find(data->dataset, "charged", ESTIMATOR_IMPROVED);
+    SCOPED(correlator_free)
+    Correlator charged = channel_create(data, observable, observable->length, false);
+    const Fit fit = survey_fit(&charged, charged.extent);
+    const double gap = fabs(fit.second_mass.value - fit.mass.value),
+                 doubt = 3 * hypot(fit.second_mass.error, fit.mass.error);
+    return !(gap + doubt < expected) ? expected : gap > doubt ? gap : 0;
+}

@@ -1,0 +1,67 @@
+#include "kernel/run/settling.h"
+
+#include <math.h>
+
+/* Beyond this, and a quarter of the measured sweeps, the user must ask for the thermalisation. */
+static const double MOST_AUTOMATIC_SWEEPS = 4096;
+
+/* The factors come from worm-tau on crowded lattices, where they gave up to four times too much.
+ */
+double settling_memory(const Plan *plan)
+{
+    const Model *model = &plan->model;
+    const MeanField mean = model_mean_field(model);
+    const double growing = model_hopping(model) + model->source / 2 / settling_balance(plan);
+    const double imbalance = fmax(1, growing * mean.radius * mean.radius / mean.lines);
+    const double steps = plan->algorithm == ALGORITHM_LIFTED
+                             ? 3 * mean.lines * imbalance + 2.5 * mean.variance * (imbalance - 0.95)
+                             : 15 * mean.lines + 2 * mean.variance;
+    return steps * model_volume(model) / (double)model_sweep_steps(model);
+}
+
+/* A free field that starts at its mean need only begin to fluctuate. */
+double settling_sweeps(const Plan *plan)
+{
+    const bool at_mean = plan->model.lambda == 0 &&
+                         fabs(plan->field / model_mean_field(&plan->model).radius - 1) < 1e-3;
+    return (at_mean ? 2 : 8) * settling_memory(plan);
+}
+
+/* Enough for sparse lines, and for the charge on the paper's lattices. */
+static double usual_sweeps(const Plan *plan)
+{
+    const Model *model = &plan->model;
+    const bool lifted = plan->algorithm == ALGORITHM_LIFTED;
+    const double sweeps =
+        (lifted ? 64 : 1000) * fmax(1, (model_hopping(model) + model->source / 2) / 2);
+    /* Learning a flat histogram takes hundreds of random walks around the time direction. */
+    const double walks = plan->flatten ? 1024.0 * model->nt * model->nt : 0;
+    const double steps = fmax(1 << 18, walks) * (lifted ? 1 : 16);
+    return fmax(sweeps, steps / (double)model_sweep_steps(model));
+}
+
+void settling_choose(Plan *plan)
+{
+    const double usual = usual_sweeps(plan);
+    if (plan->field == PLAN_AUTOMATIC) {
+        plan->field = 0;
+        if (settling_sweeps(plan) > usual)
+            plan->field = round(model_mean_field(&plan->model).radius * 1e4) / 1e4;
+    }
+    const double most = fmax(MOST_AUTOMATIC_SWEEPS, (double)plan->sweeps / 4);
+    if (plan->thermalize == PLAN_AUTOMATIC)
+        plan->thermalize = (int64_t)ceil(fmax(usual, fmin(settling_sweeps(plan), most)));
+}
+
+FirstLines settling_first_lines(const Plan *plan)
+{
+    const Model *model = &plan->model;
+    const double hop = model->kappa * plan->field * plan->field;
+    FirstLines first = {
+        plan->start_winding + llround(hop * sinh(2 * model->mu) * model_slice_volume(model)),
+        .monomers = model->source * plan->field / 2,
+    };
+    for (int32_t axis = 0; axis < model->d; axis++)
+        first.pairs[axis] = hop / 2 * (axis == model->d - 1 ? exp(-2 * fabs(model->mu)) : 1);
+    return first;
+}

@@ -1,0 +1,11 @@
+#!/usr/bin/env bats
+# Random free fields with default settings. `tests/free-fields.sh FIRST LAST` tries others.
+
+load common
+
+@test "property: no mass or condensate that is ok is wrong, and most direct condensates are ok" {
+    "$ROOT/tests/free-fields.sh" 1 36 >report
+    cat report
+    read -r wrong trusted direct sourced < <(tail -n 1 report)
+    holds "$wrong == 0 && $trusted > 400 && $direct >= 0.8 * $sourced && $sourced > 20"
+}
