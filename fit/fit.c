@@ -29,7 +29,8 @@ static const Estimate UNKNOWN = {NAN, NAN};
 enum {
     COLUMN_MASS,
     COLUMN_FALL = COLUMN_MASS + MAX_TERMS,
-    COLUMN_AMPLITUDE = COLUMN_FALL + MAX_TERMS,
+    COLUMN_LATER_FALL = COLUMN_FALL + MAX_TERMS, /* without the slice at which it is largest */
+    COLUMN_AMPLITUDE = COLUMN_LATER_FALL + MAX_TERMS,
     COLUMN_CONSTANT,
     COLUMN_CURVE,
 };
@@ -44,10 +45,13 @@ static void record(const Solver *solver, Jackknife *results, size_t row)
     values[COLUMN_CONSTANT] = ansatz_has_constant(ansatz) ? parameters->constant : NAN;
     for (size_t k = 0; k < ansatz_terms(ansatz); k++) {
         const double mass = parameters->masses[k];
-        values[COLUMN_MASS + k] = solver_holds(solver, k) ? NAN : mass;
-        values[COLUMN_FALL + k] =
-            parameters->amplitudes[k] * (ansatz_term(ansatz, window, k, mass, window->tmin).value -
-                                         ansatz_term(ansatz, window, k, mass, window->tmax).value);
+        values[COLUMN_MASS + k] = solver_holds(solver, k) || solver_is_flat(solver, k) ? NAN : mass;
+        const size_t backward = !ansatz_is_even(ansatz) && k == 1;
+        for (size_t later = 0; later < 2; later++)
+            values[(later ? COLUMN_LATER_FALL : COLUMN_FALL) + k] =
+                parameters->amplitudes[k] *
+                (ansatz_term(ansatz, window, k, mass, window->tmin + later * !backward).value -
+                 ansatz_term(ansatz, window, k, mass, window->tmax - later * backward).value);
         if (solver_holds_light(solver, k))
             values[COLUMN_CONSTANT] = NAN;
     }
@@ -105,7 +109,11 @@ static Status judge_term(const Jackknife *results, size_t term, Estimate *mass)
     const double least = gsl_cdf_tdist_Qinv(FALSE_SIGNAL / 2, (double)results->count - 1);
     if (!(fabs(fall.value) > least * fall.error + 100 * RESOLUTION * constant))
         return STATUS_NO_SIGNAL;
-    return mass->error > FIT_NOISY * mass->value ? STATUS_NOISY : STATUS_OK;
+    /* If the second slice may be noise, no mass is too large, whatever the error says. */
+    const Estimate later = jackknife_estimate(results, COLUMN_LATER_FALL + term);
+    return mass->error > FIT_NOISY * mass->value || !(fabs(later.value) > least * later.error)
+               ? STATUS_NOISY
+               : STATUS_OK;
 }
 
 /* Whether the fitted constant is more or less than the true one, and so stands in for a state. */

@@ -8,6 +8,9 @@ static const double LEAST_DECAY = 0.01, HEAVIEST = 16;
 /* More than a mass loses on its way through a logarithm. */
 static const double ROUNDING = 1e-12;
 
+/* A mass is not determined if multiplying it by e moves the fit by less than so many errors. */
+static const double FLAT = 1e-5;
+
 /* A descent ends when the gain has fallen by this factor, from its start or from a thousandth of
  * chi2. A jackknife sample's small shift is then right to four digits. */
 static const double TOLERANCE = 1e-8;
@@ -37,6 +40,13 @@ bool solver_holds(const Solver *solver, size_t term)
 {
     return solver_holds_light(solver, term) ||
            solver->projection.parameters.masses[term] > HEAVIEST * (1 - ROUNDING);
+}
+
+bool solver_is_flat(const Solver *solver, size_t term)
+{
+    const Projection *projection = &solver->projection;
+    const size_t index = projection->linear_count + term;
+    return !(projection->triangle[index][index] > FLAT);
 }
 
 static void differentiate(Solver *solver)
@@ -79,7 +89,7 @@ static void try_step(Solver *solver, const Parameters *from, const Local *local,
 {
     double diagonal[MAX_TERMS], step[MAX_TERMS], masses[MAX_TERMS];
     for (size_t k = 0; k < MAX_TERMS; k++)
-        diagonal[k] = local->curvature[k] > 0 ? local->curvature[k] * (1 + damping) : 1;
+        diagonal[k] = local->curvature[k] > 0 ? local->curvature[k] + damping : 1;
     for (size_t k = 0; k < MAX_TERMS; k++) {
         const double coupling = local->cross / diagonal[1 - k];
         step[k] = (coupling * local->slope[1 - k] - local->slope[k]) /
@@ -99,7 +109,7 @@ bool solver_descend_from(Solver *solver, const double masses[MAX_TERMS])
                                 fmin(fmax(masses[1], solver->lightest), HEAVIEST)});
     differentiate(solver);
     const double first_gain = projection->gain;
-    double damping = 1e-12;
+    double damping = 0;
     int32_t steps = 0;
     for (; steps < MAX_ITERATIONS &&
            projection->gain > TOLERANCE * fmin(first_gain, projection->chi2 / 1000);
@@ -107,18 +117,21 @@ bool solver_descend_from(Solver *solver, const double masses[MAX_TERMS])
         const Parameters reached = projection->parameters;
         const double chi2 = projection->chi2, promised = projection->gain;
         const Local local = linearise(projection);
+        /* One damping for both, so that a mass on which chi2 hardly depends is stilled first. */
+        const double stiff = fmax(local.curvature[0], local.curvature[1]);
+        const double soft = fmin(local.curvature[0], local.curvature[1]);
+        const double least = 0.01 * (soft > 0 ? soft : stiff);
         for (try_step(solver, &reached, &local, damping); !(projection->chi2 < chi2);
              try_step(solver, &reached, &local, damping)) {
-            damping = fmax(8 * damping, 1e-4);
+            damping = fmax(8 * damping, least);
             /* Where no step at all lowers chi2, it is at its minimum to within rounding. */
-            if (damping > MOST_DAMPING || promised < 1e-15 * chi2) {
+            if (!(damping < MOST_DAMPING * stiff) || promised < 1e-15 * chi2) {
                 settle(solver, reached);
                 return true;
             }
         }
         /* A step that gains far less than it promised has overshot. */
-        damping = chi2 - projection->chi2 < promised / 4 && damping < 0.5 ? fmax(2 * damping, 1e-2)
-                                                                          : damping / 4;
+        damping = chi2 - projection->chi2 < promised / 4 ? fmax(2 * damping, least) : damping / 8;
         differentiate(solver);
     }
     if (projection->ansatz->has_second_state)

@@ -27,6 +27,9 @@ bool solver_descend(Solver *solver, size_t row, double stretch, const Parameters
 /* The same for whatever data the projection holds. */
 bool solver_descend_from(Solver *solver, const double masses[MAX_TERMS]);
 
+/* Whether chi2 does not depend on that mass, as when only one slice sees its term. */
+bool solver_is_flat(const Solver *solver, size_t term);
+
 /* Whether a mass of the last fit is at an end of the range, and whether that is the light end. */
 bool solver_holds(const Solver *solver, size_t term);
 bool solver_holds_light(const Solver *solver, size_t term);

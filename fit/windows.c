@@ -59,7 +59,7 @@ static bool has_plateau(const Windows *windows)
     const double early = middle - first->mass.value, late = last->mass.value - middle;
     const double error = last->mass.error * (rejected != NULL ? 1 : 1.3);
     const bool runs_away =
-        late / early > 1 && fabs(late) > 2 * error && fabs(early + late) > 3 * error;
+        fabs(late) > fabs(early) && fabs(late) > 2 * error && fabs(early + late) > 3 * error;
     return !runs_away && (rejected == NULL || good > 1 || most_dof > 2);
 }
 

@@ -9,3 +9,10 @@ load common
     read -r wrong trusted direct sourced < <(tail -n 1 report)
     holds "$wrong == 0 && $trusted > 400 && $direct >= 0.8 * $sourced && $sourced > 20"
 }
+
+@test "fields with a mass that one slice decides, or that collapses in a late window, give no wrong ok" {
+    for field in 1209 3063 4068 4259; do
+        read -r wrong trusted _ < <("$ROOT/tests/free-fields.sh" $field $field | tail -n 1)
+        holds "$wrong == 0 && $trusted > 1"
+    done
+}

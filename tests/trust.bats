@@ -58,7 +58,11 @@ direct_agrees() {
 }
 
 # Mean-field theory knows nothing of this start, so only the data can tell.
-@test "a charge that is still draining away is seen in the chains' common slope" {
+@test "the chains' common slope shows a drift that their memory hides, and where it ends" {
+    drift
+}
+
+@test "a charge that is still draining away is not cured by --bin or --skip" {
     worm-sim d=2 ns=16 nt=256 kappa=0.25 lambda=7.5 mu=1 start_winding=250 thermalize=1 sweeps=64 \
         chains=16 blocks=64 -o run.h5
     for options in --bin=4 --skip=2 --skip=3; do

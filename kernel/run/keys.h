@@ -31,6 +31,8 @@
       .fallback = "no")                                                                            \
     X(bool, flatten, METHOD, "weight the worm for equal relative errors at every t",               \
       .fallback = "no")                                                                            \
+    X(bool, amplitude, ALL, "also measure the correlator of r^2, unless lambda = inf",             \
+      .fallback = "no", .absent = "no")                                                            \
     X(uint64_t, seed, ALL, "runs that differ only in their seed are replicas", .fallback = "1")    \
     X(int64_t, sweeps, ALL, "measured sweeps in all, over every block and chain",                  \
       .fallback = "20000")                                                                         \
@@ -42,8 +44,6 @@
     X(int32_t, measurements, ALL, "measurements of closed configurations in a sweep",              \
       .fallback = "1", .least = 1, .most = 1024)                                                   \
     X(int32_t, start_winding, ALL, "lines around time in the first configuration", .fallback = "0")\
-    X(bool, amplitude, ALL, "also measure the correlator of r^2, unless lambda = inf",             \
-      .fallback = "no", .absent = "no")                                                            \
     X(double, field, ALL, "size of the uniform field that the chains start from; 0 is empty",      \
       .fallback = "auto", .absent = "0")
 /* clang-format on */

@@ -12,7 +12,6 @@
 typedef struct {
     const char *name; /* for messages */
     Plan plan;
-    int32_t first; /* the smallest M seen */
     size_t width;
     size_t blocks;
     double *block_counts; /* [blocks][width] */
@@ -22,6 +21,7 @@ typedef struct {
     double mean;          /* of M */
     double error;
     double inflation; /* 2 tau_int of the blocks, by which their jackknife variance is too small */
+    int32_t first;    /* the smallest M seen */
     Status status;    /* for the caller to set, if it knows of a fault in the run */
 } MonomerRun;
 

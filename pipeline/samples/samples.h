@@ -13,11 +13,11 @@ typedef enum { RESAMPLED_JACKKNIFE = 1, RESAMPLED_BOOTSTRAP } Resampling;
 typedef struct {
     const char *tag;     /* take only the rows with this leading tag */
     size_t skip;         /* leave out this many samples at the start */
-    char point;          /* the decimal mark */
     size_t first_column; /* of the data, counting every cell of a row from 1 */
     size_t last_column;
     size_t column_step;
     Resampling resampled; /* the rows are such samples, after their mean */
+    char point;           /* the decimal mark */
 } SampleFormat;
 
 typedef struct {

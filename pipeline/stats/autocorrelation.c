@@ -127,8 +127,8 @@ static const char *const warnings[STATUS_COUNT] = {
     [STATUS_ANTICORRELATED] =
         "the series is anticorrelated, so the error and tau_int are upper bounds",
     [STATUS_UNRESOLVED] =
-        "tau_int is shorter than the time between measurements, and only an upper bound; the error "
-        "is right. To resolve it, run with a larger measurements",
+        ("tau_int is shorter than the time between measurements, and only an upper bound; the "
+         "error is right. To resolve it, run with a larger measurements"),
 };
 
 Status autocorrelation_status(const Autocorrelation *result)

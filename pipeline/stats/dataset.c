@@ -98,6 +98,21 @@ static void judge_support(Dataset *dataset)
         }
 }
 
+/* A connected correlator is no better than the condensate that it subtracts. */
+static void judge_connected(Dataset *dataset)
+{
+    for (const Observable *one = dataset->catalog.items;
+         one < dataset->catalog.items + dataset->catalog.count; one++) {
+        const Observable *condensate = dataset_find(dataset, "condensate", one->estimator);
+        if (strstr(one->name, "_connected") == NULL || condensate == NULL ||
+            dataset->statuses[condensate->offset] == STATUS_OK)
+            continue;
+        for (Status *status = dataset->statuses + one->offset;
+             status < dataset->statuses + one->offset + one->length; status++)
+            *status = status_worse(*status, STATUS_RARE);
+    }
+}
+
 static void add_runs(Dataset *dataset)
 {
     const Ensemble *ensemble = dataset->ensemble;
@@ -115,6 +130,7 @@ static void add_runs(Dataset *dataset)
     dataset->catalog = observables_catalog(&dataset->plan);
     dataset->statuses = memory_allocate(dataset->catalog.width, sizeof(Status));
     judge_support(dataset);
+    judge_connected(dataset);
     dataset->breaks_sum_rule = !controls_hold(&dataset->plan, dataset->sums, dataset->rows);
     controls_subtract(&dataset->plan, dataset->sums, dataset->rows);
 }

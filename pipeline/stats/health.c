@@ -159,7 +159,7 @@ static Status judge_bins(const Dataset *dataset, double memory, Health *health)
 {
     const size_t advised = bin_for(dataset, memory);
     if (advised > 1 && dataset->rows / advised < FEWEST_BINS &&
-        (health->bin < advised || advised < SHORTEST_BIN * memory))
+        (health->bin < advised || (double)advised < SHORTEST_BIN * memory))
         return STATUS_TOO_SHORT;
     if (health->bin >= advised)
         return STATUS_OK;

@@ -85,7 +85,7 @@ Outcome suspects_check_repeats(const Ensemble *ensemble)
         const Suspect a = locate(ensemble, earlier), b = locate(ensemble, later);
         if ((labelled && (a.table == b.table || width >= TELLING_NUMBERS) &&
              a.table->samples.labels[a.row] == b.table->samples.labels[b.row]) ||
-            repeats(hashes, rows, earlier, later, 2 + TELLING_NUMBERS / width)) {
+            repeats(hashes, rows, earlier, later, 2 + TELLING_NUMBERS / (width + (width == 0)))) {
             first = earlier;
             second = later;
         }

@@ -1,0 +1,33 @@
+/* Made-up chains with so long a memory that only their common slope shows a drift. */
+#include <gsl/gsl_randist.h>
+
+#include "pipeline/stats/ranks.h"
+#include "tests/unit/check.h"
+
+enum { CHAINS = 16, ROWS = 32 };
+
+/* Each chain keeps an offset of its own. The trend dies away over `lasting` rows. */
+static size_t drifting_rows(double trend, double lasting)
+{
+    gsl_rng *random = gsl_rng_alloc(gsl_rng_taus2);
+    size_t starts[CHAINS + 1] = {0};
+    double series[CHAINS * ROWS];
+    for (size_t chain = 0; chain < CHAINS; chain++) {
+        const double offset = gsl_ran_gaussian(random, 10);
+        starts[chain + 1] = starts[chain] + ROWS;
+        for (size_t i = 0; i < ROWS; i++)
+            series[starts[chain] + i] =
+                offset + trend * exp(-(double)i / lasting) + gsl_ran_ugaussian(random);
+    }
+    gsl_rng_free(random);
+    return common_drift((Chains){CHAINS, starts}, series, 1e-3);
+}
+
+int main(void)
+{
+    CHECK(drifting_rows(0, 1) == 0);
+    CHECK(drifting_rows(5, 100) == ROWS);
+    const size_t skip = drifting_rows(10, 2);
+    CHECK(skip >= 4 && skip <= ROWS / 2);
+    return 0;
+}
