@@ -4,14 +4,14 @@
 #include <stdint.h>
 #include <string.h>
 
-const char *const shape_names[SHAPE_COUNT] = {"cosh+const", "cosh", "exp2+const"};
+const char *const shape_names[SHAPE_COUNT] = {"cosh+const", "cosh", "exp2+const", "tied+const"};
 
 /* Smaller terms count as 0: their squares would be subnormal numbers, which are slow. */
 static const double LOWEST_EXPONENT = -300;
 
 bool ansatz_is_even(const Ansatz *ansatz)
 {
-    return ansatz->shape != SHAPE_EXP2_CONST;
+    return ansatz->shape != SHAPE_EXP2_CONST && ansatz->shape != SHAPE_TIED_CONST;
 }
 
 bool ansatz_has_constant(const Ansatz *ansatz)
@@ -26,7 +26,8 @@ size_t ansatz_terms(const Ansatz *ansatz)
 
 size_t ansatz_parameters(const Ansatz *ansatz)
 {
-    return 2 * ansatz_terms(ansatz) + ansatz_has_constant(ansatz);
+    return 2 * ansatz_terms(ansatz) + ansatz_has_constant(ansatz) -
+           (ansatz->shape == SHAPE_TIED_CONST);
 }
 
 static Term decay(double mass, double distance)

@@ -3,6 +3,7 @@
  *     cosh        A (e^{-m t} + e^{-m (N - t)}), and perhaps a second such state
  *     cosh+const  the same + C
  *     exp2+const  A e^{-m t} + A2 e^{-m2 (N - t)} + C
+ *     tied+const  the same with A2 = A, as in the paper
  *
  * Each is a sum of one term for each mass, times its amplitude, and perhaps a constant. */
 #pragma once
@@ -10,7 +11,13 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-typedef enum { SHAPE_COSH_CONST, SHAPE_COSH, SHAPE_EXP2_CONST, SHAPE_COUNT } Shape;
+typedef enum {
+    SHAPE_COSH_CONST,
+    SHAPE_COSH,
+    SHAPE_EXP2_CONST,
+    SHAPE_TIED_CONST,
+    SHAPE_COUNT
+} Shape;
 
 extern const char *const shape_names[SHAPE_COUNT];
 

@@ -55,7 +55,7 @@ double channel_splitting(const Examined *data)
     const Observable *observable = dataset_find(data->dataset, "charged", ESTIMATOR_IMPROVED);
     SCOPED(correlator_free)
     Correlator charged = channel_create(data, observable, observable->length, false);
-    const Fit fit = survey_fit(&charged, charged.extent);
+    const Fit fit = survey_fit(&charged, (Survey){SHAPE_EXP2_CONST, 1, charged.extent});
     const double gap = fabs(fit.second_mass.value - fit.mass.value),
                  doubt = 3 * hypot(fit.second_mass.error, fit.mass.error);
     return !(gap + doubt < expected) ? expected : gap > doubt ? gap : 0;

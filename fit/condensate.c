@@ -2,7 +2,6 @@
 
 #include <math.h>
 
-#include "fit/survey.h"
 #include "pipeline/base/memory.h"
 
 /* A background of fewer errors than this may be noise, and its root is far from normal. */
@@ -10,8 +9,6 @@ static const double SIGNAL = 3;
 
 /* A condensate is as good as another within this share, or within SIGNAL errors. */
 static const double CLOSE = 0.01;
-
-enum { LAST_TMIN_WITHOUT_SOURCE = 8 };
 
 /* The mean over the bins `first` to `end` - 1, from the way that each pulls on the whole. */
 static double partial_mean(const Jackknife *slices, size_t t, size_t first, size_t end)
@@ -70,10 +67,9 @@ Background condensate_minimum(const Correlator *correlator)
                         {extent, first < second ? first : second, first < second ? second : first}};
 }
 
-Background condensate_fit(const Correlator *correlator, bool has_source)
+Background condensate_fit(const Correlator *correlator, Survey survey)
 {
-    const Fit fit =
-        survey_fit(correlator, has_source ? correlator->extent : LAST_TMIN_WITHOUT_SOURCE);
+    const Fit fit = survey_fit(correlator, survey);
     return (Background){fit.constant,
                         fit.window.extent == 0 ? fit.status
                         : fit.p >= FIT_LEAST_P ? STATUS_OK
@@ -126,23 +122,20 @@ static void demote(Background *background, bool is_due, Status status)
 /* With a source, the direct value tells what a background should be. Without one there is only the
  * correlator: its constant counts if order is possible and no decaying state could be mistaken for
  * it, and its minimum if the exponentials have died down to that constant. */
-void condensate_methods(const Examined *data, Background methods[METHOD_COUNT])
+void condensate_backgrounds(const Model *model, const Correlator *charged, const Correlator *radial,
+                            Survey survey, Background methods[METHOD_COUNT])
 {
-    const Model *model = &data->dataset->plan.model;
     const bool has_source = model->source > 0;
-    methods[METHOD_DIRECT] = measured(data, ESTIMATOR_IMPROVED);
-    methods[METHOD_NAIVE] = measured(data, ESTIMATOR_NAIVE);
     bool is_spurious = !has_source && channel_is_disordered(model);
     for (int32_t is_radial = 1; is_radial >= 0; is_radial--) {
-        const Observable *observable =
-            dataset_find(data->dataset, is_radial ? "radial" : "charged", ESTIMATOR_IMPROVED);
-        SCOPED(correlator_free)
-        Correlator correlator = channel_create(data, observable, observable->length, is_radial);
+        const Correlator *correlator = is_radial ? radial : charged;
+        const Survey own = {is_radial ? SHAPE_COSH_CONST : survey.shape, survey.first_tmin,
+                            survey.last_tmin};
         const double factor = has_source && is_radial ? 1 : 0.5;
-        Background minimum = condensate_root(condensate_minimum(&correlator), factor);
-        Background fit = condensate_root(condensate_fit(&correlator, has_source), factor);
+        Background minimum = condensate_root(condensate_minimum(correlator), factor);
+        Background fit = condensate_root(condensate_fit(correlator, own), factor);
         if (!has_source && is_radial && !is_spurious)
-            is_spurious = survey_decays(&correlator, fit.window.tmin);
+            is_spurious = survey_decays(correlator, fit.window.tmin);
         const Background truth = has_source ? methods[METHOD_DIRECT] : fit;
         demote(&minimum,
                is_spurious || differs(minimum.estimate, truth.estimate) ||
@@ -151,9 +144,26 @@ void condensate_methods(const Examined *data, Background methods[METHOD_COUNT])
         demote(&fit,
                is_spurious || differs(fit.estimate, truth.estimate) || truth.status != STATUS_OK,
                STATUS_NOT_CONSTANT);
-        demote(&minimum, true, correlator.status);
-        demote(&fit, true, correlator.status);
+        demote(&minimum, true, correlator->status);
+        demote(&fit, true, correlator->status);
         methods[is_radial ? METHOD_MINIMUM_RADIAL : METHOD_MINIMUM_CHARGED] = minimum;
         methods[is_radial ? METHOD_FIT_RADIAL : METHOD_FIT_CHARGED] = fit;
     }
+}
+
+void condensate_methods(const Examined *data, Background methods[METHOD_COUNT])
+{
+    const Model *model = &data->dataset->plan.model;
+    const size_t nt = (size_t)model->nt;
+    methods[METHOD_DIRECT] = measured(data, ESTIMATOR_IMPROVED);
+    methods[METHOD_NAIVE] = measured(data, ESTIMATOR_NAIVE);
+    SCOPED(correlator_free)
+    Correlator charged =
+        channel_create(data, dataset_find(data->dataset, "charged", ESTIMATOR_IMPROVED), nt, false);
+    SCOPED(correlator_free)
+    Correlator radial =
+        channel_create(data, dataset_find(data->dataset, "radial", ESTIMATOR_IMPROVED), nt, true);
+    condensate_backgrounds(
+        model, &charged, &radial,
+        (Survey){SHAPE_EXP2_CONST, 1, model->source > 0 ? nt : LAST_TMIN_WITHOUT_SOURCE}, methods);
 }

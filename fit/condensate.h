@@ -4,7 +4,7 @@
 #pragma once
 
 #include "fit/channel.h"
-#include "fit/fit.h"
+#include "fit/survey.h"
 
 typedef struct {
     Estimate estimate; /* NAN where there is none */
@@ -17,13 +17,13 @@ typedef struct {
  * read where the other half has its minimum. */
 Background condensate_minimum(const Correlator *correlator);
 
-/* The constant of an uncorrelated fit of cosh+const, or of exp2+const if the correlator is not
- * folded, in the window that the Akaike criterion prefers.
- *
- * Without a source a finite lattice has no true constant, only slow exponentials, and a fit's
+/* Without a source a finite lattice has no true constant, only slow exponentials, and a fit's
  * constant sinks to 0 as its window shrinks. So the window may then only leave out the few slices
  * that heavy states reach. */
-Background condensate_fit(const Correlator *correlator, bool has_source);
+enum { LAST_TMIN_WITHOUT_SOURCE = 8 };
+
+/* The constant of survey_fit(). */
+Background condensate_fit(const Correlator *correlator, Survey survey);
 
 /* Turns a background into the root of background / factor. If noise could explain the background,
  * the status is "no_signal", and value + error is the root of the upper end of its error bar. */
@@ -41,3 +41,8 @@ typedef enum {
 
 /* The condensate of some runs by each method, with its verdict. */
 void condensate_methods(const Examined *data, Background methods[METHOD_COUNT]);
+
+/* The last four of them, from the two correlators, where the direct one is filled in. The charged
+ * one is fitted with the survey's shape. */
+void condensate_backgrounds(const Model *model, const Correlator *charged, const Correlator *radial,
+                            Survey survey, Background methods[METHOD_COUNT]);

@@ -56,7 +56,7 @@ static double sample_mass(gsl_root_fsolver *solver, Shape shape, double distance
     const double ratio = shape == SHAPE_COSH ? c[0] / c[1] : (c[0] - c[1]) / (c[1] - c[2]);
     if (!(ratio > 1) || isinf(ratio))
         return NAN;
-    if (shape == SHAPE_EXP2_CONST)
+    if (!ansatz_is_even(&(Ansatz){.shape = shape}))
         return log(ratio);
     const bool is_sinh = shape == SHAPE_COSH_CONST;
     return solve(solver, (Equation){is_sinh, is_sinh ? distance - 0.5 : distance, log(ratio)});

@@ -63,15 +63,36 @@ void projection_free(Projection *projection)
     free(projection->data);
 }
 
+/* Makes one term of the two, each decaying from its end of the lattice and not of the window. */
+static void tie_terms(Projection *projection, const double masses[MAX_TERMS],
+                      double shares[MAX_TERMS])
+{
+    const Window *window = &projection->metric->window;
+    const size_t points = projection->metric->points;
+    const double falls[] = {masses[0] * (double)window->tmin,
+                            masses[1] * (double)(window->extent - window->tmax)};
+    double *const *terms = projection->directions + 1;
+    for (size_t k = 0; k < MAX_TERMS; k++) {
+        add_scaled(projection->derivatives[k], terms[k], points, -falls[k]);
+        shares[k] = exp(fmin(falls[0], falls[1]) - falls[k]);
+    }
+    scale(terms[0], points, shares[0]);
+    add_scaled(terms[0], terms[1], points, shares[1]);
+}
+
 /* Leaves the terms' bare slopes where the derivatives will be. */
-static void tabulate_terms(Projection *projection, const double masses[MAX_TERMS])
+static void tabulate_terms(Projection *projection, const double masses[MAX_TERMS],
+                           double shares[MAX_TERMS])
 {
     const Ansatz *ansatz = projection->ansatz;
     const Metric *metric = projection->metric;
-    for (size_t k = 0; k < ansatz_terms(ansatz); k++) {
-        const size_t index = ansatz_has_constant(ansatz) + k;
+    const size_t first = ansatz_has_constant(ansatz);
+    for (size_t k = 0; k < ansatz_terms(ansatz); k++)
         ansatz_tabulate(ansatz, &metric->window, k, masses[k], metric->times, metric->points,
-                        projection->directions[index], projection->derivatives[k]);
+                        projection->directions[first + k], projection->derivatives[k]);
+    if (ansatz->shape == SHAPE_TIED_CONST)
+        tie_terms(projection, masses, shares);
+    for (size_t index = first; index < projection->linear_count; index++) {
         metric_weigh(metric, projection->directions[index]);
         orthonormalize(projection, index);
     }
@@ -81,8 +102,8 @@ void projection_solve(Projection *projection, const double masses[MAX_TERMS])
 {
     const Ansatz *ansatz = projection->ansatz;
     const Metric *metric = projection->metric;
-    tabulate_terms(projection, masses);
-    double linear[MAX_DIRECTIONS] = {0};
+    double linear[MAX_DIRECTIONS] = {0}, shares[MAX_TERMS] = {1, 1};
+    tabulate_terms(projection, masses, shares);
     memcpy(projection->residual, projection->data, metric->points * sizeof(double));
     remove_directions(projection, projection->linear_count, projection->residual, linear);
     projection->chi2 = projection_dot(projection, projection->residual, projection->residual);
@@ -97,7 +118,8 @@ void projection_solve(Projection *projection, const double masses[MAX_TERMS])
     for (size_t k = 0; k < ansatz_terms(ansatz); k++) {
         projection->parameters.masses[k] = masses[k];
         projection->parameters.amplitudes[k] =
-            linear[ansatz_has_constant(ansatz) + k] * metric->unit;
+            linear[ansatz_has_constant(ansatz) + (ansatz->shape == SHAPE_TIED_CONST ? 0 : k)] *
+            shares[k] * metric->unit;
     }
 }
 

@@ -45,7 +45,8 @@ static Outcome check_extent(const Request *request, const Dataset *dataset, size
         return bad_input("%s: %zu columns, but --nt %zu needs %zu, or %zu if folded", name, length,
                          extent, extent, extent / 2 + 1);
     if (!ansatz_is_even(&request->method.ansatz))
-        return bad_input("%s: folded, but exp2+const needs all %zu slices", name, extent);
+        return bad_input("%s: folded, but %s needs all %zu slices", name,
+                         shape_names[request->method.ansatz.shape], extent);
     return DONE;
 }
 

@@ -25,32 +25,31 @@ static int compare_fits(const void *first, const void *second)
     return window_prefers(second, first) - window_prefers(first, second);
 }
 
-/* Windows whose tmin grows by half each time, up to `last` and a third of the extent. The best
+/* Windows whose tmin grows by half each time, up to a third of the extent. The best
  * comes first. */
-static size_t rank_windows(const Correlator *correlator, const FitMethod *method, size_t last,
-                           Fit fits[MAX_WINDOWS])
+static size_t rank_windows(const Correlator *correlator, Survey survey, Fit fits[MAX_WINDOWS])
 {
     const size_t extent = correlator->extent;
     const WindowRange range = {.tmax = correlator->is_folded ? extent / 2 : 0};
     size_t count = 0;
-    for (size_t tmin = 1; tmin <= last && 3 * tmin <= extent; tmin += (tmin + 1) / 2) {
+    for (size_t tmin = survey.first_tmin; tmin <= survey.last_tmin && 3 * tmin <= extent;
+         tmin += (tmin + 1) / 2) {
         const Window window = window_from(&range, extent, tmin);
-        fits[count] = fit_preview(correlator, method, &window);
+        fits[count] = fit_preview(correlator, &(FitMethod){.ansatz.shape = survey.shape}, &window);
         count += fits[count].dof > 0;
     }
     qsort(fits, count, sizeof *fits, compare_fits);
     return count;
 }
 
-Fit survey_fit(const Correlator *correlator, size_t last_tmin)
+Fit survey_fit(const Correlator *correlator, Survey survey)
 {
     OWNED bool *is_usable = thin_slices(correlator);
     Correlator thinned = *correlator;
     thinned.is_usable = is_usable;
-    const FitMethod method = {.ansatz.shape =
-                                  correlator->is_folded ? SHAPE_COSH_CONST : SHAPE_EXP2_CONST};
+    const FitMethod method = {.ansatz.shape = survey.shape};
     Fit previews[MAX_WINDOWS];
-    const size_t count = rank_windows(&thinned, &method, last_tmin, previews);
+    const size_t count = rank_windows(&thinned, survey, previews);
     for (size_t i = 0; i < count; i++) {
         const Fit fit = fit_window(&thinned, &method, &previews[i].window, NULL);
         if (fit.constant.error > 0)
@@ -70,8 +69,8 @@ bool survey_decays(const Correlator *correlator, size_t tmin)
     Correlator thinned = *correlator;
     thinned.is_usable = is_usable;
     Fit previews[MAX_WINDOWS];
-    const size_t count = rank_windows(&thinned, &(FitMethod){.ansatz.shape = SHAPE_COSH},
-                                      correlator->extent, previews);
+    const size_t count =
+        rank_windows(&thinned, (Survey){SHAPE_COSH, 1, correlator->extent}, previews);
     for (const Fit *fit = previews; fit < previews + count; fit++)
         if (fit->window.tmin >= tmin && fit->p >= FIT_LEAST_P &&
             correlator->estimates[fit->window.tmin].value >

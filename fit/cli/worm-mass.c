@@ -54,8 +54,8 @@ static const Program program = {
             [OPTION_CORRELATOR] = {"correlator", "NAME,...",
                                    "a run's correlator, as worm-jack names it (default radial)", 0},
             [OPTION_ESTIMATOR] = {"estimator", "NAME,...", "improved (the default) or naive", 0},
-            [OPTION_MODEL] = {"model", "NAME,...", "cosh+const (the default), cosh or exp2+const",
-                              0},
+            [OPTION_MODEL] = {"model", "NAME,...",
+                              "cosh+const (the default), cosh, exp2+const or tied+const", 0},
             [OPTION_STATES] = {"states", "N", "of a cosh model: 1 (the default) or 2", 0},
             [OPTION_TMIN] = {"tmin", "A[:B]",
                              "start the window at A, or at each of A to B (default: every usable "

@@ -2,12 +2,12 @@
 
 #include <math.h>
 
-void chances_fill(Chances *chances, const Plan *plan, const Weights *weights, const double rho[3])
+void chances_fill(Chances *chances, const Chain *chain, const Weights *weights, const double rho[3])
 {
-    const Model *model = &plan->model;
-    const double monomer = model->source / 2 / settling_balance(plan);
-    const double forward = model->kappa / 2 * exp(2 * model->mu) * (rho[2] / rho[1]);
-    const double backward = model->kappa / 2 * exp(-2 * model->mu) * (rho[0] / rho[1]);
+    const Model *model = &chain->plan->model;
+    const double monomer = model->source / 2 / settling_balance(chain->plan);
+    const double forward = model->kappa / 2 * exp(2 * chain->mu) * (rho[2] / rho[1]);
+    const double backward = model->kappa / 2 * exp(-2 * chain->mu) * (rho[0] / rho[1]);
     const double k = monomer + forward + backward + model->kappa * (model->d - 1);
     const double monomer_chance = k > 0 ? monomer / k * CERTAIN : 0;
     *chances = (Chances){
@@ -17,6 +17,7 @@ void chances_fill(Chances *chances, const Plan *plan, const Weights *weights, co
         .monomer_rest = monomer_chance - floor(monomer_chance),
         .k = k,
         .rho = rho[1],
+        .one = 1,
     };
     for (uint32_t n = 1; n < TABLE_SIZE; n++) {
         const Turn turn = turn_make(k, n, weights->ratio[n - 1]);

@@ -3,6 +3,7 @@
 
 #include "kernel/lifted/lattice.h"
 #include "kernel/model/weights.h"
+#include "kernel/run/chain.h"
 #include "kernel/run/settling.h"
 
 /* How the head came to where it is. */
@@ -54,10 +55,12 @@ typedef struct {
 
     double k;
     double rho;
+    double one; /* the weight of a return, for the lanes to look up like any other */
 } Chances;
 
 /* rho holds the flattening weights one slice back, here, and one slice on. */
-void chances_fill(Chances *chances, const Plan *plan, const Weights *weights, const double rho[3]);
+void chances_fill(Chances *chances, const Chain *chain, const Weights *weights,
+                  const double rho[3]);
 
 static inline Turn chances_turn(const Chances *chances, const Weights *weights, uint32_t n)
 {

@@ -6,19 +6,25 @@
 #include "kernel/lifted/team.h"
 
 typedef struct {
-    Vector site, laid, tail, countdown; /* as in Head */
+    Vector site, laid, tail, countdown, place; /* as in Head */
 } Heads;
 
 /* A step's visits, as indices into the team's weights and bins. They are added during the next
  * step, while its gather is under way. */
 typedef struct {
     Vector weight;
-    Vector slice[MODEL_MAX_DIMENSION];
+    Vector slice[MODEL_MAX_DIMENSION]; /* without a source, that of time is the flux instead */
     Vector distance[MODEL_MAX_DIMENSION];
 } Visits;
 
 /* The team's chances are read as an array of doubles, in which the weights start here. */
-enum { FIRST_WEIGHT = offsetof(Chances, weight) / sizeof(double) };
+enum {
+    FIRST_WEIGHT = offsetof(Chances, weight) / sizeof(double),
+    RETURN_WEIGHT = offsetof(Chances, one) / sizeof(double)
+};
+
+/* What the compiler makes a loop of its own for. */
+typedef enum { WITH_SOURCE, WITHOUT_SOURCE, FLATTENED } Variant;
 
 typedef struct {
     Heads heads;
@@ -42,13 +48,15 @@ static void lane_from_walk(Lanes *lanes, int32_t lane)
     lanes->heads.laid[lane] = walk->head.laid;
     lanes->heads.tail[lane] = walk->head.tail;
     lanes->heads.countdown[lane] = walk->head.countdown;
+    lanes->heads.place[lane] = walk->head.place;
     lanes->ghost_grow[MODE_GROW][lane] = walk->ghost_turn.grow[MODE_GROW];
     lanes->ghost_grow[MODE_SHRINK][lane] = walk->ghost_turn.grow[MODE_SHRINK];
 }
 
 static Head lane_head(const Heads *heads, int32_t lane)
 {
-    return (Head){heads->site[lane], heads->laid[lane], heads->tail[lane], heads->countdown[lane]};
+    return (Head){heads->site[lane], heads->laid[lane], heads->tail[lane], heads->countdown[lane],
+                  heads->place[lane]};
 }
 
 static void lanes_open(Lanes *lanes, const Team *team, Walk *walks)
@@ -142,13 +150,13 @@ VECTOR_CODE LaneChances lanes_flattened_chances(const Team *team, const Lanes *l
     };
 }
 
-/* Notes the visits of the lanes that `count`. The others get the weight of n = 0, which is zero. */
-VECTOR_CODE void lanes_note_visits(const Team *team, Lanes *lanes, Vector weight, Mask count)
+/* A lane that has no visit to note has the weight of n = 0, which is zero. */
+VECTOR_CODE void lanes_note_visits(const Team *team, Lanes *lanes, Vector weight, Variant variant)
 {
     const Lattice *lattice = &team->rules.lattice;
     const Heads *heads = &lanes->heads;
     const Mask no_tail = equal(heads->tail, splat(lattice->ghost));
-    lanes->visits.weight = choose(count, weight, splat(FIRST_WEIGHT));
+    lanes->visits.weight = weight;
     Vector first = lanes->first_bin;
     for (int32_t axis = team->walks->histogram.first_axis; axis < lattice->d; axis++) {
         const uint32_t extent = lattice->extent[axis];
@@ -158,23 +166,26 @@ VECTOR_CODE void lanes_note_visits(const Team *team, Lanes *lanes, Vector weight
         lanes->visits.distance[axis] = first + extent + choose(no_tail, splat(NO_DISTANCE), apart);
         first += BINS_PER_SLICE * extent;
     }
+    if (variant != WITH_SOURCE)
+        lanes->visits.slice[lattice->d - 1] =
+            first + heads->place + choose(no_tail, splat(team->walks->window.size), splat(0));
 }
 
 /* histogram_visit(). Plain loads and stores beat a gather and a scatter of doubles here. */
-VECTOR_CODE void lanes_add_visits(const Team *team, const Visits *visits)
+VECTOR_CODE void lanes_add_visits(const Team *team, const Visits *visits, Variant variant)
 {
     const double *weights = (const double *)(const void *)team->chances;
     double *bins = team->bins;
-    const bool has_source = team->plan->model.source > 0;
     for (int32_t axis = team->walks->histogram.first_axis; axis < team->rules.lattice.d; axis++) {
+        const bool both = variant == WITH_SOURCE || axis == team->rules.lattice.d - 1;
 #pragma GCC unroll 16
-        for (int32_t lane = 0; has_source && lane < WIDTH; lane++) {
+        for (int32_t lane = 0; both && lane < WIDTH; lane++) {
             const double weight = weights[visits->weight[lane]];
             bins[visits->slice[axis][lane]] += weight;
             bins[visits->distance[axis][lane]] += weight;
         }
 #pragma GCC unroll 16
-        for (int32_t lane = 0; !has_source && lane < WIDTH; lane++)
+        for (int32_t lane = 0; !both && lane < WIDTH; lane++)
             bins[visits->distance[axis][lane]] += weights[visits->weight[lane]];
     }
 }
@@ -185,7 +196,7 @@ VECTOR_CODE Mask below(Vector chance, Vector threshold)
     return less(chance - threshold, splat(0));
 }
 
-VECTOR_CODE void lanes_step(const Team *team, Lanes *lanes, bool flattened)
+VECTOR_CODE void lanes_step(const Team *team, Lanes *lanes, Variant variant)
 {
     const Lattice *lattice = &team->rules.lattice;
     const Lines *lines = &team->walks->lines;
@@ -197,14 +208,15 @@ VECTOR_CODE void lanes_step(const Team *team, Lanes *lanes, bool flattened)
 
     /* Arrive, with the line that was just laid. */
     const Vector found = gather(team->words, lanes->first_word + before.site);
-    lanes_add_visits(team, &lanes->visits);
+    lanes_add_visits(team, &lanes->visits, variant);
     const Vector word = choose(shrank, found, WORD_PUSH(found, before.laid, lines->bits));
     const Vector n = (found & COUNT_MASK) + choose(shrank, none, one);
     const Vector monomers = WORD_MONOMERS(word, lines);
 
     /* Go on, or turn. */
-    const LaneChances chances = flattened ? lanes_flattened_chances(team, lanes, n, shrank)
-                                          : lanes_chances(team, n, shrank);
+    const LaneChances chances = variant == FLATTENED
+                                    ? lanes_flattened_chances(team, lanes, n, shrank)
+                                    : lanes_chances(team, n, shrank);
     const Vector ghost_grow =
         choose(shrank, lanes->ghost_grow[MODE_SHRINK], lanes->ghost_grow[MODE_GROW]);
     const Mask grows = below(turn_draw >> 1, chances.grow),
@@ -223,33 +235,43 @@ VECTOR_CODE void lanes_step(const Team *team, Lanes *lanes, bool flattened)
     const Vector old_line = WORD_READ(word, shift, lines->bits);
     const Mask closes = ~grows & equal(old_line, monomer);
 
-    /* Rare: a measurement, a crowd, two monomers on a site, or a change to any but the tail. */
+    /* Rare: a measurement, a crowd, two monomers on a site, or a change to any but the tail; and
+     * the edge of the flux window. */
     const Mask rare_at_ghost = ~opens | equal(before.countdown, one);
     const Mask rare_at_site = less(splat(lines->capacity), n) |
                               ~equal(monomers & (monomers - 1), none) |
                               (grows & ~below(splat(team->chances->monomer), chance)) |
                               (closes & ~equal(before.site, before.tail));
-    const Mask moves = ~at_ghost & ~rare_at_site;
+    Mask is_rare = (at_ghost & rare_at_ghost) | (~at_ghost & rare_at_site);
+    if (variant != WITH_SOURCE)
+        is_rare |=
+            equal(before.place, none) | equal(before.place, splat(team->walks->window.size - 1));
+    const Mask moves = ~at_ghost & ~is_rare;
 
-    lanes_note_visits(team, lanes, chances.weight, moves);
+    Vector weight = choose(moves, chances.weight, splat(FIRST_WEIGHT));
+    if (variant != WITH_SOURCE)
+        weight = choose(at_ghost & ~is_rare, splat(RETURN_WEIGHT), weight);
+    lanes_note_visits(team, lanes, weight, variant);
     const Vector closing = choose(moves & ~equal(monomers, none), chances.erase, none);
     lanes->closing_low += closing;
     lanes->closing_high -= (Vector)(lanes->closing_low < closing);
 
     const Vector left = choose(grows, word, WORD_REMOVE(word, shift, lines->bits));
     scatter(team->words, lanes->first_word + before.site, choose(moves, left, found));
-    const Vector next =
-        lanes_neighbour(lattice, before.site, choose(grows, new_line, old_line ^ 1));
+    const Vector direction = choose(grows, new_line, old_line ^ 1);
+    const Vector next = lanes_neighbour(lattice, before.site, direction);
     const Vector start = lanes_random_site(lattice, move_draw);
     lanes->heads = (Heads){
         .site = choose(at_ghost, start, choose(closes, ghost, next)),
         .laid = choose(at_ghost, monomer, choose(grows, new_line, splat(NO_LINE))),
         .tail = choose(at_ghost, start, choose(closes, ghost, before.tail)),
         .countdown = before.countdown - choose(at_ghost, one, none),
+        .place = before.place + (variant == WITH_SOURCE
+                                     ? none
+                                     : choose(at_ghost, none, lookup8(lattice->rise, direction))),
     };
 
-    for (uint32_t rare = mask_bits((at_ghost & rare_at_ghost) | (~at_ghost & rare_at_site));
-         rare != 0; rare &= rare - 1) {
+    for (uint32_t rare = mask_bits(is_rare); rare != 0; rare &= rare - 1) {
         const int32_t lane = __builtin_ctz(rare);
         lanes->walks[lane].head = lane_head(&before, lane);
         walk_step(&lanes->walks[lane], turn_draw[lane], move_draw[lane]);
@@ -258,11 +280,13 @@ VECTOR_CODE void lanes_step(const Team *team, Lanes *lanes, bool flattened)
 }
 
 VECTOR_CODE void lanes_advance(const Team *team, Lanes *lanes, int32_t vectors, int32_t steps,
-                               bool flattened)
+                               Variant variant)
 {
     for (int32_t step = 0; step < steps; step++)
         for (int32_t i = 0; i < vectors; i++)
-            lanes_step(team, &lanes[i], flattened);
+            lanes_step(team, &lanes[i], variant);
+    for (int32_t i = 0; i < vectors; i++)
+        lanes_add_visits(team, &lanes[i].visits, variant);
 }
 
 TARGET static int32_t run_lanes(Team *team, int32_t steps)
@@ -272,13 +296,13 @@ TARGET static int32_t run_lanes(Team *team, int32_t steps)
     for (int32_t i = 0; i < vectors; i++)
         lanes_open(&lanes[i], team, &team->walks[i * WIDTH]);
     if (team->plan->flatten)
-        lanes_advance(team, lanes, vectors, steps, true);
+        lanes_advance(team, lanes, vectors, steps, FLATTENED);
+    else if (team->plan->model.source > 0)
+        lanes_advance(team, lanes, vectors, steps, WITH_SOURCE);
     else
-        lanes_advance(team, lanes, vectors, steps, false);
-    for (int32_t i = 0; i < vectors; i++) {
-        lanes_add_visits(team, &lanes[i].visits);
+        lanes_advance(team, lanes, vectors, steps, WITHOUT_SOURCE);
+    for (int32_t i = 0; i < vectors; i++)
         lanes_close(&lanes[i]);
-    }
     return vectors * WIDTH;
 }
 

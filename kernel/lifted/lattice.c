@@ -23,6 +23,8 @@ Lattice lattice_make(const Model *model)
         lattice.inside[down] = -unit;
         lattice.across[down] = last;
     }
+    lattice.rise[lattice.monomer - 2] = model->source == 0;
+    lattice.rise[lattice.monomer - 1] = -lattice.rise[lattice.monomer - 2];
     lattice.has_gaps = lattice.ghost != (uint32_t)model_volume(model);
     return lattice;
 }

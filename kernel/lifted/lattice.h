@@ -26,6 +26,8 @@ typedef struct {
     uint32_t edge[TABLE_SIZE];
     uint32_t inside[TABLE_SIZE];
     uint32_t across[TABLE_SIZE];
+    uint32_t
+        rise[TABLE_SIZE]; /* what a move adds to the flux, which counts only without a source */
 } Lattice;
 
 Lattice lattice_make(const Model *model);

@@ -55,18 +55,21 @@ static Fault check_balance(const Walk *walk)
     return site == lattice->ghost && has_tail ? NO_FAULT : FAULT_STATE;
 }
 
-/* Tells the histogram and the table of weights about a configuration that was laid or read. */
+/* Tells the histograms and the table of weights about a configuration that was laid or read. */
 static Fault enter_configuration(Walk *walk)
 {
     const Lattice *lattice = &walk->rules->lattice;
     const uint32_t volume = (uint32_t)model_volume(&walk->chain->plan->model);
     Fault fault = NO_FAULT;
+    walk->window.centre = 0;
     for (uint32_t i = 0; i < walk->pairs; i++)
         histogram_enter(&walk->histogram, MONOMER_PHI_STAR, walk->ends[i], 1);
     for (uint32_t index = 0; fault == NO_FAULT && index < volume; index++) {
         const uint32_t site = lattice_site(lattice, index);
         const Crowd crowd = lines_into(walk, site);
         const uint32_t entered = crowd.count[lattice->monomer] - (site == walk->head.tail);
+        walk->window.centre +=
+            (int64_t)crowd.count[lattice->monomer - 2] - crowd.count[lattice->monomer - 1];
         if (entered > 0)
             histogram_enter(&walk->histogram, MONOMER_PHI, site, entered);
         fault = weights_reach(&walk->rules->weights, (int32_t)crowd.total);

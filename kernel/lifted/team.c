@@ -12,9 +12,14 @@ static int32_t team_size(const Plan *plan)
     return plan->chains >= TEAM_SIZE && addressable ? TEAM_SIZE : 1;
 }
 
+static size_t walk_bins(const Plan *plan)
+{
+    return histogram_size(plan) + 2 * (size_t)flux_size(plan);
+}
+
 static double chain_memory(const Plan *plan)
 {
-    const Model *model = &plan->model;
+    const Model start = settling_model(plan), *model = &start;
     const double words = lattice_make(model).ghost, volume = model_volume(model);
     const double crowds =
         model_hopping(model) + model->source / 2 > 4 || model_mean_field(model).lines > 4
@@ -22,7 +27,8 @@ static double chain_memory(const Plan *plan)
             : 0;
     const double checking = words * sizeof(int64_t) / plan->chains;
     const double chances = plan->flatten ? (double)model->nt * sizeof(Chances) : 0;
-    return (words + 1.5 * volume) * sizeof(uint32_t) + crowds + checking + chances;
+    return (words + 1.5 * volume) * sizeof(uint32_t) + crowds + checking + chances +
+           (double)walk_bins(plan) * sizeof(double);
 }
 
 static const CodePath *path_of(Isa isa)
@@ -39,20 +45,25 @@ static Fault make_walk(Team *team, Chain *chain)
 {
     const size_t member = (size_t)team->count++;
     const Lattice *lattice = &team->rules.lattice;
+    const Plan *plan = chain->plan;
     Walk *walk = &team->walks[member];
+    double *bins = team->bins + member * walk_bins(plan);
+    const double separations = sums_separations(plan, lattice->d - 1);
     *walk = (Walk){
         .chain = chain,
         .rules = &team->rules,
         .head = {.site = lattice->ghost, .laid = NO_LINE, .tail = lattice->ghost},
         .lines = lines_make(team->words + member * (lattice->ghost + 1), lattice),
+        .window = {bins + histogram_size(plan), flux_size(plan),
+                   .open_unit = 1 / (model_volume(&plan->model) * separations),
+                   .closed_unit = 1 / team->rules.ghost_k},
         .chances = team->chances + member * (size_t)chain->flatten.count,
     };
+    walk->head.place = flux_middle(&walk->window);
     const Rng rng = chain_rng(chain);
     for (int32_t i = 0; i < 4; i++)
         walk->rng[i] = (uint32_t)rng.state[i];
-    return histogram_create(&walk->histogram, chain->plan, lattice,
-                            team->bins + member * histogram_size(chain->plan),
-                            team->path->add_scaled)
+    return histogram_create(&walk->histogram, plan, lattice, bins, team->path->add_scaled)
                ? walk_start(walk)
                : FAULT_MEMORY;
 }
@@ -73,12 +84,11 @@ static Fault create(void **handle, Chain *chains, int32_t count, Isa isa)
     if (fault != NO_FAULT)
         return fault;
     team->words = calloc((size_t)count * (team->rules.lattice.ghost + 1), sizeof *team->words);
-    team->bins = calloc((size_t)count * histogram_size(plan), sizeof *team->bins);
+    team->bins = calloc((size_t)count * walk_bins(plan), sizeof *team->bins);
     team->chances =
         calloc((size_t)count * (size_t)chains->flatten.count + 1, sizeof *team->chances);
     if (team->words == NULL || team->bins == NULL || team->chances == NULL)
         return FAULT_MEMORY;
-    chances_fill(team->chances, plan, &team->rules.weights, (const double[]){1, 1, 1});
     for (int32_t i = 0; i < count && fault == NO_FAULT; i++)
         fault = make_walk(team, &chains[i]);
     walk_tabulate_flux(&team->rules, &team->walks->lines);

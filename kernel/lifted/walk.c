@@ -71,6 +71,7 @@ static void shrink_into_ghost(Walk *walk)
 static void step_at_ghost(Walk *walk, uint32_t turn_draw, uint32_t move_draw)
 {
     Head *head = &walk->head;
+    walk->window.bins[walk->window.size + head->place]++;
     if (--head->countdown == 0) {
         count_returns(walk);
         walk->counted = head->countdown = (uint32_t)walk->chain->interval;
@@ -89,6 +90,13 @@ static void step_at_ghost(Walk *walk, uint32_t turn_draw, uint32_t move_draw)
     histogram_enter(&walk->histogram, MONOMER_PHI_STAR, head->site, -1);
 }
 
+static inline void move_head(Walk *walk, uint32_t direction)
+{
+    const Lattice *lattice = &walk->rules->lattice;
+    walk->head.site = lattice_neighbour(lattice, walk->head.site, direction);
+    walk->head.place += lattice->rise[direction];
+}
+
 /* `share` is where the turn's draw fell within the chance to grow: a spare random number. */
 static inline void grow(Walk *walk, const Chances *chances, uint32_t draw, double share)
 {
@@ -101,7 +109,7 @@ static inline void grow(Walk *walk, const Chances *chances, uint32_t draw, doubl
     }
     const uint32_t direction = chance < chances->backward ? forward + (chance >= chances->forward)
                                                           : DIRECTION_IN_SPACE(draw, forward);
-    walk->head.site = lattice_neighbour(lattice, walk->head.site, direction);
+    move_head(walk, direction);
     walk->head.laid = direction;
 }
 
@@ -114,7 +122,7 @@ static inline void shrink(Walk *walk, uint32_t draw)
     if (direction == lattice->monomer)
         shrink_into_ghost(walk);
     else
-        head->site = lattice_neighbour(lattice, head->site, lattice_reverse(direction));
+        move_head(walk, lattice_reverse(direction));
 }
 
 static inline void step_at_site(Walk *walk, uint32_t turn_draw, uint32_t move_draw)
@@ -136,6 +144,7 @@ static inline void step_at_site(Walk *walk, uint32_t turn_draw, uint32_t move_dr
         chances += lattice_distance(&rules->lattice, head->tail, head->site, rules->lattice.d - 1);
     const Turn turn = chances_turn(chances, &rules->weights, n);
     histogram_visit(&walk->histogram, head->site, head->tail, turn.weight);
+    walk->window.bins[head->place] += turn.weight;
     walk->closing += (uint64_t)turn.erase * lines_monomers(&walk->lines, head->site);
     if (turn_draw >> 1 < turn.grow[mode])
         grow(walk, chances, move_draw, (turn_draw >> 1) / (double)turn.grow[mode]);
@@ -145,6 +154,8 @@ static inline void step_at_site(Walk *walk, uint32_t turn_draw, uint32_t move_dr
 
 void walk_step(Walk *walk, uint32_t turn_draw, uint32_t move_draw)
 {
+    if (flux_at_edge(&walk->window, walk->head.place))
+        walk->head.place = flux_settle(&walk->window, walk->head.place, walk->chain);
     if (walk->head.site == walk->rules->lattice.ghost)
         step_at_ghost(walk, turn_draw, move_draw);
     else
@@ -165,10 +176,12 @@ void walk_open_stretch(Walk *walk)
     walk->ghost_turn = turn_make(walk->rules->ghost_k, walk->pairs, walk->rules->balance);
     walk->closing = 0;
     const Flatten *flatten = &walk->chain->flatten;
+    if (flatten->count == 0)
+        chances_fill(walk->chances, walk->chain, &walk->rules->weights, (const double[]){1, 1, 1});
     for (int32_t t = 0, nt = flatten->count; t < nt; t++) {
         const double rho[] = {flatten->rho[(t + nt - 1) % nt], flatten->rho[t],
                               flatten->rho[(t + 1) % nt]};
-        chances_fill(&walk->chances[t], walk->chain->plan, &walk->rules->weights, rho);
+        chances_fill(&walk->chances[t], walk->chain, &walk->rules->weights, rho);
     }
 }
 
@@ -177,6 +190,7 @@ void walk_close_stretch(Walk *walk)
     Chain *chain = walk->chain;
     count_returns(walk);
     histogram_settle(&walk->histogram, chain);
+    walk->head.place = flux_settle(&walk->window, walk->head.place, chain);
     chain->countdown = (int32_t)walk->head.countdown;
     chain->sums[SUM_WORMS] = chain->sums[SUM_ATTEMPTS] = chain->sums[SUM_RETURNS];
     chain->sums[SUM_CLOSING] = (double)walk->closing / CERTAIN / walk->rules->ghost_k;

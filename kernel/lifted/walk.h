@@ -7,6 +7,7 @@
 #include "kernel/lifted/chances.h"
 #include "kernel/lifted/head_histogram.h"
 #include "kernel/lifted/lines.h"
+#include "kernel/measure/flux.h"
 
 enum { FLUX_TABLE_BITS = 12 };
 
@@ -25,6 +26,7 @@ typedef struct {
     uint32_t laid;      /* the line it came by, not yet among the site's; NO_LINE if it shrank */
     uint32_t tail;      /* the monomer that opened this worm, or the ghost */
     uint32_t countdown; /* the chain's, during a stretch */
+    uint32_t place;     /* in the flux window */
 } Head;
 
 typedef struct {
@@ -34,6 +36,7 @@ typedef struct {
     Head head;
     Lines lines;
     HeadHistogram histogram;
+    FluxWindow window;
     Chances *chances; /* one, or under `flatten` one for each distance; not owned */
     uint64_t closing; /* the summed chances to erase a monomer */
 

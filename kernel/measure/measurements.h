@@ -1,15 +1,16 @@
 /* The table of measurements. It lays out a block's sums, names their datasets, and tells the
  * control variates what to correct and the tools what to print. Add a row at the end.
  *
- * A row has the sum's name in C and in the file; whether it is a scalar or a correlator; its
+ * A row has the sum's name in C and in the file; its rank; its
  * estimator; the observable that it is, if any; the runs that have it; and its meaning. */
 #pragma once
 
 /* An improved sum is divided by Z, a naive or closed one by N, and a plain count by nothing. */
 typedef enum { ESTIMATOR_IMPROVED, ESTIMATOR_NAIVE, ESTIMATOR_CLOSED, ESTIMATOR_NONE } Estimator;
 
-/* A correlator runs along time, and under `spatial` has a twin NAME_space. */
-typedef enum { SCALAR, CORRELATOR } Rank;
+/* A correlator runs along time, and under `spatial` has a twin NAME_space. A histogram has no fixed
+ * length, and is kept beside the sums, in Distributions. */
+typedef enum { SCALAR, CORRELATOR, HISTOGRAM } Rank;
 
 /* clang-format off */
 #define MEASUREMENTS(X)                                                                            \
@@ -45,7 +46,9 @@ typedef enum { SCALAR, CORRELATOR } Rank;
     X(NAIVE_ANOMALOUS, naive_anomalous, CORRELATOR, NAIVE, NULL, plan->model.source > 0,           \
       "N <phi*(0) phi*(t)>, from the monomers")                                                    \
     X(AMPLITUDE, amplitude, CORRELATOR, CLOSED, "amplitude",                                       \
-      plan->amplitude && isfinite(plan->model.lambda), "N <r^2(0) r^2(t)>")
+      plan->amplitude && isfinite(plan->model.lambda), "N <r^2(0) r^2(t)>")                       \
+    X(SECTORS, sectors, HISTOGRAM, CLOSED, "probability", plan->model.source == 0,                 \
+      "Z and the charged correlator, by charge")
 /* clang-format on */
 
 #define SUM_NAME(id, ...) SUM_##id,

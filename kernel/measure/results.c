@@ -1,7 +1,10 @@
 #include "kernel/measure/results.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
+
+#include "kernel/measure/vectors.h"
 
 const Sum series_sums[] = {SUM_ENERGY, SUM_DENSITY, SUM_R2, SUM_NAIVE_CONDENSATE};
 
@@ -11,10 +14,11 @@ bool results_create(Results *results, const Plan *plan)
     *results = (Results){
         .plan = *plan,
         .sums = calloc(blocks * sums_width(plan), sizeof(double)),
-        .monomers = calloc(blocks, sizeof(Distribution)),
+        .distributions = calloc(blocks, sizeof *results->distributions),
+        .mu = plan->model.mu,
         .series = calloc((size_t)plan->chains, sizeof(Series)),
     };
-    bool whole = results->sums != NULL && results->monomers != NULL && results->series != NULL;
+    bool whole = results->sums != NULL && results->distributions != NULL && results->series != NULL;
     for (int32_t chain = 0; whole && chain < plan->chains; chain++) {
         SeriesBin *bins = calloc((size_t)series_capacity(plan), sizeof(SeriesBin));
         results->series[chain] = (Series){.stride = 1, .bins = bins};
@@ -27,12 +31,13 @@ bool results_create(Results *results, const Plan *plan)
 
 void results_free(Results *results)
 {
-    for (int32_t block = 0; results->monomers != NULL && block < results->plan.blocks; block++)
-        free(results->monomers[block].weights);
+    for (int32_t block = 0; results->distributions != NULL && block < results->plan.blocks; block++)
+        for (DistributionKind kind = 0; kind < DISTRIBUTIONS; kind++)
+            free(results->distributions[block][kind].weights);
     for (int32_t chain = 0; results->series != NULL && chain < results->plan.chains; chain++)
         free(results->series[chain].bins);
     free(results->sums);
-    free(results->monomers);
+    free(results->distributions);
     free(results->series);
     *results = (Results){0};
 }
@@ -41,10 +46,11 @@ bool results_extend(Results *results, const Plan *longer)
 {
     const size_t width = sums_width(longer);
     double *sums = calloc((size_t)longer->blocks * width, sizeof *sums);
-    Distribution *monomers = calloc((size_t)longer->blocks, sizeof *monomers);
-    if (sums == NULL || monomers == NULL) {
+    Distribution(*distributions)[DISTRIBUTIONS] =
+        calloc((size_t)longer->blocks, sizeof *distributions);
+    if (sums == NULL || distributions == NULL) {
         free(sums);
-        free(monomers);
+        free(distributions);
         return false;
     }
     const size_t before = (size_t)plan_chain_blocks(&results->plan);
@@ -52,28 +58,37 @@ bool results_extend(Results *results, const Plan *longer)
     for (size_t chain = 0; chain < (size_t)longer->chains; chain++) {
         memcpy(sums + chain * after * width, results->sums + chain * before * width,
                before * width * sizeof *sums);
-        memcpy(monomers + chain * after, results->monomers + chain * before,
-               before * sizeof *monomers);
+        memcpy(distributions + chain * after, results->distributions + chain * before,
+               before * sizeof *distributions);
     }
     free(results->sums);
-    free(results->monomers);
-    *results = (Results){*longer, sums, monomers, results->series};
+    free(results->distributions);
+    *results = (Results){*longer, sums, distributions, results->series, results->mu};
     return true;
+}
+
+/* The flux wanders over a sector or two, or over some sqrt(V) where many are populated. */
+double results_block_bytes(const Plan *plan)
+{
+    const double fluxes = 3 * plan->model.nt + 6 * sqrt(model_volume(&plan->model));
+    return ((double)sums_width(plan) + sums_held(plan, SUM_SECTORS) * fluxes) * sizeof(double);
 }
 
 double results_memory(const Plan *plan)
 {
-    return plan->blocks * (double)(sums_width(plan) * sizeof(double) + sizeof(Distribution)) +
+    return plan->blocks * (results_block_bytes(plan) + sizeof(Distribution[DISTRIBUTIONS])) +
            plan->chains * (double)series_capacity(plan) * sizeof(SeriesBin);
 }
 
-static bool distribution_cover(Distribution *distribution, int32_t pairs)
+static bool distribution_cover(Distribution *distribution, int32_t first, int32_t end)
 {
     if (distribution->count == 0)
-        distribution->first = pairs;
+        distribution->first = first;
     const int32_t old_end = distribution->first + distribution->count;
-    const int32_t first = pairs < distribution->first ? pairs : distribution->first;
-    const int32_t count = (pairs >= old_end ? pairs + 1 : old_end) - first;
+    first = first < distribution->first ? first : distribution->first;
+    const int32_t count = (end > old_end ? end : old_end) - first;
+    if (count == distribution->count)
+        return true;
     double *weights = calloc((size_t)count, sizeof *weights);
     if (weights == NULL)
         return false;
@@ -84,14 +99,31 @@ static bool distribution_cover(Distribution *distribution, int32_t pairs)
     return true;
 }
 
-bool distribution_add(Distribution *distribution, int32_t pairs, double weight)
+bool distribution_add(Distribution *distribution, int32_t first, const double *weights,
+                      int32_t count, double factor)
 {
-    const bool covered =
-        pairs >= distribution->first && pairs - distribution->first < distribution->count;
-    if (!covered && !distribution_cover(distribution, pairs))
+    if (!distribution_cover(distribution, first, first + count))
         return false;
-    distribution->weights[pairs - distribution->first] += weight;
+    add_scaled(distribution->weights + (first - distribution->first), weights, (size_t)count,
+               factor);
     return true;
+}
+
+double distribution_at(const Distribution *distribution, int64_t bin)
+{
+    const int64_t index = bin - distribution->first;
+    return index >= 0 && index < distribution->count ? distribution->weights[index] : 0;
+}
+
+void results_cover(const Results *results, DistributionKind kind, Range *range)
+{
+    for (int32_t block = 0; block < results->plan.blocks; block++) {
+        const Distribution *one = &results->distributions[block][kind];
+        if (one->count > 0 && one->first < range->first)
+            range->first = one->first;
+        if (one->count > 0 && one->first + one->count > range->end)
+            range->end = one->first + one->count;
+    }
 }
 
 /* About 2^15 bins in all, which fix an autocorrelation time to a few percent. Even, to merge. */

@@ -1,15 +1,23 @@
-/* What a run hands out: raw sums in blocks, histograms of the monomer number, and time series. */
+/* What a run hands out: raw sums and histograms in blocks, and time series. */
 #pragma once
 
 #include "kernel/measure/sums.h"
 
-/* The summed weight of the closed configurations that have `first + i` pairs of monomers. With M
- * pairs, a configuration's weight goes as source^(2M). It is empty under `sum_q`. */
+/* The summed weight of the configurations in which some whole number is `first + i`. */
 typedef struct {
     int32_t first;
     int32_t count;
     double *weights; /* from malloc, or NULL if count is 0 */
 } Distribution;
+
+/* The flux is the net number of lines forwards in time. A weight goes as source^(2 pairs) and as
+ * e^(2 mu flux), so these are what reweighting needs. */
+typedef enum {
+    BY_PAIRS,  /* of monomers, in closed configurations; empty under `sum_q` */
+    BY_CHARGE, /* of closed configurations, whose flux is charge * nt; it adds up to SUM_CLOSED */
+    BY_FLUX,   /* of open ones; by flux modulo nt, it adds up to SUM_CHARGED */
+    DISTRIBUTIONS
+} DistributionKind;
 
 /* The scalars that have a time series. */
 enum { SERIES_OBSERVABLES = 4 };
@@ -33,8 +41,9 @@ typedef struct {
 typedef struct {
     Plan plan;
     double *sums; /* [blocks][sums_width]: the blocks of chain 0 in order, then chain 1... */
-    Distribution *monomers; /* [blocks] */
-    Series *series;         /* [chains] */
+    Distribution (*distributions)[DISTRIBUTIONS]; /* [blocks] */
+    Series *series;                               /* [chains] */
+    double mu; /* at which they were measured: the plan's, unless it has a `charge` */
 } Results;
 
 /* Empty results for the plan. Returns false, with nothing to free, if memory runs out. */
@@ -44,11 +53,31 @@ void results_free(Results *results);
 /* Makes room for the blocks that plan_extend() added. Returns false if memory runs out. */
 bool results_extend(Results *results, const Plan *longer);
 
-/* The bytes that results_create() takes. */
+/* About the bytes of one block, and of all results. */
+double results_block_bytes(const Plan *plan);
 double results_memory(const Plan *plan);
 
-/* Returns false if memory runs out. */
-bool distribution_add(Distribution *distribution, int32_t pairs, double weight);
+/* Adds `count` weights, times a factor, from the bin `first` on. Returns false if memory runs out.
+ */
+bool distribution_add(Distribution *distribution, int32_t first, const double *weights,
+                      int32_t count, double factor);
+
+/* Zero for a bin that it lacks. */
+double distribution_at(const Distribution *distribution, int64_t bin);
+
+typedef struct {
+    int64_t first, end;
+} Range;
+
+#define RANGE_EMPTY ((Range){INT32_MAX, INT32_MIN})
+
+static inline size_t range_length(Range range)
+{
+    return range.end > range.first ? (size_t)(range.end - range.first) : 0;
+}
+
+/* Widens a range to hold the bins of every block. */
+void results_cover(const Results *results, DistributionKind kind, Range *range);
 
 int64_t series_capacity(const Plan *plan);
 int64_t series_length(const Series *series);

@@ -5,7 +5,7 @@
 #define MEASUREMENT(id, name, rank, estimator, observable, applies, meaning) \
     {#name, rank, ESTIMATOR_##estimator, observable, meaning},
 #define APPLIES(id, name, rank, estimator, observable, applies, meaning) applies,
-#define CORRELATOR_BIT(id, name, rank, ...) | (uint64_t)(rank) << SUM_##id
+#define CORRELATOR_BIT(id, name, rank, ...) | (uint64_t)((rank) == CORRELATOR) << SUM_##id
 
 const Measurement measurements[SUM_COUNT] = {MEASUREMENTS(MEASUREMENT)};
 
@@ -40,7 +40,8 @@ size_t sums_fields(const Plan *plan, SumField fields[SUMS_MAX_FIELDS])
         for (Sum sum = 0; sum < SUM_COUNT; sum++) {
             const int32_t axis = in_space ? 0 : plan->model.d - 1;
             const bool is_scalar = measurements[sum].rank == SCALAR;
-            if (sums_held(plan, sum) && !(in_space && is_scalar))
+            if (sums_held(plan, sum) && measurements[sum].rank != HISTOGRAM &&
+                !(in_space && is_scalar))
                 fields[count++] =
                     (SumField){sum, in_space, sums_offset(plan, axis, sum),
                                is_scalar ? 1 : (size_t)model_extent(&plan->model, axis)};
@@ -56,7 +57,7 @@ int32_t sums_first_axis(const Plan *plan)
 size_t sums_offset(const Plan *plan, int32_t axis, Sum sum)
 {
     const Model *model = &plan->model;
-    if (measurements[sum].rank == SCALAR)
+    if (measurements[sum].rank != CORRELATOR)
         return sum;
     const size_t in_time = correlators_before(plan, SUM_COUNT) * (size_t)model->nt;
     return SUM_COUNT + (axis == model->d - 1 ? 0 : in_time) +

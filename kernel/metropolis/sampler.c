@@ -1,8 +1,6 @@
 /* How a chain of the appendix algorithm is made, saved and checked. */
 #include "kernel/run/sampler.h"
 
-#include <math.h>
-
 #include "kernel/metropolis/worm.h"
 #include "kernel/run/settling.h"
 
@@ -30,6 +28,7 @@ static bool count_legs(const Worm *worm, int32_t x, int32_t *n)
 static Fault derive(Worm *worm, bool verify)
 {
     int64_t monomers = 0;
+    worm->window.centre = 0;
     for (int32_t x = 0; x < worm->volume; x++) {
         Site *site = &worm->sites[x];
         const int32_t before = site->n;
@@ -38,6 +37,7 @@ static Fault derive(Worm *worm, bool verify)
         if (!worm_cover(worm, *site))
             return worm->chain->fault;
         monomers += site_monomers(*site);
+        worm->window.centre += worm->links[(x + 1) * worm->d - 1].k;
     }
     if (monomers > INT32_MAX || (verify && monomers != worm->monomers))
         return FAULT_STATE;
@@ -91,17 +91,20 @@ static Fault create(void **team, Chain *chain, int32_t count, Isa isa)
         .sites = calloc(volume, sizeof(Site)),
         .links = calloc(links, sizeof(Link)),
         .neighbours = calloc(2 * links, sizeof(int32_t)),
+        .window = {calloc(2 * (size_t)flux_size(chain->plan), sizeof(double)),
+                   flux_size(chain->plan),
+                   .open_unit = 1 / sums_separations(chain->plan, model->d - 1), .closed_unit = 1},
         .charge = 1,
         .opening_charge = 1,
     };
     if (worm->sites == NULL || worm->links == NULL || worm->neighbours == NULL ||
-        !profiles_create(worm->profiles, chain->plan))
+        worm->window.bins == NULL || !profiles_create(worm->profiles, chain->plan))
         return FAULT_MEMORY;
     for (int32_t axis = 0; axis < MODEL_MAX_DIMENSION; axis++) {
         worm->extent[axis] = model_extent(model, axis);
-        worm->fugacity[axis][1] = axis == model->d - 1 ? exp(2 * model->mu) : 1;
-        worm->fugacity[axis][0] = 1 / worm->fugacity[axis][1];
+        worm->fugacity[axis][0] = worm->fugacity[axis][1] = 1;
     }
+    worm->place = flux_middle(&worm->window);
     lay_out(worm);
     return derive(worm, false);
 }
@@ -115,6 +118,7 @@ static void destroy(void *team)
     free(worm->sites);
     free(worm->links);
     free(worm->neighbours);
+    free(worm->window.bins);
     free(worm);
 }
 

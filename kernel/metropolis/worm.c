@@ -1,6 +1,8 @@
 /* The moves. Each computes the ratio of the weights after and before, and Metropolis decides. */
 #include "kernel/metropolis/worm.h"
 
+#include <math.h>
+
 /* A ratio of weights. It stays a fraction, as the next branch would have to wait for a division. */
 typedef struct {
     double after, before;
@@ -158,8 +160,13 @@ static inline void hop_pair(Worm *worm, int32_t direction)
         bias = axis < worm->d - 1
                    ? 1
                    : rho(worm, worm->charge, after) / rho(worm, worm->charge, before);
-    if (hop(worm, direction, bias))
-        worm->distance[axis] = after;
+    if (!hop(worm, direction, bias))
+        return;
+    worm->distance[axis] = after;
+    if (axis == worm->d - 1 && worm->half_source == 0)
+        worm->place += (uint32_t)(direction_sign(direction) * worm->charge);
+    if (flux_at_edge(&worm->window, worm->place))
+        worm->place = flux_settle(&worm->window, worm->place, worm->chain);
 }
 
 /* The head turns into a monomer, and one of the given charge appears anywhere else. This is both
@@ -240,6 +247,7 @@ static inline void pass(Worm *worm)
     if (worm->monomers != worm->counted_monomers)
         count_returns(worm);
     worm->returns++;
+    worm->window.bins[worm->window.size + worm->place]++;
     if (--chain->countdown == 0) {
         chain->countdown = chain->interval;
         worm_measure_closed(worm);
@@ -294,6 +302,8 @@ __attribute__((flatten)) void worm_run(void *team, int32_t steps)
         anomalous[axis] = chain->sums + sums_offset(chain->plan, axis, SUM_ANOMALOUS);
         units[axis] = 1 / sums_separations(chain->plan, axis);
     }
+    worm->fugacity[time][1] = exp(2 * chain->mu);
+    worm->fugacity[time][0] = 1 / worm->fugacity[time][1];
 
     while (steps > 0 && chain->fault == NO_FAULT) {
         if (worm->phase == PHASE_PAIR) {
@@ -302,6 +312,7 @@ __attribute__((flatten)) void worm_run(void *team, int32_t steps)
             double **channel = worm->charge == worm->opening_charge ? charged : anomalous;
             for (int32_t axis = first_axis; axis <= time; axis++)
                 channel[axis][worm->distance[axis]] += weight * units[axis];
+            worm->window.bins[worm->place] += weight;
             step_pair(worm);
             steps--;
         } else if (worm->phase == PHASE_CONDENSATE) {
@@ -313,4 +324,5 @@ __attribute__((flatten)) void worm_run(void *team, int32_t steps)
         }
     }
     count_returns(worm);
+    worm->place = flux_settle(&worm->window, worm->place, chain);
 }

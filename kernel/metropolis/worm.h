@@ -5,6 +5,7 @@
 #include <stdlib.h>
 
 #include "kernel/measure/closed.h"
+#include "kernel/measure/flux.h"
 #include "kernel/metropolis/summed.h"
 
 typedef struct {
@@ -55,6 +56,8 @@ typedef struct {
     int32_t returns; /* not yet counted, all of them with `counted_monomers` */
     int32_t counted_monomers;
     Profile profiles[MODEL_MAX_DIMENSION];
+    FluxWindow window;
+    uint32_t place; /* in the window */
 
     Phase phase;
     int32_t tail; /* the paper's x0 */

@@ -4,7 +4,7 @@
 
 Fault chain_create(Chain *chain, const Plan *plan, int32_t index, Series *series)
 {
-    *chain = (Chain){.plan = plan, .index = index, .series = series};
+    *chain = (Chain){.plan = plan, .index = index, .mu = plan->model.mu, .series = series};
     chain->sums = calloc(sums_width(plan), sizeof *chain->sums);
     const bool whole = chain->sums != NULL && flatten_create(&chain->flatten, plan);
     return whole ? NO_FAULT : FAULT_MEMORY;
@@ -26,6 +26,8 @@ Rng chain_rng(const Chain *chain)
     uint64_t hash = rng_mix(0, plan->seed);
     for (size_t i = 0; i < sizeof identity / sizeof *identity; i++)
         hash = rng_mix_real(hash, identity[i]);
+    if (plan_seeks(plan))
+        hash = rng_mix_real(hash, plan->charge);
     return (Rng){{rng_mix(hash, 0), rng_mix(hash, 1), rng_mix(hash, 2), rng_mix(hash, 3)}};
 }
 
@@ -38,7 +40,8 @@ void chain_count_returns(Chain *chain, int32_t returns, int32_t pairs, double we
         return;
     chain->sums[SUM_PAIRS] += total * pairs;
     chain->sums[SUM_PAIRS2] += total * pairs * pairs;
-    if (chain->monomers != NULL && !distribution_add(chain->monomers, pairs, total))
+    if (chain->distributions != NULL &&
+        !distribution_add(&chain->distributions[BY_PAIRS], pairs, &total, 1, 1))
         fault_note(&chain->fault, FAULT_MEMORY);
 }
 
@@ -48,4 +51,6 @@ void chain_exchange(Chain *chain, Archive *archive)
     archive_integer(archive, &chain->interval, 0, INT32_MAX);
     archive_integer(archive, &chain->countdown, chain->interval > 0, INT32_MAX);
     flatten_exchange(&chain->flatten, archive);
+    if (plan_seeks(chain->plan))
+        sightings_exchange(&chain->seen, archive);
 }

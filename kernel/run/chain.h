@@ -5,6 +5,7 @@
 #include "kernel/measure/results.h"
 #include "kernel/run/flatten.h"
 #include "kernel/run/rng.h"
+#include "kernel/run/seeker.h"
 
 typedef struct {
     const Plan *plan;
@@ -12,12 +13,16 @@ typedef struct {
     Fault fault; /* a chain that has failed stays where it is */
     Flatten flatten;
 
+    double mu; /* in this stretch */
+    bool is_seeking;
+    Sightings seen; /* in this round of the search */
+
     int64_t tuning_returns;
     int32_t interval;  /* returns from one measurement to the next, or 0 until it is tuned */
     int32_t countdown; /* returns until the next */
 
     double *sums;
-    Distribution *monomers; /* NULL during thermalisation */
+    Distribution *distributions; /* of the block, or NULL during thermalisation */
     Series *series;
 } Chain;
 

@@ -19,19 +19,26 @@ static void mix(uint64_t *hash, const double *values, size_t count)
         *hash = rng_mix_real(*hash, values[i]);
 }
 
+static int32_t part_of(Sum sum)
+{
+    const int32_t later = (int32_t)sum - SUM_FIRST_LATER;
+    return later < 0 ? PART_SUMS : PART_FIRST_LATER + later;
+}
+
 static void mix_results(const Results *results, uint64_t hashes[PART_COUNT])
 {
     SumField fields[SUMS_MAX_FIELDS];
     const size_t count = sums_fields(&results->plan, fields);
     for (size_t block = 0; block < (size_t)results->plan.blocks; block++) {
-        for (const SumField *field = fields; field < fields + count; field++) {
-            const int32_t later = (int32_t)field->sum - SUM_FIRST_LATER;
-            mix(&hashes[later < 0 ? PART_SUMS : PART_FIRST_LATER + later],
+        for (const SumField *field = fields; field < fields + count; field++)
+            mix(&hashes[part_of(field->sum)],
                 results->sums + block * sums_width(&results->plan) + field->offset, field->length);
+        for (DistributionKind kind = 0; kind < DISTRIBUTIONS; kind++) {
+            const Distribution *one = &results->distributions[block][kind];
+            uint64_t *hash = &hashes[kind == BY_PAIRS ? PART_MONOMERS : part_of(SUM_SECTORS)];
+            mix(hash, (const double[]){one->first, one->count}, 2);
+            mix(hash, one->weights, (size_t)one->count);
         }
-        const Distribution *monomers = &results->monomers[block];
-        mix(&hashes[PART_MONOMERS], (const double[]){monomers->first, monomers->count}, 2);
-        mix(&hashes[PART_MONOMERS], monomers->weights, (size_t)monomers->count);
     }
     for (const Series *one = results->series; one < results->series + results->plan.chains; one++)
         mix(&hashes[PART_SERIES], (const double *)(const void *)one->bins,
@@ -65,6 +72,7 @@ Fault fingerprint_find(Algorithm algorithm, Fingerprint *fingerprint)
         plan.blocks = 4;
         plan.chains = 2;
         plan.measurements = 1;
+        plan.charge = PLAN_NONE;
         if (algorithm == ALGORITHM_LIFTED && plan.model.source > 0)
             plan.sum_q = plan.flatten = false;
         fault = mix_run(&plan, fingerprint);

@@ -45,7 +45,9 @@
       .fallback = "1", .least = 1, .most = 1024)                                                   \
     X(int32_t, start_winding, ALL, "lines around time in the first configuration", .fallback = "0")\
     X(double, field, ALL, "size of the uniform field that the chains start from; 0 is empty",      \
-      .fallback = "auto", .absent = "0")
+      .fallback = "auto", .absent = "0")                                                           \
+    X(int32_t, charge, METHOD, "find the mu at which this charge and the next are equally likely", \
+      .fallback = "none", .absent = "none")
 /* clang-format on */
 
 /* Each kind includes the keys of those before it. Replicas agree in physics and in method. */

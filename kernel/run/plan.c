@@ -26,6 +26,11 @@ bool key_may_be_automatic(const Key *key)
     return key->fallback != NULL && strcmp(key->fallback, "auto") == 0;
 }
 
+bool key_may_be_none(const Key *key)
+{
+    return key->fallback != NULL && strcmp(key->fallback, "none") == 0;
+}
+
 static bool check_limits(const Plan *plan, Refusal *refusal)
 {
     for (const Key *key = plan_keys; key < plan_keys + KEY_COUNT; key++) {
@@ -52,6 +57,30 @@ static int32_t automatic_chains(const Plan *plan)
     return chains;
 }
 
+static bool check_charge(const Plan *plan, Refusal *refusal)
+{
+    const Model *model = &plan->model;
+    if (!plan_seeks(plan))
+        return true;
+    if (model->source > 0)
+        return refuse(refusal, "charge",
+                      "charge needs source = 0: with a source the charge is not conserved");
+    if (model->kappa == 0)
+        return refuse(refusal, "charge",
+                      "charge needs kappa > 0: without hopping no charge can enter");
+    if (model->lambda == 0)
+        return refuse(
+            refusal, "charge",
+            "charge needs lambda > 0: in a free field the likeliest charge is 0 at every mu");
+    if (!isfinite(model->mu))
+        return refuse(refusal, "mu", "mu must be finite");
+    const Model crowded = settling_model(plan);
+    if (!model_check(&crowded, refusal))
+        return refuse(refusal, "charge",
+                      "charge is too large for this lattice, whose sites could not hold its lines");
+    return true;
+}
+
 static bool check_methods(const Plan *plan, Refusal *refusal)
 {
     if (plan->algorithm != ALGORITHM_LIFTED && plan->algorithm != ALGORITHM_METROPOLIS)
@@ -66,7 +95,8 @@ static bool check_methods(const Plan *plan, Refusal *refusal)
                       "of the lifted worm, so there is no one distance to weight");
     if (plan->spatial && plan->model.d == 1)
         return refuse(refusal, "spatial", "spatial needs d > 1: there is no spatial axis");
-    const double largest = 2 * model_mean_field(&plan->model).radius + 2;
+    const Model start = settling_model(plan);
+    const double largest = 2 * model_mean_field(&start).radius + 2;
     if (plan->field != PLAN_AUTOMATIC && !(plan->field >= 0 && plan->field <= largest))
         return refuse(refusal, "field", "field must be from 0 to %.3g here", largest);
     const int64_t most = plan->model.kappa > 0 ? 16 * (int64_t)model_slice_volume(&plan->model) : 0;
@@ -89,8 +119,11 @@ static bool check_lengths(const Plan *plan, Refusal *refusal)
 
 bool plan_complete(Plan *plan, Refusal *refusal)
 {
-    if (!check_limits(plan, refusal) || !model_check(&plan->model, refusal) ||
-        !check_methods(plan, refusal) || !check_lengths(plan, refusal))
+    Model model = plan->model;
+    model.mu = plan_seeks(plan) ? 0 : model.mu; /* any guess will do */
+    if (!check_limits(plan, refusal) || !model_check(&model, refusal) ||
+        !check_charge(plan, refusal) || !check_methods(plan, refusal) ||
+        !check_lengths(plan, refusal))
         return false;
     if (plan->model.d == 1)
         plan->model.ns = 1;
@@ -104,6 +137,9 @@ bool plan_complete(Plan *plan, Refusal *refusal)
         return refuse(
             refusal, "thermalize",
             "flatten learns its weights during thermalisation, so thermalize cannot be 0");
+    if (plan_seeks(plan) && plan->thermalize == 0)
+        return refuse(refusal, "thermalize",
+                      "charge finds its mu during thermalisation, so thermalize cannot be 0");
     return check_lengths(plan, refusal);
 }
 

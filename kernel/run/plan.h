@@ -9,7 +9,12 @@ typedef enum { ALGORITHM_LIFTED, ALGORITHM_METROPOLIS, ALGORITHM_COUNT } Algorit
 
 extern const char *const algorithm_names[ALGORITHM_COUNT];
 
-enum { PLAN_AUTOMATIC = -1, PLAN_MAX_BLOCKS = 1 << 20, PLAN_MAX_CHAINS = 1 << 12 };
+enum {
+    PLAN_AUTOMATIC = -1,
+    PLAN_NONE = INT32_MIN,
+    PLAN_MAX_BLOCKS = 1 << 20,
+    PLAN_MAX_CHAINS = 1 << 12
+};
 
 /* The chains of the lifted worm that one thread advances: the lanes of the widest vector. A second
  * vector in flight hides no latency, and crowds the cache. */
@@ -22,8 +27,15 @@ typedef struct {
     uint64_t absent; /* a bit for each Sum that the run does not hold */
 } Plan;
 
-/* Whether the key's default is PLAN_AUTOMATIC. */
+/* Whether the key's default is PLAN_AUTOMATIC, or PLAN_NONE. */
 bool key_may_be_automatic(const Key *key);
+bool key_may_be_none(const Key *key);
+
+/* Whether the run finds its own mu, for which the model's is a guess, or 0 for none. */
+static inline bool plan_seeks(const Plan *plan)
+{
+    return plan->charge != PLAN_NONE;
+}
 
 /* Checks a plan of any bit pattern, settles what is automatic, and rounds `blocks` up to a multiple
  * of `chains`. It is instant, and changes nothing in a plan that is complete already. All other

@@ -39,11 +39,26 @@ int64_t schedule_end(const Plan *plan)
     return plan_thermal_steps(plan) + plan_chain_blocks(plan) * plan_block_steps(plan);
 }
 
+Round schedule_round(const Plan *plan, int64_t step)
+{
+    const double length = (double)learned_at(plan);
+    int64_t start = 0;
+    for (int32_t rounds = 1; plan_seeks(plan) && step < learned_at(plan); rounds++) {
+        const int64_t end =
+            rounds < SEEKER_ROUNDS ? (int64_t)(seeker_progress(rounds) * length) : learned_at(plan);
+        if (end > step)
+            return (Round){end, (double)start / length, (double)end / length};
+        start = end;
+    }
+    return (Round){INT64_MAX, 1, 1};
+}
+
 int64_t schedule_next_stop(const Plan *plan, int64_t step)
 {
     const bool learning = plan->flatten && step < learned_at(plan);
     const int64_t marks[] = {
         learning ? step + round_steps(plan) : 0,
+        schedule_round(plan, step).end,
         learned_at(plan),
         tuned_at(plan),
         plan_thermal_steps(plan) + (chain_block(plan, step) + 1) * plan_block_steps(plan),
@@ -58,7 +73,9 @@ int64_t schedule_next_stop(const Plan *plan, int64_t step)
 void schedule_open_stretch(Chain *chain, Results *results, int64_t from)
 {
     const int64_t block = chain_block(chain->plan, from);
-    chain->monomers = block < 0 ? NULL : &results->monomers[run_block(chain, block)];
+    chain->distributions = block < 0 ? NULL : results->distributions[run_block(chain, block)];
+    chain->mu = results->mu;
+    chain->is_seeking = plan_seeks(chain->plan) && from < learned_at(chain->plan);
     if (chain->interval == 0)
         chain->countdown = INT32_MAX;
     memset(chain->sums, 0, sums_width(chain->plan) * sizeof *chain->sums);

@@ -1,6 +1,6 @@
 /* The life of a chain, counted in its steps:
  *
- *     0 .. learned     thermalises, and learns the flattening weights
+ *     0 .. learned     thermalises, and learns the flattening weights and the mu for a `charge`
  *       .. tuned       thermalises, and counts its returns to find how many make a sweep
  *       .. end         measures, block after block
  *
@@ -13,6 +13,14 @@ int64_t schedule_end(const Plan *plan);
 
 /* Where the stretch that starts at `step` ends. */
 int64_t schedule_next_stop(const Plan *plan, int64_t step);
+
+/* The round of the search for mu that a step is in. After the search, one that never ends. */
+typedef struct {
+    int64_t end;
+    double from, to; /* as shares of the search */
+} Round;
+
+Round schedule_round(const Plan *plan, int64_t step);
 
 void schedule_open_stretch(Chain *chain, Results *results, int64_t from);
 void schedule_close_stretch(Chain *chain, Results *results, int64_t from, int64_t to);

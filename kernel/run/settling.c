@@ -5,11 +5,34 @@
 /* Beyond this, and a quarter of the measured sweeps, the user must ask for the thermalisation. */
 static const double MOST_AUTOMATIC_SWEEPS = 4096;
 
+static double uniform_charge(const Model *model, double field)
+{
+    return model->kappa * field * field * sinh(2 * model->mu) * model_slice_volume(model);
+}
+
+Model settling_model(const Plan *plan)
+{
+    Model model = plan->model;
+    for (double low = -64, high = 64; plan_seeks(plan) && high - low > 1e-9;) {
+        model.mu = (low + high) / 2;
+        *(uniform_charge(&model, model_mean_field(&model).radius) < plan->charge + 0.5 ? &low
+                                                                                       : &high) =
+            model.mu;
+    }
+    return model;
+}
+
+static double mean_radius(const Plan *plan)
+{
+    const Model model = settling_model(plan);
+    return model_mean_field(&model).radius;
+}
+
 /* The factors come from worm-tau on crowded lattices, where they gave up to four times too much.
  */
 double settling_memory(const Plan *plan)
 {
-    const Model *model = &plan->model;
+    const Model start = settling_model(plan), *model = &start;
     const MeanField mean = model_mean_field(model);
     const double growing = model_hopping(model) + model->source / 2 / settling_balance(plan);
     const double imbalance = fmax(1, growing * mean.radius * mean.radius / mean.lines);
@@ -22,20 +45,24 @@ double settling_memory(const Plan *plan)
 /* A free field that starts at its mean need only begin to fluctuate. */
 double settling_sweeps(const Plan *plan)
 {
-    const bool at_mean = plan->model.lambda == 0 &&
-                         fabs(plan->field / model_mean_field(&plan->model).radius - 1) < 1e-3;
+    const bool at_mean =
+        plan->model.lambda == 0 && fabs(plan->field / mean_radius(plan) - 1) < 1e-3;
     return (at_mean ? 2 : 8) * settling_memory(plan);
 }
 
 /* Enough for sparse lines, and for the charge on the paper's lattices. */
 static double usual_sweeps(const Plan *plan)
 {
-    const Model *model = &plan->model;
+    const Model start = settling_model(plan), *model = &start;
     const bool lifted = plan->algorithm == ALGORITHM_LIFTED;
     const double sweeps =
         (lifted ? 64 : 1000) * fmax(1, (model_hopping(model) + model->source / 2) / 2);
-    /* Learning a flat histogram takes hundreds of random walks around the time direction. */
-    const double walks = plan->flatten ? 1024.0 * model->nt * model->nt : 0;
+    /* Learning a flat histogram takes hundreds of random walks around the time direction, and
+     * finding mu dozens. */
+    const double walks = (plan->flatten      ? 1024.0
+                          : plan_seeks(plan) ? 32
+                                             : 0) *
+                         model->nt * model->nt;
     const double steps = fmax(1 << 18, walks) * (lifted ? 1 : 16);
     return fmax(sweeps, steps / (double)model_sweep_steps(model));
 }
@@ -46,7 +73,7 @@ void settling_choose(Plan *plan)
     if (plan->field == PLAN_AUTOMATIC) {
         plan->field = 0;
         if (settling_sweeps(plan) > usual)
-            plan->field = round(model_mean_field(&plan->model).radius * 1e4) / 1e4;
+            plan->field = round(mean_radius(plan) * 1e4) / 1e4;
     }
     const double most = fmax(MOST_AUTOMATIC_SWEEPS, (double)plan->sweeps / 4);
     if (plan->thermalize == PLAN_AUTOMATIC)
@@ -55,10 +82,11 @@ void settling_choose(Plan *plan)
 
 FirstLines settling_first_lines(const Plan *plan)
 {
-    const Model *model = &plan->model;
+    const Model start = settling_model(plan), *model = &start;
     const double hop = model->kappa * plan->field * plan->field;
     FirstLines first = {
-        plan->start_winding + llround(hop * sinh(2 * model->mu) * model_slice_volume(model)),
+        plan->start_winding +
+            (plan_seeks(plan) ? plan->charge : llround(uniform_charge(model, plan->field))),
         .monomers = model->source * plan->field / 2,
     };
     for (int32_t axis = 0; axis < model->d; axis++)

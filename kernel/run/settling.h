@@ -6,6 +6,9 @@
 
 #include "kernel/run/plan.h"
 
+/* The plan's model, or for a `charge` that at the mu where a uniform field would hold it. */
+Model settling_model(const Plan *plan);
+
 /* The autocorrelation time of the number of lines, in sweeps. It errs on the long side. */
 double settling_memory(const Plan *plan);
 

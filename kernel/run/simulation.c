@@ -17,9 +17,11 @@ struct Simulation {
     int32_t team_size; /* of all but the last, which may be smaller */
     int32_t threads;
     int64_t step;
+    Seeker seeker;
 };
 
-/* One call of simulation_advance(), from which the threads take teams until none is left. */
+/* Steps that the chains make without a word to each other, from which the threads take teams until
+ * none is left. */
 typedef struct {
     Simulation *simulation;
     int64_t goal;
@@ -77,7 +79,9 @@ Fault simulation_create(Simulation **simulation, Results *results, Isa isa, int3
         .team_count = team_count,
         .team_size = sampler_of(plan)->team_size(plan),
         .threads = threads < team_count ? threads : team_count,
+        .seeker = seeker_make(plan),
     };
+    results->mu = made->seeker.mu;
     const Fault fault =
         made->chains != NULL && made->teams != NULL ? create_chains(made, isa) : FAULT_MEMORY;
     if (fault != NO_FAULT) {
@@ -127,14 +131,9 @@ static void *work(void *argument)
     return NULL;
 }
 
-Fault simulation_advance(Simulation *simulation, int64_t steps)
+static Fault run_shift(Simulation *simulation, int64_t goal)
 {
-    Shift shift = {simulation, simulation->step, 0};
-    const int64_t end = schedule_end(simulation->plan);
-    while (shift.goal < end &&
-           (shift.goal == simulation->step || shift.goal - simulation->step < steps))
-        shift.goal = schedule_next_stop(simulation->plan, shift.goal);
-
+    Shift shift = {simulation, goal, 0};
     pthread_t helpers[PLAN_MAX_CHAINS];
     int32_t started = 0;
     while (started < simulation->threads - 1 &&
@@ -151,6 +150,36 @@ Fault simulation_advance(Simulation *simulation, int64_t steps)
     return started == simulation->threads - 1 ? NO_FAULT : FAULT_THREAD;
 }
 
+/* Each chain has one voice, whatever its flattening weights. */
+static void end_round(Simulation *simulation, Round round)
+{
+    Sightings all = {0};
+    for (Chain *chain = simulation->chains; chain < simulation->chains + simulation->plan->chains;
+         chain++) {
+        if (chain->seen.weight > 0)
+            sightings_add(&all, &chain->seen, 1 / chain->seen.weight);
+        chain->seen = (Sightings){0};
+    }
+    seeker_learn(&simulation->seeker, simulation->plan, &all, round.from, round.to);
+    simulation->results->mu = simulation->seeker.mu;
+}
+
+Fault simulation_advance(Simulation *simulation, int64_t steps)
+{
+    const int64_t end = schedule_end(simulation->plan);
+    int64_t goal = simulation->step;
+    while (goal < end && (goal == simulation->step || goal - simulation->step < steps))
+        goal = schedule_next_stop(simulation->plan, goal);
+    Fault fault = NO_FAULT;
+    while (fault == NO_FAULT && simulation->step < goal) {
+        const Round round = schedule_round(simulation->plan, simulation->step);
+        fault = run_shift(simulation, round.end < goal ? round.end : goal);
+        if (simulation->step == round.end)
+            end_round(simulation, round);
+    }
+    return fault;
+}
+
 int64_t simulation_steps_done(const Simulation *simulation)
 {
     return simulation->step;
@@ -161,9 +190,11 @@ int64_t simulation_steps_left(const Simulation *simulation)
     return schedule_end(simulation->plan) - simulation->step;
 }
 
-static void exchange(const Simulation *simulation, int64_t *step, Archive *archive)
+static void exchange(Simulation *simulation, Archive *archive)
 {
-    archive_count(archive, step, schedule_end(simulation->plan));
+    archive_count(archive, &simulation->step, schedule_end(simulation->plan));
+    if (plan_seeks(simulation->plan))
+        seeker_exchange(&simulation->seeker, simulation->plan, archive);
     for (int32_t i = 0; archive->fault == NO_FAULT && i < simulation->plan->chains; i++) {
         chain_exchange(&simulation->chains[i], archive);
         simulation->sampler->exchange(simulation->teams[i / simulation->team_size],
@@ -174,8 +205,8 @@ static void exchange(const Simulation *simulation, int64_t *step, Archive *archi
 Fault simulation_save(const Simulation *simulation, uint32_t **words, size_t *count)
 {
     Archive archive = {0};
-    int64_t step = simulation->step;
-    exchange(simulation, &step, &archive);
+    Simulation view = *simulation;
+    exchange(&view, &archive);
     if (archive.fault != NO_FAULT) {
         free(archive.written);
         return archive.fault;
@@ -190,7 +221,8 @@ Fault simulation_restore(Simulation *simulation, const uint32_t *words, size_t c
     if (words == NULL)
         return FAULT_STATE;
     Archive archive = {.source = words, .size = count};
-    exchange(simulation, &simulation->step, &archive);
+    exchange(simulation, &archive);
+    simulation->results->mu = simulation->seeker.mu;
     archive_require(&archive, archive.position == count);
     return archive.fault;
 }

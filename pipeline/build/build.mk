@@ -48,11 +48,7 @@ $(LIBRARY): $(patsubst %.c,$(BUILD)/%.o,$(filter-out $(MAINS),$(SOURCES)))
 	@rm -f $@
 	$(AR) rcs $@ $^
 
-$(BIN)/%: $(BUILD)/pipeline/cli/%.o $(LIBRARY)
-	$(LINK)
-
-$(BIN)/%: $(BUILD)/fit/cli/%.o $(LIBRARY)
-	$(LINK)
+$(foreach main,$(MAINS:.c=),$(eval $(BIN)/$(notdir $(main)): $(BUILD)/$(main).o $(LIBRARY) ; $$(LINK)))
 
 $(BUILD)/pipeline/base/table.o: FILE_FLAGS = $(VERSION_FLAG)
 $(BUILD)/pipeline/base/table.o: $(BUILD)/version
@@ -60,5 +56,4 @@ $(BUILD)/version: FORCE
 	@mkdir -p $(@D)
 	@echo '$(VERSION_TEXT)' | cmp -s - $@ || echo '$(VERSION_TEXT)' >$@
 
-.SECONDARY: $(MAINS:%.c=$(BUILD)/%.o)
 -include $(SOURCES:%.c=$(BUILD)/%.d)

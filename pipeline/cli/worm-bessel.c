@@ -46,7 +46,7 @@ static void print_row(Table *table, const char *kind, int64_t volume, double sou
 int main(int argc, char **argv)
 {
     const Arguments arguments = arguments_parse(&program, argc, argv);
-    const Grid sources = grid_option(&arguments, OPTION_SOURCE);
+    const Grid sources = grid_option(&arguments, OPTION_SOURCE, GRID_LOGARITHMIC);
     if (arguments.operand_count == 0)
         arguments_reject(&arguments, "no volume given");
     for (size_t i = 0; i < arguments.operand_count; i++)

@@ -69,7 +69,9 @@ static void print_values(Table *table, const Dataset *dataset, const Health *hea
             const Estimate estimate = jackknife_estimate(&jackknife, observable->offset + t);
             table_text(table, dataset_name(dataset, observable, t));
             table_text(table, estimator_names[observable->estimator]);
-            table_real(table, observable->is_correlator ? (double)t : NAN);
+            table_real(table, observable->is_correlator || observable->is_histogram
+                                  ? (double)(observable->first + (int64_t)t)
+                                  : NAN);
             table_real(table, estimate.value);
             table_real(table, estimate.error);
             if (wanted->with_bins) {

@@ -3,6 +3,7 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include <gsl/gsl_cdf.h>
 #include <gsl/gsl_linalg.h>
 
 #include "pipeline/base/memory.h"
@@ -12,36 +13,26 @@ enum { MAX_ITERATIONS = 200 };
 /* Convergence is quadratic: a step of this size leaves its square. */
 static const double LAST_STEP = 1e-6;
 
-static double monomers_in(const MultiHistogram *histogram, size_t bin)
+/* A run's part in a bin is rounding error below this. */
+static const double NEGLIGIBLE = 1e-18;
+
+static const double ENOUGH_BLOCKS = 10, DISAGREEMENT_CHANCE = 1e-6;
+
+static double value_of(const MultiHistogram *histogram, size_t bin)
 {
-    return 2 * (histogram->first + (double)bin);
+    return histogram->first + (double)bin;
 }
 
-static double log_source(const MultiHistogram *histogram, size_t run)
+void multihistogram_leave_out(MultiHistogram *histogram, size_t run, size_t first, size_t end)
 {
-    return log(histogram->members[run]->plan.model.source);
-}
-
-static double *own_counts(MultiHistogram *histogram, size_t run)
-{
-    const int32_t offset = histogram->members[run]->first - histogram->first;
-    return histogram->counts + run * histogram->width + offset;
-}
-
-void multihistogram_use_all(MultiHistogram *histogram, size_t run)
-{
-    const MonomerRun *member = histogram->members[run];
-    double *counts = own_counts(histogram, run);
-    for (size_t i = 0; i < member->width; i++)
+    const Counts *member = histogram->members[run];
+    double *counts =
+        histogram->counts + run * histogram->width + (member->first - histogram->first);
+    for (size_t i = 0; i < member->width; i++) {
         counts[i] = member->counts[i];
-}
-
-void multihistogram_leave_out(MultiHistogram *histogram, size_t run, size_t block)
-{
-    const MonomerRun *member = histogram->members[run];
-    double *counts = own_counts(histogram, run);
-    for (size_t i = 0; i < member->width; i++)
-        counts[i] = member->counts[i] - member->block_counts[block * member->width + i];
+        for (size_t block = first; block < end; block++)
+            counts[i] = fmax(0, counts[i] - member->block_counts[block * member->width + i]);
+    }
 }
 
 /* ln Z of a run, from the one bin that it best shares with an earlier run. */
@@ -49,7 +40,8 @@ static double guess_log_z(const MultiHistogram *histogram, size_t run)
 {
     double best = 0, guess = 0;
     for (size_t earlier = 0; earlier < run; earlier++) {
-        const double log_ratio = log_source(histogram, run) - log_source(histogram, earlier);
+        const double log_ratio =
+            histogram->members[run]->slope - histogram->members[earlier]->slope;
         const double lengths =
             histogram->members[run]->samples / histogram->members[earlier]->samples;
         for (size_t bin = 0; bin < histogram->width; bin++) {
@@ -57,7 +49,7 @@ static double guess_log_z(const MultiHistogram *histogram, size_t run)
             const double theirs = histogram->counts[earlier * histogram->width + bin];
             if (fmin(ours, theirs) > best) {
                 best = fmin(ours, theirs);
-                guess = histogram->log_z[earlier] + monomers_in(histogram, bin) * log_ratio +
+                guess = histogram->log_z[earlier] + value_of(histogram, bin) * log_ratio +
                         log(lengths * theirs / ours);
             }
         }
@@ -65,15 +57,15 @@ static double guess_log_z(const MultiHistogram *histogram, size_t run)
     return guess;
 }
 
-MultiHistogram multihistogram_create(const MonomerRun *const *members, size_t runs)
+MultiHistogram multihistogram_create(const Counts *const *members, size_t runs)
 {
-    int64_t first = INT32_MAX, end = 0;
+    int64_t first = INT32_MAX, end = INT32_MIN;
     for (size_t run = 0; run < runs; run++) {
         const int64_t own_end = members[run]->first + (int64_t)members[run]->width;
         first = members[run]->first < first ? members[run]->first : first;
         end = own_end > end ? own_end : end;
     }
-    first -= first > 0;
+    first -= first != 0;
     const size_t width = (size_t)(end + 1 - first);
     MultiHistogram histogram = {
         .runs = runs,
@@ -83,11 +75,12 @@ MultiHistogram multihistogram_create(const MonomerRun *const *members, size_t ru
         .counts = memory_allocate(runs * width, sizeof(double)),
         .totals = memory_allocate(width, sizeof(double)),
         .log_z = memory_allocate(runs, sizeof(double)),
+        .offsets = memory_allocate(runs, sizeof(double)),
         .log_d = memory_allocate(width, sizeof(double)),
         .shares = memory_allocate(runs * width, sizeof(double)),
     };
     for (size_t run = 0; run < runs; run++) {
-        multihistogram_use_all(&histogram, run);
+        multihistogram_leave_out(&histogram, run, 0, 0);
         histogram.log_z[run] = guess_log_z(&histogram, run);
     }
     return histogram;
@@ -98,6 +91,7 @@ void multihistogram_free(MultiHistogram *histogram)
     free(histogram->counts);
     free(histogram->totals);
     free(histogram->log_z);
+    free(histogram->offsets);
     free(histogram->log_d);
     free(histogram->shares);
     *histogram = (MultiHistogram){0};
@@ -110,7 +104,8 @@ static double normalise_shares(double *shares, size_t runs, size_t stride)
     for (size_t run = 0; run < runs; run++)
         largest = fmax(largest, shares[run * stride]);
     for (size_t run = 0; run < runs; run++) {
-        shares[run * stride] = exp(shares[run * stride] - largest);
+        const double exponent = shares[run * stride] - largest;
+        shares[run * stride] = exponent > log(NEGLIGIBLE) ? exp(exponent) : 0;
         sum += shares[run * stride];
     }
     for (size_t run = 0; run < runs; run++)
@@ -130,10 +125,10 @@ static void update_denominators(MultiHistogram *histogram)
             samples += histogram->counts[run * width + bin];
             histogram->totals[bin] += histogram->counts[run * width + bin];
         }
-        const double offset = log(samples) - histogram->log_z[run];
-        const double slope = log_source(histogram, run);
+        const double offset = histogram->offsets[run] = log(samples) - histogram->log_z[run];
+        const double slope = histogram->members[run]->slope;
         for (size_t bin = 0; bin < width; bin++)
-            histogram->shares[run * width + bin] = offset + slope * monomers_in(histogram, bin);
+            histogram->shares[run * width + bin] = offset + slope * value_of(histogram, bin);
     }
     for (size_t bin = 0; bin < width; bin++)
         histogram->log_d[bin] = normalise_shares(histogram->shares + bin, histogram->runs, width);
@@ -147,9 +142,15 @@ static void linearise(const MultiHistogram *histogram, double *shortfall, double
     const size_t runs = histogram->runs, width = histogram->width;
     const double *counts = histogram->counts, *shares = histogram->shares;
     for (size_t a = 0; a < runs; a++) {
+        size_t first = 0, end = width;
+        while (first < end && counts[a * width + first] + shares[a * width + first] == 0)
+            first++;
+        while (first < end && counts[a * width + end - 1] + shares[a * width + end - 1] == 0)
+            end--;
         for (size_t b = 0; b < a; b++) {
             double flow = 0, overlap = 0;
-            for (size_t bin = 0, i = a * width, j = b * width; bin < width; bin++, i++, j++) {
+            for (size_t bin = first, i = a * width + bin, j = b * width + bin; bin < end;
+                 bin++, i++, j++) {
                 flow += counts[j] * shares[i] - counts[i] * shares[j];
                 overlap += histogram->totals[bin] * shares[i] * shares[j];
             }
@@ -197,7 +198,7 @@ bool multihistogram_solve(MultiHistogram *histogram)
 
 static double log_count_weight(const MultiHistogram *histogram, const Reweighted *at, size_t bin)
 {
-    return monomers_in(histogram, bin) * at->log_source - histogram->log_d[bin] - at->log_z;
+    return value_of(histogram, bin) * at->slope - histogram->log_d[bin] - at->log_z;
 }
 
 double multihistogram_count_weight(const MultiHistogram *histogram, const Reweighted *at,
@@ -206,9 +207,9 @@ double multihistogram_count_weight(const MultiHistogram *histogram, const Reweig
     return exp(log_count_weight(histogram, at, bin));
 }
 
-Reweighted multihistogram_at(const MultiHistogram *histogram, double source)
+Reweighted multihistogram_at(const MultiHistogram *histogram, double slope)
 {
-    Reweighted at = {.log_source = log(source)};
+    Reweighted at = {.slope = slope};
     double largest = -INFINITY;
     for (size_t bin = 0; bin < histogram->width; bin++)
         if (histogram->totals[bin] > 0)
@@ -229,4 +230,30 @@ Reweighted multihistogram_at(const MultiHistogram *histogram, double source)
     at.mean = histogram->first + first_moment / sum;
     at.variance = second_moment / sum - pow(first_moment / sum, 2);
     return at;
+}
+
+Status multihistogram_judge(const MultiHistogram *histogram, size_t run)
+{
+    const Counts *own = histogram->members[run];
+    const bool has_source = own->plan.model.source > 0;
+    const double independent_blocks = (double)own->blocks / own->inflation;
+    if (own->status != STATUS_OK)
+        return own->status;
+    if (independent_blocks < ENOUGH_BLOCKS) {
+        warning("%s: the run has only about %.0f independent blocks, so errors near its %s "
+                "may be too small; give it more sweeps or blocks",
+                own->name, independent_blocks, has_source ? "source" : "mu");
+        return STATUS_TOO_SHORT;
+    }
+    /* A run that saw few events underrates its own error, which its samples also bound. */
+    const Reweighted all = multihistogram_at(histogram, own->slope);
+    const double pull =
+        fabs(own->mean - all.mean) / fmax(own->error, sqrt(all.variance / own->samples));
+    if (2 * gsl_cdf_tdist_Q(pull, independent_blocks - 1) < DISAGREEMENT_CHANCE) {
+        warning("%s: its mean %s is %.1f errors from what the runs give together; one "
+                "of them may not be thermalised",
+                own->name, has_source ? "monomer number" : "charge", pull);
+        return STATUS_RUNS_DISAGREE;
+    }
+    return STATUS_OK;
 }

@@ -36,6 +36,21 @@ static void transfer_key(Hdf *hdf, const Key *key, Plan *plan)
         hdf_number(hdf, key->name, types[key->type], field);
 }
 
+/* The attribute `mu` is always that of the measurements. */
+static void transfer_keys(Hdf *hdf, Results *results)
+{
+    Plan stored = results->plan;
+    stored.model.mu = results->mu;
+    for (const Key *key = plan_keys; key < plan_keys + KEY_COUNT; key++)
+        transfer_key(hdf, key, &stored);
+    results->mu = stored.model.mu;
+    if (plan_seeks(&stored)) {
+        stored.model.mu = results->plan.model.mu;
+        hdf_number(hdf, "mu_guess", HDF_DOUBLE, &stored.model.mu);
+    }
+    results->plan = stored;
+}
+
 static void transfer_attributes(Hdf *hdf, Run *run)
 {
     int32_t version = RUNFILE_VERSION;
@@ -45,13 +60,13 @@ static void transfer_attributes(Hdf *hdf, Run *run)
     run->finished = transfer_flag(hdf, "finished", run->finished);
     hdf_number(hdf, "steps_done", HDF_INT64, &run->steps_done);
     Plan *plan = &run->results.plan;
-    for (const Key *key = plan_keys; key < plan_keys + KEY_COUNT; key++)
-        transfer_key(hdf, key, plan);
+    transfer_keys(hdf, &run->results);
 
-    /* The datasets in /sums are the list of what a file holds. */
+    /* The datasets are the list of what a file holds. */
     char name[64];
     for (Sum sum = (Sum)SUM_FIRST_LATER; sum < SUM_COUNT; sum++) {
-        snprintf(name, sizeof name, "/sums/%s", measurements[sum].name);
+        snprintf(name, sizeof name, "/%s%s", measurements[sum].rank == HISTOGRAM ? "" : "sums/",
+                 measurements[sum].name);
         plan->absent |= (uint64_t)hdf_lacks(hdf, name) << sum;
     }
     for (int32_t part = 0; part < PART_COUNT; part++) {
@@ -88,10 +103,11 @@ static void *splice(const Hdf *hdf, void *place, void *list, size_t bytes)
     return (char *)place + bytes;
 }
 
-static void splice_monomers(const Hdf *hdf, Results *results, void *place)
+static void splice_distributions(const Hdf *hdf, Results *results, DistributionKind kind,
+                                 void *place)
 {
     for (int32_t block = 0; block < results->plan.blocks; block++) {
-        Distribution *histogram = &results->monomers[block];
+        Distribution *histogram = &results->distributions[block][kind];
         const size_t count = (size_t)histogram->count;
         if (!hdf->writing && count > 0)
             histogram->weights = memory_allocate(count, sizeof(double));
@@ -99,43 +115,55 @@ static void splice_monomers(const Hdf *hdf, Results *results, void *place)
     }
 }
 
-static size_t transfer_monomer_ranges(Hdf *hdf, Results *results)
+typedef struct {
+    const char *group, *number, *configurations;
+} DistributionText;
+
+static const DistributionText texts[DISTRIBUTIONS] = {
+    [BY_PAIRS] = {"/monomers", "pairs of monomers", "closed"},
+    [BY_CHARGE] = {"/sectors/closed", "lines around time", "closed"},
+    [BY_FLUX] = {"/sectors/open", "net lines forwards in time", "open"},
+};
+
+static size_t transfer_ranges(Hdf *hdf, Results *results, DistributionKind kind)
 {
-    const size_t blocks = (size_t)results->plan.blocks,
-                 pitch = sizeof(Distribution) / sizeof(int32_t);
-    hdf_array(hdf,
-              &(HdfArray){"/monomers/first", "pairs of monomers in each block's first bin",
-                          HDF_INT32, blocks, .pitch = pitch},
-              &results->monomers->first);
-    hdf_array(hdf,
-              &(HdfArray){"/monomers/count", "bins in each block's histogram", HDF_INT32, blocks,
-                          .pitch = pitch},
-              &results->monomers->count);
+    char path[64], meaning[96];
+    const HdfArray array = {path, meaning, HDF_INT32, (size_t)results->plan.blocks,
+                            .pitch = DISTRIBUTIONS * sizeof(Distribution) / sizeof(int32_t)};
+    snprintf(path, sizeof path, "%s/first", texts[kind].group);
+    snprintf(meaning, sizeof meaning, "%s in each block's first bin", texts[kind].number);
+    hdf_array(hdf, &array, &results->distributions[0][kind].first);
+    snprintf(path, sizeof path, "%s/count", texts[kind].group);
+    snprintf(meaning, sizeof meaning, "bins in each block's histogram");
+    hdf_array(hdf, &array, &results->distributions[0][kind].count);
     size_t total = 0;
-    for (const Distribution *one = results->monomers; one < results->monomers + blocks; one++) {
-        if (one->first < 0 || one->count < 0 || one->count > INT32_MAX - one->first)
-            hdf_fault(hdf, "/monomers has an impossible range");
+    for (size_t block = 0; block < array.rows; block++) {
+        const Distribution *one = &results->distributions[block][kind];
+        if ((kind == BY_PAIRS && one->first < 0) || one->count < 0 ||
+            llabs(one->first) + one->count > INT32_MAX)
+            hdf_fault(hdf, "%s has an impossible range", texts[kind].group);
         total += (size_t)one->count;
     }
     return total;
 }
 
-static void transfer_monomers(Hdf *hdf, Results *results)
+static void transfer_distributions(Hdf *hdf, Results *results, DistributionKind kind)
 {
-    const HdfArray array = {"/monomers/weights",
-                            "summed weight of the closed configurations with first, first + 1, ... "
-                            "pairs of monomers; the blocks' histograms lie end to end",
-                            HDF_DOUBLE, .rows = transfer_monomer_ranges(hdf, results)};
+    OWNED char *path = memory_printf("%s/weights", texts[kind].group);
+    OWNED char *meaning = memory_printf("summed weight of the %s configurations with first, first "
+                                        "+ 1, ... %s; the blocks' histograms lie end to end",
+                                        texts[kind].configurations, texts[kind].number);
+    const HdfArray array = {path, meaning, HDF_DOUBLE, .rows = transfer_ranges(hdf, results, kind)};
     if (!hdf->writing && hdf_length(hdf, array.path) != array.rows)
         hdf_fault(hdf, "%s has the wrong length", array.path);
     if (!hdf_ok(hdf))
         return;
     OWNED double *weights = memory_allocate(array.rows, sizeof *weights);
     if (hdf->writing)
-        splice_monomers(hdf, results, weights);
+        splice_distributions(hdf, results, kind, weights);
     hdf_array(hdf, &array, weights);
     if (!hdf->writing)
-        splice_monomers(hdf, results, weights);
+        splice_distributions(hdf, results, kind, weights);
 }
 
 static void splice_series(const Hdf *hdf, Results *results, void *place)
@@ -201,7 +229,9 @@ static void transfer_series(Hdf *hdf, Results *results)
 static void transfer_results(Hdf *hdf, Results *results)
 {
     transfer_sums(hdf, results);
-    transfer_monomers(hdf, results);
+    for (DistributionKind kind = 0; kind < DISTRIBUTIONS; kind++)
+        if (kind == BY_PAIRS || sums_held(&results->plan, SUM_SECTORS))
+            transfer_distributions(hdf, results, kind);
     transfer_series(hdf, results);
 }
 
@@ -266,9 +296,11 @@ static Outcome load(const char *path, Run *run, bool with_state)
     hdf_open(&hdf, path);
     transfer_attributes(&hdf, run);
     const Plan plan = run->results.plan;
+    const double mu = run->results.mu;
     check_plan(&hdf, &plan);
     if (hdf_ok(&hdf)) {
         memory_require(results_create(&run->results, &plan) ? run : NULL);
+        run->results.mu = mu;
         transfer_results(&hdf, &run->results);
     }
     if (with_state)
@@ -296,6 +328,7 @@ Outcome runfile_read(const char *path, Results *results)
                             path);
     }
     *results = run.results;
+    results->plan.model.mu = results->mu;
     return outcome;
 }
 
@@ -313,6 +346,6 @@ double runfile_size(const Plan *plan)
     /* Compressed, a dual variable takes less than a byte unless the sites are crowded. */
     const double state = plan->chains * (double)model_sweep_steps(&plan->model);
     const double descriptions = 1 << 15;
-    return plan->blocks * (double)(sums_width(plan) * sizeof(double)) + bins * sizeof(SeriesBin) +
-           state + descriptions;
+    return plan->blocks * results_block_bytes(plan) + bins * sizeof(SeriesBin) + state +
+           descriptions;
 }

@@ -140,6 +140,20 @@ static Outcome write_timing(const Work *work)
     return outcome;
 }
 
+static void report_search(const Job *job, const Results *results)
+{
+    const int32_t charge = results->plan.charge;
+    double lower = 0, upper = 0;
+    for (int32_t block = 0; block < results->plan.blocks; block++) {
+        lower += distribution_at(&results->distributions[block][BY_CHARGE], charge);
+        upper += distribution_at(&results->distributions[block][BY_CHARGE], charge + INT64_C(1));
+    }
+    if (!(fmin(lower, upper) > fmax(lower, upper) / 20))
+        warning("%s: the charges %d and %" PRId64 " are far from equally likely at the mu that was "
+                "found, %s; run with a larger thermalize",
+                job->output, charge, charge + INT64_C(1), real_text(results->mu).text);
+}
+
 /* The timing comes first, so that a finished run has one, but its failure must not lose the run. */
 static Outcome finish(const Work *work)
 {
@@ -147,6 +161,8 @@ static Outcome finish(const Work *work)
     const Outcome timed = job->timing != NULL ? write_timing(work) : DONE;
     TRY(save(work, job->output, job->mode == JOB_KEEP ? OUTPUT_NEW : OUTPUT_REPLACE));
     unlink(job->checkpoint);
+    if (plan_seeks(&work->run->results.plan))
+        report_search(job, &work->run->results);
     return timed;
 }
 

@@ -64,6 +64,10 @@ const Key *key_resembling(const char *name)
 
 static bool set_whole(const Key *key, const char *text, void *field, Refusal *refusal)
 {
+    if (key_may_be_none(key) && strcasecmp(text, "none") == 0) {
+        *(int32_t *)field = PLAN_NONE;
+        return true;
+    }
     const bool automatic = key_may_be_automatic(key) && strcasecmp(text, "auto") == 0;
     Decimal decimal = {.negative = true, .digits = -PLAN_AUTOMATIC};
     NumberForm form = automatic ? NUMBER_OK : number_decimal(text, &decimal);
@@ -169,6 +173,8 @@ KeyValue key_get(const Key *key, const Plan *plan)
         const int64_t whole =
             key->type == TYPE_INT64 ? *(const int64_t *)field : *(const int32_t *)field;
         snprintf(value.text, sizeof value.text, "%" PRId64, whole);
+        if (whole == PLAN_NONE && key_may_be_none(key))
+            return word_value("none");
         return whole == PLAN_AUTOMATIC && key_may_be_automatic(key) ? word_value("auto") : value;
     }
     }

@@ -18,7 +18,7 @@ static const char DIGITS[] = "0123456789";
 typedef struct {
     int64_t from, to, step;
     int32_t exponent;
-} Range;
+} Progression;
 
 static bool refuse_count(const Key *key, Refusal *refusal)
 {
@@ -39,7 +39,7 @@ static bool add_value(const Key *key, const char *text, Values *values, Refusal 
     return true;
 }
 
-static bool parse_range(const Key *key, char *text, Range *range, Refusal *refusal)
+static bool parse_range(const Key *key, char *text, Progression *range, Refusal *refusal)
 {
     Decimal parts[3] = {[2] = {.digits = 1}};
     size_t count = 0;
@@ -67,7 +67,7 @@ static bool parse_range(const Key *key, char *text, Range *range, Refusal *refus
     return true;
 }
 
-static KeyValue range_value(const Range *range, int64_t index)
+static KeyValue range_value(const Progression *range, int64_t index)
 {
     KeyValue value;
     snprintf(value.text, sizeof value.text, "%" PRId64 "e%d", range->from + index * range->step,
@@ -75,14 +75,14 @@ static KeyValue range_value(const Range *range, int64_t index)
     return value;
 }
 
-static RealText range_value_shown(const Range *range, int64_t index)
+static RealText range_value_shown(const Progression *range, int64_t index)
 {
     return real_text(strtod(range_value(range, index).text, NULL));
 }
 
 static bool add_range(const Key *key, char *text, Values *values, Refusal *refusal)
 {
-    Range range = {0};
+    Progression range = {0};
     if (!parse_range(key, text, &range, refusal))
         return false;
     const int64_t span = range.to - range.from;

@@ -65,14 +65,14 @@ static Totals add_up(Control control, const double *rows, size_t count, size_t w
     return (Totals){sum, sqrt(square), size, square > 0 && events >= MIN_EVENTS * (double)count};
 }
 
-bool controls_hold(const Plan *plan, const double *rows, size_t count)
+bool controls_hold(const Plan *plan, const double *rows, size_t count, size_t width)
 {
     /* Chances are rounded, and so the rules hold only so closely. */
     static const double FALSE_ALARM = 1e-6, ROUNDING = 1e-6;
     const double blocks = (double)count;
     for (size_t term = 1; plan->algorithm == ALGORITHM_LIFTED && count > 1 && term < MAX_TERMS;
          term++) {
-        const Totals all = add_up(control_of(plan, term), rows, count, sums_width(plan));
+        const Totals all = add_up(control_of(plan, term), rows, count, width);
         const double error = sqrt(fmax(all.length * all.length - all.sum * all.sum / blocks, 0) *
                                   blocks / (blocks - 1));
         if (all.is_usable &&
@@ -142,26 +142,26 @@ static void correct(const Regression *fit, double *column, size_t width)
     }
 }
 
-static void correct_improved(const Regression *fit, const Plan *plan, double *rows)
+static void correct_improved(const Regression *fit, const Plan *plan, double *rows, size_t width)
 {
     SumField fields[SUMS_MAX_FIELDS];
     const size_t count = sums_fields(plan, fields);
     for (const SumField *field = fields; field < fields + count; field++)
         if (measurements[field->sum].estimator == ESTIMATOR_IMPROVED)
             for (size_t i = 0; i < field->length; i++)
-                correct(fit, rows + field->offset + i, sums_width(plan));
+                correct(fit, rows + field->offset + i, width);
 }
 
-void controls_subtract(const Plan *plan, double *rows, size_t count)
+void controls_subtract(const Plan *plan, double *rows, size_t count, size_t width)
 {
     if (plan->algorithm != ALGORITHM_LIFTED || count < MIN_BLOCKS)
         return;
     Regression fit = {count, 0, memory_allocate(count, sizeof *fit.x),
                       memory_allocate(count, sizeof *fit.solved)};
     for (size_t i = 0; i < MAX_TERMS; i++)
-        add_term(&fit, rows, sums_width(plan), control_of(plan, i));
+        add_term(&fit, rows, width, control_of(plan, i));
     if (fit.terms > 1 && solve(&fit))
-        correct_improved(&fit, plan, rows);
+        correct_improved(&fit, plan, rows, width);
     free(fit.x);
     free(fit.solved);
 }

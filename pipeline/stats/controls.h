@@ -3,10 +3,10 @@
 
 #include "kernel/measure/sums.h"
 
-/* Corrects the improved estimators' sums in `count` rows of sums_width() columns, in place. Call it
+/* Corrects the improved estimators' sums in `count` rows of `width` columns, in place. Call it
  * once, on all the blocks of an ensemble, before binning. Expectation values do not change. */
-void controls_subtract(const Plan *plan, double *rows, size_t count);
+void controls_subtract(const Plan *plan, double *rows, size_t count, size_t width);
 
 /* Whether the raw sums obey the rules, as they do in equilibrium. A number of monomers that rises
  * or falls breaks them. */
-bool controls_hold(const Plan *plan, const double *rows, size_t count);
+bool controls_hold(const Plan *plan, const double *rows, size_t count, size_t width);

@@ -8,9 +8,6 @@
 #include "pipeline/spec/keys.h"
 #include "pipeline/stats/controls.h"
 
-/* Where fewer blocks than this saw an event, a mean is far from normal and its error too small. */
-enum { FEWEST_SEEING_BLOCKS = 12 };
-
 static void reserve(Dataset *dataset, size_t rows, size_t width, size_t chains)
 {
     dataset->width = width;
@@ -41,6 +38,9 @@ static void add_run(Dataset *dataset, const Results *run)
                    run->sums + block * sums_width(plan) +
                        sums_offset(plan, field->in_space ? 0 : plan->model.d - 1, field->sum),
                    field->length * sizeof *row);
+        for (size_t i = 0; i < dataset->charges.count; i++)
+            row[sums_width(&dataset->plan) + i] = distribution_at(
+                &run->distributions[block][BY_CHARGE], dataset->charges.first + (int64_t)i);
         if (block % length == length - 1)
             dataset->chain_starts[++dataset->chain_count] = dataset->rows;
     }
@@ -77,6 +77,22 @@ static size_t count_moving_blocks(const Dataset *dataset, Sum sum)
     return fewest;
 }
 
+/* A probability needs blocks that have seen its charge, and blocks that have seen another. */
+static size_t count_charged_blocks(const Dataset *dataset, const Observable *observable,
+                                   size_t index)
+{
+    size_t with = 0, without = 0;
+    for (size_t row = 0; row < dataset->rows; row++) {
+        const double *weights = dataset->sums + row * dataset->width + observable->support;
+        size_t other = 0;
+        while (other < observable->length && (other == index || weights[other] == 0))
+            other++;
+        with += weights[index] > 0;
+        without += other < observable->length;
+    }
+    return with < without ? with : without;
+}
+
 /* Without hopping, what is never seen is truly zero. A count of lines that is zero stays a number,
  * as it is right to within one line. */
 static void judge_support(Dataset *dataset)
@@ -87,9 +103,10 @@ static void judge_support(Dataset *dataset)
         for (size_t t = 0; t < one->length; t++) {
             const size_t seeing = one->support == SUM_DENSITY
                                       ? count_moving_blocks(dataset, SUM_DENSITY)
-                                      : count_seeing_blocks(dataset, one, t);
+                                  : one->is_histogram ? count_charged_blocks(dataset, one, t)
+                                                      : count_seeing_blocks(dataset, one, t);
             const bool counts_lines = one->support == SUM_ENERGY || one->support == SUM_DENSITY ||
-                                      one->support == SUM_WINDING2;
+                                      one->support == SUM_WINDING2 || one->is_histogram;
             if (seeing >= FEWEST_SEEING_BLOCKS || 2 * seeing >= dataset->rows ||
                 (model->kappa == 0 && (counts_lines || model->source == 0)))
                 continue;
@@ -118,21 +135,26 @@ static void add_runs(Dataset *dataset)
     const Ensemble *ensemble = dataset->ensemble;
     size_t blocks = 0, chains = 0;
     dataset->plan = *ensemble_plan(ensemble);
+    Range charges = RANGE_EMPTY;
     for (const Replica *run = ensemble->replicas; run < ensemble->replicas + ensemble->count;
          run++) {
+        results_cover(&run->results, BY_CHARGE, &charges);
         blocks += (size_t)run->results.plan.blocks;
         chains += (size_t)run->results.plan.chains;
         dataset->plan.absent |= run->results.plan.absent;
     }
-    reserve(dataset, blocks, sums_width(&dataset->plan), chains);
+    if (sums_held(&dataset->plan, SUM_SECTORS))
+        dataset->charges = (Charges){charges.first, range_length(charges)};
+    reserve(dataset, blocks, sums_width(&dataset->plan) + dataset->charges.count, chains);
     for (size_t i = 0; i < ensemble->count; i++)
         add_run(dataset, &ensemble->replicas[i].results);
-    dataset->catalog = observables_catalog(&dataset->plan);
+    dataset->catalog = observables_catalog(&dataset->plan, dataset->charges);
     dataset->statuses = memory_allocate(dataset->catalog.width, sizeof(Status));
     judge_support(dataset);
     judge_connected(dataset);
-    dataset->breaks_sum_rule = !controls_hold(&dataset->plan, dataset->sums, dataset->rows);
-    controls_subtract(&dataset->plan, dataset->sums, dataset->rows);
+    dataset->breaks_sum_rule =
+        !controls_hold(&dataset->plan, dataset->sums, dataset->rows, dataset->width);
+    controls_subtract(&dataset->plan, dataset->sums, dataset->rows, dataset->width);
 }
 
 static void add_tables(Dataset *dataset)
@@ -215,7 +237,7 @@ static double add_rows(const Dataset *dataset, size_t first, size_t end, double 
 static void evaluate(const Dataset *dataset, const double *sums, double size, double *values)
 {
     if (dataset->ensemble->is_runs)
-        observables_evaluate(&dataset->plan, sums, values);
+        observables_evaluate(&dataset->plan, dataset->charges, sums, values);
     else
         for (size_t i = 0; i < dataset->width; i++)
             values[i] = dataset->origins[i] + sums[i] / size;

@@ -10,13 +10,17 @@
 #include "pipeline/stats/observables.h"
 #include "pipeline/stats/status.h"
 
+/* Where fewer blocks than this saw an event, a mean is far from normal and its error too small. */
+enum { FEWEST_SEEING_BLOCKS = 12 };
+
 typedef struct {
     const Ensemble *ensemble;
-    Plan plan;       /* of runs: the first one's, holding only the sums that all of them do */
+    Plan plan; /* of runs: the first one's, holding only the sums that all of them do */
+    Charges charges;
     Catalog catalog; /* a table is one observable, with a slice for each column */
     size_t rows;
     size_t width;
-    double *sums;    /* [rows][width] */
+    double *sums;    /* [rows][width]: of runs, the sums and then the weight of each charge */
     double *sizes;   /* [rows]: the steps in a block, or 1 */
     double *origins; /* [width], which a table's sums are measured from */
     size_t chain_count;

@@ -14,17 +14,22 @@ static Outcome compare_runs(const Replica *earlier, const Replica *later, Accept
 {
     const Plan *first = &earlier->results.plan;
     Plan second = later->results.plan;
-    const bool same_source = first->model.source == second.model.source;
-    if (accept == ACCEPT_ANY_SOURCE)
-        second.model.source = first->model.source;
-    const Key *key =
-        spec_difference(first, &second, accept == ACCEPT_ANY_SOURCE ? KEYS_PHYSICS : KEYS_METHOD);
+    const Key *coupling = accept_coupling(accept);
+    const bool same_model = spec_difference(first, &second, KEYS_PHYSICS) == NULL;
+    if (coupling != NULL)
+        memcpy((char *)&second + coupling->offset, (const char *)first + coupling->offset,
+               coupling->size);
+    const Key *key = spec_difference(first, &second, coupling != NULL ? KEYS_PHYSICS : KEYS_METHOD);
+    if (key == &plan_keys[KEY_mu] && plan_seeks(first) && first->charge == second.charge)
+        return bad_input("%s: not a replica of %s, as each found its own mu; worm-levels and "
+                         "worm-reweight --mu join such runs",
+                         later->name, earlier->name);
     if (key != NULL)
         return bad_input("%s: not a replica of %s: %s is %s here and %s there", later->name,
                          earlier->name, key->name, key_get(key, &second).text,
                          key_get(key, first).text);
     /* A chain's generator is seeded with its model and its algorithm too. */
-    if (same_source && first->algorithm == second.algorithm && first->seed == second.seed)
+    if (same_model && first->algorithm == second.algorithm && first->seed == second.seed)
         return bad_input("%s: not independent of %s: it is the same run, or one with the same "
                          "seed, %" PRIu64,
                          later->name, earlier->name, first->seed);
@@ -123,7 +128,8 @@ static void describe_runs(const Ensemble *ensemble, Table *table)
         const KeyValue value = key_get(key, plan);
         if (key->kind == KEYS_PHYSICS && !differs[key - plan_keys])
             memory_append(&physics, " %s=%s", key->name, value.text);
-        else if (key->kind == KEYS_METHOD && strcmp(value.text, "no") != 0)
+        else if (key->kind == KEYS_METHOD && strcmp(value.text, "no") != 0 &&
+                 key != &plan_keys[KEY_charge])
             memory_append(&method, " %s=%s", key->name,
                           differs[key - plan_keys] ? "both" : value.text);
     }
@@ -131,10 +137,13 @@ static void describe_runs(const Ensemble *ensemble, Table *table)
     table_note(table, "method:%s", method);
     for (const Replica *run = ensemble->replicas; run < end; run++) {
         const Plan *own = &run->results.plan;
-        OWNED char *source = memory_printf("source=%s ", real_text(own->model.source).text);
-        table_note(table, "run: %sseed=%" PRIu64 " sweeps=%" PRId64 " blocks=%d chains=%d",
-                   differs[KEY_source] ? source : "", own->seed, own->sweeps, own->blocks,
-                   own->chains);
+        OWNED char *couplings = memory_printf("run:");
+        for (const Key *key = plan_keys; key < plan_keys + KEY_COUNT; key++)
+            if (key->kind == KEYS_PHYSICS ? differs[key - plan_keys]
+                                          : key == &plan_keys[KEY_charge] && plan_seeks(own))
+                memory_append(&couplings, " %s=%s", key->name, key_get(key, own).text);
+        table_note(table, "%s seed=%" PRIu64 " sweeps=%" PRId64 " blocks=%d chains=%d", couplings,
+                   own->seed, own->sweeps, own->blocks, own->chains);
     }
 }
 

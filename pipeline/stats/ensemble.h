@@ -24,9 +24,16 @@ typedef struct {
     size_t skip;      /* tables have lost these rows already; each chain of a run has more blocks */
 } Ensemble;
 
-/* Run files or tables; run files; or, to reweight, run files that may differ in source and method.
- */
-typedef enum { ACCEPT_ANY_INPUT, ACCEPT_RUNS, ACCEPT_ANY_SOURCE } Accept;
+/* Run files or tables; run files; or, to reweight, run files that may differ in method and in one
+ * coupling. */
+typedef enum { ACCEPT_ANY_INPUT, ACCEPT_RUNS, ACCEPT_ANY_SOURCE, ACCEPT_ANY_MU } Accept;
+
+/* That coupling, or NULL. */
+static inline const Key *accept_coupling(Accept accept)
+{
+    return accept < ACCEPT_ANY_SOURCE ? NULL
+                                      : &plan_keys[accept == ACCEPT_ANY_MU ? KEY_mu : KEY_source];
+}
 
 /* The caller frees the ensemble, after a failure too. */
 Outcome ensemble_read(Ensemble *ensemble, const char *const *paths, size_t count,

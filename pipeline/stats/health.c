@@ -66,7 +66,7 @@ static size_t choose_columns(const Dataset *dataset, size_t *columns)
     size_t count = 0;
     for (const Observable *one = dataset->catalog.items;
          one < dataset->catalog.items + dataset->catalog.count; one++)
-        for (size_t t = 0; t < one->length && !one->is_diagnostic; t++)
+        for (size_t t = 0; t < one->length && !one->is_diagnostic && !one->is_histogram; t++)
             if (!dataset->ensemble->is_runs || t == one->length / 4)
                 columns[count++] = one->offset + t;
     return count;
@@ -239,21 +239,20 @@ Health health_examine(const Dataset *dataset, size_t bin)
         if (find_pulls(dataset, &rows, columns[i], series))
             findings[i] = examine_column(dataset, columns[i], series, (double)count, &health);
 
-    Status common = STATUS_OK;
     if (ensemble->is_runs)
-        common = judge_runs(dataset, findings, count, memory, &health);
+        health.common = judge_runs(dataset, findings, count, memory, &health);
     else
         judge_columns(dataset, findings, &health);
     for (size_t i = 0; !ensemble->is_runs && i < ensemble->count; i++)
         if (suspects_resampled(&ensemble->replicas[i].samples))
             health.resampled = &ensemble->replicas[i];
     if (health.resampled != NULL)
-        common = STATUS_RESAMPLED;
+        health.common = STATUS_RESAMPLED;
     if (health.far_rows > 0 || health.drifting_rows > 0 || health.unsettled)
-        common = STATUS_NOT_THERMALISED;
+        health.common = STATUS_NOT_THERMALISED;
     for (size_t i = 0; i < rows.width; i++)
         health.statuses[i] =
-            status_worse(status_worse(health.statuses[i], common), dataset->statuses[i]);
+            status_worse(status_worse(health.statuses[i], health.common), dataset->statuses[i]);
     return health;
 }
 
@@ -272,4 +271,20 @@ Status health_of(const Health *health, const Observable *observable)
             worst = status_worse(worst, status);
     }
     return status_worse(worst, best);
+}
+
+Status health_of_run(const Replica *run, size_t *bin)
+{
+    Replica copy = *run;
+    const Ensemble alone = {
+        .name = (char *)run->name, .is_runs = true, .count = 1, .replicas = &copy};
+    SCOPED(dataset_free) Dataset dataset = dataset_create(&alone);
+    SCOPED(health_free) Health health = health_examine(&dataset, BIN_AUTOMATIC);
+    *bin = health.bin;
+    if (health.common == STATUS_NOT_THERMALISED)
+        warning("%s: not thermalised, as worm-jack tells; run with a larger thermalize", run->name);
+    else if (health.common != STATUS_OK)
+        warning("%s: too short for its autocorrelation, as worm-jack tells; give it more sweeps",
+                run->name);
+    return health.common == STATUS_CORRELATED ? STATUS_TOO_SHORT : health.common;
 }

@@ -12,6 +12,7 @@ enum { BIN_AUTOMATIC = 0 };
 typedef struct {
     size_t bin;       /* to use */
     Status *statuses; /* of each of the catalog's values */
+    Status common;    /* to all of them */
 
     size_t far_rows;      /* to leave out at the start of each chain, for being far out */
     size_t drifting_rows; /* the same, for differing from the later ones */
@@ -30,6 +31,10 @@ void health_free(Health *health);
 
 /* The worst status of an observable's slices, of those that are seen often enough to be fitted. */
 Status health_of(const Health *health, const Observable *observable);
+
+/* The verdict on one run as a whole, with a warning, and the blocks that make an independent bin.
+ */
+Status health_of_run(const Replica *run, size_t *bin);
 
 /* Warns on standard error of each kind of fault that is at least so grave. */
 void health_warn(const Dataset *dataset, const Health *health, Status least);

@@ -39,7 +39,7 @@ static void parse_columns(const Arguments *arguments, SampleFormat *format)
 static SampleFormat parse_format(const Arguments *arguments, Accept accept)
 {
     SampleFormat format = {0};
-    if (accept != ACCEPT_ANY_SOURCE)
+    if (accept_coupling(accept) == NULL)
         format.skip = (size_t)arguments_integer(arguments, OPTION_SKIP, 0, INT32_MAX, 0);
     if (accept != ACCEPT_ANY_INPUT)
         return format;
@@ -74,14 +74,15 @@ static void add_key(Input *input, const Key *key)
     for (size_t i = 0; i < input->key_count; i++)
         if (input->keys[i] == key)
             return;
-    if (input->accept != ACCEPT_ANY_SOURCE || key != &plan_keys[KEY_source])
+    if (key != accept_coupling(input->accept) &&
+        !(input->accept == ACCEPT_ANY_MU && key == &plan_keys[KEY_charge]))
         input->keys[input->key_count++] = key;
 }
 
 /* Replicas may differ in their statistics, but two runs with one seed are no replicas. */
 static bool is_scanned(const Input *input, const Key *key, const Plan *plans, size_t count)
 {
-    const KeyKind shared = input->accept == ACCEPT_ANY_SOURCE ? KEYS_PHYSICS : KEYS_METHOD;
+    const KeyKind shared = accept_coupling(input->accept) != NULL ? KEYS_PHYSICS : KEYS_METHOD;
     const size_t compared = key->kind <= shared                             ? 1
                             : arguments_flag(input->arguments, OPTION_KEYS) ? 0
                                                                             : count;

@@ -11,6 +11,7 @@ const char *const estimator_names[ESTIMATOR_NONE] = {"improved", "naive", "close
  * it lists them, and where `sums` is given it also evaluates them. */
 typedef struct {
     const Plan *plan;
+    Charges charges;
     const double *sums;
     double *values;
     const char *suffix; /* of the names */
@@ -179,6 +180,23 @@ static double counted_susceptibility(const Pass *pass)
     return (square - mean * mean - mean) / (model->source * model_volume(model));
 }
 
+static void put_probabilities(Pass *pass)
+{
+    const size_t count = pass->charges.count, support = sums_width(pass->plan);
+    pass->suffix = "";
+    double *values = list(pass, measurements[SUM_SECTORS].observable,
+                          (Observable){.estimator = ESTIMATOR_CLOSED,
+                                       .length = count,
+                                       .is_histogram = true,
+                                       .first = pass->charges.first,
+                                       .support = support});
+    double total = 0;
+    for (size_t i = 0; values != NULL && i < count; i++)
+        total += pass->sums[support + i];
+    for (size_t i = 0; values != NULL && i < count; i++)
+        values[i] = pass->sums[support + i] / total;
+}
+
 static void put_all(Pass *pass)
 {
     const Model *model = &pass->plan->model;
@@ -198,18 +216,20 @@ static void put_all(Pass *pass)
     put_correlators(pass, model->d - 1, "");
     if (pass->plan->spatial)
         put_correlators(pass, 0, "_space");
+    if (pass->charges.count > 0)
+        put_probabilities(pass);
 }
 
-Catalog observables_catalog(const Plan *plan)
+Catalog observables_catalog(const Plan *plan, Charges charges)
 {
-    Pass pass = {.plan = plan, .suffix = ""};
+    Pass pass = {.plan = plan, .charges = charges, .suffix = ""};
     put_all(&pass);
     return pass.catalog;
 }
 
-void observables_evaluate(const Plan *plan, const double *sums, double *values)
+void observables_evaluate(const Plan *plan, Charges charges, const double *sums, double *values)
 {
-    Pass pass = {.plan = plan, .sums = sums};
+    Pass pass = {.plan = plan, .charges = charges, .sums = sums};
     pass.values = values;
     put_all(&pass);
 }

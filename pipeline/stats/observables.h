@@ -14,6 +14,9 @@ typedef struct {
     size_t length;
     bool is_diagnostic; /* it describes the algorithm, not the model */
 
+    bool is_histogram; /* its values are those of the charges from `first` on */
+    int64_t first;
+
     /* Its value rests on the events in this column of the sums, or a correlator's from it on. */
     size_t support;
     bool is_even;      /* and on those at the opposite distance */
@@ -32,8 +35,14 @@ static inline bool observables_defined(const Plan *plan, Sum sum)
     return sum != SUM_ENERGY || plan->model.kappa > 0;
 }
 
+/* The charges whose weights follow the sums in a row. */
+typedef struct {
+    int64_t first;
+    size_t count;
+} Charges;
+
 /* The observables that exist for a plan. */
-Catalog observables_catalog(const Plan *plan);
+Catalog observables_catalog(const Plan *plan, Charges charges);
 
 /* `sums` is the sum or the mean of any blocks. A value that they do not determine is NAN. */
-void observables_evaluate(const Plan *plan, const double *sums, double *values);
+void observables_evaluate(const Plan *plan, Charges charges, const double *sums, double *values);

@@ -7,7 +7,7 @@
     X(OK, ok)                                                                                      \
     /* The number is a bound, or not the quantity that was asked for. */                           \
     X(UNRESOLVED, unresolved) X(ANTICORRELATED, anticorrelated) X(UPPER_BOUND, upper_bound)        \
-    X(NOT_CONSTANT, not_constant)                                                                  \
+    X(NOT_CONSTANT, not_constant) X(THERMAL, thermal) X(MISSING_SECTOR, missing_sector)            \
     /* Something is wrong with a fit. */                                                           \
     X(FEW_SAMPLES, few_samples) X(NO_PLATEAU, no_plateau) X(MIXED_STATES, mixed_states)            \
     X(HIDDEN_STATE, hidden_state) X(POOR_FIT, poor_fit) X(NOISY, noisy) X(NO_SIGNAL, no_signal)    \

@@ -43,8 +43,9 @@ static bool same_chains(const Results *a, const Results *b, int chains)
 {
     const int blocks = chains * plan_chain_blocks(&a->plan);
     bool same = memcmp(a->sums, b->sums, blocks * sums_width(&a->plan) * sizeof(double)) == 0;
-    for (int i = 0; i < blocks; i++) {
-        const Distribution *first = &a->monomers[i], *second = &b->monomers[i];
+    for (int i = 0; i < blocks * DISTRIBUTIONS; i++) {
+        const Distribution *first = &a->distributions[i / DISTRIBUTIONS][i % DISTRIBUTIONS],
+                           *second = &b->distributions[i / DISTRIBUTIONS][i % DISTRIBUTIONS];
         same = same && first->first == second->first && first->count == second->count;
         for (int k = 0; same && k < first->count; k++)
             same = first->weights[k] == second->weights[k];

@@ -18,6 +18,7 @@ int main(void)
     Plan plan = probes[0];
     plan.sweeps = plan.thermalize = plan.blocks = 8;
     plan.chains = plan.measurements = 2;
+    plan.charge = PLAN_NONE;
     Results run = simulate(&plan, isa_best(), 1);
     SumField fields[SUMS_MAX_FIELDS];
     const size_t count = sums_fields(&plan, fields);
@@ -27,7 +28,12 @@ int main(void)
         check_reaches(&run, run.sums + 7 * sums_width(&plan) + field->offset + field->length - 1,
                       later < 0 ? PART_SUMS : PART_FIRST_LATER + later);
     }
-    check_reaches(&run, &run.monomers[7].weights[run.monomers[7].count - 1], PART_MONOMERS);
+    for (DistributionKind kind = 0; kind < DISTRIBUTIONS; kind++) {
+        const Distribution *last = &run.distributions[7][kind];
+        CHECK(distribution_add(&run.distributions[7][kind], 0, &(double){1}, 1, 1));
+        check_reaches(&run, &last->weights[last->count - 1],
+                      kind == BY_PAIRS ? PART_MONOMERS : part_of(SUM_SECTORS));
+    }
     check_reaches(&run, &run.series[1].bins[series_length(&run.series[1]) - 1].square[3],
                   PART_SERIES);
     results_free(&run);

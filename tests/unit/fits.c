@@ -204,7 +204,9 @@ static void test_constant(gsl_rng *random)
             0.18,          is_uneven, .absolute = 2e-4,   .rho = 0.8,
             .common = 2e-3};
         Correlator correlator = planted_correlator(random, &planted);
-        const Background fit = condensate_root(condensate_fit(&correlator, has_source), 0.5);
+        const Survey survey = {is_uneven ? SHAPE_EXP2_CONST : SHAPE_COSH_CONST, 1,
+                               has_source ? extent : LAST_TMIN_WITHOUT_SOURCE};
+        const Background fit = condensate_root(condensate_fit(&correlator, survey), 0.5);
         CHECK(fit.status == STATUS_OK && fit.estimate.error < 1e-3);
         CHECK_CLOSE(fit.estimate.value, 0.6, 4.5 * fit.estimate.error);
         CHECK(condensate_root(condensate_minimum(&correlator), 0.5).estimate.value > 0.61);

@@ -1,6 +1,6 @@
 /* Reweighting on made-up runs of a perfectly ordered field, whose P(M) goes as (z/2)^(2M) / M!^2
  * with z = source * V. Its condensate and susceptibility are those of bessel.h. */
-#include "pipeline/reweight/reweight.h"
+#include "pipeline/reweight/source.h"
 
 #include <string.h>
 
@@ -21,35 +21,34 @@ typedef struct {
 typedef Recipe Recipes[MAX_RUNS]; /* z = 0 marks those not in use */
 
 /* A birth-and-death chain in M. Like the lifted worm, it has weights, and hurries through M = 0. */
-static MonomerRun make_run(gsl_rng *random, Recipe recipe)
+static Counts make_run(gsl_rng *random, Recipe recipe)
 {
-    Distribution blocks[BLOCKS] = {0};
+    Distribution blocks[BLOCKS][DISTRIBUTIONS] = {0};
     const Results results = {
         .plan = {.model = {.d = 1, .ns = 1, .nt = VOLUME, .source = recipe.z / VOLUME},
                  .blocks = BLOCKS},
-        .monomers = blocks};
+        .distributions = blocks};
     const double birth = recipe.z * recipe.z / 4;
     int32_t pairs = (int32_t)(recipe.z / 2);
     for (int step = -10000; step < BLOCKS * recipe.steps; step++) {
         const double death = (double)pairs * pairs, rate = birth + death + recipe.z;
         if (step >= 0)
-            CHECK(distribution_add(&blocks[step / recipe.steps], pairs, recipe.scale / rate));
+            CHECK(distribution_add(blocks[step / recipe.steps], pairs, &recipe.scale, 1, 1 / rate));
         const double choice = gsl_rng_uniform(random) * rate;
         pairs += (choice < birth) - (choice > rate - death);
     }
-    MonomerRun run;
-    CHECK(monomers_prepare("run", &results, &run) == DONE);
+    Counts run;
+    CHECK(counts_prepare("run", &results, BY_PAIRS, 1, &run) == DONE);
     for (int block = 0; block < BLOCKS; block++)
-        free(blocks[block].weights);
+        free(blocks[block]->weights);
     return run;
 }
 
-static void reweight_and_free(MonomerRun *runs, size_t count, ReweightPoint *points,
-                              size_t point_count)
+static void reweight_and_free(Counts *runs, size_t count, ReweightPoint *points, size_t point_count)
 {
     reweight(runs, count, points, point_count);
     for (size_t run = 0; run < count; run++)
-        monomers_free(&runs[run]);
+        counts_free(&runs[run]);
 }
 
 static void reweight_recipes(unsigned long seed, const Recipes recipes, ReweightPoint *points,
@@ -57,7 +56,7 @@ static void reweight_recipes(unsigned long seed, const Recipes recipes, Reweight
 {
     gsl_rng *random = gsl_rng_alloc(gsl_rng_taus2);
     gsl_rng_set(random, seed);
-    MonomerRun runs[MAX_RUNS];
+    Counts runs[MAX_RUNS];
     size_t count = 0;
     for (; count < MAX_RUNS && recipes[count].z > 0; count++)
         runs[count] = make_run(random, recipes[count]);
@@ -154,8 +153,7 @@ static void test_untrusted(void)
     CHECK(stuck.status != STATUS_OK);
 
     gsl_rng *random = gsl_rng_alloc(gsl_rng_taus2);
-    MonomerRun runs[] = {make_run(random, (Recipe){5, 500, 1}),
-                         make_run(random, (Recipe){6, 500, 1})};
+    Counts runs[] = {make_run(random, (Recipe){5, 500, 1}), make_run(random, (Recipe){6, 500, 1})};
     runs[1].plan.model.source *= 1.2;
     ReweightPoint between = at(6);
     reweight_and_free(runs, 2, &between, 1);

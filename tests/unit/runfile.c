@@ -46,7 +46,8 @@ static void fill(Results *results)
             }
     for (int32_t block = 0; block < plan->blocks; block++)
         for (int32_t i = 0; i < block % 4; i++)
-            CHECK(distribution_add(&results->monomers[block], block + 2 * i, cos(block + 0.1 * i)));
+            CHECK(distribution_add(&results->distributions[block][BY_PAIRS], block + 2 * i,
+                                   &(double){cos(block + 0.1 * i)}, 1, 1));
     const int64_t capacity = series_capacity(plan), lengths[] = {5, 0, 2 * capacity + 1};
     for (int32_t chain = 0; chain < plan->chains; chain++)
         for (int32_t i = 0; i < lengths[chain % 3]; i++)
@@ -68,7 +69,8 @@ static void check_same(const Results *first, const Results *second)
     CHECK(spec_difference(plan, &second->plan, KEYS_ALL) == NULL);
     CHECK(same_bytes(first->sums, second->sums, plan->blocks * sums_width(plan) * sizeof(double)));
     for (int32_t block = 0; block < plan->blocks; block++) {
-        const Distribution *one = &first->monomers[block], *other = &second->monomers[block];
+        const Distribution *one = first->distributions[block],
+                           *other = second->distributions[block];
         CHECK(one->first == other->first && one->count == other->count);
         CHECK(same_bytes(one->weights, other->weights, one->count * sizeof(double)));
     }

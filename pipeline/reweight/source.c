@@ -1,9 +1,8 @@
-#include "pipeline/reweight/reweight.h"
+#include "pipeline/reweight/source.h"
 
 #include <math.h>
 #include <stdlib.h>
 
-#include <gsl/gsl_cdf.h>
 #include <gsl/gsl_statistics_double.h>
 
 #include "pipeline/base/memory.h"
@@ -11,17 +10,12 @@
 
 /* Fewer independent samples than this give no error that can be trusted. */
 static const double ENOUGH_SAMPLES = 20;
-static const double ENOUGH_BLOCKS = 10;
 
 /* The outermost samples of a group stand in for what lies beyond them, unseen. They may carry only
  * so much of a result. */
 static const double TAIL_SAMPLES = 10;
 static const double MISSED_SAMPLES = 3;
 static const double MAX_TAIL_SHARE = 0.05;
-
-/* A run that cannot be trusted taints the points that owe it this much of their weight. */
-static const double TAINTING_SHARE = 0.01;
-static const double DISAGREEMENT_CHANCE = 1e-6;
 
 typedef struct {
     MultiHistogram histogram;
@@ -31,30 +25,23 @@ typedef struct {
     Status *trust;       /* [runs] */
 } Group;
 
-/* Moves to the front of the list the runs that the first reaches through overlaps,
- * and counts them. */
-static size_t gather_group(const MonomerRun **runs, size_t count)
+static bool overlap(const Counts *a, const Counts *b)
 {
-    size_t members = 1;
-    for (size_t member = 0; member < members; member++) {
-        for (size_t other = members; other < count; other++) {
-            if (monomers_overlap(runs[member], runs[other]) >= ENOUGH_SAMPLES) {
-                const MonomerRun *joining = runs[other];
-                runs[other] = runs[members];
-                runs[members++] = joining;
-            }
-        }
-    }
-    return members;
+    return counts_overlap(a, b) >= ENOUGH_SAMPLES;
 }
 
-static Group group_create(const MonomerRun *const *members, size_t count)
+static Reweighted at_source(const MultiHistogram *histogram, double source)
+{
+    return multihistogram_at(histogram, 2 * log(source));
+}
+
+static Group group_create(const Counts *const *members, size_t count)
 {
     Group group = {.histogram = multihistogram_create(members, count), .lowest = INFINITY};
     group.firm_totals = memory_allocate(group.histogram.width, sizeof *group.firm_totals);
     group.trust = memory_allocate(count, sizeof *group.trust);
     for (size_t run = 0; run < count; run++) {
-        const MonomerRun *member = members[run];
+        const Counts *member = members[run];
         group.lowest = fmin(group.lowest, member->plan.model.source);
         group.highest = fmax(group.highest, member->plan.model.source);
         double *firm = group.firm_totals + (member->first - group.histogram.first);
@@ -69,28 +56,6 @@ static void group_free(Group *group)
     multihistogram_free(&group->histogram);
     free(group->firm_totals);
     free(group->trust);
-}
-
-static Status judge_run(const MultiHistogram *histogram, const MonomerRun *run)
-{
-    const double independent_blocks = (double)run->blocks / run->inflation;
-    if (independent_blocks < ENOUGH_BLOCKS) {
-        warning("%s: the run has only about %.0f independent blocks, so errors near its source "
-                "may be too small; give it more sweeps or blocks",
-                run->name, independent_blocks);
-        return STATUS_TOO_SHORT;
-    }
-    /* A run that saw few monomers underrates its own error, which its samples also bound. */
-    const Reweighted all = multihistogram_at(histogram, run->plan.model.source);
-    const double pull =
-        fabs(run->mean - all.mean) / fmax(run->error, sqrt(all.variance / run->samples));
-    if (2 * gsl_cdf_tdist_Q(pull, independent_blocks - 1) < DISAGREEMENT_CHANCE) {
-        warning("%s: its mean monomer number is %.1f errors from what the runs give together; one "
-                "of them may not be thermalised",
-                run->name, pull);
-        return STATUS_RUNS_DISAGREE;
-    }
-    return STATUS_OK;
 }
 
 /* How much one count in a bin adds to the norm and to the variance of M, as a part of each. */
@@ -145,7 +110,7 @@ static Status judge_point(const Group *group, double source)
     const bool inside = source >= group->lowest && source <= group->highest;
     if (!saw_enough_change(group))
         return inside ? STATUS_TOO_FEW_MONOMERS : STATUS_NO_OVERLAP;
-    const Reweighted at = multihistogram_at(&group->histogram, source);
+    const Reweighted at = at_source(&group->histogram, source);
     if (!inside &&
         !(at.variance > 0 && tail_share(group, &at, source > group->highest) <= MAX_TAIL_SHARE))
         return STATUS_NO_OVERLAP;
@@ -170,7 +135,7 @@ static ReweightPoint empty_point(double source, Status status)
 static void evaluate(const MultiHistogram *histogram, double source,
                      double values[REWEIGHT_QUANTITIES])
 {
-    const Reweighted at = multihistogram_at(histogram, source);
+    const Reweighted at = at_source(histogram, source);
     const double scale = source * model_volume(&histogram->members[0]->plan.model);
     values[REWEIGHT_CONDENSATE] = 2 * at.mean / scale;
     values[REWEIGHT_SUSCEPTIBILITY] = (4 * at.variance - 2 * at.mean) / scale;
@@ -179,19 +144,19 @@ static void evaluate(const MultiHistogram *histogram, double source,
 /* Adds one run's jackknife errors in quadrature. Returns false if a sample does not converge. */
 static bool add_errors(MultiHistogram *histogram, size_t run, ReweightPoint *points, size_t count)
 {
-    const MonomerRun *member = histogram->members[run];
+    const Counts *member = histogram->members[run];
     const size_t width = count * REWEIGHT_QUANTITIES;
     OWNED double *samples = memory_allocate(member->blocks * width, sizeof *samples);
     bool converged = true;
     for (size_t block = 0; block < member->blocks && converged; block++) {
-        multihistogram_leave_out(histogram, run, block);
+        multihistogram_leave_out(histogram, run, block, block + 1);
         converged = multihistogram_solve(histogram);
         for (size_t i = 0; i < count; i++)
             if (has_values(&points[i]))
                 evaluate(histogram, points[i].source,
                          samples + block * width + i * REWEIGHT_QUANTITIES);
     }
-    multihistogram_use_all(histogram, run);
+    multihistogram_leave_out(histogram, run, 0, 0);
     const double blocks = (double)member->blocks;
     for (size_t i = 0; i < width; i++) {
         double *error = &points[i / REWEIGHT_QUANTITIES].error[i % REWEIGHT_QUANTITIES];
@@ -208,9 +173,7 @@ static bool reweight_group(Group *group, ReweightPoint *points, size_t count)
     if (!multihistogram_solve(histogram))
         return false;
     for (size_t run = 0; run < histogram->runs; run++)
-        group->trust[run] = histogram->members[run]->status != STATUS_OK
-                                ? histogram->members[run]->status
-                                : judge_run(histogram, histogram->members[run]);
+        group->trust[run] = multihistogram_judge(histogram, run);
     bool covers_any = false;
     for (ReweightPoint *point = points; point < points + count; point++) {
         *point = empty_point(point->source, judge_point(group, point->source));
@@ -249,28 +212,16 @@ static void improve_points(Group *group, ReweightPoint *points, size_t count)
     }
 }
 
-/* The order of the inputs must not change the rounding. */
-static int compare_runs(const void *first, const void *second)
-{
-    const Plan *a = &(*(const MonomerRun *const *)first)->plan;
-    const Plan *b = &(*(const MonomerRun *const *)second)->plan;
-    if (a->model.source != b->model.source)
-        return a->model.source < b->model.source ? -1 : 1;
-    if (a->seed != b->seed)
-        return a->seed < b->seed ? -1 : 1;
-    return (int)a->algorithm - (int)b->algorithm;
-}
-
-void reweight(const MonomerRun *runs, size_t run_count, ReweightPoint *points, size_t point_count)
+void reweight(const Counts *runs, size_t run_count, ReweightPoint *points, size_t point_count)
 {
     for (size_t i = 0; i < point_count; i++)
         points[i] = empty_point(points[i].source, STATUS_NO_OVERLAP);
-    OWNED const MonomerRun **order = memory_allocate(run_count, sizeof(const MonomerRun *));
+    OWNED const Counts **order = memory_allocate(run_count, sizeof(const Counts *));
     for (size_t run = 0; run < run_count; run++)
         order[run] = &runs[run];
-    qsort(order, run_count, sizeof(const MonomerRun *), compare_runs);
+    counts_sort(order, run_count);
     for (size_t done = 0; done < run_count;) {
-        const size_t members = gather_group(order + done, run_count - done);
+        const size_t members = counts_gather(order + done, run_count - done, overlap);
         SCOPED(group_free) Group group = group_create(order + done, members);
         improve_points(&group, points, point_count);
         done += members;

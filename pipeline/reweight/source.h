@@ -4,7 +4,7 @@
  * spoils nothing that either covers. docs/reweighting.md has the method. */
 #pragma once
 
-#include "pipeline/reweight/monomers.h"
+#include "pipeline/reweight/counts.h"
 
 typedef enum { REWEIGHT_CONDENSATE, REWEIGHT_SUSCEPTIBILITY, REWEIGHT_QUANTITIES } ReweightQuantity;
 
@@ -17,4 +17,4 @@ typedef struct {
 
 /* Fills in points whose sources are set, from independent runs that differ in no physics but the
  * source. It warns about runs that cannot be trusted. */
-void reweight(const MonomerRun *runs, size_t run_count, ReweightPoint *points, size_t point_count);
+void reweight(const Counts *runs, size_t run_count, ReweightPoint *points, size_t point_count);

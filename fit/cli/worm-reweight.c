@@ -1,0 +1,124 @@
+#include "fit/curves.h"
+#include "pipeline/base/memory.h"
+#include "pipeline/reweight/source.h"
+#include "pipeline/stats/health.h"
+#include "pipeline/stats/input.h"
+
+enum { OPTION_SOURCE = SCAN_OPTION_COUNT, OPTION_MU, OPTION_SHOW, OPTION_MODEL, OPTION_TMIN };
+
+static const Program program = {
+    .name = "worm-reweight",
+    .summary = "Observables between the sources, or the values of mu, that were simulated.",
+    .usage = "RUN.h5... --source FROM:TO:POINTS | --mu FROM:TO:POINTS",
+    .description =
+        "Joins runs by multi-histogram reweighting, with jackknife errors. They may differ in the "
+        "coupling that is reweighted, and in seed, algorithm and statistics. "
+        "--source gives the condensate and the susceptibility, from runs with source > 0 and sum_q "
+        "= no. "
+        "--mu gives the density, and the condensate from the correlator's minimum and fits, from "
+        "runs without a source.\n\n"
+        "The status of a row is ok, or says why not. Rows with too_short, runs_disagree or "
+        "not_thermalised "
+        "may be wrong. Rows with no_overlap, too_few_monomers or not_converged "
+        "have no values: add a run nearby, or more sweeps. With --mu each quantity has a status of "
+        "its own too, as in worm-cond.",
+    .example = "worm-reweight weak.h5 middle.h5 strong.h5 --source 1e-4:1e-2:41\nworm-reweight "
+               "charge*.h5 --mu 0.8:0.9:101",
+    .options =
+        {
+            SCAN_OPTIONS,
+            [OPTION_SOURCE] =
+                {"source", "FROM:TO:POINTS",
+                 "the sources to reweight to, evenly spaced in the logarithm; or one source", 0},
+            [OPTION_MU] = {"mu", "FROM:TO:POINTS",
+                           "the values of mu to reweight to, evenly spaced; or one", 0},
+            [OPTION_SHOW] =
+                {"show", "TABLE",
+                 "with --mu: condensate (the default), only the density, or the charged correlator",
+                 0},
+            [OPTION_MODEL] = {"model", "MODEL",
+                              "with --mu, for fit_charged: exp2+const (the default), or "
+                              "tied+const, the paper's form with one amplitude",
+                              0},
+            [OPTION_TMIN] = {"tmin", "T",
+                             "with --mu, the first slice of the fits (default: nt / 8, at most 8)",
+                             0},
+        },
+};
+
+static void print_points(const Ensemble *ensemble, const ReweightPoint *points, size_t count,
+                         Table *table)
+{
+    table_begin(table,
+                "source condensate condensate_error susceptibility susceptibility_error status");
+    size_t uncovered = 0;
+    for (const ReweightPoint *point = points; point < points + count; point++) {
+        table_real(table, point->source);
+        for (size_t quantity = 0; quantity < REWEIGHT_QUANTITIES; quantity++) {
+            table_real(table, point->value[quantity]);
+            table_real(table, point->error[quantity]);
+        }
+        table_text(table, status_name(point->status));
+        uncovered += point->status >= STATUS_TOO_FEW_MONOMERS;
+    }
+    if (uncovered > 0)
+        warning("%s: the runs do not cover %zu of the %zu sources; see the status column",
+                ensemble->name, uncovered, count);
+}
+
+static void print_reweighted(const Ensemble *ensemble, const Counts *runs, const Grid *sources,
+                             Table *table)
+{
+    OWNED ReweightPoint *points = memory_allocate(sources->points, sizeof *points);
+    for (size_t i = 0; i < sources->points; i++)
+        points[i].source = grid_point(sources, i);
+    reweight(runs, ensemble->count, points, sources->points);
+
+    ensemble_describe(ensemble, table);
+    for (const Counts *run = runs; run < runs + ensemble->count; run++)
+        table_note(table,
+                   "histogram: source=%s algorithm=%s mean_pairs=%.4g independent_samples=%.3g",
+                   real_text(run->plan.model.source).text, algorithm_names[run->plan.algorithm],
+                   run->mean, run->samples);
+    print_points(ensemble, points, sources->points, table);
+}
+
+static Outcome analyse(const Ensemble *ensemble, const void *sources, Table *table)
+{
+    OWNED Counts *runs = memory_allocate(ensemble->count, sizeof *runs);
+    Outcome outcome = DONE;
+    for (size_t i = 0; i < ensemble->count && outcome == DONE; i++)
+        outcome = counts_prepare(ensemble->replicas[i].name, &ensemble->replicas[i].results,
+                                 BY_PAIRS, 1, &runs[i]);
+    for (size_t i = 0, bin = 0; i < ensemble->count && outcome == DONE; i++)
+        runs[i].status = health_of_run(&ensemble->replicas[i], &bin);
+    if (outcome == DONE)
+        print_reweighted(ensemble, runs, sources, table);
+    for (size_t i = 0; i < ensemble->count; i++)
+        counts_free(&runs[i]);
+    return outcome;
+}
+
+int main(int argc, char **argv)
+{
+    const Arguments arguments = arguments_parse(&program, argc, argv);
+    const Grid sources = grid_option(&arguments, OPTION_SOURCE, GRID_LOGARITHMIC);
+    const Curves curves = {
+        grid_option(&arguments, OPTION_MU, GRID_EVEN),
+        (CurvesKind)arguments_choice(&arguments, OPTION_SHOW, arguments.values[OPTION_SHOW],
+                                     (const char *[]){"condensate", "density", "correlator"},
+                                     CURVES_COUNT, 0),
+        (Shape)(SHAPE_EXP2_CONST + arguments_choice(&arguments, OPTION_MODEL,
+                                                    arguments.values[OPTION_MODEL],
+                                                    shape_names + SHAPE_EXP2_CONST, 2, 0)),
+        (size_t)arguments_integer(&arguments, OPTION_TMIN, 1, MODEL_MAX_EXTENT, 0)};
+    if ((sources.points == 0) == (curves.mus.points == 0))
+        arguments_reject(&arguments,
+                         "needs --source FROM:TO:POINTS or --mu FROM:TO:POINTS, and not both");
+    if (curves.mus.points > 0)
+        return (int)input_analyse(&arguments, ACCEPT_ANY_MU, curves_print, &curves);
+    for (size_t option = OPTION_SHOW; option <= OPTION_TMIN; option++)
+        if (arguments_flag(&arguments, option))
+            arguments_reject(&arguments, "--%s needs --mu", program.options[option].name);
+    return (int)input_analyse(&arguments, ACCEPT_ANY_SOURCE, analyse, &sources);
+}

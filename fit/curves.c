@@ -1,0 +1,114 @@
+#include "fit/curves.h"
+
+#include <math.h>
+
+#include "fit/condensate.h"
+#include "pipeline/base/memory.h"
+#include "pipeline/reweight/potential.h"
+
+static const Estimate UNKNOWN = {NAN, NAN};
+
+static void print_estimate(Table *table, Estimate estimate)
+{
+    table_real(table, estimate.value);
+    table_real(table, estimate.error);
+}
+
+static Background measured(const Potential *potential, size_t column)
+{
+    if (potential->seen == NULL)
+        return (Background){UNKNOWN, potential->status, {0}};
+    const Estimate estimate = jackknife_estimate(&potential->values, column);
+    const Status status = status_worse(potential->status, potential->seen[column]);
+    return (Background){
+        estimate, status_worse(status, isnan(estimate.error) ? STATUS_UNSTABLE : STATUS_OK), {0}};
+}
+
+/* Without a source, `radial` is `charged` made even. */
+static Correlator channel(const Potential *potential, size_t nt, bool fold)
+{
+    Correlator correlator = correlator_create(&potential->values, 0, nt, nt, fold);
+    correlator.status = potential->status;
+    for (size_t t = 0; t < correlator.slices.width; t++)
+        correlator.is_usable[t] &= potential->seen[t] == STATUS_OK ||
+                                   (fold && t > 0 && potential->seen[nt - t] == STATUS_OK);
+    return correlator;
+}
+
+/* The window is the same at every mu, since a change of it would be a jump in the curve. */
+static size_t fit_start(const Curves *curves, size_t nt)
+{
+    return curves->tmin > 0
+               ? curves->tmin
+               : (size_t)fmax(1, fmin(LAST_TMIN_WITHOUT_SOURCE, floor((double)nt / 8)));
+}
+
+static void print_condensates(const Potential *potential, const Model *model, const Curves *curves,
+                              Table *table)
+{
+    const size_t nt = (size_t)model->nt, tmin = fit_start(curves, nt);
+    Background methods[METHOD_COUNT];
+    for (Method method = 0; method < METHOD_COUNT; method++)
+        methods[method] = (Background){UNKNOWN, potential->status, {0}};
+    if (potential->seen != NULL && curves->kind == CURVES_CONDENSATE) {
+        SCOPED(correlator_free) Correlator charged = channel(potential, nt, false);
+        SCOPED(correlator_free) Correlator radial = channel(potential, nt, true);
+        condensate_backgrounds(model, &charged, &radial, (Survey){curves->shape, tmin, tmin},
+                               methods);
+    }
+    const Background columns[] = {measured(potential, nt), methods[METHOD_MINIMUM_RADIAL],
+                                  methods[METHOD_FIT_RADIAL], methods[METHOD_FIT_CHARGED]};
+    const size_t count = curves->kind == CURVES_DENSITY ? 1 : sizeof columns / sizeof *columns;
+    table_real(table, model->mu);
+    for (size_t i = 0; i < count; i++)
+        print_estimate(table, columns[i].estimate);
+    table_text(table, status_name(potential->status));
+    for (size_t i = 0; i < count; i++)
+        table_text(table, status_name(columns[i].status));
+}
+
+static void print_correlator(const Potential *potential, const Model *model, Table *table)
+{
+    for (size_t t = 0; t < (size_t)model->nt; t++) {
+        const Background slice = measured(potential, t);
+        table_real(table, model->mu);
+        table_integer(table, (int64_t)t);
+        print_estimate(table, slice.estimate);
+        table_text(table, status_name(slice.status));
+    }
+}
+
+Outcome curves_print(const Ensemble *ensemble, const void *request, Table *table)
+{
+    static const char *const columns[CURVES_COUNT] = {
+        ("mu density density_error minimum_radial minimum_radial_error fit_radial fit_radial_error "
+         "fit_charged fit_charged_error status density_status minimum_radial_status "
+         "fit_radial_status fit_charged_status"),
+        "mu density density_error status density_status", "mu t charged charged_error status"};
+    const Curves *curves = request;
+    SCOPED(spectrum_free) Spectrum spectrum = {0};
+    TRY(spectrum_create(ensemble, &spectrum));
+    Model model = spectrum.model;
+    if (3 * curves->tmin > (size_t)model.nt)
+        return bad_input("%s: --tmin must be at most a third of nt, which is %d", ensemble->name,
+                         model.nt);
+    ensemble_describe(ensemble, table);
+    if (curves->kind == CURVES_CONDENSATE)
+        table_note(table, "fits: cosh+const and %s, from t = %zu", shape_names[curves->shape],
+                   fit_start(curves, (size_t)model.nt));
+    table_begin(table, columns[curves->kind]);
+    size_t unreached = 0;
+    for (size_t point = 0; point < curves->mus.points; point++) {
+        model.mu = grid_point(&curves->mus, point);
+        SCOPED(potential_free) Potential potential = potential_create(&spectrum, model.mu);
+        unreached += potential.seen == NULL;
+        if (curves->kind == CURVES_CORRELATOR)
+            print_correlator(&potential, &model, table);
+        else
+            print_condensates(&potential, &model, curves, table);
+    }
+    if (unreached > 0)
+        warning("%s: the runs do not cover %zu of the %zu values of mu; see the status column",
+                ensemble->name, unreached, curves->mus.points);
+    return DONE;
+}

@@ -1,0 +1,18 @@
+/* The tables of worm-reweight --mu. */
+#pragma once
+
+#include "fit/ansatz.h"
+#include "pipeline/base/grid.h"
+#include "pipeline/stats/ensemble.h"
+
+typedef enum { CURVES_CONDENSATE, CURVES_DENSITY, CURVES_CORRELATOR, CURVES_COUNT } CurvesKind;
+
+typedef struct {
+    Grid mus;
+    CurvesKind kind;
+    Shape shape; /* of the fit to the charged correlator */
+    size_t tmin; /* of every fit, or 0 for the usual one */
+} Curves;
+
+/* An Analysis, whose request is a Curves. */
+Outcome curves_print(const Ensemble *ensemble, const void *request, Table *table);

@@ -1,0 +1,51 @@
+#include "kernel/measure/flux.h"
+
+#include <string.h>
+
+static void record(Chain *chain, DistributionKind kind, int64_t first, const double *weights,
+                   uint32_t count, double unit)
+{
+    if (chain->distributions != NULL && sums_held(chain->plan, SUM_SECTORS) &&
+        !distribution_add(&chain->distributions[kind], (int32_t)first, weights, (int32_t)count,
+                          unit))
+        fault_note(&chain->fault, FAULT_MEMORY);
+}
+
+static void tell_seeker(const FluxWindow *window, int64_t origin, Chain *chain)
+{
+    const int64_t nt = chain->plan->model.nt, lower = chain->plan->charge * nt - origin;
+    for (int64_t bin = 0; bin < window->size; bin++) {
+        if (window->bins[bin] == 0 && window->bins[window->size + bin] == 0)
+            continue;
+        const double excess = (double)(bin - lower) / (double)nt - 0.5, weight = window->bins[bin],
+                     returns = window->bins[window->size + bin];
+        sightings_add(&chain->seen,
+                      &(Sightings){weight,
+                                   weight * excess,
+                                   weight * excess * excess,
+                                   {bin == lower ? returns : 0, bin == lower + nt ? returns : 0}},
+                      1);
+    }
+}
+
+uint32_t flux_settle(FluxWindow *window, uint32_t place, Chain *chain)
+{
+    const double *open = window->bins, *closed = open + window->size;
+    const int64_t origin = window->centre - flux_middle(window), nt = chain->plan->model.nt;
+    uint32_t first = 0, end = window->size;
+    while (first < end && open[first] == 0)
+        first++;
+    while (first < end && open[end - 1] == 0)
+        end--;
+    if (first < end)
+        record(chain, BY_FLUX, origin + first, open + first, end - first, window->open_unit);
+    for (int64_t bin = (nt - origin % nt) % nt; bin < window->size; bin += nt)
+        if (closed[bin] > 0)
+            record(chain, BY_CHARGE, (origin + bin) / nt, closed + bin, 1, window->closed_unit);
+    if (chain->is_seeking)
+        tell_seeker(window, origin, chain);
+
+    memset(window->bins, 0, 2 * (size_t)window->size * sizeof *window->bins);
+    window->centre = origin + place;
+    return flux_middle(window);
+}

@@ -1,0 +1,264 @@
+#include "pipeline/reweight/spectrum.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "kernel/measure/vectors.h"
+#include "pipeline/base/memory.h"
+#include "pipeline/reweight/multihistogram.h"
+#include "pipeline/stats/health.h"
+
+/* Neighbouring fluxes say much the same of Z, so its equations take only so many bins. */
+enum { MOST_BINS = 4096, MOST_SAMPLES = 64 };
+
+typedef struct {
+    Counts counts; /* first, so that a pointer to it is one to the member */
+    const Results *results;
+    size_t bins;       /* independent groups of blocks; jackknife sample i leaves out group i */
+    int64_t low, high; /* the fluxes that enough of its blocks have seen */
+} Member;
+
+static const Member *member_of(const Counts *counts)
+{
+    return (const Member *)counts;
+}
+
+static size_t first_block(const Member *member, size_t bin)
+{
+    return bin < member->bins ? (bin * member->counts.blocks + member->bins - 1) / member->bins
+                              : member->counts.blocks;
+}
+
+static size_t enough_blocks(const Plan *plan)
+{
+    return (size_t)fmin(FEWEST_SEEING_BLOCKS, ceil(plan->blocks / 2.0));
+}
+
+static void find_firm(Member *member)
+{
+    const Results *results = member->results;
+    Range range = RANGE_EMPTY;
+    results_cover(results, BY_FLUX, &range);
+    member->low = INT32_MAX;
+    member->high = INT32_MIN;
+    for (int64_t flux = range.first; flux < range.end; flux++) {
+        size_t seeing = 0;
+        for (int32_t block = 0; block < results->plan.blocks; block++)
+            seeing += distribution_at(&results->distributions[block][BY_FLUX], flux) > 0;
+        if (seeing >= enough_blocks(&results->plan)) {
+            member->low = flux < member->low ? flux : member->low;
+            member->high = flux;
+        }
+    }
+}
+
+static Outcome member_create(const Replica *run, int32_t stride, Member *member)
+{
+    TRY(counts_prepare(run->name, &run->results, BY_FLUX, stride, &member->counts));
+    size_t bin = 0;
+    member->results = &run->results;
+    member->counts.status = health_of_run(run, &bin);
+    member->bins = (size_t)fmin(MOST_SAMPLES, floor(run->results.plan.blocks / (double)bin));
+    find_firm(member);
+    return DONE;
+}
+
+static bool overlap(const Counts *first, const Counts *second)
+{
+    const Member *a = member_of(first), *b = member_of(second);
+    return a->low <= b->high && b->low <= a->high && counts_overlap(first, second) > 0;
+}
+
+/* Fills in ln(N / Z) of each run in each sample, and last from all data. */
+static bool solve_samples(MultiHistogram *histogram, size_t samples, double *offsets)
+{
+    bool converged = multihistogram_solve(histogram);
+    for (size_t sample = 0; sample <= samples && converged; sample++) {
+        for (size_t run = 0; run < histogram->runs; run++) {
+            const Member *member = member_of(histogram->members[run]);
+            multihistogram_leave_out(histogram, run, first_block(member, sample),
+                                     first_block(member, sample + 1));
+        }
+        converged = multihistogram_solve(histogram);
+        for (size_t run = 0; run < histogram->runs; run++)
+            offsets[run * (samples + 1) + sample] = histogram->offsets[run];
+    }
+    return converged;
+}
+
+/* Adds a run's counts to `log_weights`, and to the `ratios` of the sample that leaves them out. */
+static void add_member(Band *band, const Member *member, size_t samples, double *seeing)
+{
+    const Results *results = member->results;
+    for (size_t block = 0; block < (size_t)results->plan.blocks; block++) {
+        const size_t sample =
+            counts_block(&member->counts, block) * member->bins / member->counts.blocks;
+        for (DistributionKind kind = BY_CHARGE; kind <= BY_FLUX; kind++) {
+            const Distribution *one = &results->distributions[block][kind];
+            const int64_t first =
+                kind == BY_FLUX ? band->first_flux : band->first_charge - (int64_t)band->fluxes;
+            for (int32_t i = 0; i < one->count; i++) {
+                const size_t column = (size_t)(one->first + i - first);
+                band->log_weights[column] += member->counts.unit * one->weights[i];
+                band->ratios[column * samples + sample] += member->counts.unit * one->weights[i];
+                seeing[column] += (one->weights[i] > 0) / (double)enough_blocks(&results->plan);
+            }
+        }
+    }
+}
+
+/* What the runs' Z make of a column. */
+typedef struct {
+    const Counts *const *members;
+    size_t runs, samples;
+    const double *offsets; /* [runs][samples + 1] */
+    const double *factors; /* the same: N / Z in a sample, over that from all data */
+    const Status *trust;
+} Solution;
+
+static double log_term(const Solution *solution, size_t run, int64_t flux)
+{
+    return solution->offsets[run * (solution->samples + 1) + solution->samples] +
+           2 * solution->members[run]->plan.model.mu * (double)flux;
+}
+
+static void divide_column(Band *band, size_t column, const Solution *solution)
+{
+    const size_t samples = solution->samples;
+    const int64_t flux = band_flux(band, column);
+    double largest = -INFINITY, sum = 0, sums[MOST_SAMPLES] = {0};
+    for (size_t run = 0; run < solution->runs; run++)
+        largest = fmax(largest, log_term(solution, run, flux));
+    for (size_t run = 0; run < solution->runs; run++) {
+        const double exponent = log_term(solution, run, flux) - largest;
+        if (exponent < -40)
+            continue;
+        sum += exp(exponent);
+        add_scaled(sums, solution->factors + run * (samples + 1), samples, exp(exponent));
+        if (exp(exponent) > TAINTING_SHARE)
+            band->statuses[column] = status_worse(band->statuses[column], solution->trust[run]);
+    }
+    const double total = band->log_weights[column];
+    band->log_weights[column] = log(total / sum) - largest;
+    double *ratios = band->ratios + column * samples;
+    for (size_t sample = 0; sample < samples; sample++)
+        ratios[sample] = total > 0 ? fmax(0, 1 - ratios[sample] / total) * sum / sums[sample] : 1;
+}
+
+static void find_edges(Band *band, const Counts *const *members, size_t runs, int32_t stride)
+{
+    band->low = (Edge){INT32_MAX, .mu = INFINITY};
+    band->high = (Edge){INT32_MIN, .mu = -INFINITY};
+    for (size_t run = 0; run < runs; run++) {
+        const Member *member = member_of(members[run]);
+        const double mean = member->counts.mean * stride, mu = member->counts.plan.model.mu;
+        if (member->low < band->low.flux)
+            band->low =
+                (Edge){member->low, (int64_t)ceil((mean + (double)member->low) / 2), band->low.mu};
+        if (member->high > band->high.flux)
+            band->high = (Edge){member->high, (int64_t)floor((mean + (double)member->high) / 2),
+                                band->high.mu};
+        band->low.mu = fmin(band->low.mu, mu);
+        band->high.mu = fmax(band->high.mu, mu);
+    }
+}
+
+static Band band_create(const Counts *const *members, size_t runs, int32_t stride, size_t samples)
+{
+    Range fluxes = RANGE_EMPTY, charges = fluxes;
+    for (size_t run = 0; run < runs; run++) {
+        results_cover(member_of(members[run])->results, BY_FLUX, &fluxes);
+        results_cover(member_of(members[run])->results, BY_CHARGE, &charges);
+    }
+    const size_t columns = range_length(fluxes) + range_length(charges);
+    Band band = {fluxes.first,
+                 charges.first,
+                 members[0]->plan.model.nt,
+                 range_length(fluxes),
+                 range_length(charges),
+                 .log_weights = memory_allocate(columns, sizeof(double)),
+                 .ratios = memory_allocate(columns, samples * sizeof(double)),
+                 .is_firm = memory_allocate(columns, sizeof(bool)),
+                 .statuses = memory_allocate(columns, sizeof(Status))};
+    find_edges(&band, members, runs, stride);
+
+    SCOPED(multihistogram_free) MultiHistogram histogram = multihistogram_create(members, runs);
+    OWNED double *offsets = memory_allocate(runs, (samples + 1) * sizeof(double));
+    OWNED double *factors = memory_allocate(runs, (samples + 1) * sizeof(double));
+    OWNED double *seeing = memory_allocate(columns, sizeof(double));
+    OWNED Status *trust = memory_allocate(runs, sizeof(Status));
+    const bool converged = solve_samples(&histogram, samples, offsets);
+    for (size_t run = 0; run < runs; run++) {
+        const double *own = offsets + run * (samples + 1);
+        for (size_t sample = 0; sample < samples; sample++)
+            factors[run * (samples + 1) + sample] = exp(own[sample] - own[samples]);
+        trust[run] = converged ? multihistogram_judge(&histogram, run) : STATUS_NOT_CONVERGED;
+        add_member(&band, member_of(members[run]), samples, seeing);
+    }
+    for (size_t column = 0; column < columns; column++) {
+        band.is_firm[column] = seeing[column] > 1 - 1e-9;
+        divide_column(&band, column, &(Solution){members, runs, samples, offsets, factors, trust});
+    }
+    return band;
+}
+
+/* No run may be left with only a few bins. */
+static int32_t choose_stride(const Ensemble *ensemble)
+{
+    Range all = RANGE_EMPTY;
+    double narrowest = INFINITY;
+    for (const Replica *run = ensemble->replicas; run < ensemble->replicas + ensemble->count;
+         run++) {
+        Range own = RANGE_EMPTY;
+        results_cover(&run->results, BY_FLUX, &own);
+        results_cover(&run->results, BY_FLUX, &all);
+        narrowest = fmin(narrowest, (double)range_length(own));
+    }
+    return 1 + (int32_t)fmin((double)range_length(all) / MOST_BINS, narrowest / 16);
+}
+
+static void join_members(const Member *members, size_t count, int32_t stride, Spectrum *spectrum)
+{
+    size_t samples = 2;
+    OWNED const Counts **order = memory_allocate(count, sizeof(const Counts *));
+    for (size_t run = 0; run < count; run++) {
+        order[run] = &members[run].counts;
+        samples = members[run].bins > samples ? members[run].bins : samples;
+    }
+    counts_sort(order, count);
+    spectrum->shape = jackknife_create(samples, 1);
+    for (size_t sample = 0; sample < samples; sample++)
+        spectrum->shape.kept[sample] = 1 - 1 / (double)samples;
+    for (size_t done = 0, runs = 0; done < count; done += runs) {
+        runs = counts_gather(order + done, count - done, overlap);
+        spectrum->bands[spectrum->count++] = band_create(order + done, runs, stride, samples);
+    }
+}
+
+Outcome spectrum_create(const Ensemble *ensemble, Spectrum *spectrum)
+{
+    *spectrum = (Spectrum){ensemble_plan(ensemble)->model,
+                           .bands = memory_allocate(ensemble->count, sizeof(Band))};
+    OWNED Member *members = memory_allocate(ensemble->count, sizeof *members);
+    const int32_t stride = choose_stride(ensemble);
+    Outcome outcome = DONE;
+    for (size_t i = 0; i < ensemble->count && outcome == DONE; i++)
+        outcome = member_create(&ensemble->replicas[i], stride, &members[i]);
+    if (outcome == DONE)
+        join_members(members, ensemble->count, stride, spectrum);
+    for (size_t i = 0; i < ensemble->count; i++)
+        counts_free(&members[i].counts);
+    return outcome;
+}
+
+void spectrum_free(Spectrum *spectrum)
+{
+    for (Band *band = spectrum->bands; band < spectrum->bands + spectrum->count; band++) {
+        free(band->log_weights);
+        free(band->ratios);
+        free(band->is_firm);
+        free(band->statuses);
+    }
+    free(spectrum->bands);
+    jackknife_free(&spectrum->shape);
+}

@@ -1,0 +1,44 @@
+/* The weight of each flux and each charge at mu = 0, from runs without a source at any mu.
+ *
+ * Runs that overlap in the flux form a band, whose weights have one unknown factor in common. All
+ * bands share their jackknife samples. docs/sectors.md has the method. */
+#pragma once
+
+#include "pipeline/stats/ensemble.h"
+#include "pipeline/stats/jackknife.h"
+#include "pipeline/stats/status.h"
+
+/* The last flux that enough blocks have seen, and one between it and the nearest run's mean. */
+typedef struct {
+    int64_t flux, inner;
+    double mu; /* of that run */
+} Edge;
+
+/* It has a column for each of `fluxes` open ones, and then for each of `charges` closed ones. */
+typedef struct {
+    int64_t first_flux, first_charge, nt;
+    size_t fluxes, charges;
+    Edge low, high;
+    double *log_weights; /* -INFINITY where nothing was seen */
+    double *ratios;   /* [columns][samples]: the weight in each sample, over that from all data */
+    bool *is_firm;    /* enough blocks have seen it */
+    Status *statuses; /* the worst of the runs that it rests on */
+} Band;
+
+typedef struct {
+    Model model;
+    Jackknife shape; /* for jackknife_derive() */
+    size_t count;
+    Band *bands; /* by rising mu */
+} Spectrum;
+
+/* The caller frees it, after a failure too. It warns of runs that cannot be trusted. */
+Outcome spectrum_create(const Ensemble *ensemble, Spectrum *spectrum);
+void spectrum_free(Spectrum *spectrum);
+
+static inline int64_t band_flux(const Band *band, size_t column)
+{
+    return column < band->fluxes
+               ? band->first_flux + (int64_t)column
+               : (band->first_charge + (int64_t)(column - band->fluxes)) * band->nt;
+}
