@@ -1,10 +1,12 @@
 #include "fit/curves.h"
 
+#include <inttypes.h>
 #include <math.h>
 
 #include "fit/condensate.h"
 #include "pipeline/base/memory.h"
 #include "pipeline/reweight/potential.h"
+#include "pipeline/reweight/straighten.h"
 
 static const Estimate UNKNOWN = {NAN, NAN};
 
@@ -89,10 +91,17 @@ Outcome curves_print(const Ensemble *ensemble, const void *request, Table *table
     SCOPED(spectrum_free) Spectrum spectrum = {0};
     TRY(spectrum_create(ensemble, &spectrum));
     Model model = spectrum.model;
-    if (3 * curves->tmin > (size_t)model.nt)
-        return bad_input("%s: --tmin must be at most a third of nt, which is %d", ensemble->name,
-                         model.nt);
+    if (3 * (int64_t)curves->tmin > model.nt || 3 * curves->margin > model.nt)
+        return bad_input("%s: --tmin and --straighten must be at most a third of nt, which is %d",
+                         ensemble->name, model.nt);
+    if (curves->margin > 0 && !straighten(&spectrum, curves->margin))
+        warning("%s: excited states reach beyond --straighten %" PRId64
+                "; raise it, or leave it out",
+                ensemble->name, curves->margin);
     ensemble_describe(ensemble, table);
+    if (curves->margin > 0)
+        table_note(table, "straightened: but for %" PRId64 " slices at either end of a sector",
+                   curves->margin);
     if (curves->kind == CURVES_CONDENSATE)
         table_note(table, "fits: cosh+const and %s, from t = %zu", shape_names[curves->shape],
                    fit_start(curves, (size_t)model.nt));

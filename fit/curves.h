@@ -10,8 +10,9 @@ typedef enum { CURVES_CONDENSATE, CURVES_DENSITY, CURVES_CORRELATOR, CURVES_COUN
 typedef struct {
     Grid mus;
     CurvesKind kind;
-    Shape shape; /* of the fit to the charged correlator */
-    size_t tmin; /* of every fit, or 0 for the usual one */
+    Shape shape;    /* of the fit to the charged correlator */
+    size_t tmin;    /* of every fit, or 0 for the usual one */
+    int64_t margin; /* for straighten(), or 0 */
 } Curves;
 
 /* An Analysis, whose request is a Curves. */

@@ -4,7 +4,14 @@
 #include "pipeline/stats/health.h"
 #include "pipeline/stats/input.h"
 
-enum { OPTION_SOURCE = SCAN_OPTION_COUNT, OPTION_MU, OPTION_SHOW, OPTION_MODEL, OPTION_TMIN };
+enum {
+    OPTION_SOURCE = SCAN_OPTION_COUNT,
+    OPTION_MU,
+    OPTION_SHOW,
+    OPTION_MODEL,
+    OPTION_TMIN,
+    OPTION_STRAIGHTEN
+};
 
 static const Program program = {
     .name = "worm-reweight",
@@ -43,6 +50,11 @@ static const Program program = {
             [OPTION_TMIN] = {"tmin", "T",
                              "with --mu, the first slice of the fits (default: nt / 8, at most 8)",
                              0},
+            [OPTION_STRAIGHTEN] =
+                {"straighten", "T",
+                 "with --mu, take each sector's correlator for one exponential from T to nt - T, "
+                 "which it tests; far less noisy at a low temperature",
+                 0},
         },
 };
 
@@ -111,13 +123,14 @@ int main(int argc, char **argv)
         (Shape)(SHAPE_EXP2_CONST + arguments_choice(&arguments, OPTION_MODEL,
                                                     arguments.values[OPTION_MODEL],
                                                     shape_names + SHAPE_EXP2_CONST, 2, 0)),
-        (size_t)arguments_integer(&arguments, OPTION_TMIN, 1, MODEL_MAX_EXTENT, 0)};
+        (size_t)arguments_integer(&arguments, OPTION_TMIN, 1, MODEL_MAX_EXTENT, 0),
+        arguments_integer(&arguments, OPTION_STRAIGHTEN, 1, MODEL_MAX_EXTENT, 0)};
     if ((sources.points == 0) == (curves.mus.points == 0))
         arguments_reject(&arguments,
                          "needs --source FROM:TO:POINTS or --mu FROM:TO:POINTS, and not both");
     if (curves.mus.points > 0)
         return (int)input_analyse(&arguments, ACCEPT_ANY_MU, curves_print, &curves);
-    for (size_t option = OPTION_SHOW; option <= OPTION_TMIN; option++)
+    for (size_t option = OPTION_SHOW; option <= OPTION_STRAIGHTEN; option++)
         if (arguments_flag(&arguments, option))
             arguments_reject(&arguments, "--%s needs --mu", program.options[option].name);
     return (int)input_analyse(&arguments, ACCEPT_ANY_SOURCE, analyse, &sources);

@@ -36,9 +36,17 @@ CORRELATORS := charged radial angular
 USUAL := --correlator charged,radial,angular --model exp2+const,cosh+const,cosh+const
 endif
 
+# A scan in the charge has levels. So has one in mu, unless it has a source or runs of release 1.0.0.
+ifeq ($(shell $(call cells,source,$(POINTS)) | sort -u),0)
+CHARGES := $(filter-out none,$(shell $(call cells,charge,$(POINTS))))
+HAS_LEVELS := $(or $(CHARGES),$(and $(filter mu,$(KEYS)),\
+    $(if $(shell grep -Ls '^. sectors ' $(DATA)/$(NAME).*run),,yes)))
+endif
+
+analysis: $(if $(HAS_LEVELS),$(call images,$(NAME)-levels))
 analysis: $(OBSERVABLES) $(call images,$(NAME)-correlators $(if $(KEYS),$(NAME)-scan) \
     $(if $(CAN_FIT),$(NAME)-fits))
-$(OBSERVABLES): $(SPECS)/$(NAME).runs
+$(OBSERVABLES) $(STEM)-levels.tsv: $(SPECS)/$(NAME).runs
 $(FIT_TABLES): $(SPECS)/$(NAME).fitted.runs
 $(FIT_TABLES): private COST = $(shell $(call cells,nt,$(POINTS)) | awk '{ sum += $$1 } END { print 3 * sum }')
 RUN = $(EACH) $1
@@ -53,6 +61,10 @@ show_warnings = awk 'sub(/^\# warning/, "$1: warning") && ++count <= 3; \
 # Under `set -f` the shell only splits the options into words.
 $(OBSERVABLES): $(REQUEST)
 	set -f; $(call RUN,worm-jack) $$WORM_READ $(INTO_TARGET)
+	$(call show_warnings,$@)
+
+$(STEM)-levels.tsv:
+	$(EACH) worm-levels $(INTO_TARGET)
 	$(call show_warnings,$@)
 
 # One pass makes all four tables. On a long lattice, neighbouring windows say much the same.
@@ -74,4 +86,6 @@ $(call drawing,$(NAME)-scan): $(PLOTS)/scan.gp $(SHARED) $(OBSERVABLES) \
         $(if $(CAN_FIT),$(STEM)-masses.tsv)
 	$(DRAW_OWN)
 $(call drawing,$(NAME)-fits): $(PLOTS)/fits.gp $(SHARED) $(FIT_TABLES)
+	$(DRAW_OWN)
+$(call drawing,$(NAME)-levels): $(PLOTS)/levels.gp $(SHARED) $(STEM)-levels.tsv
 	$(DRAW_OWN)

@@ -45,9 +45,9 @@ function provenance() {
 }
 
 function totals(    verdicts, rows, i, share, text) {
-    split("holds,does not hold,too noisy to tell", verdicts, ",")
+    split("holds,does not hold,too noisy to tell,not comparable", verdicts, ",")
     for (i = 1; i in verdicts; i++) {
-        share = (with_verdict[verdicts[i]] + 0) " of " select("claims", "", rows)
+        share = (with_verdict[verdicts[i]] + 0) " of " select("claims", "origin=paper", rows)
         text = text " " badge(verdicts[i], verdicts[i] ": " share)
     }
     print element("p", "", text)
@@ -65,9 +65,9 @@ function claim(row,    figure_link, says, finds, criterion) {
         element("td", "", badge(at(row, "verdict"), at(row, "verdict"))))
 }
 
-function claims(    rows, count, i) {
-    print "<table>\n<thead><tr><th>The paper says</th><th>We find</th><th>Verdict</th></tr></thead>"
-    count = select("claims", "", rows)
+function claims(origin, title,    rows, count, i) {
+    print "<table>\n<thead><tr><th>" title "</th><th>We find</th><th>Verdict</th></tr></thead>"
+    count = select("claims", "origin=" origin, rows)
     for (i = 1; i <= count; i++)
         claim(rows[i])
     print "</table>"
@@ -119,7 +119,7 @@ function figure(entry,    names, count, i, text) {
 }
 
 is_note && NR == 1 { version = $0; sub(/^[^,]*, /, "", version) }
-is_row { with_verdict[cell("verdict")]++ }
+is_row && cell("origin") == "paper" { with_verdict[cell("verdict")]++ }
 
 END {
     while ((getline line <(root "/pipeline/report/report.html")) > 0) {
@@ -128,7 +128,8 @@ END {
                 print line
         else if (line == "@provenance") provenance()
         else if (line == "@totals") totals()
-        else if (line == "@claims") claims()
+        else if (line == "@claims") claims("paper", "The paper says")
+        else if (line == "@findings") claims("ours", "We ask")
         else if (line == "@figures")
             for (i = 1; i < split(figures, entries, "; *"); i++)
                 figure(entries[i])

@@ -6,7 +6,7 @@ BEGIN { ORDERED = "mu>0.8"; DISORDERED = "mu<0.8" }
 NR == 1 {
     sub(/^[^,]*/, "# the paper's claims")
     print $0 "\nclaim", "figure", "algorithm", "statement", "quantity", "value", "error",
-        "criterion", "verdict", "remark"
+        "criterion", "verdict", "remark", "origin"
 }
 
 function bessel_peak() { return at(first("fig11-bessel", "kind=peak"), "z") }
@@ -81,11 +81,18 @@ function mean_of(things) {
 
 function claim(claim_id, claim_figure, claim_algorithm, statement) {
     is_geometric = 0
+    origin = "paper"
     printf "%s\t%d\t%s\t%s\t", claim_id, claim_figure, claim_algorithm, statement
 }
 
+# A question of our own, on which the paper says nothing.
+function finding(claim_id, claim_figure, question) {
+    claim(claim_id, claim_figure, "lifted", question)
+    origin = "ours"
+}
+
 function conclude(quantity, criterion, verdict, remark) {
-    print quantity, value, error, criterion, verdict, remark == "" ? "NA" : remark
+    print quantity, value, error, criterion, verdict, (remark == "" ? "NA" : remark), origin
 }
 
 # Ends a claim: is `value` between low and high, give or take two errors? "" is no upper bound.

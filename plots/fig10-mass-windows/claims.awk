@@ -25,7 +25,8 @@ END {
     value = improved
     error = "NA"
     conclude("of " count " panels have an improved plateau, and " naive " a naive one",
-             "all improved and no naive",
-             naive ? "does not hold" : improved == count ? "holds" : "too noisy to tell",
-             "A plateau is four windows in a row, good to 10% and within two errors of the first.")
+             "all improved and no naive", "not comparable",
+             "Whether a plateau shows depends on the noise and on μ. The paper does not give its four " \
+             "values of μ, and our data are several times as precise, from another algorithm. A " \
+             "plateau is four windows in a row, good to 10% and within two errors of the first.")
 }

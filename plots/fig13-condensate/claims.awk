@@ -1,25 +1,49 @@
+# The row of a curve that is nearest to some mu.
+function nearest(table, mu,    from, step) {
+    from = at(table SUBSEP 1, "mu")
+    step = at(table SUBSEP 2, "mu") - from
+    return table SUBSEP (1 + int((mu - from) / step + 0.5))
+}
+
+# Adds the logarithm of one cell over another, if both are precise enough to have one.
+function add_cells(a, a_name, b, b_name,    a_share, b_share) {
+    if (!(at(a, a_name) + 0 > 0 && at(b, b_name) + 0 > 0))
+        return
+    a_share = at(a, a_name "_error") / at(a, a_name)
+    b_share = at(b, b_name "_error") / at(b, b_name)
+    if (a_share < 0.5 && b_share < 0.5)
+        add(log(at(a, a_name) / at(b, b_name)), sqrt(a_share ^ 2 + b_share ^ 2))
+}
+
 # A suitable source is the weakest that is at least five times that of the susceptibility's peak.
-function average_over_direct(method,    rows, count, i, where, full, least, direct) {
+function average_over_direct(name,    rows, count, i, least, direct) {
     begin_average()
-    count = select("fig14-condensate", "method=" method " " ORDERED, rows)
+    count = select("fig13-direct", ORDERED like(extreme("fig13-direct", "", "source", 1), "source"), rows)
     for (i = 1; i <= count; i++) {
-        where = like(rows[i], "nt mu")
-        full = extreme("fig13-direct", where, "source", 1)
-        if (full == "")
-            continue
-        least = 5 * bessel_peak() / slice_times(full, "nt") / at(full, "value")
-        direct = extreme("fig13-direct", where "source>" least, "source", -1)
-        add_log_ratio(rows[i], direct, "value", "error", 1)
+        least = 5 * bessel_peak() / slice_times(rows[i], "nt") / at(rows[i], "value")
+        direct = extreme("fig13-direct", like(rows[i], "mu") "source>" least, "source", -1)
+        cell_of[direct, "value_error"] = at(direct, "error")
+        add_cells(nearest("fig13-curves", at(rows[i], "mu")), name, direct, "value")
     }
     geometric_average()
 }
 
 END {
-    claim("zero_source", 13, "lifted", "The condensate from the correlator without a source " \
-          "equals the direct one at a suitable source.")
+    finding("zero_source", 13, "Does the fit without a source equal the direct condensate at a " \
+            "suitable source?")
     average_over_direct("minimum_radial")
     minimum = value == "NA" ? "" : sprintf(" The correlator’s minimum gives %.2f.", value)
     average_over_direct("fit_radial")
     judge("is the radial fit over the direct value" mean_of("values of μ"), 0.9, 1.1,
           "The source is the weakest that is five times that of the predicted peak." minimum)
+}
+
+END {
+    finding("fit_forms", 13, "Does the paper’s charged fit, with one amplitude, agree with ours?")
+    begin_average()
+    count = select("fig13-curves", "mu>0.82 fit_charged>0", rows)
+    for (i = 1; i <= count; i += 10)
+        add(at(nearest("fig13-tied", at(rows[i], "mu")), "fit_charged") / at(rows[i], "fit_charged"), 0)
+    average()
+    judge("is its condensate over ours, in the mean of " terms " values of μ", 0.9, 1.1)
 }

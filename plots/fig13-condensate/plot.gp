@@ -1,25 +1,39 @@
 # Fig. 13: the condensate, measured with four sources and fitted to the correlators without one.
+# Below is the charged fit in the paper's own form.
 
-call 'style.gp' 7 3.7
+call 'style.gp' 7 5.4
 load 'tables.gp'
 
 direct = 'fig13-direct'
-fits = 'fig13-fits'
+curves = rows('fig13-curves', '')
+tied = rows('fig13-tied', '')
 sources = cells(direct, '', 'source')
 
-set title heading(direct) offset 0, -0.5
-set xlabel MU
+set multiplot title heading(direct)
+set margins at screen 0.085, at screen 0.98, at screen 0.4, at screen 0.94
 set ylabel 'condensate ' . CONDENSATE
-set offsets 0.01, 0.01, 0, 0
-set autoscale xfix
-set yrange [0:*]
-set key outside right center samplen 3 spacing 1.4
+set xrange [0.69:1.21]
+set yrange [0:0.8]
+set format x ''
+set key top left samplen 3 maxrows 4
 
-plot for [i = 1:words(sources)] rows(direct, 'source=' . word(sources, i)) \
+plot curve = 'fit_radial', curves @BAND linecolor rgb red, \
+    curves @LINE linecolor rgb red title 'radial fit, ' . SOURCE . ' = 0', \
+    curve = 'fit_charged', curves @LINE linecolor rgb blue linewidth 0.5 \
+        title 'charged fit, ' . SOURCE . ' = 0', \
+    keyentry with points pointsize 0 title ' ', keyentry with points pointsize 0 title ' ', \
+    for [i = 1:words(sources)] rows(direct, 'source=' . word(sources, i)) \
         using 'mu':'value':'error' with yerrorlines \
         linecolor rgb (i % 2 ? black : grey) dashtype i pointtype 2 * i + 2 pointsize 0.8 \
-        title 'direct, ' . SOURCE . ' = ' . power_of_ten(number(word(sources, i))), \
-    rows(fits, 'method=fit_charged') using 'mu':'value':'error' with yerrorbars \
-        linecolor rgb blue pointtype 5 pointsize 0.8 title 'charged fit, ' . SOURCE . ' = 0', \
-    rows(fits, 'method=fit_radial') using 'mu':'value':'error' with yerrorbars \
-        linecolor rgb red pointtype 7 pointsize 0.7 title 'radial fit, ' . SOURCE . ' = 0'
+        title 'direct, ' . SOURCE . ' = ' . power_of_ten(number(word(sources, i)))
+
+set margins at screen 0.085, at screen 0.98, at screen 0.08, at screen 0.385
+set format x '%h'
+set xlabel MU offset 0, 0.5
+set yrange [0:0.69]
+set ytics 0.2
+curve = 'fit_charged'
+plot tied @BAND linecolor rgb green, \
+    tied @LINE linecolor rgb green linewidth 0.7 title 'charged fit, one amplitude (the paper’s)', \
+    curves @LINE linecolor rgb blue linewidth 0.7 title 'charged fit, two amplitudes'
+unset multiplot

@@ -1,33 +1,65 @@
-# At a low temperature the first particle enters where the mean charge passes 1/2.
 END {
-    coldest = extreme("fig14-density", "", "nt", 1)
-    cold = like(coldest, "nt")
-    half_charge = 0.5 / at(coldest, "ns") ^ (at(coldest, "d") - 1)
     claim("transition", 14, "lifted", "The transition is at μ ≈ 0.8.")
-    after = extreme("fig14-density", cold " value>" half_charge, "mu", -1)
-    before = extreme("fig14-density", cold " mu<" at(after, "mu"), "mu", 1)
-    value = "NA"
-    if (after != "" && before != "") {
-        step = at(after, "mu") - at(before, "mu")
-        slope = (at(after, "value") - at(before, "value")) / step
-        value = at(before, "mu") + (half_charge - at(before, "value")) / slope
-        error = sqrt((at(after, "error") / slope) ^ 2 + step ^ 2 / 12)
-    }
-    judge("is the μ at which the first unit of charge enters", 0.75, 0.85,
-          "The error includes the spacing of the scan.")
+    row = first("fig14-levels", "charge=0")
+    value = at(row, "threshold")
+    error = at(row, "threshold_error")
+    judge("is the μ at which the first unit of charge enters", 0.75, 0.85)
 }
 
-# A valley is a point of the fine scan, by the minimum method, that lies below both its neighbours.
-END {
-    claim("valleys", 14, "lifted", "The condensate’s valleys lie at whole charges.")
+# Compares two columns at each threshold, or the second one halfway to the next.
+function average_at_thresholds(table, name, other, halfway,    rows, count, i, mu) {
     begin_average()
-    count = select("fig14-condensate", cold " method=minimum_radial mu>0.799 mu<0.901", rows)
+    count = select("fig14-levels", "threshold>0.8 threshold<1.2", rows)
+    for (i = 1; i < count; i++) {
+        mu = at(rows[i], "threshold")
+        add_cells(nearest(table, mu), name,
+                  nearest(table, halfway ? (mu + at(rows[i + 1], "threshold")) / 2 : mu), other)
+    }
+    geometric_average()
+}
+
+END {
+    claim("fit_oscillates", 14, "lifted", "In the warmer system the fit already oscillates.")
+    average_at_thresholds("fig14-warm", "fit_radial", "fit_radial", 1)
+    judge("is the fit at a threshold over that halfway to the next" mean_of("steps"), 1.02, "")
+
+    claim("minimum_high", 14, "lifted", "There the minimum gives too large values.")
+    average_at_thresholds("fig14-warm", "minimum_radial", "fit_radial", 0)
+    judge("is the minimum over the fit" mean_of("thresholds"), 1.05, "")
+}
+
+function average_gap(table,    rows, count, i) {
+    begin_average()
+    count = select(table, "mu>0.8 minimum_radial>0 fit_radial>-1", rows)
+    for (i = 1; i <= count; i += 3)
+        add(abs(at(rows[i], "minimum_radial") - at(rows[i], "fit_radial")), 0)
+    average()
+}
+
+END {
+    claim("agree_better", 14, "lifted", "In the colder system the two agree much better.")
+    average_at_thresholds("fig14-cold", "minimum_radial", "fit_radial", 0)
+    peaks = value == "NA" ? "" : sprintf("On the peaks the minimum is %.3f times the fit.", value)
+    average_gap("fig14-warm")
+    warm_gap = value
+    average_gap("fig14-cold")
+    if (value != "NA" && warm_gap + 0 > 0) {
+        value /= warm_gap
+        error /= warm_gap
+    }
+    judge("is their mean distance from μ = 0.8 to 1.2, over that in the warmer one", 0, 0.5, peaks)
+}
+
+# A valley is a point of the minimum's curve that lies below both its neighbours.
+END {
+    claim("valleys", 14, "lifted", "Each valley of the condensate is one step of the charge.")
+    begin_average()
+    count = select("fig14-cold", "mu>0.8", rows)
     for (i = 2; i < count; i++) {
-        here = first("fig14-density", like(rows[i], "nt mu"))
-        q = slice_times(here, "value")
-        if (q > 0.5 && at(rows[i], "value") < at(rows[i - 1], "value") &&
-            at(rows[i], "value") < at(rows[i + 1], "value"))
-            add(abs(q - int(q + 0.5)), slice_times(here, "error"))
+        q = slice_times(rows[i], "density")
+        if (at(rows[i], "minimum_radial") < at(rows[i - 1], "minimum_radial") &&
+            at(rows[i], "minimum_radial") < at(rows[i + 1], "minimum_radial"))
+            add(abs(q - int(q + 0.5)), slice_times(rows[i], "density_error"))
     }
     average()
     judge("is the mean distance of " terms " valleys from a whole charge", -0.125, 0.125,
@@ -35,16 +67,34 @@ END {
 }
 
 END {
-    claim("density", 14, "lifted", "The charge density is about one at μ = 1.2.")
-    row = first("fig14-density", cold " mu=1.2")
-    value = at(row, "value")
-    error = at(row, "error")
-    judge("is the density", 0.8, 1.25)
+    claim("steps", 14, "lifted", "From μ = 0.8 to 1.2 the charge rises in one step for each site " \
+          "of a time slice, 64 on the paper’s lattice.")
+    value = select("fig14-levels", "threshold>0.8 threshold<1.2", rows)
+    error = 0
+    sites = at(rows[1], "ns") ^ (at(rows[1], "d") - 1)
+    judge("is the number of thresholds", sites - 1, sites + 1)
 }
 
 END {
-    claim("two_starts", 14, "lifted",
-          "(Our own check.) The chains forget the charge that they start with.")
+    claim("density", 14, "lifted", "The charge density is slightly above one at μ = 1.2.")
+    row = first("fig14-cold", "mu=1.2")
+    value = at(row, "density")
+    error = at(row, "density_error")
+    judge("is the density", 0.8, 1.25, "We read this as “about one”.")
+}
+
+END {
+    finding("straightened", 14, "Does one exponential for each pair of sectors leave the minimum as it is?")
+    begin_average()
+    count = select("fig14-plain", "", rows)
+    for (i = 1; i <= count; i++)
+        add_cells(rows[i], "minimum_radial", nearest("fig14-cold", at(rows[i], "mu")), "minimum_radial")
+    geometric_average()
+    judge("is the plain minimum over the one drawn" mean_of("values of μ"), 0.98, 1.02)
+}
+
+END {
+    finding("two_starts", 14, "Do the chains forget the charge that they start with?")
     value = "NA"
     count = select("fig14-starts", "start_winding>0", rows)
     for (i = 1; i <= count; i++) {

@@ -1,57 +1,51 @@
 # Fig. 14: the condensate without a source, from the radial correlator's minimum and from its fit.
-# The inset is drawn below, where it has room to show each step of the charge.
+# The panels are stacked, the inset too, so that each step of the charge has room.
 
-call 'style.gp' 7 5.2
+call 'style.gp' 7 6.6
 load 'tables.gp'
 
-table = 'fig14-condensate'
-warm = 'nt=' . word(cells(table, '', 'nt'), 1)
-cold = 'nt=' . word(cells(table, '', 'nt'), 2)
-fine = ' mu>0.799 mu<0.901'
+warm = rows('fig14-warm', '')
+cold = rows('fig14-cold', '')
+extent(table) = NT . ' = ' . cells(table, '', 'nt')
 
-method(name, where) = rows(table, 'method=' . name . '_radial ' . where)
-bars = "using 'mu':'value':'error' with yerrorbars"
-joined = "using 'mu':'value':'error' with yerrorlines"
-minimum_look = "linecolor rgb black pointtype 6 pointsize size linewidth 0.7 title 'minimum'"
-fit_look = "linecolor rgb red pointtype 7 pointsize size linewidth 0.7 title 'fit'"
-
-set multiplot title heading(table)
-set margins at screen 0.085, at screen 0.495, at screen 0.575, at screen 0.935
-set xlabel MU offset 0, 0.5
+set multiplot title heading('fig14-condensate')
+set margins at screen 0.085, at screen 0.93, at screen 0.725, at screen 0.955
 set ylabel 'condensate ' . CONDENSATE
-set xrange [0.68:1.22]
-set yrange [0:0.75]
-set key bottom right width 1
-set label 1 NT . ' = ' . warm[4:] at graph 0.04, 0.92
-size = 0.7
-plot method('minimum', warm) @bars @minimum_look, method('fit', warm) @bars @fit_look
+set xrange [0.7:1.2]
+set yrange [0:0.7]
+set ytics 0.2
+set format x ''
+set key bottom right
+set label 1 extent('fig14-warm') at graph 0.02, 0.9
+plot curve = 'minimum_radial', warm @BAND linecolor rgb black, \
+    warm @LINE linecolor rgb black linewidth 0.8 title 'minimum', \
+    curve = 'fit_radial', warm @BAND linecolor rgb red, \
+    warm @LINE linecolor rgb red linewidth 0.8 title 'fit'
 
-set margins at screen 0.51, at screen 0.93, at screen 0.575, at screen 0.935
-set format y ''
-unset ylabel
+set margins at screen 0.085, at screen 0.93, at screen 0.41, at screen 0.71
+set format x '%h'
+set xlabel MU offset 0, 0.7
 unset key
-set label 1 NT . ' = ' . cold[4:] at graph 0.7, 0.92
+set label 1 extent('fig14-cold')
 set object 1 rectangle from 0.8, graph 0 to 0.9, graph 1 \
     behind fillcolor rgb pale fillstyle solid 0.5 noborder
-set label 2 'inset' at 0.85, graph 0.75 center textcolor rgb grey
-size = 0.5
-plot method('minimum', cold) @bars @minimum_look, method('fit', cold) @bars @fit_look
+set label 2 'inset' at 0.85, graph 0.9 center textcolor rgb grey
+plot curve = 'fit_radial', cold @BAND linecolor rgb red, cold @LINE linecolor rgb red linewidth 0.5, \
+    curve = 'minimum_radial', cold @BAND linecolor rgb black, \
+    cold @LINE linecolor rgb black linewidth 0.6
 
-set margins at screen 0.085, at screen 0.93, at screen 0.08, at screen 0.47
+set margins at screen 0.085, at screen 0.93, at screen 0.065, at screen 0.34
 unset object 1
 unset label 2
-set label 1 'inset, ' . NT . ' = ' . cold[4:] at graph 0.02, 0.93
-set xrange [0.799:0.902]
-set yrange [0:*]
-set format y '%h'
-set ylabel 'condensate ' . CONDENSATE
+set label 1 'inset, ' . extent('fig14-cold')
+set xrange [0.8:0.9]
+set yrange [0:0.45]
+set ytics 0.1 nomirror
 set y2label 'charge' textcolor rgb blue
 set y2range [0:*]
 set y2tics textcolor rgb blue
-set ytics nomirror
-size = 0.6
-plot rows('fig14-density', fine) using 'mu':(column('value') * column('ns') ** (column('d') - 1)) \
-        axes x1y2 with lines linecolor rgb blue, \
-    method('minimum', cold . fine) @joined @minimum_look, \
-    method('fit', cold . fine) @joined @fit_look
+plot cold using 'mu':(column('density') * column('ns') ** (column('d') - 1)) axes x1y2 \
+        with lines linecolor rgb blue linewidth 0.8, \
+    curve = 'fit_radial', cold @BAND linecolor rgb red, cold @LINE linecolor rgb red, \
+    curve = 'minimum_radial', cold @BAND linecolor rgb black, cold @LINE linecolor rgb black
 unset multiplot

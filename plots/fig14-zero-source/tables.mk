@@ -1,9 +1,21 @@
 fig14.specs := zero-source zero-source-cold two-starts
-fig14.tables := fig14-condensate fig14-density fig14-starts
+fig14.tables := fig14-condensate fig14-density fig14-starts fig14-warm fig14-cold fig14-plain fig14-levels
+zero-source-cold.needs := sectors
+
+# In these tables a run is known by the mu that it found.
+WITHOUT_CHARGE := cut --complement -f 10
 
 $(TABLES)/fig14-condensate.tsv: $(SPECS)/zero-source.runs $(SPECS)/zero-source-cold.runs
-	$(EACH) worm-cond | $(call where,cell("method") ~ /radial/) $(INTO_TARGET)
+	$(EACH) worm-cond | $(call where,cell("method") ~ /radial/) | $(WITHOUT_CHARGE) $(INTO_TARGET)
 $(TABLES)/fig14-density.tsv: $(SPECS)/zero-source-cold.runs
-	$(EACH) worm-jack --observable density $(INTO_TARGET)
+	$(EACH) worm-jack --observable density | $(WITHOUT_CHARGE) $(INTO_TARGET)
 $(TABLES)/fig14-starts.tsv: $(SPECS)/two-starts.runs
 	$(EACH) worm-jack --observable density $(INTO_TARGET)
+$(TABLES)/fig14-warm.tsv: $(TABLES)/fig13-curves.tsv
+	cat $(TABLES)/fig13-curves.tsv $(INTO_TARGET)
+$(TABLES)/fig14-cold.tsv: $(SPECS)/zero-source-cold.runs
+	$(EACH) $(CURVES) $(INTO_TARGET)
+$(TABLES)/fig14-plain.tsv: $(SPECS)/zero-source-cold.runs
+	$(EACH) worm-reweight --mu 0.81:1.2:79 $(INTO_TARGET)
+$(TABLES)/fig14-levels.tsv: $(SPECS)/zero-source-cold.runs
+	$(EACH) worm-levels $(INTO_TARGET)

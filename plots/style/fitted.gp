@@ -1,14 +1,16 @@
 # Figs. 7 and 9: call 'fitted.gp' FIGURE draws its connected correlators with their fits.
+# The masses of a column come from one window, so that their errors compare.
 
 curves = ARG1 . '-correlators'
-masses = ARG1 . '-masses'
+masses = ARG1 . '-same-window'
 nt = cell(curves, '', 'nt')
 
 mass_text(where, symbol, value, error) = cells(masses, where, error) eq 'NA' ? '' : \
     symbol . ' = ' . measured(cell(masses, where, value), cell(masses, where, error)) . "\n"
-masses_text(where) = cells(masses, where, 'status') ne 'ok' ? 'no reliable mass' : \
+masses_text(where) = cells(masses, where, 'status') ne 'ok' ? "no window suits\nboth estimators" : \
     mass_text(where, it('m'), 'mass', 'error') . \
-    mass_text(where, it('m') . '′', 'mass2', 'mass2_error')
+    mass_text(where, it('m') . '′', 'mass2', 'mass2_error') . \
+    '{/*0.85 from ' . it('t') . ' = ' . cells(masses, where, 'tmin') . '}'
 
 set multiplot layout 2, 3 margins 0.1, 0.985, 0.1, 0.885 spacing 0.08, 0.025 title heading(curves)
 set xrange [-1.5:nt + 0.5]

@@ -50,3 +50,9 @@ set style line NAIVE linecolor rgb black pointtype 6
 set style line IMPROVED linecolor rgb red pointtype 7
 estimator_style(estimator) = estimator eq 'naive' ? NAIVE : IMPROVED
 algorithm_name(algorithm) = algorithm eq 'lifted' ? 'Lifted' : 'Metropolis'
+
+# A column of worm-reweight's, moved by so many errors, and macros that draw its band and its line.
+moved(name, errors) = column(name) + errors * column(name . '_error')
+BAND = "using 'mu':(moved(curve, -1)):(moved(curve, 1)) with filledcurves " . \
+    'fillstyle transparent solid 0.3 noborder notitle'
+LINE = "using 'mu':(moved(curve, 0)) with lines"

@@ -13,7 +13,7 @@ worm-length.keys := mu=0:1.2:0.05 sweeps=5e6 blocks=256
 correlator-error.keys := mu=0:1.2:0.05 sweeps=5e6 blocks=256
 source-scan.keys := source=1e-5,2e-5,5e-5,1e-4,2e-4,5e-4,1e-3,2e-3:1e-2:1e-3 sweeps=2e5 blocks=256
 direct-condensate.keys := mu=0.6:1.2:0.01 sweeps=1e5 blocks=256
-zero-source.keys := mu=0.6:0.78:0.02,0.79:1.2:0.002 sweeps=5e5 blocks=256
-zero-source-cold.keys := mu=0.6:0.78:0.02,0.79:1.2:0.001 sweeps=1e5 thermalize=128 blocks=256
+zero-source.keys := mu=0.7,0.8:1.2:0.005 sweeps=5e5 thermalize=128 blocks=256
+zero-source-cold.keys := sweeps=1e5 thermalize=128 blocks=256
 two-starts.keys := sweeps=1e4 thermalize=128
 compare.keys := sweeps=5e6 blocks=256
