@@ -9,7 +9,7 @@
 #include "pipeline/stats/health.h"
 
 /* Neighbouring fluxes say much the same of Z, so its equations take only so many bins. */
-enum { MOST_BINS = 4096, MOST_SAMPLES = 64 };
+enum { MOST_BINS = 1024, MOST_SAMPLES = 64 };
 
 typedef struct {
     Counts counts; /* first, so that a pointer to it is one to the member */
@@ -214,7 +214,7 @@ static int32_t choose_stride(const Ensemble *ensemble)
         results_cover(&run->results, BY_FLUX, &all);
         narrowest = fmin(narrowest, (double)range_length(own));
     }
-    return 1 + (int32_t)fmin((double)range_length(all) / MOST_BINS, narrowest / 16);
+    return 1 + (int32_t)fmin((double)range_length(all) / MOST_BINS, narrowest / 4);
 }
 
 static void join_members(const Member *members, size_t count, int32_t stride, Spectrum *spectrum)

@@ -13,19 +13,21 @@ call 'series.gp' table others
 stats rows(table, '') using 'charge' nooutput
 set xrange [STATS_min - 0.5 : STATS_max + 0.5]
 if (STATS_max - STATS_min < 8) { set xtics 1 }
-set multiplot layout 1, 2 margins 0.09, 0.985, 0.14, top spacing 0.11 title heading(table) . omission
+set multiplot layout 1, 2 margins 0.09, 0.985, 0.14, top spacing 0.11 \
+    title heading(name . '-observables') . omission
 set xlabel 'charge ' . it('Q')
 set offsets 0, 0, graph 0.05, graph 0.05
+points = "(column(level)):(column(level . '_error')) with yerrorbars"
 
 do for [level in 'threshold energy'] {
     set ylabel (level eq 'energy' ? 'energy ' . it('E_Q') : \
         MU . ' from ' . it('Q') . ' to ' . it('Q') . ' + 1')
     set yrange [*:*]
     if (cells(table, level . '_error>0', 'charge') eq '') { set yrange [0:1] }
-    plot for [i = 1:series] rows(table, series_where(i) . 'status=ok') \
-            using 'charge':(column(level)):(column(level . '_error')) with yerrorbars linetype i title series_title(i), \
-        for [i = 1:series] rows(table, series_where(i)) \
-            using 'charge':(column(level)):(column(level . '_error')) with yerrorbars linetype i pointtype 6 notitle
+    plot for [i = 1:series] rows(table, series_where(i)) using 'charge':@points \
+            linetype i pointtype 6 notitle, \
+        for [i = 1:series] rows(table, series_where(i) . 'status=ok') using 'charge':@points \
+            linetype i title series_title(i)
     unset key
 }
 unset multiplot

@@ -14,7 +14,7 @@ $(TABLES)/fig14-starts.tsv: $(SPECS)/two-starts.runs
 $(TABLES)/fig14-warm.tsv: $(TABLES)/fig13-curves.tsv
 	cat $(TABLES)/fig13-curves.tsv $(INTO_TARGET)
 $(TABLES)/fig14-cold.tsv: $(SPECS)/zero-source-cold.runs
-	$(EACH) $(CURVES) $(INTO_TARGET)
+	$(EACH) $(CURVES) --mu 0.7:1.2:1001 $(INTO_TARGET)
 $(TABLES)/fig14-plain.tsv: $(SPECS)/zero-source-cold.runs
 	$(EACH) worm-reweight --mu 0.81:1.2:79 $(INTO_TARGET)
 $(TABLES)/fig14-levels.tsv: $(SPECS)/zero-source-cold.runs

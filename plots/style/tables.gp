@@ -52,7 +52,7 @@ estimator_style(estimator) = estimator eq 'naive' ? NAIVE : IMPROVED
 algorithm_name(algorithm) = algorithm eq 'lifted' ? 'Lifted' : 'Metropolis'
 
 # A column of worm-reweight's, moved by so many errors, and macros that draw its band and its line.
-moved(name, errors) = column(name) + errors * column(name . '_error')
+moved(name, errors) = strcol(name) eq 'NA' ? NaN : column(name) + errors * column(name . '_error')
 BAND = "using 'mu':(moved(curve, -1)):(moved(curve, 1)) with filledcurves " . \
     'fillstyle transparent solid 0.3 noborder notitle'
 LINE = "using 'mu':(moved(curve, 0)) with lines"
