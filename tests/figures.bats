@@ -80,10 +80,11 @@ END
 # shellcheck disable=SC2016 # awk's own $
 @test "a verdict follows its table, whichever way that points" {
     local value='$column_at["value"]' error='$column_at["error"]'
-    [ "$(verdict density fig14-density "$value = 1; $error = 0.01")" = holds ]
-    [ "$(verdict density fig14-density "$value = 1; $error = 0.3")" = 'too noisy to tell' ]
-    [ "$(verdict density fig14-density "$value = 2; $error = 0.3")" = 'does not hold' ]
-    [ "$(verdict density fig14-density "$value = $error = \"NA\"")" = 'too noisy to tell' ]
+    local density='$column_at["density"]' density_error='$column_at["density_error"]'
+    [ "$(verdict density fig14-cold "$density = 1; $density_error = 0.01")" = holds ]
+    [ "$(verdict density fig14-cold "$density = 1; $density_error = 0.3")" = 'too noisy to tell' ]
+    [ "$(verdict density fig14-cold "$density = 2; $density_error = 0.3")" = 'does not hold' ]
+    [ "$(verdict density fig14-cold "$density = $density_error = \"NA\"")" = 'too noisy to tell' ]
 
     [ "$(verdict worm_length fig04-lengths "$value = cell(\"nt\"); $error = 0.01")" = holds ]
     holds "abs($(cell claims.tsv value claim=worm_length) - 1) < 1e-4"
@@ -91,9 +92,23 @@ END
 
     [ "$(verdict errors_below fig08-errors "$error = cell(\"estimator\") == \"naive\" ? 10 : 1")" = holds ]
     [ "$(cell claims.tsv verdict claim=errors_above)" = 'does not hold' ]
-    [ "$(verdict valleys fig14-density "$value += 0.5 / 16")" = 'does not hold' ]
+    [ "$(verdict valleys fig14-cold "$density += 0.5 / 16")" = 'does not hold' ]
     [ "$(verdict peak fig12-curves '$column_at["source"] *= 3')" = 'does not hold' ]
     [ "$(verdict two_starts fig14-starts "$value += cell(\"start_winding\") / 100")" = 'does not hold' ]
-    [ "$(verdict plateau fig10-masses "\$column_at[\"status\"] = \"ok\"; \$column_at[\"mass\"] = 1; \
-        $error = cell(\"estimator\") == \"naive\" ? 0.5 : 0.01")" = holds ]
+    [ "$(cell claims.tsv origin claim=two_starts)" = ours ]
+    [ "$(cell claims.tsv verdict claim=plateau)" = 'not comparable' ]
+    [ "$(verdict fit_oscillates fig14-warm '$column_at["fit_radial"] = 0.9; $column_at["fit_radial_error"] = 1e-4')" = 'does not hold' ]
+    [ "$(cell claims.tsv verdict claim=minimum_high)" = 'does not hold' ]
+    [ "$(verdict steps fig14-levels '$column_at["threshold"] *= 1.2')" = 'does not hold' ]
+}
+
+@test "the masses of Figs. 7 and 9 are compared in one window, where the improved error is the smaller" {
+    local table correlator naive
+    for table in "$QUICK"/tables/fig0[79]-same-window.tsv; do
+        for correlator in correlator={charged_connected,angular}; do
+            naive=$(cell "$table" error "$correlator" estimator=naive)
+            holds "$(cell "$table" error "$correlator" estimator=improved \
+                "tmin=$(cell "$table" tmin "$correlator" estimator=naive)") < $naive"
+        done
+    done
 }

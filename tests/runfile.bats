@@ -70,7 +70,7 @@ small_run() {
         runfile copy "$file" copy.h5
         # Nothing is lost or changed. The newer keys are added, with their earlier meaning.
         diff <(h5dump -m %.17g "$file" | sed '1d; /"program_version"/,/(0)/d') \
-            <(h5dump -m %.17g copy.h5 | sed '1d; /"program_version"/,/(0)/d; /^ *\(amplitude = no\|field = 0\)$/d
+            <(h5dump -m %.17g copy.h5 | sed '1d; /"program_version"/,/(0)/d; /^ *\(amplitude = no\|field = 0\|charge = none\)$/d
                 /ATTRIBUTE "\(amplitude\|field\)"/,/^   }/d')
         [ "$(attribute copy.h5 amplitude)" = no ]
         rm copy.h5

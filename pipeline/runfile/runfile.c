@@ -25,6 +25,8 @@ static void transfer_key(Hdf *hdf, const Key *key, Plan *plan)
                                     [TYPE_UINT64] = HDF_UINT64,
                                     [TYPE_REAL] = HDF_DOUBLE};
     void *field = (char *)plan + key->offset;
+    if (hdf->writing && key_may_be_none(key) && *(int32_t *)field == PLAN_NONE)
+        return;
     if (key->absent != NULL && hdf_lacks(hdf, key->name))
         key_set(key, key->absent, plan, &(Refusal){0});
     else if (key->type == TYPE_FLAG)

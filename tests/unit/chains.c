@@ -17,6 +17,7 @@ static Plan random_plan(Rng *rng, Algorithm algorithm)
     Plan plan = plan_default();
     Refusal refusal;
     do {
+        plan.absent = 0;
         plan.algorithm = algorithm;
         plan.model = (Model){.d = 1 + rng_below(rng, 4)};
         plan.model.ns = 1 + rng_below(rng, 4);
@@ -30,6 +31,7 @@ static Plan random_plan(Rng *rng, Algorithm algorithm)
         plan.flatten = rng_below(rng, 3) == 0;
         plan.sum_q = rng_below(rng, 3) == 0;
         plan.start_winding = rng_below(rng, 3) == 0 ? rng_below(rng, 25) - 12 : 0;
+        plan.charge = plan.model.source == 0 && plan.model.ns % 2 ? plan.model.nt - 4 : PLAN_NONE;
         plan.chains = algorithm == ALGORITHM_LIFTED ? 16 + rng_below(rng, 3) : 2;
         plan.blocks = 3 * plan.chains;
         plan.thermalize = rng_below(rng, 4) * (1 + 300 / model_sweep_steps(&plan.model));
@@ -97,11 +99,32 @@ static Results simulate_in_pieces(const Plan *plan, Rng *rng)
     return results;
 }
 
+static void check_sectors(const Results *run)
+{
+    const Plan *plan = &run->plan;
+    const int nt = plan->model.nt;
+    for (int block = 0; plan->model.source == 0 && block < plan->blocks; block++) {
+        const double *sums = run->sums + block * sums_width(plan);
+        const Distribution *closed = &run->distributions[block][BY_CHARGE],
+                           *open = &run->distributions[block][BY_FLUX];
+        double z = 0, charged[8] = {0};
+        for (int i = 0; i < closed->count; i++)
+            z += closed->weights[i];
+        for (int i = 0; i < open->count; i++)
+            charged[((open->first + i) % nt + nt) % nt] += open->weights[i];
+        CHECK_CLOSE(z, sums[SUM_CLOSED], 1e-10 * z);
+        for (int t = 0; t < nt; t++)
+            CHECK_CLOSE(charged[t], sums[sums_offset(plan, plan->model.d - 1, SUM_CHARGED) + t],
+                        1e-10 * charged[t]);
+    }
+}
+
 static void check_plan(const Plan *plan, Rng *rng)
 {
     Results whole = simulate(plan, ISA_GENERIC, 1), pieces = simulate_in_pieces(plan, rng);
     CHECK(whole.sums[SUM_STEPS] == (double)plan_block_steps(plan));
-    CHECK(same_chains(&whole, &pieces, plan->chains));
+    CHECK(same_chains(&whole, &pieces, plan->chains) && whole.mu == pieces.mu);
+    check_sectors(&whole);
 
     /* So few chains run without lanes. */
     Plan few = *plan;
@@ -109,7 +132,7 @@ static void check_plan(const Plan *plan, Rng *rng)
     few.blocks = 2 * plan_chain_blocks(plan);
     few.sweeps = 2 * plan->sweeps / plan->chains;
     Results scalar = simulate(&few, ISA_GENERIC, 1);
-    CHECK(same_chains(&whole, &scalar, 2));
+    CHECK(plan_seeks(plan) || same_chains(&whole, &scalar, 2));
 
     few.seed++;
     Results other = simulate(&few, ISA_GENERIC, 1);
@@ -126,6 +149,18 @@ int main(void)
     Rng rng = {{2016, 2, 29, 9017}};
     for (int i = 0; i < 120; i++) {
         const Plan plan = random_plan(&rng, i % 3 == 0 ? ALGORITHM_METROPOLIS : ALGORITHM_LIFTED);
+        check_plan(&plan, &rng);
+    }
+    /* The charge drains so fast that the flux leaves its window again and again. */
+    for (Algorithm algorithm = 0; algorithm < ALGORITHM_COUNT; algorithm++) {
+        Plan plan = plan_default();
+        plan.model = (Model){.d = 2, .ns = 16, .nt = 7, .kappa = 0.5, .lambda = 7.5, .mu = 1};
+        plan.algorithm = algorithm;
+        plan.start_winding = -200;
+        plan.thermalize = 0;
+        plan.chains = plan.blocks = 16;
+        plan.sweeps = 480;
+        CHECK(plan_complete(&plan, &(Refusal){0}));
         check_plan(&plan, &rng);
     }
     return 0;
