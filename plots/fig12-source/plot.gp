@@ -4,7 +4,7 @@ call 'style.gp' 7 7
 load 'tables.gp'
 
 points = 'fig12-points'
-curves = 'fig12-curves'
+curves = 'fig12-slopes'
 extents = cells(points, '', 'nt')
 mus = cells(points, '', 'mu')
 series(mu, i) = 'mu=' . mu . ' nt=' . word(extents, i)
@@ -12,7 +12,7 @@ series(mu, i) = 'mu=' . mu . ' nt=' . word(extents, i)
 # A source that reweighting cannot vouch for leaves a gap in the curve.
 set datafile missing
 reweighted(name, errors) = \
-    strcol('status') eq 'ok' ? column(name) + errors * column(name . '_error') : NaN
+    strcol('status') eq 'ok' ? moved(name, errors) : NaN
 
 set multiplot layout words(mus), 2 margins 0.09, 0.975, 0.065, 0.955 spacing 0.1, 0.045 \
     title heading(points)

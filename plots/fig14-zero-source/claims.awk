@@ -39,7 +39,11 @@ function average_gap(table,    rows, count, i) {
 END {
     claim("agree_better", 14, "lifted", "In the colder system the two agree much better.")
     average_at_thresholds("fig14-cold", "minimum_radial", "fit_radial", 0)
-    peaks = value == "NA" ? "" : sprintf("On the peaks the minimum is %.3f times the fit.", value)
+    judge("is the minimum over the fit" mean_of("thresholds"), 0.97, 1.03,
+          "These are the peaks. In the valleys the fit depends on its window, which the paper does " \
+          "not give; see our own findings.")
+
+    finding("agree_everywhere", 14, "Do they agree much better in the colder system, valleys included?")
     average_gap("fig14-warm")
     warm_gap = value
     average_gap("fig14-cold")
@@ -47,7 +51,7 @@ END {
         value /= warm_gap
         error /= warm_gap
     }
-    judge("is their mean distance from μ = 0.8 to 1.2, over that in the warmer one", 0, 0.5, peaks)
+    judge("is their mean distance from μ = 0.8 to 1.2, over that in the warmer one", 0, 0.5)
 }
 
 # A valley is a point of the minimum's curve that lies below both its neighbours.
