@@ -21,8 +21,9 @@ void examined_free(Examined *data)
 
 bool channel_is_disordered(const Model *model)
 {
-    SCOPED(weights_free) Weights weights = {.lambda = model->lambda};
-    return weights_reach(&weights, 0) == NO_FAULT && model_hopping(model) * weights.ratio[0] < 1;
+    SCOPED(weights_free) Weights weights = weights_make(model);
+    return weights_reach(&weights, 0) == NO_FAULT &&
+           model_hopping(model) < weights_shrinking(&weights, 1);
 }
 
 Correlator channel_create(const Examined *data, const Observable *observable, size_t extent,

@@ -93,9 +93,9 @@ Background condensate_root(Background background, double factor)
     return background;
 }
 
-static Background measured(const Examined *data, Estimator estimator)
+static Background measured(const Examined *data, const char *name, Estimator estimator)
 {
-    const Observable *observable = dataset_find(data->dataset, "condensate", estimator);
+    const Observable *observable = dataset_find(data->dataset, name, estimator);
     if (observable == NULL)
         return (Background){{NAN, NAN}, STATUS_NO_SOURCE, {0}};
     const Estimate estimate = jackknife_estimate(&data->all, observable->offset);
@@ -122,48 +122,61 @@ static void demote(Background *background, bool is_due, Status status)
 /* With a source, the direct value tells what a background should be. Without one there is only the
  * correlator: its constant counts if order is possible and no decaying state could be mistaken for
  * it, and its minimum if the exponentials have died down to that constant. */
+static void read_background(const Correlator *correlator, Survey survey, double factor,
+                            const Background *direct, bool *is_spurious, Background *minimum,
+                            Background *fit)
+{
+    *minimum = condensate_root(condensate_minimum(correlator), factor);
+    *fit = condensate_root(condensate_fit(correlator, survey), factor);
+    if (direct == NULL && correlator->is_folded && !*is_spurious)
+        *is_spurious = survey_decays(correlator, fit->window.tmin);
+    const Background truth = direct != NULL ? *direct : *fit;
+    const bool is_doubted = *is_spurious || truth.status != STATUS_OK;
+    demote(minimum, is_doubted || differs(minimum->estimate, truth.estimate), STATUS_UPPER_BOUND);
+    demote(fit, is_doubted || differs(fit->estimate, truth.estimate), STATUS_NOT_CONSTANT);
+    demote(minimum, true, correlator->status);
+    demote(fit, true, correlator->status);
+}
+
 void condensate_backgrounds(const Model *model, const Correlator *charged, const Correlator *radial,
                             Survey survey, Background methods[METHOD_COUNT])
 {
-    const bool has_source = model->source > 0;
-    bool is_spurious = !has_source && channel_is_disordered(model);
-    for (int32_t is_radial = 1; is_radial >= 0; is_radial--) {
-        const Correlator *correlator = is_radial ? radial : charged;
-        const Survey own = {is_radial ? SHAPE_COSH_CONST : survey.shape, survey.first_tmin,
-                            survey.last_tmin};
-        const double factor = has_source && is_radial ? 1 : 0.5;
-        Background minimum = condensate_root(condensate_minimum(correlator), factor);
-        Background fit = condensate_root(condensate_fit(correlator, own), factor);
-        if (!has_source && is_radial && !is_spurious)
-            is_spurious = survey_decays(correlator, fit.window.tmin);
-        const Background truth = has_source ? methods[METHOD_DIRECT] : fit;
-        demote(&minimum,
-               is_spurious || differs(minimum.estimate, truth.estimate) ||
-                   truth.status != STATUS_OK,
-               STATUS_UPPER_BOUND);
-        demote(&fit,
-               is_spurious || differs(fit.estimate, truth.estimate) || truth.status != STATUS_OK,
-               STATUS_NOT_CONSTANT);
-        demote(&minimum, true, correlator->status);
-        demote(&fit, true, correlator->status);
-        methods[is_radial ? METHOD_MINIMUM_RADIAL : METHOD_MINIMUM_CHARGED] = minimum;
-        methods[is_radial ? METHOD_FIT_RADIAL : METHOD_FIT_CHARGED] = fit;
-    }
+    const Background *direct = model->source > 0 ? &methods[METHOD_DIRECT] : NULL;
+    const double share = 1.0 / (model->mu == 0 && !model_has_source(model) ? model->components : 2);
+    bool is_spurious = direct == NULL && channel_is_disordered(model);
+    read_background(radial, (Survey){SHAPE_COSH_CONST, survey.first_tmin, survey.last_tmin},
+                    direct != NULL ? 1 : share, direct, &is_spurious,
+                    &methods[METHOD_MINIMUM_RADIAL], &methods[METHOD_FIT_RADIAL]);
+    if (charged != NULL)
+        read_background(charged, survey, share, direct, &is_spurious,
+                        &methods[METHOD_MINIMUM_CHARGED], &methods[METHOD_FIT_CHARGED]);
+}
+
+static Correlator improved(const Examined *data, const char *name, bool fold)
+{
+    const Observable *observable = dataset_find(data->dataset, name, ESTIMATOR_IMPROVED);
+    return observable != NULL ? channel_create(data, observable, observable->length, fold)
+                              : (Correlator){0};
 }
 
 void condensate_methods(const Examined *data, Background methods[METHOD_COUNT])
 {
     const Model *model = &data->dataset->plan.model;
     const size_t nt = (size_t)model->nt;
-    methods[METHOD_DIRECT] = measured(data, ESTIMATOR_IMPROVED);
-    methods[METHOD_NAIVE] = measured(data, ESTIMATOR_NAIVE);
-    SCOPED(correlator_free)
-    Correlator charged =
-        channel_create(data, dataset_find(data->dataset, "charged", ESTIMATOR_IMPROVED), nt, false);
-    SCOPED(correlator_free)
-    Correlator radial =
-        channel_create(data, dataset_find(data->dataset, "radial", ESTIMATOR_IMPROVED), nt, true);
+    for (Method method = 0; method < METHOD_COUNT; method++)
+        methods[method] = (Background){{NAN, NAN}, STATUS_UNDEFINED, {0}};
+    methods[METHOD_DIRECT] = measured(data, "condensate", ESTIMATOR_IMPROVED);
+    methods[METHOD_NAIVE] = measured(data, "condensate", ESTIMATOR_NAIVE);
+    SCOPED(correlator_free) Correlator charged = improved(data, "charged", false);
+    SCOPED(correlator_free) Correlator radial = improved(data, "radial", true);
     condensate_backgrounds(
-        model, &charged, &radial,
+        model, model->components > 1 ? &charged : NULL, &radial,
         (Survey){SHAPE_EXP2_CONST, 1, model->source > 0 ? nt : LAST_TMIN_WITHOUT_SOURCE}, methods);
+    if (model->neutral_source == 0)
+        return;
+    methods[METHOD_NEUTRAL_DIRECT] = measured(data, "neutral_condensate", ESTIMATOR_IMPROVED);
+    methods[METHOD_NEUTRAL_NAIVE] = measured(data, "neutral_condensate", ESTIMATOR_NAIVE);
+    SCOPED(correlator_free) Correlator neutral = improved(data, "neutral", true);
+    read_background(&neutral, (Survey){SHAPE_COSH_CONST, 1, nt}, 1, &methods[METHOD_NEUTRAL_DIRECT],
+                    &(bool){false}, &methods[METHOD_MINIMUM_NEUTRAL], &methods[METHOD_FIT_NEUTRAL]);
 }

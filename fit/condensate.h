@@ -1,6 +1,6 @@
 /* The condensate from a correlator's constant background, which is the condensate's square times a
- * factor: 1 for `radial` with a source, and 1/2 for `charged`, and for `radial`
- * without a source. */
+ * factor. With a source that is 1 for `radial`, and 1/2 for `charged`. Without one the order points
+ * anywhere, and both have 1/N; or 1/2 where mu or a neutral source keeps it in the plane of phi. */
 #pragma once
 
 #include "fit/channel.h"
@@ -36,13 +36,17 @@ typedef enum {
     METHOD_MINIMUM_RADIAL,
     METHOD_FIT_CHARGED,
     METHOD_FIT_RADIAL,
+    METHOD_NEUTRAL_DIRECT, /* this and the rest are of <s3>, and need its source */
+    METHOD_NEUTRAL_NAIVE,
+    METHOD_MINIMUM_NEUTRAL,
+    METHOD_FIT_NEUTRAL,
     METHOD_COUNT
 } Method;
 
 /* The condensate of some runs by each method, with its verdict. */
 void condensate_methods(const Examined *data, Background methods[METHOD_COUNT]);
 
-/* The last four of them, from the two correlators, where the direct one is filled in. The charged
- * one is fitted with the survey's shape. */
+/* Those from the two correlators, where the direct one is filled in. The charged one, which may be
+ * NULL, is fitted with the survey's shape. */
 void condensate_backgrounds(const Model *model, const Correlator *charged, const Correlator *radial,
                             Survey survey, Background methods[METHOD_COUNT]);

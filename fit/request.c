@@ -2,7 +2,6 @@
 
 #include <inttypes.h>
 #include <math.h>
-#include <string.h>
 
 #include "pipeline/base/memory.h"
 
@@ -153,7 +152,7 @@ Correlator request_correlator(const Request *request, const Examined *data)
         warn_of_folding(data, &request->method.ansatz, extent);
         correlator.status = status_worse(correlator.status, STATUS_UNEVEN);
     }
-    if (fold && !isnan(observable->background) && strstr(observable->name, "_space") == NULL)
+    if (fold && observable->is_charged)
         correlator.splitting = channel_splitting(data);
     warn_of_unusable(dataset, &correlator);
     return correlator;

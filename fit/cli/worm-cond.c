@@ -14,7 +14,7 @@ static const Program program = {
         "Several runs are replicas of one ensemble. The methods direct and naive need a source. "
         "minimum_charged and minimum_radial read a correlator's background at its minimum, and "
         "fit_charged and fit_radial take it from the constant of a fit whose window they "
-        "choose.\n\n"
+        "choose. With a neutral_source, four more methods give <s3>.\n\n"
         "The columns are method, value, error, status (ok, or why not), and the slices tmin and "
         "tmax that were used.",
     .example = "worm-cond run.h5",
@@ -35,7 +35,8 @@ static void print_method(Table *table, const char *method, Background condensate
 static Outcome analyse(const Ensemble *ensemble, const void *request, Table *table)
 {
     static const char *const names[METHOD_COUNT] = {
-        "direct", "naive", "minimum_charged", "minimum_radial", "fit_charged", "fit_radial"};
+        "direct",     "naive",          "minimum_charged", "minimum_radial",  "fit_charged",
+        "fit_radial", "neutral_direct", "neutral_naive",   "minimum_neutral", "fit_neutral"};
     const size_t *bin = request;
     SCOPED(dataset_free) Dataset dataset = dataset_create(ensemble);
     TRY(dataset_check_bin(&dataset, *bin));
@@ -44,7 +45,9 @@ static Outcome analyse(const Ensemble *ensemble, const void *request, Table *tab
     condensate_methods(&data, methods);
     dataset_describe(&dataset, data.health.bin, table);
     table_begin(table, "method value error status tmin tmax");
-    for (Method method = 0; method < METHOD_COUNT; method++)
+    for (Method method = 0;
+         method < (dataset.plan.model.neutral_source > 0 ? METHOD_COUNT : METHOD_NEUTRAL_DIRECT);
+         method++)
         print_method(table, names[method], methods[method]);
     return DONE;
 }

@@ -18,15 +18,14 @@ static inline uint32_t chance_of(double part, double whole)
 
 typedef struct {
     uint32_t grow[MODE_COUNT]; /* the chance that the next move grows */
-    uint32_t erase;            /* the chance that it erases one given line, over both modes */
-    double weight;             /* of the visit, in every measurement */
+    uint32_t erase; /* the chance that it erases one given line, over both modes; for N = 2 */
+    double weight;  /* of the visit, in every measurement */
 } Turn;
 
-/* K is the weight of growing, and E that of shrinking along any of n lines. A mode goes on with
+/* K is the weight of growing, and E that of shrinking along any line. A mode goes on with
  * probability min(1, its own weight / the other), so a state is visited in proportion to K + E. */
-static inline Turn turn_make(double k, uint32_t n, double site_ratio)
+static inline Turn turn_make(double k, double e, double site_ratio)
 {
-    const double e = n / site_ratio;
     return (Turn){
         .grow =
             {[MODE_GROW] = chance_of(k, e), [MODE_SHRINK] = (uint32_t)CERTAIN - chance_of(e, k)},
@@ -35,7 +34,8 @@ static inline Turn turn_make(double k, uint32_t n, double site_ratio)
     };
 }
 
-/* The chances at a site: the same everywhere, or under `flatten` at one distance from the tail. */
+/* The chances at a site: the same for all colours of a role, or under `flatten` at one distance
+ * from the tail. */
 typedef struct {
     /* The turns of sites with few lines, one array for each part so that a vector can
      * look it up. */
@@ -59,7 +59,7 @@ typedef struct {
 } Chances;
 
 /* rho holds the flattening weights one slice back, here, and one slice on. */
-void chances_fill(Chances *chances, const Chain *chain, const Weights *weights,
+void chances_fill(Chances *chances, const Chain *chain, const Weights *weights, Role role,
                   const double rho[3]);
 
 static inline Turn chances_turn(const Chances *chances, const Weights *weights, uint32_t n)
@@ -67,7 +67,7 @@ static inline Turn chances_turn(const Chances *chances, const Weights *weights, 
     if (n < TABLE_SIZE)
         return (Turn){
             {chances->grow[0][n], chances->grow[1][n]}, chances->erase[n], chances->weight[n]};
-    Turn turn = turn_make(chances->k, n, weights->ratio[n - 1]);
+    Turn turn = turn_make(chances->k, weights_shrinking(weights, n), weights->ratio[n - 1]);
     turn.weight /= chances->rho;
     return turn;
 }
@@ -75,3 +75,8 @@ static inline Turn chances_turn(const Chances *chances, const Weights *weights, 
 /* One of `count` directions in space, for integers and vectors alike. Multiplying by 2^32 over the
  * golden ratio spreads whatever range of draws is left evenly over them. */
 #define DIRECTION_IN_SPACE(draw, count) (((draw)*UINT32_C(0x9e3779b9) >> 3) * (count) >> 29)
+
+/* The colour of a new worm, likewise. */
+#define COLOUR_CHANCE(draw) ((draw)*UINT32_C(0x9e3779b9) >> 1)
+#define SPECTATOR_COLOUR(draw, colours) \
+    (ROLE_SPECTATOR + (((draw)*UINT32_C(0x6a09e667) >> 4) * ((colours)-ROLE_SPECTATOR) >> 28))

@@ -1,6 +1,8 @@
 /* Describes a closed configuration of the lifted worm. It runs once a sweep, and reads the
  * stacks of directions through a table, which keeps it to a few percent of a run and out of the
  * step itself. */
+#include <string.h>
+
 #include "kernel/lifted/walk.h"
 
 /* The flux along each axis is a signed field of one integer, which this many
@@ -22,9 +24,10 @@ void walk_tabulate_flux(Rules *rules, const Lines *lines)
 
 static void count_crowd(const Walk *walk, uint32_t site, Closed *closed)
 {
-    const Crowd crowd = lines_at(&walk->lines, site);
-    closed->lines += crowd.total;
-    closed->r2 += walk->rules->weights.ratio[crowd.total];
+    const Crowd crowd =
+        lines_at(&walk->lines, lattice_slot(&walk->rules->lattice, site, ROLE_FIRST));
+    closed->lines += walk_site_count(walk, site);
+    closed->r2 += walk->rules->weights.ratio[walk_site_count(walk, site)];
     for (int32_t axis = 0; axis < walk->rules->lattice.d; axis++)
         closed->flux[axis] += (double)crowd.count[2 * axis] - crowd.count[2 * axis + 1];
 }
@@ -36,15 +39,17 @@ static void count_batch(const Walk *walk, uint32_t first, uint32_t end, Closed *
     const int64_t places = PIECES * FLUX_TABLE_BITS / walk->lines.bits;
     int64_t flux = 0, lines = 0;
     double r2 = 0;
+    const size_t stride = rules->lattice.stride;
     for (uint32_t site = first; site < end; site++) {
-        const uint32_t n = walk->lines.words[site] & COUNT_MASK;
-        const uint32_t stack = walk->lines.words[site] >> COUNT_BITS;
+        const uint32_t *words = walk->lines.words + site * stride;
+        const uint32_t n = words[0] & COUNT_MASK, stack = words[0] >> COUNT_BITS;
+        const uint32_t all = stride > 1 ? words[stride - 1] : n;
         if (n == CROWDED) {
             count_crowd(walk, site, closed);
             continue;
         }
-        lines += n;
-        r2 += rules->weights.ratio[n];
+        lines += all;
+        r2 += rules->weights.ratio[all];
         flux += rules->flux[stack & PIECE_MASK] +
                 rules->flux[stack >> FLUX_TABLE_BITS & PIECE_MASK] +
                 rules->flux[stack >> 2 * FLUX_TABLE_BITS] - (places - n);
@@ -64,7 +69,7 @@ static void read_sites(void *sites, int32_t place, int32_t earlier, double *valu
     Rules *rules = walk->rules;
     const uint32_t first = lattice_site(&rules->lattice, (uint32_t)place);
     for (uint32_t t = 0; t < rules->lattice.extent[rules->lattice.d - 1]; t++) {
-        const int32_t n = (int32_t)lines_count(&walk->lines, first + t) + earlier;
+        const int32_t n = (int32_t)walk_site_count(walk, first + t) + earlier;
         if (n < rules->weights.count ||
             fault_note(&walk->chain->fault, weights_reach(&rules->weights, n)))
             values[t] = rules->weights.ratio[n];
@@ -77,13 +82,16 @@ void walk_measure_closed(Walk *walk)
     const uint32_t end = rules->lattice.ghost;
     const double gaps = end - (uint32_t)model_volume(&walk->chain->plan->model);
     Closed closed = {
-        .lines = -(double)walk->pairs, /* the monomers that come from the ghost are in the stacks */
+        .lines = -(double)walk->pairs -
+                 walk->pool.count / 2.0, /* each monomer is half a line in the counts */
         .r2 = -gaps * rules->weights.ratio[0],
-        .profiles = walk->histogram.profiles,
+        .rays = &walk->histogram.rays,
         .read = read_sites,
         .sites = walk,
     };
     for (uint32_t first = 0; first < end; first += BATCH)
         count_batch(walk, first, end - first < BATCH ? end : first + BATCH, &closed);
+    if (rules->lattice.first_real == 0)
+        memset(closed.flux, 0, sizeof closed.flux);
     closed_record(&closed, walk->ghost_turn.weight, walk->chain);
 }

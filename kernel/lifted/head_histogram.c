@@ -2,82 +2,119 @@
 
 #include <string.h>
 
+static void add_channel(HeadHistogram *histogram, Role head, MonomerKind tail, Sum sum,
+                        double tail_weight)
+{
+    histogram->channels[histogram->channel_count++] =
+        (Channel){head, tail, sum, histogram->bins_per_slice, tail_weight};
+    histogram->bins_per_slice += 2;
+}
+
+static HeadHistogram lay_out(const Plan *plan)
+{
+    const Model *model = &plan->model;
+    const MonomerKind tails[ROLES] = {model->components == 1 ? MONOMER_REAL : MONOMER_PHI,
+                                      MONOMER_REAL, MONOMER_KINDS};
+    const Sum sums[ROLES] = {SUM_CHARGED, SUM_NEUTRAL, SUM_SPECTATOR};
+    HeadHistogram histogram = {0};
+    for (Role role = 0; role < ROLES && role < model_roles(model); role++) {
+        histogram.bins_per_slice++;
+        add_channel(&histogram, role, tails[role], sums[role],
+                    tail_source(model, role) *
+                        (role == ROLE_SPECTATOR ? model->components - 3 : 1));
+    }
+    if (model->source > 0 && model->components > 1)
+        add_channel(&histogram, ROLE_FIRST, MONOMER_PHI_STAR, SUM_ANOMALOUS, model->source);
+    if (sums_held(plan, SUM_MIXED))
+        add_channel(&histogram, ROLE_FIRST, MONOMER_REAL, SUM_MIXED, model->neutral_source);
+    return histogram;
+}
+
 size_t histogram_size(const Plan *plan)
 {
-    size_t size = 0;
-    for (int32_t axis = sums_first_axis(plan); axis < plan->model.d; axis++)
-        size += BINS_PER_SLICE * (size_t)model_extent(&plan->model, axis);
-    return size;
+    const size_t in_space = (size_t)(plan->model.d - 1 - sums_first_axis(plan));
+    return lay_out(plan).bins_per_slice * (in_space * (size_t)plan->model.ns +
+                                           (rays_count(plan) - in_space) * (size_t)plan->model.nt);
 }
 
 bool histogram_create(HeadHistogram *histogram, const Plan *plan, const Lattice *lattice,
                       double *bins, AddScaled *add)
 {
-    *histogram =
-        (HeadHistogram){.lattice = lattice, .add_scaled = add, .first_axis = sums_first_axis(plan)};
-    for (int32_t axis = histogram->first_axis; axis < lattice->d; axis++) {
-        const size_t extent = lattice->extent[axis];
-        AxisHistogram *along = &histogram->along[axis];
-        along->visits = bins;
-        along->against[MONOMER_PHI] = bins + extent;
-        along->against[MONOMER_PHI_STAR] = bins + 3 * extent;
-        bins += BINS_PER_SLICE * extent;
-    }
-    return profiles_create(histogram->profiles, plan);
+    *histogram = lay_out(plan);
+    histogram->lattice = lattice;
+    histogram->add_scaled = add;
+    histogram->bins = bins;
+    return rays_create(&histogram->rays, plan);
 }
 
 void histogram_free(HeadHistogram *histogram)
 {
-    profiles_free(histogram->profiles);
+    rays_free(&histogram->rays);
 }
 
-static void add_visits(const HeadHistogram *histogram, int32_t axis, MonomerKind kind,
-                       uint32_t slice, double factor)
+static void add_visits(const HeadHistogram *histogram, double *bins, size_t extent,
+                       const Channel *channel, size_t slice, double factor)
 {
-    const AxisHistogram *along = &histogram->along[axis];
-    const uint32_t extent = histogram->lattice->extent[axis];
-    histogram->add_scaled(along->against[kind] + extent - slice, along->visits, extent, factor);
+    histogram->add_scaled(bins + (channel->place + 1) * extent - slice,
+                          bins + channel->head * BINS_PER_ROLE * extent, extent, factor);
 }
 
 void histogram_enter(HeadHistogram *histogram, MonomerKind kind, uint32_t site, double change)
 {
-    for (int32_t axis = histogram->first_axis; axis < histogram->lattice->d; axis++) {
-        const uint32_t slice = lattice_coordinate(histogram->lattice, site, axis);
-        add_visits(histogram, axis, kind, slice, -change);
-        histogram->profiles[axis].count[kind][slice] += change;
+    int32_t coordinates[MODEL_MAX_DIMENSION] = {0};
+    for (int32_t axis = 0; axis < histogram->lattice->d; axis++)
+        coordinates[axis] = (int32_t)lattice_coordinate(histogram->lattice, site, axis);
+    double *bins = histogram->bins;
+    for (const Ray *ray = histogram->rays.items;
+         ray < histogram->rays.items + histogram->rays.count; ray++) {
+        for (const Channel *channel = histogram->channels;
+             channel < histogram->channels + histogram->channel_count; channel++)
+            if (channel->tail == kind)
+                add_visits(histogram, bins, ray->extent, channel, (size_t)coordinates[ray->along],
+                           -change * ray_weight(ray, coordinates));
+        bins += histogram->bins_per_slice * ray->extent;
     }
+    rays_add(&histogram->rays, kind, coordinates, change);
 }
 
-static void settle_channel(const HeadHistogram *histogram, int32_t axis, MonomerKind kind,
-                           Chain *chain)
+static void settle_channel(const HeadHistogram *histogram, const Ray *ray, double *bins,
+                           const Channel *channel, Chain *chain)
 {
     const Plan *plan = chain->plan;
-    const uint32_t extent = histogram->lattice->extent[axis];
-    const double *living = histogram->profiles[axis].count[kind];
-    for (uint32_t slice = 0; slice < extent; slice++)
-        if (living[slice] > 0)
-            add_visits(histogram, axis, kind, slice, living[slice]);
+    const size_t extent = ray->extent;
+    for (size_t slice = 0; channel->tail != MONOMER_KINDS && slice < extent; slice++)
+        if (ray->count[channel->tail][slice] != 0)
+            add_visits(histogram, bins, extent, channel, slice, ray->count[channel->tail][slice]);
 
-    double *against = histogram->along[axis].against[kind];
+    double *against = bins + channel->place * extent;
     against[NO_DISTANCE] = 0;
-    const Sum channel = kind == MONOMER_PHI ? SUM_CHARGED : SUM_ANOMALOUS;
-    double *sums = chain->sums + sums_offset(plan, axis, channel);
+    double *sums = chain->sums + sums_offset(plan, ray->axis, channel->sum);
     const double norm =
-        tail_source(&plan->model) * model_volume(&plan->model) * sums_separations(plan, axis);
-    for (uint32_t t = 0; t < extent; t++)
+        channel->tail_weight * model_volume(&plan->model) * sums_separations(plan, ray->axis);
+    for (size_t t = 0; t < extent; t++)
         sums[t] += (against[t] + against[extent + t]) / norm;
+}
+
+static void settle_condensates(const double *bins, Chain *chain)
+{
+    const Model *model = &chain->plan->model;
+    const size_t nt = (size_t)model->nt;
+    for (Role role = ROLE_FIRST; role <= ROLE_NEUTRAL; role++)
+        for (size_t t = 0; model_source(model, role) > 0 && t < nt; t++)
+            chain->sums[role == ROLE_FIRST ? SUM_CONDENSATE : SUM_NEUTRAL_CONDENSATE] +=
+                bins[role * BINS_PER_ROLE * nt + t] / model_volume(model);
 }
 
 void histogram_settle(HeadHistogram *histogram, Chain *chain)
 {
-    const Model *model = &chain->plan->model;
-    for (int32_t axis = histogram->first_axis; axis < model->d; axis++) {
-        settle_channel(histogram, axis, MONOMER_PHI, chain);
-        settle_channel(histogram, axis, MONOMER_PHI_STAR, chain);
+    double *bins = histogram->bins;
+    for (const Ray *ray = histogram->rays.items;
+         ray < histogram->rays.items + histogram->rays.count; ray++) {
+        for (uint32_t i = 0; i < histogram->channel_count; i++)
+            settle_channel(histogram, ray, bins, &histogram->channels[i], chain);
+        if (ray->axis == chain->plan->model.d - 1)
+            settle_condensates(bins, chain);
+        bins += histogram->bins_per_slice * ray->extent;
     }
-    for (int32_t t = 0; model->source > 0 && t < model->nt; t++)
-        chain->sums[SUM_CONDENSATE] +=
-            histogram->along[model->d - 1].visits[t] / model_volume(model);
-    memset(histogram->along[histogram->first_axis].visits, 0,
-           histogram_size(chain->plan) * sizeof(double));
+    memset(histogram->bins, 0, (size_t)(bins - histogram->bins) * sizeof(double));
 }

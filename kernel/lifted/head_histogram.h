@@ -1,30 +1,32 @@
 /* The correlators of the lifted worm. Every monomer is a tail, so each visit of the head counts
- * against all of them at once, and yet costs only two additions along each axis:
+ * against all of them at once, and yet costs only two additions for each ray:
  *
  * - `visits` is a running histogram of the head's slice. A monomer that appears subtracts it from
- * the correlator, shifted by its own slice, and adds it back when it goes. What is left is the
- * visits during its life.
+ *   the correlator, shifted by its own slice, and adds it back when it goes. What is left is the
+ *   visits during its life.
  * - The monomer that opened the present worm is often gone again a few steps later. So it is not
- *   entered that way unless it outlives the worm, and until then visits count
- * against it directly. */
+ *   entered that way unless it outlives the worm, and until then visits count against it directly.
+ */
 #pragma once
 
 #include "kernel/lifted/lattice.h"
 #include "kernel/measure/closed.h"
 
-/* Along each axis: `visits`, then each of `against`, in units of the extent. */
-enum { BINS_PER_SLICE = 1 + 2 * MONOMER_KINDS };
+/* A ray's bins come in units of its extent. Each role has one of visits, and then two of the
+ * channel of its own tail. The other channels follow. A channel is indexed by extent + the head's
+ * slice - the monomer's, which spares every update the wrapping around. */
+enum { BINS_PER_ROLE = 3, MAX_CHANNELS = ROLES + 2 };
 
-/* The one place in `against` that no distance has. A worm with no tail to count against counts
- * here. */
+/* The one place in a channel that no distance has. A worm with no tail counts here. */
 enum { NO_DISTANCE = 0 };
 
 typedef struct {
-    double *visits;
-    /* By extent + the head's slice - the monomer's, which spares every update
-     * the wrapping around. */
-    double *against[MONOMER_KINDS];
-} AxisHistogram;
+    Role head;
+    MonomerKind tail; /* MONOMER_KINDS if no such monomer outlives its worm */
+    Sum sum;
+    uint32_t place;
+    double tail_weight;
+} Channel;
 
 /* add_scaled(), compiled for a code path. */
 typedef void AddScaled(double *restrict out, const double *restrict values, size_t count,
@@ -33,9 +35,11 @@ typedef void AddScaled(double *restrict out, const double *restrict values, size
 typedef struct {
     const Lattice *lattice;
     AddScaled *add_scaled;
-    int32_t first_axis;
-    AxisHistogram along[MODEL_MAX_DIMENSION];
-    Profile profiles[MODEL_MAX_DIMENSION]; /* of the monomers that are entered */
+    double *bins;
+    uint32_t bins_per_slice;
+    uint32_t channel_count;
+    Channel channels[MAX_CHANNELS];
+    Rays rays; /* with the monomers that are entered */
 } HeadHistogram;
 
 /* The doubles that it needs. They are lent to it, so that a team can keep all in one array. */
@@ -51,22 +55,35 @@ void histogram_enter(HeadHistogram *histogram, MonomerKind kind, uint32_t site, 
 void histogram_settle(HeadHistogram *histogram, Chain *chain);
 
 /* `tail` is the site of the monomer that is not yet entered, or the ghost if there is none. */
-static inline void histogram_visit(HeadHistogram *histogram, uint32_t head, uint32_t tail,
-                                   double weight)
+static inline void histogram_visit(HeadHistogram *histogram, Role role, uint32_t head,
+                                   uint32_t tail, double weight, size_t first_ray)
 {
     const Lattice *lattice = histogram->lattice;
-    for (int32_t axis = histogram->first_axis; axis < lattice->d; axis++) {
-        const AxisHistogram *along = &histogram->along[axis];
-        const uint32_t slice = lattice_coordinate(lattice, head, axis);
-        along->visits[slice] += weight;
-        const uint32_t apart =
-            lattice->extent[axis] + slice - lattice_coordinate(lattice, tail, axis);
-        along->against[MONOMER_PHI][tail == lattice->ghost ? NO_DISTANCE : apart] += weight;
+    double *bins = histogram->bins;
+    for (size_t i = 0; i < histogram->rays.count; i++) {
+        const Ray *ray = &histogram->rays.items[i];
+        double *visits = bins + role * BINS_PER_ROLE * ray->extent, seen = weight, against = weight;
+        bins += histogram->bins_per_slice * ray->extent;
+        if (i < first_ray)
+            continue;
+        if (ray->wave != NULL) {
+            seen *= ray->wave[lattice_coordinate(lattice, head, ray->across)];
+            against = seen * ray->wave[lattice_coordinate(lattice, tail, ray->across)];
+        }
+        const uint32_t slice = lattice_coordinate(lattice, head, ray->along);
+        const size_t apart = ray->extent + slice - lattice_coordinate(lattice, tail, ray->along);
+        visits[slice] += seen;
+        visits[ray->extent + (tail == lattice->ghost ? NO_DISTANCE : apart)] += against;
     }
 }
 
-/* At source = 0 the limit is taken: the source cancels between the tail and the ghost's weight. */
-static inline double tail_source(const Model *model)
+/* The weight of a tail. For a colour without a source any will do, as it cancels against the
+ * ghost's, and this one gives the colours about equal time. */
+static inline double tail_source(const Model *model, Role role)
 {
-    return model->source > 0 ? model->source : 1;
+    const double strongest =
+        model->source > model->neutral_source ? model->source : model->neutral_source;
+    return model_source(model, role) > 0 ? model_source(model, role)
+           : strongest > 0               ? strongest
+                                         : 1;
 }

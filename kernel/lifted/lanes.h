@@ -6,15 +6,16 @@
 #include "kernel/lifted/team.h"
 
 typedef struct {
-    Vector site, laid, tail, countdown, place; /* as in Head */
+    Vector site, laid, tail, countdown, place, colour, erased; /* as in Head */
 } Heads;
 
 /* A step's visits, as indices into the team's weights and bins. They are added during the next
  * step, while its gather is under way. */
 typedef struct {
     Vector weight;
-    Vector slice[MODEL_MAX_DIMENSION]; /* without a source, that of time is the flux instead */
+    Vector slice[MODEL_MAX_DIMENSION];
     Vector distance[MODEL_MAX_DIMENSION];
+    Vector flux;
 } Visits;
 
 /* The team's chances are read as an array of doubles, in which the weights start here. */
@@ -23,8 +24,10 @@ enum {
     RETURN_WEIGHT = offsetof(Chances, one) / sizeof(double)
 };
 
-/* What the compiler makes a loop of its own for. */
-typedef enum { WITH_SOURCE, WITHOUT_SOURCE, FLATTENED } Variant;
+/* What a step has to do. The usual cases are constants, and get loops of their own. */
+typedef struct {
+    bool sourced, has_flux, flattened, coloured;
+} Variant;
 
 typedef struct {
     Heads heads;
@@ -32,13 +35,13 @@ typedef struct {
     Vector rng[4];
     Vector ghost_grow[MODE_COUNT];
     Vector closing_low, closing_high;
-    Vector first_word, first_bin, first_chances; /* in the team's arrays */
+    Vector first_word, first_bin, first_flux, first_chances; /* in the team's arrays */
     Walk *walks;
 } Lanes;
 
 /* What chances_turn() and the Chances hold for one step. */
 typedef struct {
-    Vector grow, erase, weight, forward, backward;
+    Vector grow, erase, weight, monomer, forward, backward;
 } LaneChances;
 
 static void lane_from_walk(Lanes *lanes, int32_t lane)
@@ -49,28 +52,30 @@ static void lane_from_walk(Lanes *lanes, int32_t lane)
     lanes->heads.tail[lane] = walk->head.tail;
     lanes->heads.countdown[lane] = walk->head.countdown;
     lanes->heads.place[lane] = walk->head.place;
+    lanes->heads.colour[lane] = walk->head.colour;
+    lanes->heads.erased[lane] = walk->head.erased;
     lanes->ghost_grow[MODE_GROW][lane] = walk->ghost_turn.grow[MODE_GROW];
     lanes->ghost_grow[MODE_SHRINK][lane] = walk->ghost_turn.grow[MODE_SHRINK];
 }
 
 static Head lane_head(const Heads *heads, int32_t lane)
 {
-    return (Head){heads->site[lane], heads->laid[lane], heads->tail[lane], heads->countdown[lane],
-                  heads->place[lane]};
+    return (Head){heads->site[lane],      heads->laid[lane],  heads->tail[lane],
+                  heads->countdown[lane], heads->place[lane], heads->colour[lane],
+                  heads->erased[lane]};
 }
 
 static void lanes_open(Lanes *lanes, const Team *team, Walk *walks)
 {
     *lanes = (Lanes){.walks = walks};
     for (int32_t lane = 0; lane < WIDTH; lane++) {
-        const HeadHistogram *histogram = &walks[lane].histogram;
         lane_from_walk(lanes, lane);
         lanes->visits.weight[lane] = FIRST_WEIGHT;
         for (int32_t i = 0; i < 4; i++)
             lanes->rng[i][lane] = walks[lane].rng[i];
         lanes->first_word[lane] = (uint32_t)(walks[lane].lines.words - team->words);
-        lanes->first_bin[lane] =
-            (uint32_t)(histogram->along[histogram->first_axis].visits - team->bins);
+        lanes->first_bin[lane] = (uint32_t)(walks[lane].histogram.bins - team->bins);
+        lanes->first_flux[lane] = (uint32_t)(walks[lane].window.bins - team->bins);
         lanes->first_chances[lane] = (uint32_t)(walks[lane].chances - team->chances);
     }
 }
@@ -89,6 +94,12 @@ static void lanes_close(const Lanes *lanes)
 VECTOR_CODE Vector splat(uint32_t value)
 {
     return (Vector){0} + value;
+}
+
+/* Whether a chance out of 2^31 is below a threshold, which may be 2^31 itself. */
+VECTOR_CODE Mask below(Vector chance, Vector threshold)
+{
+    return less(chance - threshold, splat(0));
 }
 
 VECTOR_CODE Vector lanes_coordinate(const Lattice *lattice, Vector site, int32_t axis)
@@ -124,76 +135,126 @@ VECTOR_CODE LaneChances lanes_chances(const Team *team, Vector n, Mask shrank)
         .grow = choose(shrank, lookup16(chances->grow[MODE_SHRINK], n),
                        lookup16(chances->grow[MODE_GROW], n)),
         .erase = lookup16(chances->erase, n),
+        .monomer = splat(chances->monomer),
         .forward = splat(chances->forward),
         .backward = splat(chances->backward),
         .weight = FIRST_WEIGHT + n,
     };
 }
 
-/* Under `flatten` each lane has chances of its own, which depend on its distance from the tail. */
-VECTOR_CODE LaneChances lanes_flattened_chances(const Team *team, const Lanes *lanes, Vector n,
-                                                Mask shrank)
+VECTOR_CODE Vector lanes_role(Vector colour)
+{
+    return choose(less(colour, splat(ROLE_SPECTATOR)), colour, splat(ROLE_SPECTATOR));
+}
+
+/* head_chances(), where they differ from lane to lane. */
+VECTOR_CODE LaneChances lanes_own_chances(const Team *team, const Lanes *lanes, Vector n,
+                                          Mask shrank, Variant variant)
 {
     const Lattice *lattice = &team->rules.lattice;
-    const Vector head = lanes_coordinate(lattice, lanes->heads.site, lattice->d - 1);
-    const Vector tail = lanes_coordinate(lattice, lanes->heads.tail, lattice->d - 1);
-    const Vector wrap = choose(less(head, tail), splat(lattice->extent[lattice->d - 1]), splat(0));
-    const Vector bytes = (lanes->first_chances + head - tail + wrap) * (uint32_t)sizeof(Chances);
-    const Vector word = bytes / 4, count = n & COUNT_MASK;
+    Vector index = lanes_role(lanes->heads.colour);
+    if (variant.flattened) {
+        const Vector nt = splat(lattice->extent[lattice->d - 1]);
+        const Vector head = lanes_coordinate(lattice, lanes->heads.site, lattice->d - 1);
+        const Vector tail = lanes_coordinate(lattice, lanes->heads.tail, lattice->d - 1);
+        index = lanes->first_chances + choose(equal(index, splat(0)), index, nt) + head - tail +
+                choose(less(head, tail), nt, splat(0));
+    }
+    const Vector bytes = index * (uint32_t)sizeof(Chances), word = bytes / 4,
+                 count = n & COUNT_MASK;
     const Vector mode = choose(shrank, splat(MODE_SHRINK), splat(MODE_GROW));
     return (LaneChances){
         .grow = gather(team->chances->grow[0], word + mode * TABLE_SIZE + count),
-        .erase = gather(team->chances->erase, word + count),
+        .erase = variant.coloured ? splat(0) : gather(team->chances->erase, word + count),
+        .monomer = variant.sourced ? gather(&team->chances->monomer, word) : splat(0),
         .forward = gather(&team->chances->forward, word),
         .backward = gather(&team->chances->backward, word),
         .weight = bytes / 8 + FIRST_WEIGHT + count,
     };
 }
 
-/* A lane that has no visit to note has the weight of n = 0, which is zero. */
-VECTOR_CODE void lanes_note_visits(const Team *team, Lanes *lanes, Vector weight, Variant variant)
+VECTOR_CODE Vector lanes_new_colour(const Rules *rules, Vector draw)
 {
-    const Lattice *lattice = &team->rules.lattice;
-    const Heads *heads = &lanes->heads;
-    const Mask no_tail = equal(heads->tail, splat(lattice->ghost));
-    lanes->visits.weight = weight;
-    Vector first = lanes->first_bin;
-    for (int32_t axis = team->walks->histogram.first_axis; axis < lattice->d; axis++) {
-        const uint32_t extent = lattice->extent[axis];
-        const Vector head = lanes_coordinate(lattice, heads->site, axis);
-        const Vector apart = extent + head - lanes_coordinate(lattice, heads->tail, axis);
-        lanes->visits.slice[axis] = first + head;
-        lanes->visits.distance[axis] = first + extent + choose(no_tail, splat(NO_DISTANCE), apart);
-        first += BINS_PER_SLICE * extent;
-    }
-    if (variant != WITH_SOURCE)
-        lanes->visits.slice[lattice->d - 1] =
-            first + heads->place + choose(no_tail, splat(team->walks->window.size), splat(0));
+    const Vector chance = COLOUR_CHANCE(draw);
+    return choose(below(chance, splat(rules->below_colour[ROLE_FIRST])), splat(ROLE_FIRST),
+                  choose(below(chance, splat(rules->below_colour[ROLE_NEUTRAL])),
+                         splat(ROLE_NEUTRAL), SPECTATOR_COLOUR(draw, rules->lattice.colours)));
 }
 
-/* histogram_visit(). Plain loads and stores beat a gather and a scatter of doubles here. */
-VECTOR_CODE void lanes_add_visits(const Team *team, const Visits *visits, Variant variant)
+/* A lane that has no visit to note has the weight of n = 0, which is zero. A return has the weight
+ * 1, and counts only in the flux window. */
+VECTOR_CODE void lanes_note_visits(const Team *team, Lanes *lanes, Vector weight, Mask at_ghost,
+                                   Variant variant)
+{
+    const Lattice *lattice = &team->rules.lattice;
+    const HeadHistogram *histogram = &team->walks->histogram;
+    const Heads *heads = &lanes->heads;
+    Visits *visits = &lanes->visits;
+    const Mask no_tail = equal(heads->tail, splat(lattice->ghost));
+    visits->weight = weight;
+    Vector first = lanes->first_bin;
+    for (int32_t axis = team->first_axis; axis < lattice->d; axis++) {
+        const uint32_t extent = lattice->extent[axis];
+        const Vector own =
+            variant.coloured ? first + lanes_role(heads->colour) * (BINS_PER_ROLE * extent) : first;
+        const Vector head = lanes_coordinate(lattice, heads->site, axis);
+        const Vector apart = extent + head - lanes_coordinate(lattice, heads->tail, axis);
+        visits->distance[axis] = own + extent + choose(no_tail, splat(NO_DISTANCE), apart);
+        if (variant.sourced)
+            visits->slice[axis] = variant.has_flux
+                                      ? choose(at_ghost, visits->distance[axis], own + head)
+                                      : own + head;
+        first += histogram->bins_per_slice * extent;
+    }
+    const uint32_t size = team->walks->window.size;
+    const Vector open = variant.coloured ? choose(equal(heads->colour, splat(ROLE_FIRST)),
+                                                  heads->place, splat(2 * size))
+                                         : heads->place;
+    if (variant.has_flux)
+        visits->flux = lanes->first_flux + choose(at_ghost, heads->place + size, open);
+}
+
+/* Plain loads and stores beat a gather and a scatter of doubles here. `second` may be NULL. */
+VECTOR_CODE void lanes_add(const Team *team, const Visits *visits, const Vector *first,
+                           const Vector *second)
 {
     const double *weights = (const double *)(const void *)team->chances;
     double *bins = team->bins;
-    for (int32_t axis = team->walks->histogram.first_axis; axis < team->rules.lattice.d; axis++) {
-        const bool both = variant == WITH_SOURCE || axis == team->rules.lattice.d - 1;
 #pragma GCC unroll 16
-        for (int32_t lane = 0; both && lane < WIDTH; lane++) {
-            const double weight = weights[visits->weight[lane]];
-            bins[visits->slice[axis][lane]] += weight;
-            bins[visits->distance[axis][lane]] += weight;
-        }
-#pragma GCC unroll 16
-        for (int32_t lane = 0; !both && lane < WIDTH; lane++)
-            bins[visits->distance[axis][lane]] += weights[visits->weight[lane]];
+    for (int32_t lane = 0; lane < WIDTH; lane++) {
+        const double weight = weights[visits->weight[lane]];
+        bins[(*first)[lane]] += weight;
+        if (second != NULL)
+            bins[(*second)[lane]] += weight;
     }
 }
 
-/* Whether a chance out of 2^31 is below a threshold, which may be 2^31 itself. */
-VECTOR_CODE Mask below(Vector chance, Vector threshold)
+/* histogram_visit(), at zero momentum. */
+VECTOR_CODE void lanes_add_visits(const Team *team, const Visits *visits, Variant variant)
 {
-    return less(chance - threshold, splat(0));
+    const int32_t time = team->rules.lattice.d - 1;
+    for (int32_t axis = team->first_axis; axis <= time; axis++)
+        if (variant.sourced)
+            lanes_add(team, visits, &visits->slice[axis], &visits->distance[axis]);
+        else if (variant.has_flux && axis == time)
+            lanes_add(team, visits, &visits->flux, &visits->distance[axis]);
+        else
+            lanes_add(team, visits, &visits->distance[axis], NULL);
+    if (variant.sourced && variant.has_flux)
+        lanes_add(team, visits, &visits->flux, NULL);
+}
+
+__attribute__((noinline)) static void lanes_visit_momenta(const Team *team, Lanes *lanes,
+                                                          uint32_t visiting)
+{
+    const double *weights = (const double *)(const void *)team->chances;
+    for (; visiting != 0; visiting &= visiting - 1) {
+        const int32_t lane = __builtin_ctz(visiting);
+        const Head head = lane_head(&lanes->heads, lane);
+        HeadHistogram *histogram = &lanes->walks[lane].histogram;
+        histogram_visit(histogram, role_of(head.colour), head.site, head.tail,
+                        weights[lanes->visits.weight[lane]], histogram->rays.plain);
+    }
 }
 
 VECTOR_CODE void lanes_step(const Team *team, Lanes *lanes, Variant variant)
@@ -201,21 +262,35 @@ VECTOR_CODE void lanes_step(const Team *team, Lanes *lanes, Variant variant)
     const Lattice *lattice = &team->rules.lattice;
     const Lines *lines = &team->walks->lines;
     const Vector ghost = splat(lattice->ghost), monomer = splat(lattice->monomer);
-    const Vector none = splat(0), one = splat(1);
+    const Vector none = splat(0), one = splat(1), no_line = splat(NO_LINE);
     const Vector turn_draw = RNG_NEXT32(lanes->rng), move_draw = RNG_NEXT32(lanes->rng);
     const Heads before = lanes->heads;
-    const Mask at_ghost = equal(before.site, ghost), shrank = equal(before.laid, splat(NO_LINE));
+    const Mask at_ghost = equal(before.site, ghost), shrank = equal(before.laid, no_line);
+    const Mask real =
+        variant.coloured ? ~less(before.colour, splat(lattice->first_real)) : (Mask){0};
 
-    /* Arrive, with the line that was just laid. */
-    const Vector found = gather(team->words, lanes->first_word + before.site);
+    /* Arrive, with the line that was just laid or erased. */
+    const Vector site_slot =
+        lanes->first_word + (variant.coloured ? before.site * lattice->stride : before.site);
+    const Vector slot = variant.coloured ? site_slot + before.colour : site_slot;
+    const Vector found = gather(team->words, slot);
+    const Vector found_n =
+        variant.coloured ? gather(team->words, site_slot + lattice->colours) : found & COUNT_MASK;
     lanes_add_visits(team, &lanes->visits, variant);
-    const Vector word = choose(shrank, found, WORD_PUSH(found, before.laid, lines->bits));
-    const Vector n = (found & COUNT_MASK) + choose(shrank, none, one);
-    const Vector monomers = WORD_MONOMERS(word, lines);
+    const Mask takes = real & ~equal(before.erased, no_line);
+    const Vector word = choose(
+        shrank,
+        variant.coloured ? choose(takes, WORD_TAKE(found, before.erased, lines), found) : found,
+        WORD_PUSH(found, before.laid, lines->bits));
+    const Vector n = found_n + choose(shrank, none, one);
+    const Vector own = variant.coloured
+                           ? (found & COUNT_MASK) + choose(shrank, choose(takes, -one, none), one)
+                           : n;
+    const Vector monomers = variant.coloured ? none : WORD_MONOMERS(word, lines);
 
     /* Go on, or turn. */
-    const LaneChances chances = variant == FLATTENED
-                                    ? lanes_flattened_chances(team, lanes, n, shrank)
+    const LaneChances chances = variant.flattened || variant.coloured
+                                    ? lanes_own_chances(team, lanes, n, shrank, variant)
                                     : lanes_chances(team, n, shrank);
     const Vector ghost_grow =
         choose(shrank, lanes->ghost_grow[MODE_SHRINK], lanes->ghost_grow[MODE_GROW]);
@@ -229,47 +304,61 @@ VECTOR_CODE void lanes_step(const Team *team, Lanes *lanes, Variant variant)
                                    DIRECTION_IN_SPACE(move_draw, lattice->monomer - 2));
 
     /* The line that shrinking would erase. */
-    const Vector first = choose(less(one, n), choose(shrank, none, one), none);
+    const Vector first = choose(less(one, own), choose(shrank, none, one), none);
     const Vector shift =
-        (COUNT_BITS + (first + WORD_CHOOSE(move_draw, n - first)) * lines->bits) % 32;
+        (COUNT_BITS + (first + WORD_CHOOSE(move_draw, own - first)) * lines->bits) % 32;
     const Vector old_line = WORD_READ(word, shift, lines->bits);
     const Mask closes = ~grows & equal(old_line, monomer);
 
-    /* Rare: a measurement, a crowd, two monomers on a site, or a change to any but the tail; and
-     * the edge of the flux window. */
+    /* Rare: a measurement, a crowd, two monomers on a site, a change to any but the tail, and the
+     * edge of the flux window. */
     const Mask rare_at_ghost = ~opens | equal(before.countdown, one);
-    const Mask rare_at_site = less(splat(lines->capacity), n) |
-                              ~equal(monomers & (monomers - 1), none) |
-                              (grows & ~below(splat(team->chances->monomer), chance)) |
-                              (closes & ~equal(before.site, before.tail));
+    Mask rare_at_site =
+        less(splat(lines->capacity), variant.coloured ? own + choose(real, one, none) : own) |
+        (grows & ~below(chances.monomer, chance)) | (closes & ~equal(before.site, before.tail));
+    rare_at_site |=
+        variant.coloured ? less(splat(TABLE_SIZE - 1), n) : ~equal(monomers & (monomers - 1), none);
     Mask is_rare = (at_ghost & rare_at_ghost) | (~at_ghost & rare_at_site);
-    if (variant != WITH_SOURCE)
+    if (variant.has_flux)
         is_rare |=
             equal(before.place, none) | equal(before.place, splat(team->walks->window.size - 1));
     const Mask moves = ~at_ghost & ~is_rare;
 
-    Vector weight = choose(moves, chances.weight, splat(FIRST_WEIGHT));
-    if (variant != WITH_SOURCE)
-        weight = choose(at_ghost & ~is_rare, splat(RETURN_WEIGHT), weight);
-    lanes_note_visits(team, lanes, weight, variant);
-    const Vector closing = choose(moves & ~equal(monomers, none), chances.erase, none);
-    lanes->closing_low += closing;
-    lanes->closing_high -= (Vector)(lanes->closing_low < closing);
+    const Vector weight = choose(moves, chances.weight, splat(FIRST_WEIGHT));
+    lanes_note_visits(team, lanes,
+                      variant.has_flux ? choose(at_ghost & ~is_rare, splat(RETURN_WEIGHT), weight)
+                                       : weight,
+                      at_ghost, variant);
+    if (team->plan->momenta > 0)
+        lanes_visit_momenta(team, lanes, mask_bits(moves));
+    if (!variant.coloured) {
+        const Vector closing = choose(moves & ~equal(monomers, none), chances.erase, none);
+        lanes->closing_low += closing;
+        lanes->closing_high -= (Vector)(lanes->closing_low < closing);
+    }
 
-    const Vector left = choose(grows, word, WORD_REMOVE(word, shift, lines->bits));
-    scatter(team->words, lanes->first_word + before.site, choose(moves, left, found));
+    /* Leave. */
+    const Vector grown =
+        variant.coloured ? choose(real, WORD_PUSH(word, new_line ^ 1, lines->bits), word) : word;
+    scatter(team->words, slot,
+            choose(moves, choose(grows, grown, WORD_REMOVE(word, shift, lines->bits)), found));
+    if (variant.coloured)
+        scatter(team->words, site_slot + lattice->colours,
+                choose(moves, n - choose(grows, none, one), found_n));
     const Vector direction = choose(grows, new_line, old_line ^ 1);
     const Vector next = lanes_neighbour(lattice, before.site, direction);
     const Vector start = lanes_random_site(lattice, move_draw);
-    lanes->heads = (Heads){
-        .site = choose(at_ghost, start, choose(closes, ghost, next)),
-        .laid = choose(at_ghost, monomer, choose(grows, new_line, splat(NO_LINE))),
-        .tail = choose(at_ghost, start, choose(closes, ghost, before.tail)),
-        .countdown = before.countdown - choose(at_ghost, one, none),
-        .place = before.place + (variant == WITH_SOURCE
-                                     ? none
-                                     : choose(at_ghost, none, lookup8(lattice->rise, direction))),
-    };
+    Heads *after = &lanes->heads;
+    after->site = choose(at_ghost, start, choose(closes, ghost, next));
+    after->laid = choose(at_ghost, monomer, choose(grows, new_line, no_line));
+    after->tail = choose(at_ghost, start, choose(closes, ghost, before.tail));
+    after->countdown -= choose(at_ghost, one, none);
+    if (variant.has_flux)
+        after->place += choose(at_ghost | real, none, lookup8(lattice->rise, direction));
+    if (variant.coloured) {
+        after->colour = choose(at_ghost, lanes_new_colour(&team->rules, turn_draw), before.colour);
+        after->erased = choose(real & ~(at_ghost | grows | closes), direction, no_line);
+    }
 
     for (uint32_t rare = mask_bits(is_rare); rare != 0; rare &= rare - 1) {
         const int32_t lane = __builtin_ctz(rare);
@@ -295,12 +384,17 @@ TARGET static int32_t run_lanes(Team *team, int32_t steps)
     const int32_t vectors = team->count / WIDTH;
     for (int32_t i = 0; i < vectors; i++)
         lanes_open(&lanes[i], team, &team->walks[i * WIDTH]);
-    if (team->plan->flatten)
-        lanes_advance(team, lanes, vectors, steps, FLATTENED);
-    else if (team->plan->model.source > 0)
-        lanes_advance(team, lanes, vectors, steps, WITH_SOURCE);
+    const Plan *plan = team->plan;
+    if (plan->model.components != 2)
+        lanes_advance(team, lanes, vectors, steps,
+                      (Variant){model_has_source(&plan->model), sums_apply(plan, SUM_SECTORS),
+                                plan->flatten, true});
+    else if (plan->flatten)
+        lanes_advance(team, lanes, vectors, steps, (Variant){.has_flux = true, .flattened = true});
+    else if (plan->model.source > 0)
+        lanes_advance(team, lanes, vectors, steps, (Variant){.sourced = true});
     else
-        lanes_advance(team, lanes, vectors, steps, WITHOUT_SOURCE);
+        lanes_advance(team, lanes, vectors, steps, (Variant){.has_flux = true});
     for (int32_t i = 0; i < vectors; i++)
         lanes_close(&lanes[i]);
     return vectors * WIDTH;

@@ -2,7 +2,11 @@
 
 Lattice lattice_make(const Model *model)
 {
-    Lattice lattice = {.d = model->d, .monomer = 2 * (uint32_t)model->d};
+    Lattice lattice = {.d = model->d,
+                       .monomer = 2 * (uint32_t)model->d,
+                       .colours = model_colours(model),
+                       .first_real = model->components > 1,
+                       .stride = model_colours(model) + (model->components != 2)};
     uint32_t shift = 0;
     for (int32_t field = 0; field < model->d; field++) {
         const int32_t axis = lattice_field_axis(&lattice, field);
@@ -23,7 +27,7 @@ Lattice lattice_make(const Model *model)
         lattice.inside[down] = -unit;
         lattice.across[down] = last;
     }
-    lattice.rise[lattice.monomer - 2] = model->source == 0;
+    lattice.rise[lattice.monomer - 2] = model->source == 0 && model->components > 1;
     lattice.rise[lattice.monomer - 1] = -lattice.rise[lattice.monomer - 2];
     lattice.has_gaps = lattice.ghost != (uint32_t)model_volume(model);
     return lattice;

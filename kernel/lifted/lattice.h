@@ -4,6 +4,8 @@
  * Where an extent is no power of two, some numbers are no site, and stay empty. */
 #pragma once
 
+#include <stddef.h>
+
 #include "kernel/model/model.h"
 
 /* The length of a table that a vector looks up by permuting a register. */
@@ -17,6 +19,8 @@ typedef struct {
     bool has_gaps;
     uint32_t monomer; /* its direction */
     uint32_t ghost;   /* the number after the last site */
+    uint32_t colours, first_real;
+    uint32_t stride; /* a site's words: one for each colour, and for N != 2 its n after these */
     uint32_t extent[MODEL_MAX_DIMENSION];
     uint32_t shift[MODEL_MAX_DIMENSION];
 
@@ -26,8 +30,8 @@ typedef struct {
     uint32_t edge[TABLE_SIZE];
     uint32_t inside[TABLE_SIZE];
     uint32_t across[TABLE_SIZE];
-    uint32_t
-        rise[TABLE_SIZE]; /* what a move adds to the flux, which counts only without a source */
+    uint32_t rise[TABLE_SIZE]; /* what a move adds to the flux, which counts only where there are
+                                  sectors */
 } Lattice;
 
 Lattice lattice_make(const Model *model);
@@ -40,6 +44,23 @@ uint32_t lattice_site(const Lattice *lattice, uint32_t index);
 static inline int32_t lattice_field_axis(const Lattice *lattice, int32_t field)
 {
     return field == 0 ? lattice->d - 1 : field - 1;
+}
+
+/* The place of a site's word. */
+static inline size_t lattice_slot(const Lattice *lattice, uint32_t site, uint32_t colour)
+{
+    return (size_t)site * lattice->stride + colour;
+}
+
+/* With the ghost's, which stay 0. */
+static inline size_t lattice_slots(const Lattice *lattice)
+{
+    return lattice_slot(lattice, lattice->ghost + 1, 0);
+}
+
+static inline bool lattice_is_coloured(const Lattice *lattice)
+{
+    return lattice->stride > 1;
 }
 
 static inline uint32_t lattice_reverse(uint32_t direction)

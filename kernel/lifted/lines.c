@@ -19,9 +19,9 @@ Lines lines_make(uint32_t *words, const Lattice *lattice)
     return lines;
 }
 
-void lines_clear(Lines *lines, uint32_t sites)
+void lines_clear(Lines *lines, size_t slots)
 {
-    memset(lines->words, 0, sites * sizeof *lines->words);
+    memset(lines->words, 0, slots * sizeof *lines->words);
     lines_free(lines);
 }
 
@@ -32,9 +32,9 @@ void lines_free(Lines *lines)
     lines->crowd_count = lines->spare = 0;
 }
 
-Crowd lines_at(const Lines *lines, uint32_t site)
+Crowd lines_at(const Lines *lines, size_t slot)
 {
-    const uint32_t word = lines->words[site];
+    const uint32_t word = lines->words[slot];
     if (word_is_crowded(word))
         return lines->crowds[word >> COUNT_BITS];
     Crowd crowd = {.total = word & COUNT_MASK};
@@ -43,7 +43,7 @@ Crowd lines_at(const Lines *lines, uint32_t site)
     return crowd;
 }
 
-static bool open_crowd(Lines *lines, uint32_t site, Crowd crowd)
+static bool open_crowd(Lines *lines, size_t slot, Crowd crowd)
 {
     if (lines->spare == lines->crowd_count) {
         const uint32_t count = 2 * lines->crowd_count + 4;
@@ -58,45 +58,51 @@ static bool open_crowd(Lines *lines, uint32_t site, Crowd crowd)
     const uint32_t index = lines->spare;
     lines->spare = lines->crowds[index].total;
     lines->crowds[index] = crowd;
-    lines->words[site] = index << COUNT_BITS | CROWDED;
+    lines->words[slot] = index << COUNT_BITS | CROWDED;
     return true;
 }
 
-static void close_crowd(Lines *lines, uint32_t site)
+static void close_crowd(Lines *lines, size_t slot)
 {
-    const uint32_t index = lines->words[site] >> COUNT_BITS;
+    const uint32_t index = lines->words[slot] >> COUNT_BITS;
     Crowd *crowd = &lines->crowds[index];
     uint32_t word = 0;
     for (uint32_t direction = 0; direction < MAX_DIRECTIONS; direction++)
         for (uint32_t i = 0; i < crowd->count[direction]; i++)
             word = WORD_PUSH(word, direction, lines->bits);
-    lines->words[site] = word;
+    lines->words[slot] = word;
     crowd->total = lines->spare;
     lines->spare = index;
 }
 
-bool lines_add_to_crowd(Lines *lines, uint32_t site, uint32_t direction)
+bool lines_add_to_crowd(Lines *lines, size_t slot, uint32_t direction)
 {
-    if (!word_is_crowded(lines->words[site]) && !open_crowd(lines, site, lines_at(lines, site)))
+    if (!word_is_crowded(lines->words[slot]) && !open_crowd(lines, slot, lines_at(lines, slot)))
         return false;
-    Crowd *crowd = &lines->crowds[lines->words[site] >> COUNT_BITS];
+    Crowd *crowd = &lines->crowds[lines->words[slot] >> COUNT_BITS];
     crowd->count[direction]++;
     crowd->total++;
     return true;
 }
 
-uint32_t lines_remove_from_crowd(Lines *lines, uint32_t site, uint32_t draw, uint32_t spared)
+void lines_take_from_crowd(Lines *lines, size_t slot, uint32_t direction)
 {
-    Crowd *crowd = &lines->crowds[lines->words[site] >> COUNT_BITS];
+    Crowd *crowd = &lines->crowds[lines->words[slot] >> COUNT_BITS];
+    crowd->count[direction]--;
+    if (--crowd->total == lines->capacity)
+        close_crowd(lines, slot);
+}
+
+uint32_t lines_remove_from_crowd(Lines *lines, size_t slot, uint32_t draw, uint32_t spared)
+{
+    Crowd *crowd = &lines->crowds[lines->words[slot] >> COUNT_BITS];
     const uint32_t choice = (uint32_t)((uint64_t)draw * (crowd->total - (spared != NO_LINE)) >> 32);
     uint32_t direction = 0, below = 0;
     for (uint32_t passed = 0; passed < MAX_DIRECTIONS - 1; passed++) {
         below += crowd->count[passed] - (passed == spared);
         direction += choice >= below;
     }
-    crowd->count[direction]--;
-    if (--crowd->total == lines->capacity)
-        close_crowd(lines, site);
+    lines_take_from_crowd(lines, slot, direction);
     return direction;
 }
 
@@ -111,16 +117,16 @@ static bool is_valid_stack(const Lines *lines, uint32_t word)
 
 /* A word stands as it is, since the order of its stack steers the chain. A crowded site is the word
  * CROWDED and then its counts. */
-void lines_exchange(Lines *lines, uint32_t site, Archive *archive)
+void lines_exchange(Lines *lines, size_t slot, Archive *archive)
 {
-    uint32_t word = word_is_crowded(lines->words[site]) ? CROWDED : lines->words[site];
+    uint32_t word = word_is_crowded(lines->words[slot]) ? CROWDED : lines->words[slot];
     archive_word(archive, &word);
     if (word != CROWDED) {
         if (archive_require(archive, is_valid_stack(lines, word)))
-            lines->words[site] = word;
+            lines->words[slot] = word;
         return;
     }
-    Crowd crowd = lines_at(lines, site);
+    Crowd crowd = lines_at(lines, slot);
     crowd.total = 0;
     for (uint32_t direction = 0; direction <= lines->monomer; direction++) {
         archive_word(archive, &crowd.count[direction]);
@@ -128,6 +134,6 @@ void lines_exchange(Lines *lines, uint32_t site, Archive *archive)
         crowd.total += crowd.count[direction];
     }
     if (archive_require(archive, crowd.total > lines->capacity) && archive_reading(archive) &&
-        !open_crowd(lines, site, crowd))
+        !open_crowd(lines, slot, crowd))
         fault_note(&archive->fault, FAULT_MEMORY);
 }

@@ -1,8 +1,9 @@
-/* A configuration: for each site, the lines that come into it, known by the direction they run in.
+/* A configuration: for each site and colour, the lines that come into it, known by the direction
+ * they run in. A real colour's lines come into both of their ends.
  *
- * A site is one word. Its low four bits count the lines, and the rest are a stack of their
- * directions, newest lowest. A site with more lines than fit is crowded: its word points to a
- * record of counts. */
+ * They are in one word. Its low four bits count the lines, and the rest are a stack of their
+ * directions, newest lowest. Where more lines come in than fit, the site is crowded: its word
+ * points to a record of counts. */
 #pragma once
 
 #include "kernel/lifted/lattice.h"
@@ -19,7 +20,7 @@ typedef struct {
 } Crowd;
 
 typedef struct {
-    uint32_t *words;   /* by site, and one for the ghost that stays 0; not owned */
+    uint32_t *words;   /* by slot; not owned */
     uint32_t bits;     /* of a direction */
     uint32_t capacity; /* of a word */
     uint32_t places;   /* the lowest bit of each place in a stack */
@@ -31,17 +32,18 @@ typedef struct {
 } Lines;
 
 Lines lines_make(uint32_t *words, const Lattice *lattice);
-void lines_clear(Lines *lines, uint32_t sites);
+void lines_clear(Lines *lines, size_t slots);
 void lines_free(Lines *lines);
 
 /* The lines of a site by direction, however they are stored. */
-Crowd lines_at(const Lines *lines, uint32_t site);
+Crowd lines_at(const Lines *lines, size_t slot);
 
 /* Saves or restores the lines of one site. */
-void lines_exchange(Lines *lines, uint32_t site, Archive *archive);
+void lines_exchange(Lines *lines, size_t slot, Archive *archive);
 
-bool lines_add_to_crowd(Lines *lines, uint32_t site, uint32_t direction);
-uint32_t lines_remove_from_crowd(Lines *lines, uint32_t site, uint32_t draw, uint32_t spared);
+bool lines_add_to_crowd(Lines *lines, size_t slot, uint32_t direction);
+uint32_t lines_remove_from_crowd(Lines *lines, size_t slot, uint32_t draw, uint32_t spared);
+void lines_take_from_crowd(Lines *lines, size_t slot, uint32_t direction);
 
 static inline bool word_is_crowded(uint32_t word)
 {
@@ -60,15 +62,25 @@ static inline bool word_is_crowded(uint32_t word)
 #define WORD_MONOMERS(word, lines) \
     ((word) >> (lines)->monomer_bits[0] & (word) >> (lines)->monomer_bits[1] & (lines)->places)
 
-static inline uint32_t lines_count(const Lines *lines, uint32_t site)
+/* Takes out the newest line of a direction, which must be there. */
+#define WORD_TAKE(word, direction, lines)                                                \
+    ({                                                                                   \
+        const __typeof__(word) odd = (word) ^ (direction) * (lines)->places;             \
+        const __typeof__(word) same =                                                    \
+            ~(odd | odd >> 1 | odd >> 2 | odd >> ((lines)->bits - 1)) & (lines)->places; \
+        const __typeof__(word) newer = (same - 1) & ~same;                               \
+        (((word)&newer) | ((word) >> (lines)->bits & ~newer)) - 1;                       \
+    })
+
+static inline uint32_t lines_count(const Lines *lines, size_t slot)
 {
-    const uint32_t word = lines->words[site];
+    const uint32_t word = lines->words[slot];
     return word_is_crowded(word) ? lines->crowds[word >> COUNT_BITS].total : word & COUNT_MASK;
 }
 
-static inline uint32_t lines_monomers(const Lines *lines, uint32_t site)
+static inline uint32_t lines_monomers(const Lines *lines, size_t slot)
 {
-    const uint32_t word = lines->words[site];
+    const uint32_t word = lines->words[slot];
     if (word_is_crowded(word))
         return lines->crowds[word >> COUNT_BITS].count[lines->monomer];
     uint32_t count = 0;
@@ -78,25 +90,34 @@ static inline uint32_t lines_monomers(const Lines *lines, uint32_t site)
 }
 
 /* Returns false if memory runs out. */
-static inline bool lines_add(Lines *lines, uint32_t site, uint32_t direction)
+static inline bool lines_add(Lines *lines, size_t slot, uint32_t direction)
 {
-    const uint32_t word = lines->words[site];
+    const uint32_t word = lines->words[slot];
     if ((word & COUNT_MASK) >= lines->capacity)
-        return lines_add_to_crowd(lines, site, direction);
-    lines->words[site] = WORD_PUSH(word, direction, lines->bits);
+        return lines_add_to_crowd(lines, slot, direction);
+    lines->words[slot] = WORD_PUSH(word, direction, lines->bits);
     return true;
 }
 
 /* Removes a line that `draw` chooses uniformly, and returns its direction. `spared` is NO_LINE, or
  * the direction of the newest line, which is then left out of the choice unless it is
  * the only one. */
-static inline uint32_t lines_remove(Lines *lines, uint32_t site, uint32_t draw, uint32_t spared)
+static inline uint32_t lines_remove(Lines *lines, size_t slot, uint32_t draw, uint32_t spared)
 {
-    const uint32_t word = lines->words[site], n = word & COUNT_MASK;
+    const uint32_t word = lines->words[slot], n = word & COUNT_MASK;
     if (word_is_crowded(word))
-        return lines_remove_from_crowd(lines, site, draw, spared);
+        return lines_remove_from_crowd(lines, slot, draw, spared);
     const uint32_t first = spared != NO_LINE && n > 1;
     const uint32_t shift = COUNT_BITS + (first + WORD_CHOOSE(draw, n - first)) * lines->bits;
-    lines->words[site] = WORD_REMOVE(word, shift, lines->bits);
+    lines->words[slot] = WORD_REMOVE(word, shift, lines->bits);
     return WORD_READ(word, shift, lines->bits);
+}
+
+static inline void lines_take(Lines *lines, size_t slot, uint32_t direction)
+{
+    const uint32_t word = lines->words[slot];
+    if (word_is_crowded(word))
+        lines_take_from_crowd(lines, slot, direction);
+    else
+        lines->words[slot] = WORD_TAKE(word, direction, lines);
 }

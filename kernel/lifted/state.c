@@ -2,114 +2,211 @@
 #include "kernel/lifted/walk.h"
 
 #include <stdlib.h>
+#include <string.h>
+
+static bool has_source(const Walk *walk, uint32_t colour)
+{
+    return model_source(&walk->chain->plan->model, role_of(colour)) > 0;
+}
 
 static bool head_is_valid(const Walk *walk)
 {
     const Lattice *lattice = &walk->rules->lattice;
     const Head *head = &walk->head;
-    const bool sourced = walk->chain->plan->model.source > 0;
+    if (head->colour >= lattice->colours)
+        return false;
     if (head->site == lattice->ghost)
-        return head->tail == lattice->ghost &&
-               (head->laid == NO_LINE || (head->laid == lattice->monomer && walk->pairs > 0));
+        return head->tail == lattice->ghost && head->erased == NO_LINE &&
+               (head->laid == NO_LINE ||
+                (head->laid == lattice->monomer && has_source(walk, head->colour)));
     return lattice_has_site(lattice, head->site) &&
            (head->laid <= lattice->monomer || head->laid == NO_LINE) &&
-           (lattice_has_site(lattice, head->tail) || (sourced && head->tail == lattice->ghost));
+           (head->erased == NO_LINE ||
+            (head->laid == NO_LINE && head->colour >= lattice->first_real &&
+             head->erased <= lattice->monomer &&
+             lines_at(&walk->lines, lattice_slot(lattice, head->site, head->colour))
+                     .count[head->erased] > 0)) &&
+           (lattice_has_site(lattice, head->tail) ||
+            (has_source(walk, head->colour) && head->tail == lattice->ghost));
 }
 
-/* The lines into a site, with the one that the head has just laid. */
-static Crowd lines_into(const Walk *walk, uint32_t site)
+static bool has_head(const Walk *walk, uint32_t site, uint32_t colour)
 {
-    Crowd crowd = lines_at(&walk->lines, site);
-    if (site == walk->head.site && walk->head.laid != NO_LINE) {
+    return site == walk->head.site && colour == walk->head.colour;
+}
+
+/* The lines into a site, once the head has arrived. */
+static Crowd lines_into(const Walk *walk, uint32_t site, uint32_t colour)
+{
+    Crowd crowd = lines_at(&walk->lines, lattice_slot(&walk->rules->lattice, site, colour));
+    if (has_head(walk, site, colour) && walk->head.laid != NO_LINE) {
         crowd.count[walk->head.laid]++;
         crowd.total++;
+    } else if (has_head(walk, site, colour) && walk->head.erased != NO_LINE) {
+        crowd.count[walk->head.erased]--;
+        crowd.total--;
     }
     return crowd;
 }
 
-/* As many lines must leave each site as enter it, where the head counts as one that leaves. */
-static Fault check_balance(const Walk *walk)
+/* The monomers in a site's stack, but for the present tail. */
+static uint32_t lasting_monomers(const Walk *walk, uint32_t site, uint32_t colour,
+                                 const Crowd *crowd)
+{
+    return crowd->count[walk->rules->lattice.monomer] -
+           (site == walk->head.tail && colour == walk->head.colour);
+}
+
+/* As many lines of phi must leave each site as enter it, where the head counts as one that leaves.
+ */
+static Fault check_phi(const Walk *walk)
 {
     const Lattice *lattice = &walk->rules->lattice;
     const uint32_t volume = (uint32_t)model_volume(&walk->chain->plan->model);
-    int64_t *surplus = calloc(lattice->ghost + 1, sizeof *surplus);
+    int32_t *surplus = calloc(lattice->ghost + 1, sizeof *surplus);
     if (surplus == NULL)
         return FAULT_MEMORY;
-    surplus[walk->head.site]--;
+    surplus[walk->head.site] -= walk->head.colour == ROLE_FIRST;
     for (uint32_t i = 0; i < walk->pairs; i++)
         surplus[walk->ends[i]]--;
     for (uint32_t index = 0; index < volume; index++) {
         const uint32_t site = lattice_site(lattice, index);
-        const Crowd crowd = lines_into(walk, site);
-        surplus[site] += crowd.total;
+        const Crowd crowd = lines_into(walk, site, ROLE_FIRST);
+        surplus[site] += (int32_t)crowd.total;
         for (uint32_t direction = 0; direction < lattice->monomer; direction++)
             surplus[lattice_neighbour(lattice, site, lattice_reverse(direction))] -=
-                crowd.count[direction];
+                (int32_t)crowd.count[direction];
     }
     uint32_t site = 0;
     while (site < lattice->ghost && surplus[site] == 0)
         site++;
     free(surplus);
-    const bool has_tail = walk->head.tail == lattice->ghost ||
-                          lines_into(walk, walk->head.tail).count[lattice->monomer] > 0;
-    return site == lattice->ghost && has_tail ? NO_FAULT : FAULT_STATE;
+    return site == lattice->ghost ? NO_FAULT : FAULT_STATE;
 }
 
-/* Tells the histograms and the table of weights about a configuration that was laid or read. */
+/* A real colour has an even number of ends on each site, and each of its lines has two. */
+static bool real_lines_join(const Walk *walk, uint32_t site, uint32_t colour)
+{
+    const Lattice *lattice = &walk->rules->lattice;
+    const Crowd crowd = lines_into(walk, site, colour);
+    bool join = (crowd.total + has_head(walk, site, colour)) % 2 == 0 &&
+                (has_source(walk, colour) || lasting_monomers(walk, site, colour, &crowd) == 0);
+    for (uint32_t up = 0; join && up < lattice->monomer; up += 2)
+        join = crowd.count[lattice_reverse(up)] ==
+               lines_into(walk, lattice_neighbour(lattice, site, up), colour).count[up];
+    return join;
+}
+
+static Fault check_lines(const Walk *walk)
+{
+    const Lattice *lattice = &walk->rules->lattice;
+    const Head *head = &walk->head;
+    const uint32_t volume = (uint32_t)model_volume(&walk->chain->plan->model);
+    if (head->tail != lattice->ghost &&
+        lines_into(walk, head->tail, head->colour).count[lattice->monomer] == 0)
+        return FAULT_STATE;
+    for (uint32_t colour = lattice->first_real; colour < lattice->colours; colour++)
+        for (uint32_t index = 0; index < volume; index++)
+            if (!real_lines_join(walk, lattice_site(lattice, index), colour))
+                return FAULT_STATE;
+    return lattice->first_real > 0 ? check_phi(walk) : NO_FAULT;
+}
+
+/* Returns the number of line ends that a colour has on the site. */
+static uint32_t enter_colour(Walk *walk, uint32_t site, uint32_t colour)
+{
+    const Lattice *lattice = &walk->rules->lattice;
+    const Crowd crowd = lines_into(walk, site, colour);
+    const uint32_t monomers = lasting_monomers(walk, site, colour, &crowd);
+    const bool is_real = colour >= lattice->first_real;
+    if (monomers > 0)
+        histogram_enter(&walk->histogram, is_real ? MONOMER_REAL : MONOMER_PHI, site, monomers);
+    if (monomers > 0 && is_real)
+        pool_add(&walk->pool, site, (int32_t)monomers);
+    if (is_real)
+        return crowd.total + has_head(walk, site, colour);
+    walk->window.centre +=
+        (int64_t)crowd.count[lattice->monomer - 2] - crowd.count[lattice->monomer - 1];
+    return 2 * crowd.total;
+}
+
+/* Works out all that follows from a configuration that was laid or read. */
 static Fault enter_configuration(Walk *walk)
 {
     const Lattice *lattice = &walk->rules->lattice;
     const uint32_t volume = (uint32_t)model_volume(&walk->chain->plan->model);
     Fault fault = NO_FAULT;
-    walk->window.centre = 0;
+    rays_clear(&walk->histogram.rays);
+    walk->window.centre = walk->pool.count = 0;
+    if (walk->pool.sums != NULL)
+        memset(walk->pool.sums, 0, (walk->pool.sites + 1) * sizeof *walk->pool.sums);
     for (uint32_t i = 0; i < walk->pairs; i++)
         histogram_enter(&walk->histogram, MONOMER_PHI_STAR, walk->ends[i], 1);
     for (uint32_t index = 0; fault == NO_FAULT && index < volume; index++) {
         const uint32_t site = lattice_site(lattice, index);
-        const Crowd crowd = lines_into(walk, site);
-        const uint32_t entered = crowd.count[lattice->monomer] - (site == walk->head.tail);
-        walk->window.centre +=
-            (int64_t)crowd.count[lattice->monomer - 2] - crowd.count[lattice->monomer - 1];
-        if (entered > 0)
-            histogram_enter(&walk->histogram, MONOMER_PHI, site, entered);
-        fault = weights_reach(&walk->rules->weights, (int32_t)crowd.total);
+        uint32_t ends = 0;
+        for (uint32_t colour = 0; colour < lattice->colours; colour++)
+            ends += enter_colour(walk, site, colour);
+        if (lattice_is_coloured(lattice))
+            walk->lines.words[lattice_slot(lattice, site, lattice->colours)] =
+                ends / 2 - (site == walk->head.site && walk->head.laid != NO_LINE);
+        fault = weights_reach(&walk->rules->weights, (int32_t)(ends / 2));
     }
     return fault;
 }
 
-static bool lay(Walk *walk, uint32_t site, uint32_t direction, int64_t count)
+bool walk_lay(Walk *walk, uint32_t site, uint32_t direction, uint32_t colour)
 {
-    for (; count > 0; count--)
-        if (!lines_add(&walk->lines, site, direction))
-            return false;
-    return true;
+    const Lattice *lattice = &walk->rules->lattice;
+    const uint32_t back = lattice_reverse(direction);
+    return lines_add(&walk->lines, lattice_slot(lattice, site, colour), direction) &&
+           (colour < lattice->first_real || direction == lattice->monomer ||
+            lines_add(&walk->lines,
+                      lattice_slot(lattice, lattice_neighbour(lattice, site, back), colour), back));
+}
+
+static bool lay(Walk *walk, uint32_t site, uint32_t direction, Role role, int64_t count)
+{
+    while (count > 0 && walk_lay(walk, site, direction, role))
+        count--;
+    return count == 0;
+}
+
+static bool lay_colour(Walk *walk, Role role)
+{
+    const Lattice *lattice = &walk->rules->lattice;
+    const Model *model = &walk->chain->plan->model;
+    const FirstLines first = settling_first_lines(walk->chain->plan, role);
+    const int32_t slice = model_slice_volume(model), volume = model_volume(model);
+    const bool is_real = model_is_real(model, role);
+    bool laid = true;
+    for (int32_t index = 0; laid && index < volume; index++) {
+        const uint32_t site = lattice_site(lattice, (uint32_t)index);
+        const int32_t monomers = settling_share(first.monomers, index);
+        laid = lay(walk, site, lattice->monomer - (first.windings > 0 ? 2 : 1), role,
+                   (llabs(first.windings) + slice - 1 - index % slice) / slice) &&
+               lay(walk, site, lattice->monomer, role, is_real ? 2 * monomers : monomers) &&
+               (is_real || walk_reserve_ends(walk, walk->pairs + (uint32_t)monomers));
+        for (uint32_t up = 0; laid && up < lattice->monomer; up += 2) {
+            const int32_t pairs = settling_share(first.pairs[up / 2], index);
+            laid = lay(walk, lattice_neighbour(lattice, site, up), up, role, pairs) &&
+                   lay(walk, site, lattice_reverse(up), role, pairs);
+        }
+        for (int32_t i = 0; laid && !is_real && i < monomers; i++)
+            walk->ends[walk->pairs++] = site;
+    }
+    return laid;
 }
 
 Fault walk_start(Walk *walk)
 {
-    const Lattice *lattice = &walk->rules->lattice;
-    const Model *model = &walk->chain->plan->model;
-    const FirstLines first = settling_first_lines(walk->chain->plan);
-    const int32_t slice = model_slice_volume(model), volume = model_volume(model);
-    const bool is_empty = first.windings == 0 && walk->chain->plan->field == 0;
-    for (int32_t index = 0; index < volume && !is_empty; index++) {
-        const uint32_t site = lattice_site(lattice, (uint32_t)index);
-        const int32_t monomers = settling_share(first.monomers, index);
-        bool laid = lay(walk, site, lattice->monomer - (first.windings > 0 ? 2 : 1),
-                        (llabs(first.windings) + slice - 1 - index % slice) / slice) &&
-                    lay(walk, site, lattice->monomer, monomers) &&
-                    walk_reserve_ends(walk, walk->pairs + (uint32_t)monomers);
-        for (uint32_t up = 0; laid && up < lattice->monomer; up += 2) {
-            const int32_t pairs = settling_share(first.pairs[up / 2], index);
-            laid = lay(walk, lattice_neighbour(lattice, site, up), up, pairs) &&
-                   lay(walk, site, lattice_reverse(up), pairs);
-        }
-        if (!laid)
-            return FAULT_MEMORY;
-        for (int32_t i = 0; i < monomers; i++)
-            walk->ends[walk->pairs++] = site;
-    }
-    return is_empty ? NO_FAULT : enter_configuration(walk);
+    const Plan *plan = walk->chain->plan;
+    if (plan->field == 0 && settling_first_lines(plan, ROLE_FIRST).windings == 0)
+        return NO_FAULT;
+    if (!lay_colour(walk, ROLE_FIRST) ||
+        (plan->model.neutral_source > 0 && !lay_colour(walk, ROLE_NEUTRAL)))
+        return FAULT_MEMORY;
+    return enter_configuration(walk);
 }
 
 static void exchange_ends(Walk *walk, Archive *archive)
@@ -117,7 +214,8 @@ static void exchange_ends(Walk *walk, Archive *archive)
     archive_word(archive, &walk->pairs);
     const bool fits = !archive_reading(archive) || walk->pairs <= archive->size - archive->position;
     if (!archive_require(archive,
-                         fits && (walk->pairs == 0 || walk->chain->plan->model.source > 0)) ||
+                         fits && (walk->pairs == 0 || (has_source(walk, ROLE_FIRST) &&
+                                                       walk->rules->lattice.first_real > 0))) ||
         !fault_note(&archive->fault,
                     walk_reserve_ends(walk, walk->pairs) ? NO_FAULT : FAULT_MEMORY))
         return;
@@ -125,6 +223,16 @@ static void exchange_ends(Walk *walk, Archive *archive)
         archive_word(archive, &walk->ends[i]);
         archive_require(archive, lattice_has_site(&walk->rules->lattice, walk->ends[i]));
     }
+}
+
+static void exchange_colours(Walk *walk, Archive *archive)
+{
+    archive_word(archive, &walk->head.colour);
+    archive_word(archive, &walk->head.erased);
+    for (int32_t i = 0; i < 4; i++)
+        archive_wide(archive, &walk->loop_rng.state[i]);
+    archive_integer(archive, &walk->period, 1, INT32_MAX);
+    archive_integer(archive, &walk->due, 1, INT32_MAX);
 }
 
 void walk_exchange(Walk *walk, Archive *archive)
@@ -135,12 +243,18 @@ void walk_exchange(Walk *walk, Archive *archive)
     archive_word(archive, &walk->head.site);
     archive_word(archive, &walk->head.laid);
     archive_word(archive, &walk->head.tail);
+    if (lattice_is_coloured(lattice))
+        exchange_colours(walk, archive);
     exchange_ends(walk, archive);
+    if (archive_reading(archive))
+        lines_clear(&walk->lines, lattice_slots(lattice));
     const uint32_t volume = (uint32_t)model_volume(&walk->chain->plan->model);
     for (uint32_t index = 0; index < volume; index++)
-        lines_exchange(&walk->lines, lattice_site(lattice, index), archive);
+        for (uint32_t colour = 0; colour < lattice->colours; colour++)
+            lines_exchange(&walk->lines,
+                           lattice_slot(lattice, lattice_site(lattice, index), colour), archive);
 
     if (archive_require(archive, head_is_valid(walk)) &&
-        fault_note(&archive->fault, check_balance(walk)) && archive_reading(archive))
+        fault_note(&archive->fault, check_lines(walk)) && archive_reading(archive))
         fault_note(&archive->fault, enter_configuration(walk));
 }

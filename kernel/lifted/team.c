@@ -8,25 +8,34 @@
 static int32_t team_size(const Plan *plan)
 {
     /* A lane's offset into the team's words must fit a signed 32-bit index. */
-    const bool addressable = lattice_make(&plan->model).ghost < INT32_MAX / TEAM_SIZE;
+    const Lattice lattice = lattice_make(&plan->model);
+    const bool addressable = lattice_slots(&lattice) <= INT32_MAX / TEAM_SIZE;
     return plan->chains >= TEAM_SIZE && addressable ? TEAM_SIZE : 1;
 }
 
 static size_t walk_bins(const Plan *plan)
 {
-    return histogram_size(plan) + 2 * (size_t)flux_size(plan);
+    return histogram_size(plan) + 2 * (size_t)flux_size(plan) + 1;
+}
+
+static bool has_pool(const Model *model)
+{
+    return model->neutral_source > 0 || (model->components == 1 && model->source > 0);
 }
 
 static double chain_memory(const Plan *plan)
 {
     const Model start = settling_model(plan), *model = &start;
-    const double words = lattice_make(model).ghost, volume = model_volume(model);
+    const Lattice lattice = lattice_make(model);
+    const double words = (double)lattice_slots(&lattice) + has_pool(model) * lattice.ghost,
+                 volume = (double)model_volume(model) * lattice.colours;
     const double crowds =
         model_hopping(model) + model->source / 2 > 4 || model_mean_field(model).lines > 4
             ? 3.0 * sizeof(Crowd) * volume
             : 0;
-    const double checking = words * sizeof(int64_t) / plan->chains;
-    const double chances = plan->flatten ? (double)model->nt * sizeof(Chances) : 0;
+    const double checking = words * sizeof(uint32_t) *
+                            (1.0 / plan->chains + plan_recolours(plan) / (double)team_size(plan));
+    const double chances = plan->flatten ? 2.0 * model->nt * sizeof(Chances) : 0;
     return (words + 1.5 * volume) * sizeof(uint32_t) + crowds + checking + chances +
            (double)walk_bins(plan) * sizeof(double);
 }
@@ -52,20 +61,42 @@ static Fault make_walk(Team *team, Chain *chain)
     *walk = (Walk){
         .chain = chain,
         .rules = &team->rules,
-        .head = {.site = lattice->ghost, .laid = NO_LINE, .tail = lattice->ghost},
-        .lines = lines_make(team->words + member * (lattice->ghost + 1), lattice),
+        .head = {.site = lattice->ghost,
+                 .laid = NO_LINE,
+                 .tail = lattice->ghost,
+                 .erased = NO_LINE},
+        .lines = lines_make(team->words + member * lattice_slots(lattice), lattice),
         .window = {bins + histogram_size(plan), flux_size(plan),
-                   .open_unit = 1 / (model_volume(&plan->model) * separations),
-                   .closed_unit = 1 / team->rules.ghost_k},
+                   .open_unit = 1 / (tail_source(&plan->model, ROLE_FIRST) *
+                                     model_volume(&plan->model) * separations)},
+        .period = 1,
+        .due = 1,
         .chances = team->chances + member * (size_t)chain->flatten.count,
     };
     walk->head.place = flux_middle(&walk->window);
     const Rng rng = chain_rng(chain);
-    for (int32_t i = 0; i < 4; i++)
+    for (int32_t i = 0; i < 4; i++) {
         walk->rng[i] = (uint32_t)rng.state[i];
+        walk->loop_rng.state[i] = rng_mix(rng.state[i], 1);
+    }
+    if (has_pool(&plan->model)) {
+        walk->pool = (Pool){calloc(lattice->ghost + 1, sizeof(uint32_t)), lattice->ghost, 0};
+        if (walk->pool.sums == NULL)
+            return FAULT_MEMORY;
+    }
     return histogram_create(&walk->histogram, plan, lattice, bins, team->path->add_scaled)
                ? walk_start(walk)
                : FAULT_MEMORY;
+}
+
+static void weigh_colours(Rules *rules, const Model *model)
+{
+    double below[ROLES] = {0}, total = 0;
+    for (uint32_t colour = 0; colour < model_colours(model); colour++)
+        below[role_of(colour)] = total += tail_source(model, role_of(colour));
+    rules->ghost_k = model_volume(model) * total / 2;
+    rules->below_colour[ROLE_FIRST] = chance_of(below[ROLE_FIRST], total);
+    rules->below_colour[ROLE_NEUTRAL] = chance_of(below[ROLE_NEUTRAL], total);
 }
 
 static Fault create(void **handle, Chain *chains, int32_t count, Isa isa)
@@ -75,20 +106,23 @@ static Fault create(void **handle, Chain *chains, int32_t count, Isa isa)
     if (team == NULL)
         return FAULT_MEMORY;
     team->plan = plan;
+    team->first_axis = sums_first_axis(plan);
     team->path = path_of(isa);
     team->rules.lattice = lattice_make(&plan->model);
-    team->rules.weights = (Weights){.lambda = plan->model.lambda};
-    team->rules.ghost_k = model_volume(&plan->model) * tail_source(&plan->model) / 2;
+    team->rules.weights = weights_make(&plan->model);
+    weigh_colours(&team->rules, &plan->model);
     team->rules.balance = settling_balance(plan);
     Fault fault = weights_reach(&team->rules.weights, TABLE_SIZE);
     if (fault != NO_FAULT)
         return fault;
-    team->words = calloc((size_t)count * (team->rules.lattice.ghost + 1), sizeof *team->words);
+    const size_t slots = lattice_slots(&team->rules.lattice);
+    team->words = calloc((size_t)(count + plan_recolours(plan)) * slots, sizeof *team->words);
     team->bins = calloc((size_t)count * walk_bins(plan), sizeof *team->bins);
     team->chances =
-        calloc((size_t)count * (size_t)chains->flatten.count + 1, sizeof *team->chances);
+        calloc((size_t)count * (size_t)chains->flatten.count + ROLES, sizeof *team->chances);
     if (team->words == NULL || team->bins == NULL || team->chances == NULL)
         return FAULT_MEMORY;
+    team->rules.spare_words = team->words + (size_t)count * slots;
     for (int32_t i = 0; i < count && fault == NO_FAULT; i++)
         fault = make_walk(team, &chains[i]);
     walk_tabulate_flux(&team->rules, &team->walks->lines);
@@ -102,6 +136,7 @@ static void destroy(void *handle)
         lines_free(&team->walks[i].lines);
         histogram_free(&team->walks[i].histogram);
         free(team->walks[i].ends);
+        free(team->walks[i].pool.sums);
     }
     weights_free(&team->rules.weights);
     free(team->words);
@@ -124,10 +159,6 @@ static void run(void *handle, int32_t steps)
 static void exchange(void *handle, int32_t member, Archive *archive)
 {
     Team *team = handle;
-    if (archive_reading(archive)) {
-        lines_clear(&team->walks[member].lines, team->rules.lattice.ghost);
-        profiles_clear(team->walks[member].histogram.profiles, team->plan);
-    }
     walk_exchange(&team->walks[member], archive);
 }
 

@@ -20,6 +20,7 @@ struct Team {
     const Plan *plan;
     const CodePath *path;
     int32_t count;
+    int32_t first_axis;
     Walk walks[TEAM_SIZE];
     uint32_t *words;
     double *bins;

@@ -7,19 +7,49 @@ static inline Mode head_mode(const Head *head)
     return head->laid == NO_LINE ? MODE_SHRINK : MODE_GROW;
 }
 
-/* The ghost's weight depends on M alone, so returns are added up only when M is about to change. */
+static inline bool head_is_real(const Walk *walk)
+{
+    return walk->head.colour >= walk->rules->lattice.first_real;
+}
+
+static inline size_t head_slot(const Walk *walk)
+{
+    return lattice_slot(&walk->rules->lattice, walk->head.site, walk->head.colour);
+}
+
+/* The ghost's weight depends on the number of monomers alone, so returns are added up only when
+ * that is about to change. */
 static void count_returns(Walk *walk)
 {
     const int32_t returns = (int32_t)(walk->counted - walk->head.countdown);
-    chain_count_returns(walk->chain, returns, (int32_t)walk->pairs, walk->ghost_turn.weight);
+    const uint32_t pairs =
+        walk->rules->lattice.first_real == 0 ? walk->pool.count / 2 : walk->pairs;
+    chain_count_returns(walk->chain, returns, (int32_t)pairs, walk->ghost_turn.weight);
     walk->counted = walk->head.countdown;
 }
 
-static void set_pairs(Walk *walk, uint32_t pairs)
+static void weigh_ghost(Walk *walk)
 {
+    const Rules *rules = walk->rules;
+    walk->ghost_turn = turn_make(rules->ghost_k, (walk->pairs + walk->pool.count) / rules->balance,
+                                 rules->balance);
+    walk->window.closed_unit = walk->ghost_turn.weight;
+}
+
+/* The ghost can take up all monomers but those of phi. */
+static void enter_monomer(Walk *walk, MonomerKind kind, uint32_t site, int32_t change)
+{
+    histogram_enter(&walk->histogram, kind, site, change);
+    if (kind == MONOMER_PHI)
+        return;
     count_returns(walk);
-    walk->pairs = pairs;
-    walk->ghost_turn = turn_make(walk->rules->ghost_k, pairs, walk->rules->balance);
+    if (walk->chain->plan->model.source == 0)
+        walk->head.place = flux_settle(&walk->window, walk->head.place, walk->chain);
+    if (kind == MONOMER_REAL)
+        pool_add(&walk->pool, site, change);
+    else
+        walk->pairs += (uint32_t)change;
+    weigh_ghost(walk);
 }
 
 bool walk_reserve_ends(Walk *walk, uint32_t count)
@@ -35,27 +65,35 @@ bool walk_reserve_ends(Walk *walk, uint32_t count)
     return true;
 }
 
+static MonomerKind tail_kind(const Walk *walk)
+{
+    return head_is_real(walk) ? MONOMER_REAL : MONOMER_PHI;
+}
+
 /* The head goes to the ghost, and the monomer that opened the worm stays behind. */
 static void close_worm(Walk *walk)
 {
     const uint32_t ghost = walk->rules->lattice.ghost;
     if (walk->head.tail != ghost)
-        histogram_enter(&walk->histogram, MONOMER_PHI, walk->head.tail, 1);
+        enter_monomer(walk, tail_kind(walk), walk->head.tail, 1);
     walk->head.site = walk->head.tail = ghost;
 }
 
 static void grow_into_ghost(Walk *walk)
 {
-    if (!walk_reserve_ends(walk, walk->pairs + 1)) {
+    const uint32_t monomer = walk->rules->lattice.monomer;
+    if (head_is_real(walk) ? !lines_add(&walk->lines, head_slot(walk), monomer)
+                           : !walk_reserve_ends(walk, walk->pairs + 1)) {
         fault_note(&walk->chain->fault, FAULT_MEMORY);
         return;
     }
-    walk->ends[walk->pairs] = walk->head.site;
-    set_pairs(walk, walk->pairs + 1);
-    histogram_enter(&walk->histogram, MONOMER_PHI_STAR, walk->head.site, 1);
-    walk->chain->sums[SUM_BIRTHS] += walk->rules->balance;
+    if (!head_is_real(walk)) {
+        walk->ends[walk->pairs] = walk->head.site;
+        walk->chain->sums[SUM_BIRTHS] += walk->rules->balance;
+    }
+    enter_monomer(walk, head_is_real(walk) ? MONOMER_REAL : MONOMER_PHI_STAR, walk->head.site, 1);
     close_worm(walk);
-    walk->head.laid = walk->rules->lattice.monomer;
+    walk->head.laid = monomer;
 }
 
 static void shrink_into_ghost(Walk *walk)
@@ -64,37 +102,65 @@ static void shrink_into_ghost(Walk *walk)
     if (head->site == head->tail)
         head->tail = walk->rules->lattice.ghost;
     else
-        histogram_enter(&walk->histogram, MONOMER_PHI, head->site, -1);
+        enter_monomer(walk, tail_kind(walk), head->site, -1);
     close_worm(walk);
+}
+
+static void shrink_from_ghost(Walk *walk, uint32_t draw)
+{
+    const Lattice *lattice = &walk->rules->lattice;
+    Head *head = &walk->head;
+    const uint32_t rank = (uint32_t)((uint64_t)draw * (walk->pairs + walk->pool.count) >> 32);
+    head->laid = NO_LINE;
+    if (rank < walk->pairs) {
+        head->site = walk->ends[rank];
+        head->colour = ROLE_FIRST;
+        walk->ends[rank] = walk->ends[walk->pairs - 1];
+        enter_monomer(walk, MONOMER_PHI_STAR, head->site, -1);
+    } else {
+        head->site = pool_find(&walk->pool, rank - walk->pairs);
+        head->colour = lattice->first_real;
+        head->erased = lattice->monomer;
+        enter_monomer(walk, MONOMER_REAL, head->site, -1);
+    }
+}
+
+/* Until the clock is tuned it rings only for recolouring, at a stretch's first return. */
+static void ring(Walk *walk)
+{
+    const int32_t interval = walk->chain->interval;
+    count_returns(walk);
+    walk->counted = walk->head.countdown = interval > 0 ? (uint32_t)interval : INT32_MAX;
+    if (interval > 0)
+        walk_measure_closed(walk);
+    if (plan_recolours(walk->chain->plan) && (interval == 0 || --walk->due == 0))
+        walk_recolour(walk);
 }
 
 static void step_at_ghost(Walk *walk, uint32_t turn_draw, uint32_t move_draw)
 {
+    const Rules *rules = walk->rules;
     Head *head = &walk->head;
     walk->window.bins[walk->window.size + head->place]++;
-    if (--head->countdown == 0) {
-        count_returns(walk);
-        walk->counted = head->countdown = (uint32_t)walk->chain->interval;
-        walk_measure_closed(walk);
-    }
-    if (turn_draw >> 1 < walk->ghost_turn.grow[head_mode(head)]) {
-        head->site = head->tail = lattice_random_site(&walk->rules->lattice, move_draw);
-        head->laid = walk->rules->lattice.monomer;
+    if (--head->countdown == 0)
+        ring(walk);
+    if (turn_draw >> 1 >= walk->ghost_turn.grow[head_mode(head)]) {
+        shrink_from_ghost(walk, move_draw);
         return;
     }
-    uint32_t *end = &walk->ends[(uint64_t)move_draw * walk->pairs >> 32];
-    head->site = *end;
-    head->laid = NO_LINE;
-    *end = walk->ends[walk->pairs - 1];
-    set_pairs(walk, walk->pairs - 1);
-    histogram_enter(&walk->histogram, MONOMER_PHI_STAR, head->site, -1);
+    head->site = head->tail = lattice_random_site(&rules->lattice, move_draw);
+    head->laid = rules->lattice.monomer;
+    head->colour = COLOUR_CHANCE(turn_draw) < rules->below_colour[ROLE_FIRST] ? ROLE_FIRST
+                   : COLOUR_CHANCE(turn_draw) < rules->below_colour[ROLE_NEUTRAL]
+                       ? ROLE_NEUTRAL
+                       : SPECTATOR_COLOUR(turn_draw, rules->lattice.colours);
 }
 
 static inline void move_head(Walk *walk, uint32_t direction)
 {
     const Lattice *lattice = &walk->rules->lattice;
     walk->head.site = lattice_neighbour(lattice, walk->head.site, direction);
-    walk->head.place += lattice->rise[direction];
+    walk->head.place += head_is_real(walk) ? 0 : lattice->rise[direction];
 }
 
 /* `share` is where the turn's draw fell within the chance to grow: a spare random number. */
@@ -109,20 +175,57 @@ static inline void grow(Walk *walk, const Chances *chances, uint32_t draw, doubl
     }
     const uint32_t direction = chance < chances->backward ? forward + (chance >= chances->forward)
                                                           : DIRECTION_IN_SPACE(draw, forward);
+    if (head_is_real(walk) && !lines_add(&walk->lines, head_slot(walk), lattice_reverse(direction)))
+        fault_note(&walk->chain->fault, FAULT_MEMORY);
     move_head(walk, direction);
     walk->head.laid = direction;
 }
 
-static inline void shrink(Walk *walk, uint32_t draw)
+static inline void change_site_count(Walk *walk, int32_t change)
 {
     const Lattice *lattice = &walk->rules->lattice;
+    if (lattice_is_coloured(lattice))
+        walk->lines.words[lattice_slot(lattice, walk->head.site, lattice->colours)] +=
+            (uint32_t)change;
+}
+
+static inline void shrink(Walk *walk, uint32_t draw)
+{
     Head *head = &walk->head;
-    const uint32_t direction = lines_remove(&walk->lines, head->site, draw, head->laid);
+    const uint32_t direction = lines_remove(&walk->lines, head_slot(walk), draw, head->laid);
+    change_site_count(walk, -1);
     head->laid = NO_LINE;
-    if (direction == lattice->monomer)
+    if (direction == walk->rules->lattice.monomer) {
         shrink_into_ghost(walk);
-    else
-        move_head(walk, lattice_reverse(direction));
+        return;
+    }
+    move_head(walk, lattice_reverse(direction));
+    head->erased = head_is_real(walk) ? lattice_reverse(direction) : NO_LINE;
+}
+
+/* Brings the site up to date with the move that led here. */
+static inline bool arrive(Walk *walk)
+{
+    Head *head = &walk->head;
+    if (head->erased != NO_LINE)
+        lines_take(&walk->lines, head_slot(walk), head->erased);
+    head->erased = NO_LINE;
+    if (head->laid == NO_LINE)
+        return true;
+    change_site_count(walk, 1);
+    return lines_add(&walk->lines, head_slot(walk), head->laid) ||
+           fault_note(&walk->chain->fault, FAULT_MEMORY);
+}
+
+static inline const Chances *head_chances(const Walk *walk)
+{
+    const Lattice *lattice = &walk->rules->lattice;
+    const Head *head = &walk->head;
+    const Flatten *flatten = &walk->chain->flatten;
+    if (flatten->count == 0)
+        return &walk->chances[role_of(head->colour)];
+    return walk->chances + (head->colour > 0 ? flatten->span : 0) +
+           lattice_distance(lattice, head->tail, head->site, lattice->d - 1);
 }
 
 static inline void step_at_site(Walk *walk, uint32_t turn_draw, uint32_t move_draw)
@@ -130,22 +233,21 @@ static inline void step_at_site(Walk *walk, uint32_t turn_draw, uint32_t move_dr
     Rules *rules = walk->rules;
     Head *head = &walk->head;
     const Mode mode = head_mode(head);
-    if (mode == MODE_GROW && !lines_add(&walk->lines, head->site, head->laid)) {
-        fault_note(&walk->chain->fault, FAULT_MEMORY);
+    if (!arrive(walk))
         return;
-    }
-    const uint32_t n = lines_count(&walk->lines, head->site);
+    const uint32_t n = walk_site_count(walk, head->site);
     if ((int32_t)n >= rules->weights.count &&
         !fault_note(&walk->chain->fault, weights_reach(&rules->weights, (int32_t)n)))
         return;
 
-    const Chances *chances = walk->chances;
-    if (walk->chain->flatten.count > 0)
-        chances += lattice_distance(&rules->lattice, head->tail, head->site, rules->lattice.d - 1);
+    const Chances *chances = head_chances(walk);
     const Turn turn = chances_turn(chances, &rules->weights, n);
-    histogram_visit(&walk->histogram, head->site, head->tail, turn.weight);
-    walk->window.bins[head->place] += turn.weight;
-    walk->closing += (uint64_t)turn.erase * lines_monomers(&walk->lines, head->site);
+    histogram_visit(&walk->histogram, role_of(head->colour), head->site, head->tail, turn.weight,
+                    0);
+    if (!head_is_real(walk))
+        walk->window.bins[head->place] += turn.weight;
+    if (!lattice_is_coloured(&rules->lattice))
+        walk->closing += (uint64_t)turn.erase * lines_monomers(&walk->lines, head->site);
     if (turn_draw >> 1 < turn.grow[mode])
         grow(walk, chances, move_draw, (turn_draw >> 1) / (double)turn.grow[mode]);
     else
@@ -172,16 +274,19 @@ void walk_run(Walk *walk, int32_t steps)
 
 void walk_open_stretch(Walk *walk)
 {
-    walk->counted = walk->head.countdown = (uint32_t)walk->chain->countdown;
-    walk->ghost_turn = turn_make(walk->rules->ghost_k, walk->pairs, walk->rules->balance);
+    const Chain *chain = walk->chain;
+    const Weights *weights = &walk->rules->weights;
+    walk->counted = walk->head.countdown =
+        chain->interval == 0 && plan_recolours(chain->plan) ? 1 : (uint32_t)chain->countdown;
+    weigh_ghost(walk);
     walk->closing = 0;
-    const Flatten *flatten = &walk->chain->flatten;
-    if (flatten->count == 0)
-        chances_fill(walk->chances, walk->chain, &walk->rules->weights, (const double[]){1, 1, 1});
-    for (int32_t t = 0, nt = flatten->count; t < nt; t++) {
-        const double rho[] = {flatten->rho[(t + nt - 1) % nt], flatten->rho[t],
-                              flatten->rho[(t + 1) % nt]};
-        chances_fill(&walk->chances[t], walk->chain, &walk->rules->weights, rho);
+    for (Role role = 0; chain->flatten.count == 0 && role < model_roles(&chain->plan->model);
+         role++)
+        chances_fill(&walk->chances[role], chain, weights, role, (const double[]){1, 1, 1});
+    for (int32_t i = 0, nt = chain->flatten.span; i < chain->flatten.count; i++) {
+        const double *rho = chain->flatten.rho + i / nt * nt;
+        chances_fill(&walk->chances[i], chain, weights, (Role)(i / nt),
+                     (const double[]){rho[(i + nt - 1) % nt], rho[i % nt], rho[(i + 1) % nt]});
     }
 }
 

@@ -1,4 +1,4 @@
-/* The lifted worm: a walk on configurations of directed lines that rejects nothing, and goes on
+/* The lifted worm: a walk on configurations of lines that rejects nothing, and goes on
  * growing or shrinking for as long as it can. docs/algorithms.md explains it.
  *
  * Monomers are lines to and from one ghost site. A closed configuration has the head there. */
@@ -7,6 +7,7 @@
 #include "kernel/lifted/chances.h"
 #include "kernel/lifted/head_histogram.h"
 #include "kernel/lifted/lines.h"
+#include "kernel/lifted/pool.h"
 #include "kernel/measure/flux.h"
 
 enum { FLUX_TABLE_BITS = 12 };
@@ -16,8 +17,11 @@ typedef struct {
     Lattice lattice;
     Weights weights;
     double ghost_k;
-    double balance;                     /* settling_balance() */
-    int64_t flux[1 << FLUX_TABLE_BITS]; /* of a piece of a stack; see closed.c */
+    uint32_t below_colour[ROLE_SPECTATOR]; /* a new worm has the first colour whose bound its chance
+                                              is below */
+    uint32_t *spare_words;                 /* for a copy of a chain's, while it is recoloured */
+    double balance;                        /* settling_balance() */
+    int64_t flux[1 << FLUX_TABLE_BITS];    /* of a piece of a stack; see closed.c */
 } Rules;
 
 /* All that most steps read and write, besides the lines. */
@@ -27,6 +31,9 @@ typedef struct {
     uint32_t tail;      /* the monomer that opened this worm, or the ghost */
     uint32_t countdown; /* the chain's, during a stretch */
     uint32_t place;     /* in the flux window */
+    uint32_t colour;
+    uint32_t
+        erased; /* a real line that it shrank along, whose end is still at this site; or NO_LINE */
 } Head;
 
 typedef struct {
@@ -37,15 +44,31 @@ typedef struct {
     Lines lines;
     HeadHistogram histogram;
     FluxWindow window;
-    Chances *chances; /* one, or under `flatten` one for each distance; not owned */
+    Chances *chances; /* for each role, or under `flatten` for each weight; not owned */
     uint64_t closing; /* the summed chances to erase a monomer */
 
     uint32_t *ends; /* the sites of the monomers that run into the ghost */
     uint32_t pairs; /* their number, M */
     uint32_t ends_capacity;
+    Pool pool;
     Turn ghost_turn;
     uint32_t counted; /* the countdown when returns were last counted */
+
+    Rng loop_rng;
+    int32_t period, due; /* measurements between two recolourings, and until the next */
 } Walk;
+
+/* Half the number of line ends on a site, the head's included. */
+static inline uint32_t walk_site_count(const Walk *walk, uint32_t site)
+{
+    const Lattice *lattice = &walk->rules->lattice;
+    return lattice_is_coloured(lattice)
+               ? walk->lines.words[lattice_slot(lattice, site, lattice->colours)]
+               : lines_count(&walk->lines, site);
+}
+
+/* Lays a line that comes into a site. Returns false if memory runs out. */
+bool walk_lay(Walk *walk, uint32_t site, uint32_t direction, uint32_t colour);
 
 /* One step, as two random words decide it. This is the definition, which the vector lanes match. */
 void walk_step(Walk *walk, uint32_t turn_draw, uint32_t move_draw);
@@ -60,5 +83,6 @@ bool walk_reserve_ends(Walk *walk, uint32_t count);
 
 void walk_tabulate_flux(Rules *rules, const Lines *lines);
 void walk_measure_closed(Walk *walk);
+void walk_recolour(Walk *walk);
 Fault walk_start(Walk *walk);
 void walk_exchange(Walk *walk, Archive *archive);

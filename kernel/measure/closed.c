@@ -2,32 +2,6 @@
 
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
-
-bool profiles_create(Profile profiles[MODEL_MAX_DIMENSION], const Plan *plan)
-{
-    for (int32_t axis = sums_first_axis(plan); axis < plan->model.d; axis++) {
-        const size_t extent = (size_t)model_extent(&plan->model, axis);
-        double *counts = calloc(MONOMER_KINDS * extent, sizeof *counts);
-        if (counts == NULL)
-            return false;
-        profiles[axis] = (Profile){{counts, counts + extent}};
-    }
-    return true;
-}
-
-void profiles_clear(Profile profiles[MODEL_MAX_DIMENSION], const Plan *plan)
-{
-    for (int32_t axis = sums_first_axis(plan); axis < plan->model.d; axis++)
-        memset(profiles[axis].count[0], 0,
-               MONOMER_KINDS * (size_t)model_extent(&plan->model, axis) * sizeof(double));
-}
-
-void profiles_free(Profile profiles[MODEL_MAX_DIMENSION])
-{
-    for (int32_t axis = 0; axis < MODEL_MAX_DIMENSION; axis++)
-        free(profiles[axis].count[0]);
-}
 
 /* out[t] += factor * values[(origin + t) mod extent] */
 static void add_rotated(double *out, const double *values, size_t extent, size_t origin,
@@ -37,40 +11,92 @@ static void add_rotated(double *out, const double *values, size_t extent, size_t
     add_scaled(out + extent - origin, values, origin, factor);
 }
 
-/* Adds the naive correlators along an axis, and returns the number of monomers. */
-static double correlate_monomers(const Closed *closed, double weight, int32_t axis, Chain *chain)
+/* sum[t] += factor * first[x] * second[x + t] */
+static void correlate(Chain *chain, const Ray *ray, Sum sum, const double *first,
+                      const double *second, double factor)
 {
-    const Plan *plan = chain->plan;
-    const Model *model = &plan->model;
-    const size_t extent = (size_t)model_extent(model, axis);
-    const double *phi = closed->profiles[axis].count[MONOMER_PHI];
-    const double *star = closed->profiles[axis].count[MONOMER_PHI_STAR];
-    double *charged = chain->sums + sums_offset(plan, axis, SUM_NAIVE_CHARGED);
-    double *anomalous = chain->sums + sums_offset(plan, axis, SUM_NAIVE_ANOMALOUS);
-    const double unit = weight / (model->source * model->source * model_volume(model) *
-                                  sums_separations(plan, axis));
-    double monomers = 0;
-    for (size_t slice = 0; slice < extent; slice++) {
-        if (phi[slice] > 0) {
-            add_rotated(charged, star, extent, slice, 2 * unit * phi[slice]);
-            add_rotated(anomalous, phi, extent, slice, unit * phi[slice]);
-        }
-        if (star[slice] > 0)
-            add_rotated(anomalous, star, extent, slice, unit * star[slice]);
-        monomers += phi[slice] + star[slice];
+    double *out = chain->sums + sums_offset(chain->plan, ray->axis, sum);
+    for (size_t slice = 0; slice < ray->extent; slice++)
+        if (first[slice] != 0)
+            add_rotated(out, second, ray->extent, slice, factor * first[slice]);
+}
+
+/* A term of one site with itself. A cosine and a sine have half of it each. */
+static void add_contact(Chain *chain, const Ray *ray, Sum sum, double term)
+{
+    chain->sums[sums_offset(chain->plan, ray->axis, sum)] += ray->wave != NULL ? term / 2 : term;
+}
+
+static double unit_of(const Chain *chain, const Ray *ray, double weight, double sources)
+{
+    return weight /
+           (sources * model_volume(&chain->plan->model) * sums_separations(chain->plan, ray->axis));
+}
+
+/* A monomer is not correlated with itself, and <q q> on one site is more than <q> <q>. */
+static void correlate_charged(const Closed *closed, const Ray *ray, double weight, double monomers,
+                              Chain *chain)
+{
+    const double source = chain->plan->model.source,
+                 unit = unit_of(chain, ray, weight, source * source);
+    const double *phi = ray->count[MONOMER_PHI], *star = ray->count[MONOMER_PHI_STAR];
+    double *anomalous = chain->sums + sums_offset(chain->plan, ray->axis, SUM_NAIVE_ANOMALOUS);
+    correlate(chain, ray, SUM_NAIVE_CHARGED, phi, star, 2 * unit);
+    for (size_t slice = 0; slice < ray->extent; slice++) {
+        if (phi[slice] != 0)
+            add_rotated(anomalous, phi, ray->extent, slice, unit * phi[slice]);
+        if (star[slice] != 0)
+            add_rotated(anomalous, star, ray->extent, slice, unit * star[slice]);
     }
-    /* A monomer is not correlated with itself, and <q q> on one site is more than <q> <q>. */
-    charged[0] += 2 * unit * closed->pair_variance;
-    anomalous[0] += unit * (2 * closed->pair_variance - monomers);
-    return monomers;
+    add_contact(chain, ray, SUM_NAIVE_CHARGED, 2 * unit * closed->pair_variance);
+    add_contact(chain, ray, SUM_NAIVE_ANOMALOUS, unit * (2 * closed->pair_variance - monomers));
+}
+
+static void correlate_real(const Ray *ray, double weight, double monomers, Chain *chain)
+{
+    const Model *model = &chain->plan->model;
+    const double source = model->components == 1 ? model->source : model->neutral_source;
+    const double *real = ray->count[MONOMER_REAL],
+                 unit = unit_of(chain, ray, weight, source * source);
+    const Sum sum = model->components == 1 ? SUM_NAIVE_CHARGED : SUM_NAIVE_NEUTRAL;
+    correlate(chain, ray, sum, real, real, unit);
+    add_contact(chain, ray, sum, -unit * monomers);
+    for (MonomerKind kind = 0; sums_held(chain->plan, SUM_NAIVE_MIXED) && kind < MONOMER_REAL;
+         kind++)
+        correlate(chain, ray, SUM_NAIVE_MIXED, ray->count[kind], real,
+                  unit * source / model->source);
+}
+
+static void measure_monomers(const Closed *closed, double weight, double values[SUM_COUNT],
+                             Chain *chain)
+{
+    const Model *model = &chain->plan->model;
+    const Ray *rays = closed->rays->items;
+    double charged = 0, real = 0;
+    for (size_t slice = 0; slice < rays->extent; slice++) {
+        charged += rays->count[MONOMER_PHI][slice] + rays->count[MONOMER_PHI_STAR][slice];
+        real += rays->count[MONOMER_REAL][slice];
+    }
+    for (const Ray *ray = rays; ray < rays + closed->rays->count; ray++) {
+        if (model->source > 0 && model->components > 1)
+            correlate_charged(closed, ray, weight, charged, chain);
+        if (real > 0)
+            correlate_real(ray, weight, real, chain);
+    }
+    if (model->source > 0)
+        values[SUM_NAIVE_CONDENSATE] =
+            (model->components == 1 ? real : charged) / (model->source * model_volume(model));
+    if (model->neutral_source > 0)
+        values[SUM_NAIVE_NEUTRAL_CONDENSATE] = real / (model->neutral_source * model_volume(model));
 }
 
 /* Given the lines, the sites' r^2 are independent. So the correlator is that of their means, and at
  * distance 0 each site adds its variance. */
-static void correlate_r2(const Closed *closed, double weight, int32_t axis, Chain *chain)
+static void correlate_r2(const Closed *closed, const Ray *ray, double weight, Chain *chain)
 {
     const Model *model = &chain->plan->model;
-    const size_t nt = (size_t)model->nt, extent = (size_t)model_extent(model, axis);
+    const int32_t axis = ray->wave != NULL ? ray->across : ray->along;
+    const size_t nt = (size_t)model->nt, extent = ray->extent;
     double *r2 = calloc(2 * nt + extent, sizeof *r2);
     if (r2 == NULL) {
         fault_note(&chain->fault, FAULT_MEMORY);
@@ -83,15 +109,14 @@ static void correlate_r2(const Closed *closed, double weight, int32_t axis, Chai
         closed->read(closed->sites, place, 1, next);
         const size_t slice = (size_t)(place / stride % model->ns);
         for (size_t t = 0; t < nt; t++) {
-            profile[axis == model->d - 1 ? t : slice] += r2[t];
+            profile[ray->along == model->d - 1 ? t : slice] +=
+                ray->wave != NULL ? ray->wave[slice] * r2[t] : r2[t];
             variance += r2[t] * (next[t] - r2[t]);
         }
     }
-    double *amplitude = chain->sums + sums_offset(chain->plan, axis, SUM_AMPLITUDE);
-    const double unit = weight / (model_volume(model) * sums_separations(chain->plan, axis));
-    for (size_t slice = 0; slice < extent; slice++)
-        add_rotated(amplitude, profile, extent, slice, unit * profile[slice]);
-    amplitude[0] += unit * variance;
+    const double unit = unit_of(chain, ray, weight, 1);
+    correlate(chain, ray, SUM_AMPLITUDE, profile, profile, unit);
+    add_contact(chain, ray, SUM_AMPLITUDE, unit * variance);
     free(r2);
 }
 
@@ -109,12 +134,10 @@ void closed_record(const Closed *closed, double return_weight, Chain *chain)
         [SUM_DENSITY] = closed->flux[time] / volume,
         [SUM_R2] = closed->r2 / volume,
     };
-    for (int32_t axis = sums_first_axis(chain->plan); model->source > 0 && axis <= time; axis++)
-        values[SUM_NAIVE_CONDENSATE] =
-            correlate_monomers(closed, weight, axis, chain) / (model->source * volume);
-    for (int32_t axis = sums_first_axis(chain->plan); axis <= time; axis++)
-        if (sums_held(chain->plan, SUM_AMPLITUDE))
-            correlate_r2(closed, weight, axis, chain);
+    if (model_has_source(model))
+        measure_monomers(closed, weight, values, chain);
+    for (size_t i = 0; sums_held(chain->plan, SUM_AMPLITUDE) && i < closed->rays->count; i++)
+        correlate_r2(closed, &closed->rays->items[i], weight, chain);
     for (int32_t axis = 0; axis < time; axis++)
         chain->sums[SUM_WINDING2] += weight * pow(closed->flux[axis] / model->ns, 2) / time;
 

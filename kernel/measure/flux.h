@@ -8,16 +8,17 @@
 #include "kernel/run/chain.h"
 
 typedef struct {
-    double *bins; /* [2][size]: the open visits, and then the returns; not owned */
+    double *bins; /* `size` of open visits, `size` of returns, and one for what does not count; not
+                     owned */
     uint32_t size;
     int64_t centre;                /* the flux of the middle bin */
     double open_unit, closed_unit; /* turn the bins into the units of the sums */
 } FluxWindow;
 
-/* Wide enough for a worm that moves between two sectors. With a source it is never moved. */
+/* Wide enough for a worm that moves between two sectors. Without sectors it is never moved. */
 static inline uint32_t flux_size(const Plan *plan)
 {
-    return plan->model.source > 0 ? 4 : 2 * (uint32_t)plan->model.nt + 256;
+    return !sums_apply(plan, SUM_SECTORS) ? 4 : 2 * (uint32_t)plan->model.nt + 256;
 }
 
 /* A `place` is the bin of the present flux. */

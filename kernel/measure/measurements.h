@@ -8,8 +8,8 @@
 /* An improved sum is divided by Z, a naive or closed one by N, and a plain count by nothing. */
 typedef enum { ESTIMATOR_IMPROVED, ESTIMATOR_NAIVE, ESTIMATOR_CLOSED, ESTIMATOR_NONE } Estimator;
 
-/* A correlator runs along time, and under `spatial` has a twin NAME_space. A histogram has no fixed
- * length, and is kept beside the sums, in Distributions. */
+/* A correlator runs along time, and has the twins NAME_space under `spatial`, and NAME_p1... under
+ * `momenta`. A histogram has no fixed length, and is kept beside the sums, in Distributions. */
 typedef enum { SCALAR, CORRELATOR, HISTOGRAM } Rank;
 
 /* clang-format off */
@@ -31,9 +31,10 @@ typedef enum { SCALAR, CORRELATOR, HISTOGRAM } Rank;
     X(MEASURED, measured, SCALAR, NONE, NULL, true,                                                \
       "summed weight of the closed configurations that were measured, N")                          \
     X(ENERGY, energy, SCALAR, CLOSED, "energy", true, "N <energy>")                                \
-    X(DENSITY, density, SCALAR, CLOSED, "density", true, "N <density>")                            \
+    X(DENSITY, density, SCALAR, CLOSED, "density", plan->model.components > 1, "N <density>")      \
     X(R2, r2, SCALAR, CLOSED, "r2", true, "N <r^2>")                                               \
-    X(WINDING2, winding2, SCALAR, CLOSED, "winding2", plan->model.source == 0 && plan->model.d > 1,\
+    X(WINDING2, winding2, SCALAR, CLOSED, "winding2",                                              \
+      plan->model.source == 0 && plan->model.d > 1 && plan->model.components > 1,                  \
       "N <W^2>, averaged over the spatial axes")                                                   \
     X(NAIVE_CONDENSATE, naive_condensate, SCALAR, NAIVE, "condensate", plan->model.source > 0,     \
       "N <r cos theta>, from the monomers")                                                        \
@@ -47,8 +48,24 @@ typedef enum { SCALAR, CORRELATOR, HISTOGRAM } Rank;
       "N <phi*(0) phi*(t)>, from the monomers")                                                    \
     X(AMPLITUDE, amplitude, CORRELATOR, CLOSED, "amplitude",                                       \
       plan->amplitude && isfinite(plan->model.lambda), "N <r^2(0) r^2(t)>")                       \
-    X(SECTORS, sectors, HISTOGRAM, CLOSED, "probability", plan->model.source == 0,                 \
-      "Z and the charged correlator, by charge")
+    X(SECTORS, sectors, HISTOGRAM, CLOSED, "probability",                                          \
+      plan->model.source == 0 && plan->model.components > 1,                                       \
+      "Z and the charged correlator, by charge")                                                   \
+    X(NEUTRAL_CONDENSATE, neutral_condensate, SCALAR, IMPROVED, "neutral_condensate",              \
+      plan->model.neutral_source > 0, "Z <s3>, measured during the worm")                          \
+    X(NAIVE_NEUTRAL_CONDENSATE, naive_neutral_condensate, SCALAR, NAIVE, "neutral_condensate",     \
+      plan->model.neutral_source > 0, "N <s3>, from the monomers")                                 \
+    X(NEUTRAL, neutral, CORRELATOR, IMPROVED, "neutral", plan->model.components > 2,               \
+      "Z <s3(0) s3(t)>, measured during the worm")                                                 \
+    X(NAIVE_NEUTRAL, naive_neutral, CORRELATOR, NAIVE, "neutral", plan->model.neutral_source > 0,  \
+      "N <s3(0) s3(t)>, from the monomers")                                                        \
+    X(SPECTATOR, spectator, CORRELATOR, IMPROVED, "spectator", plan->model.components > 3,         \
+      "Z <s4(0) s4(t)>, measured during the worm and averaged over the further components")        \
+    X(MIXED, mixed, CORRELATOR, IMPROVED, "mixed",                                                 \
+      plan->model.source > 0 && plan->model.neutral_source > 0,                                    \
+      "Z sqrt(2) <s3(0) phi*(t)>, measured during the worm")                                       \
+    X(NAIVE_MIXED, naive_mixed, CORRELATOR, NAIVE, "mixed",                                        \
+      plan->model.source > 0 && plan->model.neutral_source > 0, "N <s1(0) s3(t)>, from the monomers")
 /* clang-format on */
 
 #define SUM_NAME(id, ...) SUM_##id,

@@ -29,22 +29,22 @@ static size_t correlators_before(const Plan *plan, Sum sum)
 
 size_t sums_width(const Plan *plan)
 {
-    const size_t slices = (size_t)plan->model.nt + (plan->spatial ? (size_t)plan->model.ns : 0);
+    const size_t slices = (size_t)plan->model.nt * (size_t)(1 + plan->momenta) +
+                          (plan->spatial ? (size_t)plan->model.ns : 0);
     return SUM_COUNT + correlators_before(plan, SUM_COUNT) * slices;
 }
 
 size_t sums_fields(const Plan *plan, SumField fields[SUMS_MAX_FIELDS])
 {
     size_t count = 0;
-    for (int32_t in_space = 0; in_space <= plan->spatial; in_space++)
+    for (int32_t momentum = 0; momentum <= plan->momenta + plan->spatial; momentum++)
         for (Sum sum = 0; sum < SUM_COUNT; sum++) {
-            const int32_t axis = in_space ? 0 : plan->model.d - 1;
-            const bool is_scalar = measurements[sum].rank == SCALAR;
-            if (sums_held(plan, sum) && measurements[sum].rank != HISTOGRAM &&
-                !(in_space && is_scalar))
+            const int32_t axis = momentum > plan->momenta ? 0 : plan->model.d - 1 + momentum;
+            const Rank rank = measurements[sum].rank;
+            if (sums_held(plan, sum) && (rank == CORRELATOR || (rank == SCALAR && momentum == 0)))
                 fields[count++] =
-                    (SumField){sum, in_space, sums_offset(plan, axis, sum),
-                               is_scalar ? 1 : (size_t)model_extent(&plan->model, axis)};
+                    (SumField){sum, axis, sums_offset(plan, axis, sum),
+                               rank == SCALAR ? 1 : (size_t)model_extent(&plan->model, axis)};
         }
     return count;
 }
@@ -54,13 +54,27 @@ int32_t sums_first_axis(const Plan *plan)
     return plan->spatial ? 0 : plan->model.d - 1;
 }
 
+int32_t sums_last_axis(const Plan *plan)
+{
+    return plan->model.d - 1 + plan->momenta;
+}
+
+const char *sums_suffix(const Plan *plan, int32_t axis)
+{
+    static const char *const suffixes[1 + PLAN_MAX_MOMENTA] = {
+        "",    "_p1",  "_p2",  "_p3",  "_p4",  "_p5",  "_p6",  "_p7", "_p8",
+        "_p9", "_p10", "_p11", "_p12", "_p13", "_p14", "_p15", "_p16"};
+    return axis < plan->model.d - 1 ? "_space" : suffixes[axis - (plan->model.d - 1)];
+}
+
 size_t sums_offset(const Plan *plan, int32_t axis, Sum sum)
 {
     const Model *model = &plan->model;
     if (measurements[sum].rank != CORRELATOR)
         return sum;
     const size_t in_time = correlators_before(plan, SUM_COUNT) * (size_t)model->nt;
-    return SUM_COUNT + (axis == model->d - 1 ? 0 : in_time) +
+    const int32_t earlier = axis < model->d - 1 ? 1 + plan->momenta : axis - (model->d - 1);
+    return SUM_COUNT + (size_t)earlier * in_time +
            correlators_before(plan, sum) * (size_t)model_extent(model, axis);
 }
 

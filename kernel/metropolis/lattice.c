@@ -38,11 +38,11 @@ static void count_monomers(Worm *worm, int32_t x, Closed *closed)
     }
     if (site.p == 0 && pairs == 0)
         return;
-    for (int32_t axis = sums_first_axis(worm->chain->plan); axis < worm->d; axis++) {
-        const int32_t slice = worm_coordinate(worm, x, axis);
-        worm->profiles[axis].count[MONOMER_PHI][slice] += pairs + (site.p < 0 ? -site.p : 0);
-        worm->profiles[axis].count[MONOMER_PHI_STAR][slice] += pairs + (site.p > 0 ? site.p : 0);
-    }
+    int32_t coordinates[MODEL_MAX_DIMENSION] = {0};
+    for (int32_t axis = 0; axis < worm->d; axis++)
+        coordinates[axis] = worm_coordinate(worm, x, axis);
+    rays_add(&worm->rays, MONOMER_PHI, coordinates, pairs + (site.p < 0 ? -site.p : 0));
+    rays_add(&worm->rays, MONOMER_PHI_STAR, coordinates, pairs + (site.p > 0 ? site.p : 0));
 }
 
 static void read_sites(void *sites, int32_t place, int32_t earlier, double *values)
@@ -54,8 +54,8 @@ static void read_sites(void *sites, int32_t place, int32_t earlier, double *valu
 
 void worm_measure_closed(Worm *worm)
 {
-    Closed closed = {.profiles = worm->profiles, .read = read_sites, .sites = worm};
-    profiles_clear(worm->profiles, worm->chain->plan);
+    Closed closed = {.rays = &worm->rays, .read = read_sites, .sites = worm};
+    rays_clear(&worm->rays);
     for (int32_t x = 0; x < worm->volume; x++) {
         closed.r2 += site_gain(worm, worm->sites[x].n, worm->sites[x].p);
         count_monomers(worm, x, &closed);
@@ -71,4 +71,16 @@ void worm_measure_closed(Worm *worm)
         closed.flux[axis] = (double)flux;
     }
     closed_record(&closed, 1, worm->chain);
+}
+
+/* Of each pair of rays, the first has the cosine. */
+void worm_measure_momenta(Worm *worm, double weight)
+{
+    const Plan *plan = worm->chain->plan;
+    const Sum channel = worm->charge == worm->opening_charge ? SUM_CHARGED : SUM_ANOMALOUS;
+    for (const Ray *ray = worm->rays.items + worm->rays.plain;
+         ray < worm->rays.items + worm->rays.count; ray += 2)
+        worm->chain
+            ->sums[sums_offset(plan, ray->axis, channel) + (size_t)worm->distance[ray->along]] +=
+            weight * ray_weight(ray, worm->distance) / sums_separations(plan, ray->axis);
 }

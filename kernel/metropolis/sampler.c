@@ -58,7 +58,7 @@ static void lay_out(Worm *worm)
             worm->neighbours[2 * (x * worm->d + axis)] = above;
             worm->neighbours[2 * (above * worm->d + axis) + 1] = x;
         }
-    const FirstLines first = settling_first_lines(worm->chain->plan);
+    const FirstLines first = settling_first_lines(worm->chain->plan, ROLE_FIRST);
     const int32_t slice = worm_stride(worm, worm->d - 1);
     for (int32_t x = 0; x < worm->volume; x++) {
         const int32_t windings = (int32_t)((llabs(first.windings) + slice - 1 - x % slice) / slice);
@@ -86,7 +86,7 @@ static Fault create(void **team, Chain *chain, int32_t count, Isa isa)
         .half_kappa = model->kappa / 2,
         .half_source = model->source / 2,
         .sum_q = chain->plan->sum_q,
-        .weights = {.lambda = model->lambda},
+        .weights = weights_make(model),
         .summed = {.source = model->source},
         .sites = calloc(volume, sizeof(Site)),
         .links = calloc(links, sizeof(Link)),
@@ -98,7 +98,7 @@ static Fault create(void **team, Chain *chain, int32_t count, Isa isa)
         .opening_charge = 1,
     };
     if (worm->sites == NULL || worm->links == NULL || worm->neighbours == NULL ||
-        worm->window.bins == NULL || !profiles_create(worm->profiles, chain->plan))
+        worm->window.bins == NULL || !rays_create(&worm->rays, chain->plan))
         return FAULT_MEMORY;
     for (int32_t axis = 0; axis < MODEL_MAX_DIMENSION; axis++) {
         worm->extent[axis] = model_extent(model, axis);
@@ -114,7 +114,7 @@ static void destroy(void *team)
     Worm *worm = team;
     weights_free(&worm->weights);
     summed_free(&worm->summed);
-    profiles_free(worm->profiles);
+    rays_free(&worm->rays);
     free(worm->sites);
     free(worm->links);
     free(worm->neighbours);

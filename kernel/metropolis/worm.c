@@ -313,6 +313,8 @@ __attribute__((flatten)) void worm_run(void *team, int32_t steps)
             for (int32_t axis = first_axis; axis <= time; axis++)
                 channel[axis][worm->distance[axis]] += weight * units[axis];
             worm->window.bins[worm->place] += weight;
+            if (worm->rays.count > worm->rays.plain)
+                worm_measure_momenta(worm, weight);
             step_pair(worm);
             steps--;
         } else if (worm->phase == PHASE_CONDENSATE) {

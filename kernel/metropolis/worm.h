@@ -55,7 +55,7 @@ typedef struct {
     int32_t monomers;
     int32_t returns; /* not yet counted, all of them with `counted_monomers` */
     int32_t counted_monomers;
-    Profile profiles[MODEL_MAX_DIMENSION];
+    Rays rays;
     FluxWindow window;
     uint32_t place; /* in the window */
 
@@ -90,3 +90,4 @@ int32_t worm_distance(const Worm *worm, int32_t head, int32_t axis);
 
 void worm_run(void *team, int32_t steps);
 void worm_measure_closed(Worm *worm);
+void worm_measure_momenta(Worm *worm, double weight);

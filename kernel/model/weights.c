@@ -15,7 +15,7 @@ static const double RIGID_LAMBDA = 1e30;
 /* The integrand of W(2n) in y = ln(u / peak), scaled to 1 at its peak, times (u / peak)^moment. */
 typedef struct {
     double lambda;
-    double power; /* n + 1 */
+    double power; /* n + N/2 */
     double peak;
     double moment;
 } Integrand;
@@ -54,16 +54,16 @@ static bool integrate(Integrand f, gsl_integration_workspace *workspace, double 
     return true;
 }
 
-static bool find_ratio(double lambda, int32_t n, gsl_integration_workspace *workspace,
+static bool find_ratio(double lambda, double power, gsl_integration_workspace *workspace,
                        double *ratio)
 {
     *ratio = 1;
     if (lambda > RIGID_LAMBDA)
         return true;
-    const double peak = find_peak(lambda, n + 1);
+    const double peak = find_peak(lambda, power);
     double upper = 0, lower = 0;
-    if (!integrate((Integrand){lambda, n + 1, peak, 1}, workspace, &upper) ||
-        !integrate((Integrand){lambda, n + 1, peak, 0}, workspace, &lower))
+    if (!integrate((Integrand){lambda, power, peak, 1}, workspace, &upper) ||
+        !integrate((Integrand){lambda, power, peak, 0}, workspace, &lower))
         return false;
     *ratio = peak * upper / lower;
     return true;
@@ -82,7 +82,8 @@ Fault weights_reach(Weights *weights, int32_t n)
     if (workspace == NULL)
         return FAULT_MEMORY;
     while (weights->count < count &&
-           find_ratio(weights->lambda, weights->count, workspace, &ratio[weights->count]))
+           find_ratio(weights->lambda, weights->count + weights->half_components, workspace,
+                      &ratio[weights->count]))
         weights->count++;
     gsl_integration_workspace_free(workspace);
     return weights->count == count ? NO_FAULT : FAULT_WEIGHT;
@@ -91,5 +92,5 @@ Fault weights_reach(Weights *weights, int32_t n)
 void weights_free(Weights *weights)
 {
     free(weights->ratio);
-    *weights = (Weights){.lambda = weights->lambda};
+    *weights = (Weights){.lambda = weights->lambda, .half_components = weights->half_components};
 }

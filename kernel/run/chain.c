@@ -28,6 +28,8 @@ Rng chain_rng(const Chain *chain)
         hash = rng_mix_real(hash, identity[i]);
     if (plan_seeks(plan))
         hash = rng_mix_real(hash, plan->charge);
+    if (model->components != 2)
+        hash = rng_mix_real(rng_mix_real(hash, model->components), model->neutral_source);
     return (Rng){{rng_mix(hash, 0), rng_mix(hash, 1), rng_mix(hash, 2), rng_mix(hash, 3)}};
 }
 

@@ -13,6 +13,18 @@ static const Plan probes[] = {
     {.model = {2, 2, 3, 6, INFINITY, 0.1, 0.5}, .sum_q = true, .flatten = true},
 };
 
+/* The same for what came later. Each changes one part alone. */
+static const struct {
+    Plan plan;
+    int32_t part;
+} later_probes[] = {
+    {{.model = {3, 2, 3, 0.3, 1, 0.2, 0.3, 0.4, 4}, .field = 0.5}, PART_COMPONENTS},
+    {{.model = {2, 3, 4, 1.5, INFINITY, 0.1, 0, 0, 3}, .flatten = true}, PART_COMPONENTS},
+    {{.model = {4, 2, 2, 0.2, 1, 0, 0.2, 0, 1}}, PART_COMPONENTS},
+    {{.model = {3, 4, 3, 0.25, 7.5, 0.5, 0.3}, .momenta = 2}, PART_MOMENTA},
+    {{.model = {2, 2, 6, 0.25, 7.5}, .charge = 1}, PART_CHARGE},
+};
+
 static void mix(uint64_t *hash, const double *values, size_t count)
 {
     for (size_t i = 0; i < count; i++)
@@ -45,16 +57,29 @@ static void mix_results(const Results *results, uint64_t hashes[PART_COUNT])
             (size_t)series_length(one) * sizeof(SeriesBin) / sizeof(double));
 }
 
-static Fault mix_run(const Plan *plan, Fingerprint *fingerprint)
+static Fault mix_run(Plan plan, Algorithm algorithm, uint64_t hashes[PART_COUNT])
 {
+    plan.algorithm = algorithm;
+    plan.sweeps = 64;
+    plan.thermalize = 16;
+    plan.blocks = 4;
+    plan.chains = 2;
+    plan.measurements = 1;
+    plan.recolour = true;
+    plan.charge = plan.charge != 0 ? plan.charge : PLAN_NONE;
+    plan.model.components = plan.model.components != 0 ? plan.model.components : 2;
+    if (algorithm == ALGORITHM_LIFTED && plan.model.source > 0)
+        plan.sum_q = plan.flatten = false;
+    for (Sum sum = SUM_AMPLITUDE + 1; sum < SUM_COUNT; sum++)
+        plan.absent |= (uint64_t)!sums_apply(&plan, sum) << sum;
     Results results;
-    if (!results_create(&results, plan))
+    if (!results_create(&results, &plan))
         return FAULT_MEMORY;
     Simulation *simulation = NULL;
     Fault fault = simulation_create(&simulation, &results, isa_best(), 1);
     if (fault == NO_FAULT)
         fault = simulation_advance(simulation, INT64_MAX);
-    mix_results(&results, fingerprint->hashes);
+    mix_results(&results, hashes);
     simulation_free(simulation);
     results_free(&results);
     return fault;
@@ -64,25 +89,22 @@ Fault fingerprint_find(Algorithm algorithm, Fingerprint *fingerprint)
 {
     Fault fault = NO_FAULT;
     *fingerprint = (Fingerprint){0};
-    for (size_t i = 0; fault == NO_FAULT && i < sizeof probes / sizeof *probes; i++) {
-        Plan plan = probes[i];
-        plan.algorithm = algorithm;
-        plan.sweeps = 64;
-        plan.thermalize = 16;
-        plan.blocks = 4;
-        plan.chains = 2;
-        plan.measurements = 1;
-        plan.charge = PLAN_NONE;
-        if (algorithm == ALGORITHM_LIFTED && plan.model.source > 0)
-            plan.sum_q = plan.flatten = false;
-        fault = mix_run(&plan, fingerprint);
+    for (size_t i = 0; fault == NO_FAULT && i < sizeof probes / sizeof *probes; i++)
+        fault = mix_run(probes[i], algorithm, fingerprint->hashes);
+    for (size_t i = 0; fault == NO_FAULT && i < sizeof later_probes / sizeof *later_probes; i++) {
+        uint64_t hashes[PART_COUNT] = {0}, *hash = &fingerprint->hashes[later_probes[i].part];
+        if (algorithm == ALGORITHM_LIFTED || later_probes[i].part != PART_COMPONENTS)
+            fault = mix_run(later_probes[i].plan, algorithm, hashes);
+        for (int32_t part = 0; part < PART_COUNT; part++)
+            *hash = hashes[part] != 0 ? rng_mix(*hash, hashes[part]) : *hash;
     }
     return fault;
 }
 
 const char *fingerprint_name(int32_t part)
 {
-    const char *names[PART_COUNT] = {"sums", "monomers", "series"};
+    const char *names[PART_COUNT] = {"sums",       "monomers", "series",
+                                     "components", "momenta",  "charge"};
     for (int32_t later = PART_FIRST_LATER; later < PART_COUNT; later++)
         names[later] = measurements[SUM_FIRST_LATER + later - PART_FIRST_LATER].name;
     return names[part];
@@ -90,6 +112,9 @@ const char *fingerprint_name(int32_t part)
 
 bool fingerprint_held(const Plan *plan, int32_t part)
 {
-    return part < PART_FIRST_LATER ||
-           sums_held(plan, (Sum)(SUM_FIRST_LATER + part - PART_FIRST_LATER));
+    const bool held[PART_FIRST_LATER] = {
+        true, true, true, plan->model.components != 2, plan->momenta > 0, plan_seeks(plan)};
+    return part < PART_FIRST_LATER
+               ? held[part]
+               : sums_held(plan, (Sum)(SUM_FIRST_LATER + part - PART_FIRST_LATER));
 }

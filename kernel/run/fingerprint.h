@@ -4,8 +4,17 @@
 
 #include "kernel/run/simulation.h"
 
-/* The sums that every file has are one part. Each later sum is another, after these three. */
-enum { PART_SUMS, PART_MONOMERS, PART_SERIES, PART_FIRST_LATER };
+/* The sums that every file has are one part. The next three are all the results of runs with one
+ * of the later keys. Each later sum is another, after these. */
+enum {
+    PART_SUMS,
+    PART_MONOMERS,
+    PART_SERIES,
+    PART_COMPONENTS,
+    PART_MOMENTA,
+    PART_CHARGE,
+    PART_FIRST_LATER
+};
 enum { PART_COUNT = PART_FIRST_LATER + SUM_COUNT - SUM_FIRST_LATER };
 
 typedef struct {

@@ -14,11 +14,12 @@ bool flatten_create(Flatten *flatten, const Plan *plan)
     *flatten = (Flatten){0};
     if (!plan->flatten)
         return true;
-    const int32_t count = plan->model.nt * (plan->model.source > 0 ? 2 : 1);
+    const int32_t span = plan->model.nt * (plan->model.source > 0 ? 2 : 1),
+                  count = span * (plan->model.components > 2 ? 2 : 1);
     double *numbers = calloc(2 * (size_t)count, sizeof *numbers);
     if (numbers == NULL)
         return false;
-    *flatten = (Flatten){count, numbers, numbers + count};
+    *flatten = (Flatten){count, span, numbers, numbers + count};
     for (int32_t i = 0; i < count; i++)
         flatten->rho[i] = 1;
     return true;
@@ -32,28 +33,37 @@ void flatten_free(Flatten *flatten)
 
 static double visits_at(const Flatten *flatten, const Plan *plan, const double *sums, int32_t i)
 {
-    const Sum channel = i < plan->model.nt ? SUM_CHARGED : SUM_ANOMALOUS;
+    const Sum channel = i < plan->model.nt  ? SUM_CHARGED
+                        : i < flatten->span ? SUM_ANOMALOUS
+                                            : SUM_NEUTRAL;
     const double *correlator = sums + sums_offset(plan, plan->model.d - 1, channel);
     return correlator[i % plan->model.nt] * flatten->rho[i];
+}
+
+static void learn_span(Flatten *flatten, const Plan *plan, const double *sums, int32_t first,
+                       double gain)
+{
+    double mean = 0;
+    for (int32_t i = first; i < first + flatten->span; i++)
+        mean += visits_at(flatten, plan, sums, i) / flatten->span;
+    if (!(mean > 0))
+        return;
+    const double anchor = fmin(visits_at(flatten, plan, sums, first) / mean, LARGEST_STEP);
+    for (int32_t i = first + 1; i < first + flatten->span; i++) {
+        const double visits = fmin(visits_at(flatten, plan, sums, i) / mean, LARGEST_STEP);
+        const double exponent = flatten->exponent[i] + gain * (anchor - visits);
+        flatten->exponent[i] = fmax(LOWEST, fmin(exponent, HIGHEST));
+        flatten->rho[i] = exp(flatten->exponent[i]);
+    }
 }
 
 /* Wang and Landau's idea: what is visited becomes less likely. Full steps carry the worm out to all
  * distances in the first half of the rounds, and steps that shrink as 1/round average the noise. */
 void flatten_learn(Flatten *flatten, const Plan *plan, const double *sums, double from, double to)
 {
-    const double gain = (to - from) / fmax(1, (from - FLATTEN_ROUNDS / 2.0) / 4);
-    double mean = 0;
-    for (int32_t i = 0; i < flatten->count; i++)
-        mean += visits_at(flatten, plan, sums, i) / flatten->count;
-    if (!(mean > 0))
-        return;
-    const double anchor = fmin(visits_at(flatten, plan, sums, 0) / mean, LARGEST_STEP);
-    for (int32_t i = 1; i < flatten->count; i++) {
-        const double visits = fmin(visits_at(flatten, plan, sums, i) / mean, LARGEST_STEP);
-        const double exponent = flatten->exponent[i] + gain * (anchor - visits);
-        flatten->exponent[i] = fmax(LOWEST, fmin(exponent, HIGHEST));
-        flatten->rho[i] = exp(flatten->exponent[i]);
-    }
+    for (int32_t first = 0; first < flatten->count; first += flatten->span)
+        learn_span(flatten, plan, sums, first,
+                   (to - from) / fmax(1, (from - FLATTEN_ROUNDS / 2.0) / 4));
 }
 
 void flatten_exchange(Flatten *flatten, Archive *archive)

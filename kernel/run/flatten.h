@@ -8,10 +8,12 @@
 
 enum { FLATTEN_ROUNDS = 256 };
 
-/* Indexed by the charged channel's nt distances, and then with a source by the anomalous
- * channel's. rho[0] is 1, so worms open and close as they do without it. */
+/* Indexed by the charged channel's nt distances, and then by those of the anomalous channel with a
+ * source, or of the real colours. rho is 1 where a worm opens, so worms open and close as they do
+ * without it. */
 typedef struct {
     int32_t count; /* 0 if the plan does not flatten */
+    int32_t span;  /* of the weights that one worm can reach */
     double *exponent;
     double *rho;
 } Flatten;

@@ -21,7 +21,11 @@
     X(double, lambda, PHYSICS, "quartic coupling, from 0 (free field) to inf (XY model)",          \
       .example = "7.5")                                                                            \
     X(double, mu, PHYSICS, "chemical potential", .fallback = "0")                                  \
-    X(double, source, PHYSICS, "external source", .fallback = "0")
+    X(double, source, PHYSICS, "external source", .fallback = "0")                                 \
+    X(int32_t, components, PHYSICS, "real components of the field; the first two feel mu",         \
+      .fallback = "2", .absent = "2", .least = 1, .most = MODEL_MAX_COMPONENTS)                    \
+    X(double, neutral_source, PHYSICS, "external source of the third component",                   \
+      .fallback = "0", .absent = "0")
 
 #define RUN_KEYS(X)                                                                                \
     X(Algorithm, algorithm, METHOD, "lifted, or the paper's metropolis", .fallback = "lifted")     \
@@ -47,7 +51,11 @@
     X(double, field, ALL, "size of the uniform field that the chains start from; 0 is empty",      \
       .fallback = "auto", .absent = "0")                                                           \
     X(int32_t, charge, METHOD, "find the mu at which this charge and the next are equally likely", \
-      .fallback = "none", .absent = "none")
+      .fallback = "none", .absent = "none")                                                        \
+    X(int32_t, momenta, METHOD, "also measure the correlators at so many momenta above zero",      \
+      .fallback = "0", .absent = "0", .least = 0, .most = PLAN_MAX_MOMENTA)                        \
+    X(bool, recolour, ALL, "with 3 or more components, give loops new colours; no is for tests",   \
+      .fallback = "yes", .absent = "yes")
 /* clang-format on */
 
 /* Each kind includes the keys of those before it. Replicas agree in physics and in method. */

@@ -47,7 +47,8 @@ static bool check_limits(const Plan *plan, Refusal *refusal)
 static int32_t automatic_chains(const Plan *plan)
 {
     const bool lifted = plan->algorithm == ALGORITHM_LIFTED;
-    const int64_t volume = model_volume(&plan->model);
+    const int64_t volume = (int64_t)model_volume(&plan->model) *
+                           (plan->model.components == 2 ? 1 : model_colours(&plan->model) + 1);
     const bool in_lanes = lifted && plan->sweeps >= 4 * plan->thermalize && volume <= 1 << 22;
     int32_t chains = in_lanes ? TEAM_SIZE : 1;
     const int32_t most = in_lanes ? 64 : 4;
@@ -65,6 +66,9 @@ static bool check_charge(const Plan *plan, Refusal *refusal)
     if (model->source > 0)
         return refuse(refusal, "charge",
                       "charge needs source = 0: with a source the charge is not conserved");
+    if (model->components == 1)
+        return refuse(refusal, "charge",
+                      "charge needs components = 2 or more: one real component carries none");
     if (model->kappa == 0)
         return refuse(refusal, "charge",
                       "charge needs kappa > 0: without hopping no charge can enter");
@@ -89,9 +93,22 @@ static bool check_methods(const Plan *plan, Refusal *refusal)
     if (plan->sum_q && lifted)
         return refuse(refusal, "sum_q",
                       "sum_q needs algorithm = metropolis: the lifted worm has no q variables");
-    if (plan->flatten && lifted && plan->model.source > 0)
+    if (!lifted && plan->model.components != 2)
+        return refuse(refusal, "components",
+                      "components other than 2 need algorithm = lifted: the paper's algorithm is "
+                      "that of the complex field");
+    if (plan->momenta > (plan->model.d > 1 ? plan->model.ns / 2 : 0))
+        return refuse(
+            refusal, "momenta",
+            "momenta must be at most ns / 2, and 0 where d = 1: the lattice has no others");
+    if (plan->start_winding != 0 && plan->model.components == 1)
+        return refuse(
+            refusal, "start_winding",
+            "start_winding needs components = 2 or more: one real component carries no charge");
+    if (plan->flatten && lifted && model_has_source(&plan->model))
         return refuse(refusal, "flatten",
-                      "flatten with a source needs algorithm = metropolis: every monomer is a tail "
+                      "flatten with a source needs algorithm = metropolis, and so 2 components: "
+                      "every monomer is a tail "
                       "of the lifted worm, so there is no one distance to weight");
     if (plan->spatial && plan->model.d == 1)
         return refuse(refusal, "spatial", "spatial needs d > 1: there is no spatial axis");

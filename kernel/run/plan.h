@@ -13,7 +13,8 @@ enum {
     PLAN_AUTOMATIC = -1,
     PLAN_NONE = INT32_MIN,
     PLAN_MAX_BLOCKS = 1 << 20,
-    PLAN_MAX_CHAINS = 1 << 12
+    PLAN_MAX_CHAINS = 1 << 12,
+    PLAN_MAX_MOMENTA = 16
 };
 
 /* The chains of the lifted worm that one thread advances: the lanes of the widest vector. A second
@@ -35,6 +36,11 @@ bool key_may_be_none(const Key *key);
 static inline bool plan_seeks(const Plan *plan)
 {
     return plan->charge != PLAN_NONE;
+}
+
+static inline bool plan_recolours(const Plan *plan)
+{
+    return plan->recolour && plan->model.components > 2;
 }
 
 /* Checks a plan of any bit pattern, settles what is automatic, and rounds `blocks` up to a multiple

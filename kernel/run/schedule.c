@@ -22,6 +22,12 @@ static int64_t round_steps(const Plan *plan)
     return (learned_at(plan) + FLATTEN_ROUNDS - 1) / FLATTEN_ROUNDS;
 }
 
+/* Until the clock of returns is tuned, loops are recoloured once in a stretch. */
+static int64_t recolouring_steps(const Plan *plan)
+{
+    return 1024 + 2 * model_sweep_steps(&plan->model);
+}
+
 /* Negative during thermalisation. */
 static int64_t chain_block(const Plan *plan, int64_t step)
 {
@@ -59,6 +65,7 @@ int64_t schedule_next_stop(const Plan *plan, int64_t step)
     const int64_t marks[] = {
         learning ? step + round_steps(plan) : 0,
         schedule_round(plan, step).end,
+        plan_recolours(plan) && step < tuned_at(plan) ? step + recolouring_steps(plan) : 0,
         learned_at(plan),
         tuned_at(plan),
         plan_thermal_steps(plan) + (chain_block(plan, step) + 1) * plan_block_steps(plan),

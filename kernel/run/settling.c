@@ -5,6 +5,14 @@
 /* Beyond this, and a quarter of the measured sweeps, the user must ask for the thermalisation. */
 static const double MOST_AUTOMATIC_SWEEPS = 4096;
 
+/* The share of a uniform field that a role has. */
+static double share_of(const Model *model, Role role)
+{
+    const MeanField mean = model_mean_field(model);
+    const double neutral = mean.neutral / mean.radius;
+    return role == ROLE_FIRST ? sqrt(1 - neutral * neutral) : role == ROLE_NEUTRAL ? neutral : 0;
+}
+
 static double uniform_charge(const Model *model, double field)
 {
     return model->kappa * field * field * sinh(2 * model->mu) * model_slice_volume(model);
@@ -15,9 +23,10 @@ Model settling_model(const Plan *plan)
     Model model = plan->model;
     for (double low = -64, high = 64; plan_seeks(plan) && high - low > 1e-9;) {
         model.mu = (low + high) / 2;
-        *(uniform_charge(&model, model_mean_field(&model).radius) < plan->charge + 0.5 ? &low
-                                                                                       : &high) =
-            model.mu;
+        *(uniform_charge(&model, model_mean_field(&model).radius * share_of(&model, ROLE_FIRST)) <
+                  plan->charge + 0.5
+              ? &low
+              : &high) = model.mu;
     }
     return model;
 }
@@ -34,7 +43,8 @@ double settling_memory(const Plan *plan)
 {
     const Model start = settling_model(plan), *model = &start;
     const MeanField mean = model_mean_field(model);
-    const double growing = model_hopping(model) + model->source / 2 / settling_balance(plan);
+    const double growing =
+        model_hopping(model) + (model->source + model->neutral_source) / 2 / settling_balance(plan);
     const double imbalance = fmax(1, growing * mean.radius * mean.radius / mean.lines);
     const double steps = plan->algorithm == ALGORITHM_LIFTED
                              ? 3 * mean.lines * imbalance + 2.5 * mean.variance * (imbalance - 0.95)
@@ -56,7 +66,8 @@ static double usual_sweeps(const Plan *plan)
     const Model start = settling_model(plan), *model = &start;
     const bool lifted = plan->algorithm == ALGORITHM_LIFTED;
     const double sweeps =
-        (lifted ? 64 : 1000) * fmax(1, (model_hopping(model) + model->source / 2) / 2);
+        (lifted ? 64 : 1000) *
+        fmax(1, (model_hopping(model) + (model->source + model->neutral_source) / 2) / 2);
     /* Learning a flat histogram takes hundreds of random walks around the time direction, and
      * finding mu dozens. */
     const double walks = (plan->flatten      ? 1024.0
@@ -80,16 +91,16 @@ void settling_choose(Plan *plan)
         plan->thermalize = (int64_t)ceil(fmax(usual, fmin(settling_sweeps(plan), most)));
 }
 
-FirstLines settling_first_lines(const Plan *plan)
+FirstLines settling_first_lines(const Plan *plan, Role role)
 {
     const Model start = settling_model(plan), *model = &start;
-    const double hop = model->kappa * plan->field * plan->field;
-    FirstLines first = {
-        plan->start_winding +
-            (plan_seeks(plan) ? plan->charge : llround(uniform_charge(model, plan->field))),
-        .monomers = model->source * plan->field / 2,
-    };
+    const double field = plan->field * share_of(model, role), hop = model->kappa * field * field;
+    const double mu = role == ROLE_FIRST ? model->mu : 0;
+    FirstLines first = {.monomers = model_source(model, role) * field / 2};
+    if (role == ROLE_FIRST)
+        first.windings = plan->start_winding +
+                         (plan_seeks(plan) ? plan->charge : llround(uniform_charge(model, field)));
     for (int32_t axis = 0; axis < model->d; axis++)
-        first.pairs[axis] = hop / 2 * (axis == model->d - 1 ? exp(-2 * fabs(model->mu)) : 1);
+        first.pairs[axis] = hop / 2 * (axis == model->d - 1 ? exp(-2 * fabs(mu)) : 1);
     return first;
 }

@@ -18,14 +18,15 @@ double settling_sweeps(const Plan *plan);
 /* Settles `field` and `thermalize`, where they are automatic. */
 void settling_choose(Plan *plan);
 
-/* The first configuration. Its lines along a link come in opposite pairs, as do its monomers. */
+/* One colour's part of the first configuration. Its lines along a link come in opposite pairs, as
+ * do its monomers. */
 typedef struct {
     int64_t windings; /* straight lines around time, in all */
     double pairs[MODEL_MAX_DIMENSION];
     double monomers;
 } FirstLines;
 
-FirstLines settling_first_lines(const Plan *plan);
+FirstLines settling_first_lines(const Plan *plan, Role role);
 
 /* Whole numbers, one for each site, that have this mean. */
 static inline int32_t settling_share(double mean, int32_t site)

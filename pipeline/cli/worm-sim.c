@@ -55,7 +55,7 @@ static Outcome print_fingerprints(void)
         uint64_t fingerprint = 0;
         for (int32_t part = 0; part < PART_COUNT; part++)
             fingerprint = rng_mix(fingerprint, parts.hashes[part]);
-        printf("%s %02x%016" PRIx64 "\n", algorithm_names[algorithm], RUNFILE_VERSION, fingerprint);
+        printf("%s 01%016" PRIx64 "\n", algorithm_names[algorithm], fingerprint);
     }
     return table_end(NULL);
 }

@@ -30,24 +30,47 @@ POINTS := $(SPECS)/$(NAME).tsv
 KEYS := $(filter-out seed,$(shell sed -n 's/^. scanned://p' $(POINTS)))
 CAN_FIT := $(if $(filter-out 1 2 3 4 5 6 7,$(shell $(call cells,nt,$(POINTS)))),$(CAN_FIT))
 
-# FIT may choose its own correlator or model in place of the usual three.
+least = $(shell $(call cells,$1,$(POINTS)) | sort -g | sed -n 1p)
+most = $(shell $(call cells,$1,$(POINTS)) | sort -g | tail -n 1)
+COMPONENTS := $(call least,components)
+SOURCES := $(filter-out 0,$(call most,source) $(call most,neutral_source))
+
+# The correlators that every point has.
+CHANNELS := $(if $(filter 1,$(COMPONENTS)),radial,charged radial angular) \
+    $(if $(filter-out 1 2,$(COMPONENTS)),neutral) $(if $(filter-out 1 2 3,$(COMPONENTS)),spectator) \
+    $(if $(filter 0,$(call least,source) $(call least,neutral_source)),,mixed)
+
+# $(call fits,CORRELATORS): the options that fit each with its usual model.
+commas = $(shell tr ' ' , <<<'$(strip $1)')
+fits = --correlator $(call commas,$1) \
+    --model $(call commas,$(foreach name,$1,$(if $(filter charged%,$(name)),exp2,cosh)+const))
+
+# FIT may choose its own correlator or model in place of the usual ones.
 ifeq ($(filter --correlator% --model% --states%,$(value WORM_FIT)),)
-CORRELATORS := charged radial angular
-USUAL := --correlator charged,radial,angular --model exp2+const,cosh+const,cosh+const
+CORRELATORS := $(filter-out mixed,$(CHANNELS))
+USUAL := $(call fits,$(CORRELATORS))
 endif
 
+MOMENTA := $(shell seq $(call least,momenta))
+MOVING := $(if $(filter-out 0,$(call least,mu) $(call most,mu) $(filter-out none,$(call most,charge))),charged,radial)
+
+# Finite-size scaling needs a size and a coupling to vary, and no source.
+SIZE := $(firstword $(filter ns nt,$(KEYS)))
+COUPLING := $(if $(SOURCES),,$(firstword $(filter kappa lambda mu,$(KEYS))))
+
 # A scan in the charge has levels. So has one in mu, unless it has a source or runs of release 1.0.0.
-ifeq ($(shell $(call cells,source,$(POINTS)) | sort -u),0)
+ifeq ($(call most,source) $(filter 1,$(COMPONENTS)),0 )
 CHARGES := $(filter-out none,$(shell $(call cells,charge,$(POINTS))))
 HAS_LEVELS := $(or $(CHARGES),$(and $(filter mu,$(KEYS)),\
     $(if $(shell grep -Ls '^. sectors ' $(DATA)/$(NAME).*run),,yes)))
 endif
 
-analysis: $(if $(HAS_LEVELS),$(call images,$(NAME)-levels))
+analysis: $(call images,$(if $(HAS_LEVELS),$(NAME)-levels) $(if $(and $(SIZE),$(COUPLING)),$(NAME)-scaling) \
+    $(if $(and $(CAN_FIT),$(MOMENTA)),$(NAME)-dispersion))
 analysis: $(OBSERVABLES) $(call images,$(NAME)-correlators $(if $(KEYS),$(NAME)-scan) \
     $(if $(CAN_FIT),$(NAME)-fits))
 $(OBSERVABLES) $(STEM)-levels.tsv: $(SPECS)/$(NAME).runs
-$(FIT_TABLES): $(SPECS)/$(NAME).fitted.runs
+$(FIT_TABLES) $(STEM)-dispersion.tsv: $(SPECS)/$(NAME).fitted.runs
 $(FIT_TABLES): private COST = $(shell $(call cells,nt,$(POINTS)) | awk '{ sum += $$1 } END { print 3 * sum }')
 RUN = $(EACH) $1
 
@@ -67,6 +90,14 @@ $(STEM)-levels.tsv:
 	$(EACH) worm-levels $(INTO_TARGET)
 	$(call show_warnings,$@)
 
+$(STEM)-dispersion.tsv: $(REQUEST)
+	set -f; $(EACH) worm-mass $(call fits,$(MOVING) $(MOMENTA:%=$(MOVING)_p%)) --windows 32 $$WORM_READ \
+	    --show average $(INTO_TARGET)
+
+$(STEM)-crossings.tsv: $(PLOTS)/crossings.awk $(OBSERVABLES)
+	$(call where,cell("t") == "NA") $(OBSERVABLES) | $(QUERY) -f $< -v size=$(SIZE) -v coupling=$(COUPLING) \
+	    -v 'others=$(filter-out $(SIZE) $(COUPLING),$(KEYS))' $(INTO_TARGET)
+
 # One pass makes all four tables. On a long lattice, neighbouring windows say much the same.
 $(FIT_TABLES) &: $(REQUEST)
 	set -f; $(call RUN,worm-mass) $(USUAL) --windows 32 $$WORM_READ $$WORM_FIT --show average \
@@ -79,7 +110,7 @@ $(FIT_TABLES) &: $(REQUEST)
 
 SHARED := $(PLOTS)/series.gp $(PLOTS)/channels.gp $(STYLE)
 DRAW_OWN = $(DRAW) name=$(NAME) kind=$(KIND) 'keys=$(KEYS)' fitted=$(CAN_FIT) \
-    'correlators=$(CORRELATORS)' && $(DONE)
+    'correlators=$(CORRELATORS)' 'channels=$(CHANNELS)' size=$(SIZE) coupling=$(COUPLING) && $(DONE)
 $(call drawing,$(NAME)-correlators): $(PLOTS)/correlators.gp $(SHARED) $(OBSERVABLES)
 	$(DRAW_OWN)
 $(call drawing,$(NAME)-scan): $(PLOTS)/scan.gp $(SHARED) $(OBSERVABLES) \
@@ -88,4 +119,8 @@ $(call drawing,$(NAME)-scan): $(PLOTS)/scan.gp $(SHARED) $(OBSERVABLES) \
 $(call drawing,$(NAME)-fits): $(PLOTS)/fits.gp $(SHARED) $(FIT_TABLES)
 	$(DRAW_OWN)
 $(call drawing,$(NAME)-levels): $(PLOTS)/levels.gp $(SHARED) $(STEM)-levels.tsv
+	$(DRAW_OWN)
+$(call drawing,$(NAME)-dispersion): $(PLOTS)/dispersion.gp $(SHARED) $(STEM)-dispersion.tsv
+	$(DRAW_OWN)
+$(call drawing,$(NAME)-scaling): $(PLOTS)/scaling.gp $(SHARED) $(STEM)-crossings.tsv
 	$(DRAW_OWN)

@@ -5,10 +5,15 @@ $(error compare needs a run spec as SPEC, and this is none)
 endif
 
 COMPARISON := $(if $(NAME),$(NAME)-)compare
-COMPARED := $(COMPARISON)-metropolis $(COMPARISON)-lifted
 COMPARED_SPEC := $(if $(NAME),$(FILE),$(ROOT)/runs/compare.run)
-$(call expand,$(COMPARISON)-metropolis,$(COMPARED_SPEC),$($(COMPARISON).keys) algorithm=metropolis)
 $(call expand,$(COMPARISON)-lifted,$(COMPARED_SPEC),$($(COMPARISON).keys) algorithm=lifted sum_q=no)
+COMPARED := $(COMPARISON)-lifted
+
+# The paper's algorithm has two components only.
+ifeq ($(shell $(call cells,components,$(SPECS)/$(COMPARED).tsv) | sort -u),2)
+$(call expand,$(COMPARISON)-metropolis,$(COMPARED_SPEC),$($(COMPARISON).keys) algorithm=metropolis)
+COMPARED := $(COMPARISON)-metropolis $(COMPARED)
+endif
 
 .PHONY: compare
 compare: $(TABLES)/$(COMPARISON).tsv $(call images,$(COMPARISON))

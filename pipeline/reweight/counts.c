@@ -93,7 +93,8 @@ static Outcome check_run(const char *name, const Plan *plan, DistributionKind ki
                          name);
     if (kind == BY_FLUX && !sums_held(plan, SUM_SECTORS))
         return bad_input("%s: this run has no sums by charge, as %s", name,
-                         plan->model.source > 0
+                         plan->model.components == 1 ? "one real component carries none"
+                         : plan->model.source > 0
                              ? "the charge is not conserved with a source"
                              : "it was begun by an earlier release; run it again");
     return DONE;

@@ -84,13 +84,14 @@ static void add_energies(Ladder *ladder, int64_t step)
 }
 
 /* About how far excited states lower the energy of a sector: those in which its last particle has
- * the least momentum, by the free dispersion relation, and those with a pair more. */
+ * the least momentum, by the free dispersion relation, those with a pair more, and those with a
+ * neutral particle more. */
 static double thermal_shift(const Model *model, double mass, double last_particle)
 {
     const double moving = acosh(cosh(last_particle) + 1 - cos(2 * M_PI / model->ns));
     const double directions = (model->d - 1) * fmin(2, model->ns - 1);
     return log1p(directions * exp((last_particle - moving) * model->nt) +
-                 exp(-2 * mass * model->nt)) /
+                 exp(-2 * mass * model->nt) + (model->components - 2) * exp(-mass * model->nt)) /
            model->nt;
 }
 

@@ -53,11 +53,17 @@ static void transfer_keys(Hdf *hdf, Results *results)
     results->plan = stored;
 }
 
+/* The earliest that will do. A reader of version 1 would take any field for the complex one. */
+static int32_t version_of(const Plan *plan)
+{
+    return plan->model.components == 2 ? 1 : 2;
+}
+
 static void transfer_attributes(Hdf *hdf, Run *run)
 {
-    int32_t version = RUNFILE_VERSION;
+    int32_t version = version_of(&run->results.plan);
     hdf_number(hdf, "format_version", HDF_INT32, &version);
-    if (version != RUNFILE_VERSION)
+    if (version < 1 || version > RUNFILE_VERSION)
         hdf_fault(hdf, "its format_version is %d, and its seal says otherwise", version);
     run->finished = transfer_flag(hdf, "finished", run->finished);
     hdf_number(hdf, "steps_done", HDF_INT64, &run->steps_done);
@@ -85,11 +91,14 @@ static void transfer_sums(Hdf *hdf, Results *results)
     const size_t count = sums_fields(&results->plan, fields);
     for (const SumField *field = fields; field < fields + count; field++) {
         const Measurement *row = &measurements[field->sum];
+        const char *suffix = sums_suffix(&results->plan, field->axis);
         char path[64], twin[96];
-        snprintf(path, sizeof path, "/sums/%s%s", row->name, field->in_space ? "_space" : "");
-        snprintf(twin, sizeof twin, "the same as %s, along the spatial axes", row->name);
+        snprintf(path, sizeof path, "/sums/%s%s", row->name, suffix);
+        snprintf(twin, sizeof twin, "the same as %s, %s", row->name,
+                 field->axis < results->plan.model.d - 1 ? "along the spatial axes"
+                                                         : "at a momentum");
         hdf_array(hdf,
-                  &(HdfArray){path, field->in_space ? twin : row->meaning, HDF_DOUBLE,
+                  &(HdfArray){path, *suffix != '\0' ? twin : row->meaning, HDF_DOUBLE,
                               (size_t)results->plan.blocks, field->length,
                               .pitch = sums_width(&results->plan)},
                   results->sums + field->offset);
@@ -275,7 +284,7 @@ Outcome runfile_encode(const char *path, const Run *run, char **bytes, size_t *s
     *bytes = hdf_finish(&hdf, SEAL_BYTES, size);
     if (*bytes == NULL)
         return failure("%s: cannot write: %s", path, hdf.fault);
-    seal_apply(*bytes, *size, RUNFILE_VERSION);
+    seal_apply(*bytes, *size, version_of(&run->results.plan));
     return DONE;
 }
 

@@ -5,7 +5,7 @@
 #include "kernel/run/fingerprint.h"
 #include "pipeline/base/outcome.h"
 
-enum { RUNFILE_VERSION = 1 };
+enum { RUNFILE_VERSION = 2 };
 
 /* All that a file holds. */
 typedef struct {

@@ -194,3 +194,8 @@ Plan plan_default(void)
             key_set(key, key->fallback, &plan, &(Refusal){0});
     return plan;
 }
+
+bool key_is_as_if_absent(const Key *key, const Plan *plan)
+{
+    return key->absent != NULL && strcmp(key_get(key, plan).text, key->absent) == 0;
+}

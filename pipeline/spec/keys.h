@@ -15,6 +15,7 @@ const Key *key_resembling(const char *name);
 /* Checks the form of the value; plan_complete() checks its sense. */
 bool key_set(const Key *key, const char *text, Plan *plan, Refusal *refusal);
 KeyValue key_get(const Key *key, const Plan *plan);
+bool key_is_as_if_absent(const Key *key, const Plan *plan);
 bool key_differs(const Key *key, const Plan *first, const Plan *second);
 
 /* Every key at its default, and at zero if it has none. */

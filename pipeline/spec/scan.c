@@ -53,7 +53,7 @@ static Outcome write_point(const Spec *spec, size_t point, const char *folder,
     OWNED char *path = memory_printf("%s/%s.run", folder, name);
     OWNED char *content = spec_format(&plan, fingerprints != NULL);
     for (int32_t part = 0; fingerprints != NULL && part < PART_COUNT; part++)
-        if (fingerprint_held(&plan, part))
+        if (fingerprint_held(&plan, part) && fingerprints[plan.algorithm].hashes[part] != 0)
             memory_append(&content, "# %s %016" PRIx64 "\n", fingerprint_name(part),
                           fingerprints[plan.algorithm].hashes[part]);
     return file_holds(path, content) ? DONE
@@ -78,12 +78,17 @@ Outcome scan_write(const Spec *spec, const char *folder, bool with_fingerprints)
 Outcome scan_print(const Spec *spec)
 {
     char scanned[32 * KEY_COUNT] = "", columns[32 * KEY_COUNT] = "point";
-    for (const Key *key = plan_keys; key < plan_keys + KEY_COUNT; key++) {
-        sprintf(strchr(columns, '\0'), " %s%s", key->name,
-                key == &plan_keys[KEY_start_winding] ? " steps" : "");
+    const Key *order[KEY_COUNT + 1] = {0};
+    size_t count = 0;
+    for (int32_t is_later = 0; is_later < 2; is_later++, count++)
+        for (const Key *key = plan_keys; key < plan_keys + KEY_COUNT; key++)
+            if ((key->absent != NULL) == is_later)
+                order[count++] = key;
+    for (size_t i = 0; i <= KEY_COUNT; i++)
+        sprintf(strchr(columns, '\0'), " %s", order[i] != NULL ? order[i]->name : "steps");
+    for (const Key *key = plan_keys; key < plan_keys + KEY_COUNT; key++)
         if (spec_scans(spec, key))
             sprintf(strchr(scanned, '\0'), " %s", key->name);
-    }
     Table table = table_create("worm-spec");
     table_note(&table, "scanned:%s", scanned);
     table_begin(&table, columns);
@@ -92,11 +97,9 @@ Outcome scan_print(const Spec *spec)
          point < spec_point_count(spec) && spec_point_plan(spec, point, &plan) == DONE; point++) {
         OWNED char *name = spec_point_name(spec, point);
         table_text(&table, name);
-        for (const Key *key = plan_keys; key < plan_keys + KEY_COUNT; key++) {
-            table_text(&table, key_get(key, &plan).text);
-            if (key == &plan_keys[KEY_start_winding])
-                table_real(&table, plan_total_steps(&plan));
-        }
+        for (size_t i = 0; i <= KEY_COUNT; i++)
+            table_text(&table, order[i] != NULL ? key_get(order[i], &plan).text
+                                                : real_text(plan_total_steps(&plan)).text);
     }
     return table_end(&table);
 }

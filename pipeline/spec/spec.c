@@ -1,8 +1,10 @@
 #include "pipeline/spec/spec.h"
 
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 #include <unistd.h>
 
 #include "pipeline/base/memory.h"
@@ -21,6 +23,7 @@ typedef struct {
 struct Spec {
     char *name;
     Setting settings[KEY_COUNT];
+    bool is_tied; /* the value of nt is its ratio to ns */
 };
 
 static Outcome refuse_at(const Spec *spec, size_t line, const char *reason)
@@ -62,6 +65,21 @@ static char *split_setting(char *line)
     return end + strspn(end, " \t\"':");
 }
 
+/* Turns `ns`, `4*ns` or `ns*4` into the factor, which then stands as the value of nt. */
+static char *untie(char *text, char *one)
+{
+    text = text_trim(text, " \t\"'");
+    const size_t length = strlen(text);
+    if (strcasecmp(text, "ns") == 0)
+        return one;
+    if (length > 2 && strcasecmp(text + length - 2, "ns") == 0) {
+        text[length - 2] = '\0';
+        return text_trim(text, " \t*");
+    }
+    char *after = strncasecmp(text, "ns", 2) == 0 ? text + 2 + strspn(text + 2, " \t") : text;
+    return after != text && *after == '*' ? after + 1 : NULL;
+}
+
 static bool add_setting(Spec *spec, char *line, size_t number, Refusal *refusal)
 {
     char *values = split_setting(line);
@@ -77,7 +95,13 @@ static bool add_setting(Spec *spec, char *line, size_t number, Refusal *refusal)
         return refuse(refusal, key->name, "%s is set twice", key->name);
     free(setting->values.items);
     setting->line = number;
-    return values_parse(key, values, &setting->values, refusal);
+    char one[] = "1", *factor = key == &plan_keys[KEY_nt] ? untie(values, one) : NULL;
+    if (key == &plan_keys[KEY_nt])
+        spec->is_tied = factor != NULL;
+    if (!values_parse(key, factor != NULL ? factor : values, &setting->values, refusal))
+        return false;
+    return factor == NULL || setting->values.count == 1 ||
+           refuse(refusal, key->name, "nt can be tied to ns by one factor only, as in nt = 4*ns");
 }
 
 static bool could_be_values(const char *text)
@@ -172,7 +196,7 @@ static Outcome read_operands(Spec *spec, const char *const *operands, size_t cou
 static bool needs_space(const Spec *spec)
 {
     const Values *d = &spec->settings[KEY_d].values;
-    return d->count != 1 || strcmp(d->items[0].text, "1") != 0;
+    return spec->is_tied || d->count != 1 || strcmp(d->items[0].text, "1") != 0;
 }
 
 static Outcome check_required(const Spec *spec)
@@ -303,6 +327,9 @@ Outcome spec_point_draft(const Spec *spec, size_t point, Plan *plan)
         if (value != NULL && !key_set(&plan_keys[i], value, plan, &refusal))
             return spec_refuse(spec, &refusal);
     }
+    if (spec->is_tied)
+        plan->model.nt = (int32_t)fmax(
+            0, fmin((double)plan->model.nt * plan->model.ns, INT32_MAX)); /* still out of range */
     return DONE;
 }
 
@@ -339,9 +366,8 @@ static bool goes_without_saying(const Key *key, const Plan *plan)
 {
     Plan unsaid = *plan;
     Refusal refusal;
-    return key->absent != NULL && strcmp(key_get(key, plan).text, key->absent) == 0 &&
-           key_set(key, key->fallback, &unsaid, &refusal) && plan_complete(&unsaid, &refusal) &&
-           !key_differs(key, plan, &unsaid);
+    return key_is_as_if_absent(key, plan) && key_set(key, key->fallback, &unsaid, &refusal) &&
+           plan_complete(&unsaid, &refusal) && !key_differs(key, plan, &unsaid);
 }
 
 char *spec_format(const Plan *plan, bool brief)

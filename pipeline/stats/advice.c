@@ -61,8 +61,10 @@ static void warn_of_unvisited(const Dataset *dataset)
         warning("%s: the worm never reached %zu of the %d slices, which are NA; %s",
                 dataset->ensemble->name, slices, plan->model.nt,
                 plan->flatten ? "run with a larger thermalize and more sweeps"
-                : plan->model.source > 0 && plan->algorithm == ALGORITHM_LIFTED
-                    ? "run with flatten = yes, and with source = 0 or algorithm = metropolis"
+                : model_has_source(&plan->model) && plan->algorithm == ALGORITHM_LIFTED
+                    ? (plan->model.components == 2
+                           ? "run with flatten = yes, and with source = 0 or algorithm = metropolis"
+                           : "run with flatten = yes and no source, or with stronger ones")
                     : "run with flatten = yes");
     if (count_unvisited(dataset, "condensate", ESTIMATOR_NAIVE) > 0)
         warning("%s: no monomer was ever seen, so the naive estimators are NA; they need a "
@@ -89,6 +91,10 @@ void health_warn_of(const Ensemble *ensemble, const Health *health, Status statu
         warning("%s:%u: this row is far beyond the others, and decides %s",
                 health->outlier.table->name,
                 health->outlier.table->samples.lines[health->outlier.row], values);
+    else if (status == STATUS_SLOW_MODE)
+        warning("%s: with recolour = no the colours mix too slowly for the errors to show it; "
+                "leave it at yes",
+                name);
     else if (status == STATUS_TOO_SHORT)
         warning("%s: errors are too small for %s: the series is too short for its autocorrelation "
                 "time, and only more data will help",

@@ -21,7 +21,7 @@ typedef struct {
     Sum first;
     Sum second;
     double scale; /* of the second */
-    Sum events;   /* whose number sets the noise */
+    Sum events;   /* whose number sets the noise; there are none where a control is not measured */
 } Control;
 
 typedef struct {
@@ -35,7 +35,7 @@ static Control control_of(const Plan *plan, size_t term)
 {
     const Control terms[MAX_TERMS] = {
         {SUM_STEPS, SUM_STEPS, 0, SUM_STEPS},
-        {SUM_CLOSING, SUM_CLOSED, 1, SUM_RETURNS},
+        {SUM_CLOSING, SUM_CLOSED, 1, plan->model.components == 2 ? SUM_RETURNS : SUM_CLOSING},
         {SUM_BIRTHS, SUM_PAIRS, 1, SUM_BIRTHS},
         {SUM_BIRTHS, SUM_CONDENSATE, model_volume(&plan->model) * plan->model.source / 2,
          SUM_BIRTHS},

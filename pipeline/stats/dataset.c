@@ -36,7 +36,7 @@ static void add_run(Dataset *dataset, const Results *run)
         for (const SumField *field = fields; field < fields + count; field++)
             memcpy(row + field->offset,
                    run->sums + block * sums_width(plan) +
-                       sums_offset(plan, field->in_space ? 0 : plan->model.d - 1, field->sum),
+                       sums_offset(plan, field->axis, field->sum),
                    field->length * sizeof *row);
         for (size_t i = 0; i < dataset->charges.count; i++)
             row[sums_width(&dataset->plan) + i] = distribution_at(
@@ -51,7 +51,7 @@ static size_t count_seeing_blocks(const Dataset *dataset, const Observable *obse
 {
     const bool is_difference = observable->estimator == ESTIMATOR_IMPROVED &&
                                dataset->plan.algorithm == ALGORITHM_LIFTED &&
-                               dataset->plan.model.source > 0;
+                               model_has_source(&dataset->plan.model);
     const size_t mirror = observable->is_even && t > 0 ? observable->length - t : t;
     size_t count = 0;
     for (size_t row = 0; row < dataset->rows; row++) {

@@ -243,9 +243,11 @@ Health health_examine(const Dataset *dataset, size_t bin)
         health.common = judge_runs(dataset, findings, count, memory, &health);
     else
         judge_columns(dataset, findings, &health);
-    for (size_t i = 0; !ensemble->is_runs && i < ensemble->count; i++)
-        if (suspects_resampled(&ensemble->replicas[i].samples))
-            health.resampled = &ensemble->replicas[i];
+    for (const Replica *one = ensemble->replicas; one < ensemble->replicas + ensemble->count; one++)
+        if (!ensemble->is_runs && suspects_resampled(&one->samples))
+            health.resampled = one;
+        else if (one->results.plan.model.components > 2 && !one->results.plan.recolour)
+            health.common = status_worse(health.common, STATUS_SLOW_MODE);
     if (health.resampled != NULL)
         health.common = STATUS_RESAMPLED;
     if (health.far_rows > 0 || health.drifting_rows > 0 || health.unsettled)
@@ -281,10 +283,11 @@ Status health_of_run(const Replica *run, size_t *bin)
     SCOPED(dataset_free) Dataset dataset = dataset_create(&alone);
     SCOPED(health_free) Health health = health_examine(&dataset, BIN_AUTOMATIC);
     *bin = health.bin;
-    if (health.common == STATUS_NOT_THERMALISED)
-        warning("%s: not thermalised, as worm-jack tells; run with a larger thermalize", run->name);
-    else if (health.common != STATUS_OK)
-        warning("%s: too short for its autocorrelation, as worm-jack tells; give it more sweeps",
-                run->name);
+    if (health.common != STATUS_OK)
+        warning("%s: %s, as worm-jack tells; %s", run->name,
+                health.common == STATUS_NOT_THERMALISED ? "not thermalised"
+                                                        : "its errors are too small",
+                health.common == STATUS_NOT_THERMALISED ? "run with a larger thermalize"
+                                                        : "it has the cure");
     return health.common == STATUS_CORRELATED ? STATUS_TOO_SHORT : health.common;
 }

@@ -107,7 +107,7 @@ static void choose_keys(Input *input, const Plan *plans, size_t count)
     for (const Key *key = plan_keys; key < plan_keys + KEY_COUNT; key++)
         if (is_scanned(input, key, plans, count))
             add_key(input, key);
-        else if (key->kind == KEYS_PHYSICS)
+        else if (key->kind == KEYS_PHYSICS && !key_is_as_if_absent(key, plans))
             memory_append(&common, " %s=%s", key->name, key_get(key, plans).text);
     table_note(&input->table, "%s", common);
 }

@@ -62,7 +62,14 @@ static Sum norm_of(Estimator estimator)
     return estimator == ESTIMATOR_IMPROVED ? SUM_CLOSED : SUM_MEASURED;
 }
 
-/* The sums that are observables as they stand: the scalars, or the correlators along an axis. */
+static bool has_no_background(const Plan *plan, Sum sum, int32_t axis)
+{
+    return axis >= plan->model.d || sum == SUM_SPECTATOR ||
+           (sum == SUM_NEUTRAL && plan->model.neutral_source == 0);
+}
+
+/* The sums that are observables as they stand: the scalars, or the even correlators along an axis.
+ */
 static void put_measurements(Pass *pass, Rank rank, int32_t axis)
 {
     static const Estimator order[] = {ESTIMATOR_CLOSED, ESTIMATOR_IMPROVED, ESTIMATOR_NAIVE};
@@ -74,15 +81,20 @@ static void put_measurements(Pass *pass, Rank rank, int32_t axis)
             if (row->observable == NULL || row->rank != rank || row->estimator != order[i] ||
                 !sums_apply(plan, sum) || !sums_held(plan, sum))
                 continue;
-            double *values = list(pass, row->observable,
-                                  (Observable){.estimator = order[i],
-                                               rank == CORRELATOR,
-                                               .length = length,
-                                               .support = sums_offset(plan, axis, sum),
-                                               .background = NAN});
+            double *values =
+                list(pass, row->observable,
+                     (Observable){.estimator = order[i],
+                                  rank == CORRELATOR,
+                                  .length = length,
+                                  .support = sums_offset(plan, axis, sum),
+                                  .is_even = true,
+                                  .background = has_no_background(plan, sum, axis) ? 0 : NAN});
+            const size_t first = sums_offset(plan, axis, sum);
             for (size_t t = 0; values != NULL && t < length; t++)
                 values[t] = observables_defined(plan, sum)
-                                ? ratio(pass, sums_offset(plan, axis, sum) + t, norm_of(order[i]))
+                                ? (ratio(pass, first + t, norm_of(order[i])) +
+                                   ratio(pass, first + (length - t) % length, norm_of(order[i]))) /
+                                      2
                                 : NAN;
         }
 }
@@ -122,14 +134,18 @@ static double correlator(const Channels *c, Kind kind, size_t t)
     return charged + anomalous - (kind == RADIAL ? 0 : c->background);
 }
 
-static void put_correlators(Pass *pass, int32_t axis, const char *suffix)
+static void put_correlators(Pass *pass, int32_t axis)
 {
-    pass->suffix = suffix;
+    pass->suffix = sums_suffix(pass->plan, axis);
     const Model *model = &pass->plan->model;
     const size_t extent = (size_t)model_extent(model, axis);
     const Estimator last = model->source > 0 ? ESTIMATOR_NAIVE : ESTIMATOR_IMPROVED;
-    for (Kind kind = 0; kind < KINDS; kind++)
-        for (Estimator estimator = ESTIMATOR_IMPROVED; estimator <= last; estimator++) {
+    const bool is_moving = axis >= model->d;
+    for (Kind kind = 0; kind < (is_moving ? CHARGED_CONNECTED : KINDS); kind++)
+        for (Estimator estimator = ESTIMATOR_IMPROVED;
+             estimator <= last &&
+             (model->components > 1 || kind == RADIAL || kind == RADIAL_CONNECTED);
+             estimator++) {
             double *values = list(
                 pass, kind_names[kind],
                 (Observable){.estimator = estimator,
@@ -138,8 +154,10 @@ static void put_correlators(Pass *pass, int32_t axis, const char *suffix)
                              .support = sums_offset(pass->plan, axis,
                                                     estimator == ESTIMATOR_NAIVE ? SUM_NAIVE_CHARGED
                                                                                  : SUM_CHARGED),
+                             .is_charged = axis >= model->d - 1,
                              .is_even = kind != CHARGED && kind != CHARGED_CONNECTED,
-                             .background = kind == RADIAL    ? 1
+                             .background = is_moving         ? 0
+                                           : kind == RADIAL  ? 1
                                            : kind == CHARGED ? 0.5
                                                              : 0});
             if (values == NULL)
@@ -180,6 +198,32 @@ static double counted_susceptibility(const Pass *pass)
     return (square - mean * mean - mean) / (model->source * model_volume(model));
 }
 
+/* The sum of <s(0) . s(x)> over the lattice, with the weight cos(frequency t). */
+static double fourier_sum(const Pass *pass, double frequency)
+{
+    const Model *model = &pass->plan->model;
+    const Sum sums[ROLES] = {SUM_CHARGED, SUM_NEUTRAL, SUM_SPECTATOR};
+    const double components[ROLES] = {fmin(model->components, 2), 1, model->components - 3};
+    double total = 0;
+    for (Role role = 0; role < ROLES && role < model_roles(model); role++)
+        for (int32_t t = 0; t < model->nt; t++)
+            total += components[role] * cos(frequency * t) *
+                     ratio(pass, sums_offset(pass->plan, model->d - 1, sums[role]) + (size_t)t,
+                           SUM_CLOSED);
+    return total * model_slice_volume(model);
+}
+
+static void put_scaling(Pass *pass)
+{
+    const Model *model = &pass->plan->model;
+    const double chi = fourier_sum(pass, 0), frequency = 2 * M_PI / model->nt;
+    pass->suffix = "";
+    put(pass, "chi", ESTIMATOR_IMPROVED, SUM_CLOSED, chi);
+    if (model->mu == 0 && model->nt > 1)
+        put(pass, "xi", ESTIMATOR_IMPROVED, SUM_CLOSED,
+            sqrt(chi / fourier_sum(pass, frequency) - 1) / (2 * sin(frequency / 2)));
+}
+
 static void put_probabilities(Pass *pass)
 {
     const size_t count = pass->charges.count, support = sums_width(pass->plan);
@@ -213,9 +257,13 @@ static void put_all(Pass *pass)
         put(pass, "worms_per_sweep", ESTIMATOR_NONE, SUM_WORMS,
             ratio(pass, SUM_ATTEMPTS, SUM_STEPS) * (double)model_sweep_steps(model));
     }
-    put_correlators(pass, model->d - 1, "");
+    put_correlators(pass, model->d - 1);
     if (pass->plan->spatial)
-        put_correlators(pass, 0, "_space");
+        put_correlators(pass, 0);
+    for (int32_t axis = model->d; axis <= sums_last_axis(pass->plan); axis++)
+        put_correlators(pass, axis);
+    if (!model_has_source(model))
+        put_scaling(pass);
     if (pass->charges.count > 0)
         put_probabilities(pass);
 }

@@ -6,10 +6,15 @@ load 'tables.gp'
 table = name . '-observables'
 call 'series.gp' table keys
 call 'channels.gp' name
-channels = has_source ? 'charged radial angular' : 'charged radial'
-estimators = cells(table, 'observable=radial', 'estimator')
+estimators = cells(table, 'observable=radial,neutral', 'estimator')
+if (words(channels) > 3) {
+    stretched = 2.3 * words(channels)
+    call 'style.gp' stretched 4.6
+    call 'series.gp' table keys
+}
 
-set multiplot layout words(estimators), words(channels) margins 0.1, 0.985, 0.1, top spacing 0.08, 0.06 \
+set multiplot layout words(estimators), words(channels) margins 0.7 / width, 0.985, 0.1, top \
+    spacing 0.56 / width, 0.06 \
     title heading(table) . omission
 stats [*:*][*:*] rows(table, 'observable=radial') using 'nt' nooutput
 set xrange [-0.02 * STATS_max : STATS_max]
@@ -20,7 +25,11 @@ do for [row = 1:words(estimators)] {
     do for [correlator in channels] {
         where = 'value>0 observable=' . correlator . ' estimator=' . word(estimators, row)
         set title (row == 1 ? correlator : '') offset 0, -0.6
-        set ylabel (correlator eq 'charged' ? word(estimators, row) : '')
+        set ylabel (correlator eq word(channels, 1) ? word(estimators, row) : '')
+        if (cells(table, 'observable=' . correlator . ' estimator=' . word(estimators, row), 'nt') eq '') {
+            set multiplot next
+            continue
+        }
         call 'logrange.gp' table where
         plot for [i = 1:series] rows(table, series_where(i) . where) using 't':'value':'error' \
             with yerrorbars linetype i pointsize 0.5 linewidth 0.6 title series_title(i)

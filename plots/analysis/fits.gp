@@ -6,6 +6,8 @@ load 'tables.gp'
 call 'channels.gp' name
 panels = correlators eq '' ? 1 : words(correlators)
 if (panels == 1) { call 'style.gp' 7 4.8 }
+stretched = 2.3 * panels
+if (panels > 3) { call 'style.gp' stretched 7 }
 
 curves = name . '-curves'
 masses = name . '-masses'
@@ -13,7 +15,7 @@ call 'series.gp' masses keys
 if (kind ne 'spec') { top = 0.97 }
 
 set multiplot layout (panels == 1 ? 2 : 4), (panels == 1 ? 2 : panels) columnsfirst \
-    margins 0.1, 0.98, 0.45 / height, top spacing (panels == 1 ? 0.13 : 0.09), 0.45 / height \
+    margins 0.7 / width, 0.98, 0.45 / height, top spacing (panels == 1 ? 0.13 : 0.63 / width), 0.45 / height \
     title (kind eq 'spec' ? heading(masses) . omission : '')
 stats rows(curves, '') using 't' nooutput
 nt = STATS_max + 1

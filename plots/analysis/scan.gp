@@ -47,8 +47,8 @@ observables = ''
 do for [scalar in cells(table, 'error>0 t=NA', 'observable')] {
     if (scalar[1:4] ne 'worm') { observables = observables . scalar . ' ' }
 }
-fits = fitted eq '' ? '' : cells(masses, 'status=ok' . (has_source || correlators eq '' ? '' : \
-    ' correlator=charged,radial'), correlators eq '' ? 'status' : 'correlator')
+fits = fitted eq '' ? '' : cells(masses, 'status=ok', correlators eq '' ? 'status' : 'correlator')
+if (!has_source) { fits = without(fits, 'angular') }
 
 set multiplot layout (words(observables) + words(fits) + 2) / 3, 3 margins 0.085, 0.985, 0.08, top \
     spacing 0.085, 0.115 title heading(table) . omission
@@ -59,7 +59,7 @@ bars = 'with yerrorbars linetype i pointsize 0.8'
 do for [observable in observables] {
     where = 'observable=' . observable . ' estimator=improved'
     if (cells(table, where, 't') eq '') { where = 'observable=' . observable }
-    set title observable offset 0, -0.6
+    set title observable noenhanced offset 0, -0.6
     plot for [i = 1:series] rows(table, series_where(i) . where) \
         using (place(strcol(key))):'value':'error' @bars title series_title(i)
     unset key

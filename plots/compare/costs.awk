@@ -3,7 +3,8 @@
 #     deviation    from the lifted worm's best estimator, in errors that are taken as independent
 #     cpu_seconds  of the ensemble's runs, thermalisation included
 #     cost         error^2 * cpu_seconds, which does not depend on the length of a run
-#     gain         the cost of the paper's best estimator on the paper's algorithm, over this cost
+#     gain         the cost of the paper's best estimator on the paper's algorithm, over this cost;
+#                  where that algorithm did not run, of the lifted worm's naive or only estimator
 
 # worm-sim times only its own steps, which are fewer than the run's if it has resumed.
 function run_seconds(    file, line, timing) {
@@ -33,6 +34,12 @@ function best(row, algorithm,    where, improved) {
     return improved != "" ? improved : first(values, where)
 }
 
+function yardstick(row,    found) {
+    if ((found = best(row, "metropolis")) == "")
+        found = first(values, like(row, keys " observable") "estimator=naive")
+    return found != "" ? found : row
+}
+
 function deviation(row, reference) {
     if (row == reference || !meets(row, "error>0") || !meets(reference, "error>0"))
         return "NA"
@@ -52,11 +59,11 @@ END {
     print header_of[values], "deviation", "cpu_seconds", "cost", "gain"
     count = select(values, "", rows)
     for (i = 1; i <= count; i++) {
-        if (at(rows[i], "observable") ~ /^worm/ || listed[like(rows[i], keys " observable")]++)
+        if (at(rows[i], "observable") ~ /^(worm|probability)/ || listed[like(rows[i], keys " observable")]++)
             continue
         alike = select(values, like(rows[i], keys " observable"), group)
         for (j = 1; j <= alike; j++)
             print line_of[group[j]], deviation(group[j], best(group[j], "lifted")),
-                seconds(group[j]), cost(group[j]), gain(group[j], best(group[j], "metropolis"))
+                seconds(group[j]), cost(group[j]), gain(group[j], yardstick(group[j]))
     }
 }

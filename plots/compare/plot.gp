@@ -30,10 +30,11 @@ set rmargin at screen 0.7
 set logscale x
 set format x '10^{%T}'
 set xrange [*<0.1 : 10<*]
-set xlabel 'gain in error² × CPU time on the best of Metropolis'
+from = cells(name, 'algorithm=metropolis', 'd') eq '' ? 3 : 1
+set xlabel 'gain in error² × CPU time on ' . (from == 1 ? 'the best of Metropolis' : 'the naive estimator')
 set key at screen 0.6, 0.93 center top maxrows 2
 set arrow 1 from 1, graph 0 to 1, graph 1 nohead linecolor rgb grey dashtype 2
-plot for [i = 1:4] series(i) using 'gain':(line(0.14 * (i - 2.5))) @looks
+plot for [i = from:4] series(i) using 'gain':(line(0.14 * (i - 2.5))) @looks
 
 set lmargin at screen 0.745
 set rmargin at screen 0.985
@@ -45,5 +46,5 @@ set xtics 2
 set xrange [*<-4 : 4<*]
 set xlabel 'errors from the best of Lifted'
 set arrow 1 from 0, graph 0 to 0, graph 1
-plot for [i = 1:4] series(i) using 'deviation':(line(0.14 * (i - 2.5))) @looks
+plot for [i = from:4] series(i) using 'deviation':(line(0.14 * (i - 2.5))) @looks
 unset multiplot

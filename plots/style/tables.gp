@@ -37,10 +37,13 @@ is_quick = exists('preset') && preset eq 'quick'
 # A line above the figure, which names the parameters that are the same throughout its table.
 parameter(table, name, symbol) = words(cells(table, '', name)) == 1 ? \
     ',   ' . symbol . ' = ' . cells(table, '', name) : ''
-heading(table) = '{/*0.9 ' . (parameter(table, 'd', it('d')) . \
+common(table, name, symbol) = (text = system("sed -n 's/^# common:.* " . name . "=\\([^ ]*\\).*/\\1/p' ./" . \
+    table . '.tsv'), text eq '' ? '' : ',   ' . symbol . ' = ' . text)
+heading(table) = '{/*0.9 ' . (common(table, 'components', it('N')) . parameter(table, 'd', it('d')) . \
     (cells(table, '', 'd') eq '1' ? '' : parameter(table, 'ns', it('N_s'))) . parameter(table, 'nt', NT) . \
     parameter(table, 'kappa', it('κ')) . parameter(table, 'lambda', it('λ')) . \
-    parameter(table, 'mu', MU) . parameter(table, 'source', SOURCE))[5:] . \
+    parameter(table, 'mu', MU) . parameter(table, 'source', SOURCE) . \
+    common(table, 'neutral_source', it('h') . '_3'))[5:] . \
     (is_quick ? '      {/:Bold quick preset: not the paper’s runs}' : '') . '}'
 
 # Each estimator looks the same in every figure, in the paper's colours.

@@ -11,6 +11,7 @@ case_rows() {
 case_spec() {
     awk -F '\t' -v steps="$2" '{
         print "d = " $2 "\nns = " $3 "\nnt = " $4 "\nkappa = " $5 "\nlambda = " $6 "\nmu = " $7 "\nsource = " $8
+        if (NF == 13) print "components = " $12 "\nneutral_source = " $13
         printf "sweeps = %.0f\n", steps / ((2 * $2 + 2 * ($8 > 0)) * $3 ^ ($2 - 1) * $4)
         exit
     }' "$1"

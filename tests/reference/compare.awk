@@ -16,7 +16,7 @@ NR == FNR {
     if ($1 == "case") next
     key = $9 " " $10
     want[key] = $11
-    uncertainty[key] = NF > 11 ? $12 : 1e-6 * abs($11) + 1e-16
+    uncertainty[key] = NF == 12 ? $12 : 1e-6 * abs($11) + 1e-16
     if (abs($11) > scale[$9]) scale[$9] = abs($11)
     next
 }

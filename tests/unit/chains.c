@@ -12,19 +12,22 @@ static double one_of(Rng *rng, double a, double b, double c, double d)
     return (const double[]){a, b, c, d}[rng_below(rng, 4)];
 }
 
-static Plan random_plan(Rng *rng, Algorithm algorithm)
+static Plan random_plan(Rng *rng, Algorithm algorithm, int components)
 {
     Plan plan = plan_default();
     Refusal refusal;
     do {
         plan.absent = 0;
         plan.algorithm = algorithm;
-        plan.model = (Model){.d = 1 + rng_below(rng, 4)};
+        plan.model = (Model){.d = 1 + rng_below(rng, 4), .components = components};
         plan.model.ns = 1 + rng_below(rng, 4);
         plan.model.nt = 1 + rng_below(rng, 7);
         plan.model.kappa = one_of(rng, 0.1, 0.3, 1, 4) * (rng_below(rng, 12) > 0);
         plan.model.lambda = one_of(rng, 0, 1, 7.5, INFINITY);
-        plan.model.mu = 2 * rng_uniform(rng) - 1;
+        plan.model.mu = components > 1 ? 2 * rng_uniform(rng) - 1 : 0;
+        plan.model.neutral_source = components > 2 ? one_of(rng, 0, 0, 0.05, 1.5) : 0;
+        plan.momenta = rng_below(rng, 3) == 0;
+        plan.field = one_of(rng, 0, 0, 0, 1.2);
         plan.model.source = one_of(rng, 0, 0, 0.05, 1.5);
         plan.spatial = rng_below(rng, 2);
         plan.amplitude = plan.model.nt % 2;
@@ -103,7 +106,7 @@ static void check_sectors(const Results *run)
 {
     const Plan *plan = &run->plan;
     const int nt = plan->model.nt;
-    for (int block = 0; plan->model.source == 0 && block < plan->blocks; block++) {
+    for (int block = 0; sums_held(plan, SUM_SECTORS) && block < plan->blocks; block++) {
         const double *sums = run->sums + block * sums_width(plan);
         const Distribution *closed = &run->distributions[block][BY_CHARGE],
                            *open = &run->distributions[block][BY_FLUX];
@@ -147,14 +150,17 @@ int main(void)
 {
     gsl_set_error_handler_off();
     Rng rng = {{2016, 2, 29, 9017}};
-    for (int i = 0; i < 120; i++) {
-        const Plan plan = random_plan(&rng, i % 3 == 0 ? ALGORITHM_METROPOLIS : ALGORITHM_LIFTED);
+    for (int i = 0; i < 240; i++) {
+        const int components = i < 120 ? 2 : (int)one_of(&rng, 1, 3, 4, 9);
+        const Plan plan =
+            random_plan(&rng, i < 40 ? ALGORITHM_METROPOLIS : ALGORITHM_LIFTED, components);
         check_plan(&plan, &rng);
     }
     /* The charge drains so fast that the flux leaves its window again and again. */
     for (Algorithm algorithm = 0; algorithm < ALGORITHM_COUNT; algorithm++) {
         Plan plan = plan_default();
-        plan.model = (Model){.d = 2, .ns = 16, .nt = 7, .kappa = 0.5, .lambda = 7.5, .mu = 1};
+        plan.model = (Model){
+            .d = 2, .ns = 16, .nt = 7, .kappa = 0.5, .lambda = 7.5, .mu = 1, .components = 2};
         plan.algorithm = algorithm;
         plan.start_winding = -200;
         plan.thermalize = 0;

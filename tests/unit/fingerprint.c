@@ -19,10 +19,12 @@ int main(void)
     plan.sweeps = plan.thermalize = plan.blocks = 8;
     plan.chains = plan.measurements = 2;
     plan.charge = PLAN_NONE;
+    plan.model.components = 2;
+    plan.absent = ~UINT64_C(0) << SUM_NEUTRAL_CONDENSATE;
     Results run = simulate(&plan, isa_best(), 1);
     SumField fields[SUMS_MAX_FIELDS];
     const size_t count = sums_fields(&plan, fields);
-    CHECK(count > SUM_COUNT);
+    CHECK(count > SUM_FIRST_LATER);
     for (const SumField *field = fields; field < fields + count; field++) {
         const int32_t later = (int32_t)field->sum - SUM_FIRST_LATER;
         check_reaches(&run, run.sums + 7 * sums_width(&plan) + field->offset + field->length - 1,

@@ -142,7 +142,8 @@ static void faulty_tables_are_refused(gsl_rng *rng)
 static Plan random_plan(gsl_rng *rng)
 {
     Plan plan = plan_default();
-    plan.model = (Model){.d = 2 + (int32_t)below(rng, 3),
+    plan.model = (Model){.components = 2,
+                         .d = 2 + (int32_t)below(rng, 3),
                          .ns = 1 + (int32_t)below(rng, 16),
                          .nt = 1 + (int32_t)below(rng, 1024),
                          .kappa = gsl_rng_uniform_pos(rng),

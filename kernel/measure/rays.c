@@ -1,0 +1,71 @@
+#include "kernel/measure/rays.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "kernel/measure/sums.h"
+
+/* Waves are rounded to multiples of this, so that their sums are exact in any order, and a chain
+ * that is restored has the counts that it would have had. */
+static const double WAVE_UNIT = 0x1p-26;
+
+size_t rays_count(const Plan *plan)
+{
+    return (size_t)(plan->model.d - sums_first_axis(plan) +
+                    2 * plan->momenta * (plan->model.d - 1));
+}
+
+static bool add_ray(Rays *rays, const Model *model, int32_t axis, int32_t across, double phase)
+{
+    const int32_t time = model->d - 1;
+    const size_t extent = (size_t)model_extent(model, axis), ns = (size_t)model->ns;
+    double *numbers = calloc(MONOMER_KINDS * extent + ns + 1, sizeof *numbers);
+    if (numbers == NULL)
+        return false;
+    Ray *ray = &rays->items[rays->count++];
+    *ray = (Ray){axis, axis < time ? axis : time, across, extent,
+                 .wave = axis > time ? numbers + MONOMER_KINDS * extent : NULL};
+    for (MonomerKind kind = 0; kind < MONOMER_KINDS; kind++)
+        ray->count[kind] = numbers + kind * extent;
+    for (size_t x = 0; ray->wave != NULL && x < ns; x++)
+        ray->wave[x] =
+            round(cos(2 * M_PI * (axis - time) * (double)x / model->ns - phase) / WAVE_UNIT) *
+            WAVE_UNIT;
+    return true;
+}
+
+bool rays_create(Rays *rays, const Plan *plan)
+{
+    const Model *model = &plan->model;
+    *rays = (Rays){0, (size_t)(model->d - sums_first_axis(plan)),
+                   calloc(rays_count(plan), sizeof(Ray))};
+    bool whole = rays->items != NULL;
+    for (int32_t axis = sums_first_axis(plan); whole && axis < model->d; axis++)
+        whole = add_ray(rays, model, axis, 0, 0);
+    for (int32_t axis = model->d; axis <= sums_last_axis(plan); axis++)
+        for (int32_t across = 0; whole && across < model->d - 1; across++)
+            whole = add_ray(rays, model, axis, across, 0) &&
+                    add_ray(rays, model, axis, across, M_PI / 2);
+    return whole;
+}
+
+void rays_clear(Rays *rays)
+{
+    for (Ray *ray = rays->items; ray < rays->items + rays->count; ray++)
+        memset(ray->count[0], 0, MONOMER_KINDS * ray->extent * sizeof(double));
+}
+
+void rays_free(Rays *rays)
+{
+    for (size_t i = 0; i < rays->count; i++)
+        free(rays->items[i].count[0]);
+    free(rays->items);
+}
+
+void rays_add(Rays *rays, MonomerKind kind, const int32_t coordinates[MODEL_MAX_DIMENSION],
+              double monomers)
+{
+    for (Ray *ray = rays->items; ray < rays->items + rays->count; ray++)
+        ray->count[kind][coordinates[ray->along]] += monomers * ray_weight(ray, coordinates);
+}
