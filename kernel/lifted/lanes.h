@@ -13,7 +13,7 @@ typedef struct {
  * step, while its gather is under way. */
 typedef struct {
     Vector weight;
-    Vector slice[MODEL_MAX_DIMENSION];
+    Vector slice[MODEL_MAX_DIMENSION]; /* time comes first */
     Vector distance[MODEL_MAX_DIMENSION];
     Vector flux;
 } Visits;
@@ -27,6 +27,8 @@ enum {
 /* What a step has to do. The usual cases are constants, and get loops of their own. */
 typedef struct {
     bool sourced, has_flux, flattened, coloured;
+    bool has_own_chances; /* they differ from lane to lane */
+    bool has_more_rays;   /* than that of time at zero momentum */
 } Variant;
 
 typedef struct {
@@ -154,9 +156,9 @@ VECTOR_CODE LaneChances lanes_own_chances(const Team *team, const Lanes *lanes, 
     const Lattice *lattice = &team->rules.lattice;
     Vector index = lanes_role(lanes->heads.colour);
     if (variant.flattened) {
-        const Vector nt = splat(lattice->extent[lattice->d - 1]);
-        const Vector head = lanes_coordinate(lattice, lanes->heads.site, lattice->d - 1);
-        const Vector tail = lanes_coordinate(lattice, lanes->heads.tail, lattice->d - 1);
+        const Vector nt = splat(lattice->nt);
+        const Vector head = lanes->heads.site & lattice->time_field;
+        const Vector tail = lanes->heads.tail & lattice->time_field;
         index = lanes->first_chances + choose(equal(index, splat(0)), index, nt) + head - tail +
                 choose(less(head, tail), nt, splat(0));
     }
@@ -181,31 +183,40 @@ VECTOR_CODE Vector lanes_new_colour(const Rules *rules, Vector draw)
                          splat(ROLE_NEUTRAL), SPECTATOR_COLOUR(draw, rules->lattice.colours)));
 }
 
+VECTOR_CODE void lanes_note_ray(Lanes *lanes, int32_t ray, Vector first, uint32_t extent,
+                                Vector head, Vector tail, Mask no_tail, Variant variant)
+{
+    const Vector own = variant.coloured
+                           ? first + lanes_role(lanes->heads.colour) * (BINS_PER_ROLE * extent)
+                           : first;
+    lanes->visits.distance[ray] =
+        own + extent + choose(no_tail, splat(NO_DISTANCE), extent + head - tail);
+    if (variant.sourced)
+        lanes->visits.slice[ray] = own + head;
+}
+
 /* A lane that has no visit to note has the weight of n = 0, which is zero. A return has the weight
  * 1, and counts only in the flux window. */
 VECTOR_CODE void lanes_note_visits(const Team *team, Lanes *lanes, Vector weight, Mask at_ghost,
                                    Variant variant)
 {
     const Lattice *lattice = &team->rules.lattice;
-    const HeadHistogram *histogram = &team->walks->histogram;
     const Heads *heads = &lanes->heads;
     Visits *visits = &lanes->visits;
-    const Mask no_tail = equal(heads->tail, splat(lattice->ghost));
+    const Mask no_tail = variant.sourced ? equal(heads->tail, splat(lattice->ghost)) : at_ghost;
+    const int32_t in_space = variant.has_more_rays ? team->spatial_rays : 0;
     visits->weight = weight;
     Vector first = lanes->first_bin;
-    for (int32_t axis = team->first_axis; axis < lattice->d; axis++) {
-        const uint32_t extent = lattice->extent[axis];
-        const Vector own =
-            variant.coloured ? first + lanes_role(heads->colour) * (BINS_PER_ROLE * extent) : first;
-        const Vector head = lanes_coordinate(lattice, heads->site, axis);
-        const Vector apart = extent + head - lanes_coordinate(lattice, heads->tail, axis);
-        visits->distance[axis] = own + extent + choose(no_tail, splat(NO_DISTANCE), apart);
-        if (variant.sourced)
-            visits->slice[axis] = variant.has_flux
-                                      ? choose(at_ghost, visits->distance[axis], own + head)
-                                      : own + head;
-        first += histogram->bins_per_slice * extent;
+    for (int32_t axis = 0; axis < in_space; axis++) {
+        lanes_note_ray(lanes, 1 + axis, first, lattice->extent[axis],
+                       lanes_coordinate(lattice, heads->site, axis),
+                       lanes_coordinate(lattice, heads->tail, axis), no_tail, variant);
+        first += team->walks->histogram.bins_per_slice * lattice->extent[axis];
     }
+    lanes_note_ray(lanes, 0, first, lattice->nt, heads->site & lattice->time_field,
+                   heads->tail & lattice->time_field, no_tail, variant);
+    for (int32_t ray = 0; variant.sourced && variant.has_flux && ray <= in_space; ray++)
+        visits->slice[ray] = choose(at_ghost, visits->distance[ray], visits->slice[ray]);
     const uint32_t size = team->walks->window.size;
     const Vector open = variant.coloured ? choose(equal(heads->colour, splat(ROLE_FIRST)),
                                                   heads->place, splat(2 * size))
@@ -232,14 +243,13 @@ VECTOR_CODE void lanes_add(const Team *team, const Visits *visits, const Vector 
 /* histogram_visit(), at zero momentum. */
 VECTOR_CODE void lanes_add_visits(const Team *team, const Visits *visits, Variant variant)
 {
-    const int32_t time = team->rules.lattice.d - 1;
-    for (int32_t axis = team->first_axis; axis <= time; axis++)
+    for (int32_t ray = 0; ray <= (variant.has_more_rays ? team->spatial_rays : 0); ray++)
         if (variant.sourced)
-            lanes_add(team, visits, &visits->slice[axis], &visits->distance[axis]);
-        else if (variant.has_flux && axis == time)
-            lanes_add(team, visits, &visits->flux, &visits->distance[axis]);
+            lanes_add(team, visits, &visits->slice[ray], &visits->distance[ray]);
+        else if (variant.has_flux && ray == 0)
+            lanes_add(team, visits, &visits->flux, &visits->distance[ray]);
         else
-            lanes_add(team, visits, &visits->distance[axis], NULL);
+            lanes_add(team, visits, &visits->distance[ray], NULL);
     if (variant.sourced && variant.has_flux)
         lanes_add(team, visits, &visits->flux, NULL);
 }
@@ -264,24 +274,24 @@ VECTOR_CODE void lanes_step(const Team *team, Lanes *lanes, Variant variant)
     const Vector ghost = splat(lattice->ghost), monomer = splat(lattice->monomer);
     const Vector none = splat(0), one = splat(1), no_line = splat(NO_LINE);
     const Vector turn_draw = RNG_NEXT32(lanes->rng), move_draw = RNG_NEXT32(lanes->rng);
-    const Heads before = lanes->heads;
-    const Mask at_ghost = equal(before.site, ghost), shrank = equal(before.laid, no_line);
+    Heads *head = &lanes->heads;
+    const Mask at_ghost = equal(head->site, ghost), shrank = equal(head->laid, no_line);
     const Mask real =
-        variant.coloured ? ~less(before.colour, splat(lattice->first_real)) : (Mask){0};
+        variant.coloured ? ~less(head->colour, splat(lattice->first_real)) : (Mask){0};
 
     /* Arrive, with the line that was just laid or erased. */
     const Vector site_slot =
-        lanes->first_word + (variant.coloured ? before.site * lattice->stride : before.site);
-    const Vector slot = variant.coloured ? site_slot + before.colour : site_slot;
+        lanes->first_word + (variant.coloured ? head->site * lattice->stride : head->site);
+    const Vector slot = variant.coloured ? site_slot + head->colour : site_slot;
     const Vector found = gather(team->words, slot);
     const Vector found_n =
         variant.coloured ? gather(team->words, site_slot + lattice->colours) : found & COUNT_MASK;
     lanes_add_visits(team, &lanes->visits, variant);
-    const Mask takes = real & ~equal(before.erased, no_line);
+    const Mask takes = real & ~equal(head->erased, no_line);
     const Vector word = choose(
         shrank,
-        variant.coloured ? choose(takes, WORD_TAKE(found, before.erased, lines), found) : found,
-        WORD_PUSH(found, before.laid, lines->bits));
+        variant.coloured ? choose(takes, WORD_TAKE(found, head->erased, lines), found) : found,
+        WORD_PUSH(found, head->laid, lines->bits));
     const Vector n = found_n + choose(shrank, none, one);
     const Vector own = variant.coloured
                            ? (found & COUNT_MASK) + choose(shrank, choose(takes, -one, none), one)
@@ -289,7 +299,7 @@ VECTOR_CODE void lanes_step(const Team *team, Lanes *lanes, Variant variant)
     const Vector monomers = variant.coloured ? none : WORD_MONOMERS(word, lines);
 
     /* Go on, or turn. */
-    const LaneChances chances = variant.flattened || variant.coloured
+    const LaneChances chances = variant.has_own_chances
                                     ? lanes_own_chances(team, lanes, n, shrank, variant)
                                     : lanes_chances(team, n, shrank);
     const Vector ghost_grow =
@@ -305,23 +315,24 @@ VECTOR_CODE void lanes_step(const Team *team, Lanes *lanes, Variant variant)
 
     /* The line that shrinking would erase. */
     const Vector first = choose(less(one, own), choose(shrank, none, one), none);
+    const Vector place = first + WORD_CHOOSE(move_draw, own - first);
     const Vector shift =
-        (COUNT_BITS + (first + WORD_CHOOSE(move_draw, own - first)) * lines->bits) % 32;
+        (COUNT_BITS + 4 * place - (place & (lines->bits - 4))) % 32; /* 3 or 4 bits each */
     const Vector old_line = WORD_READ(word, shift, lines->bits);
     const Mask closes = ~grows & equal(old_line, monomer);
 
     /* Rare: a measurement, a crowd, two monomers on a site, a change to any but the tail, and the
      * edge of the flux window. */
-    const Mask rare_at_ghost = ~opens | equal(before.countdown, one);
+    const Mask rare_at_ghost = ~opens | equal(head->countdown, one);
     Mask rare_at_site =
         less(splat(lines->capacity), variant.coloured ? own + choose(real, one, none) : own) |
-        (grows & ~below(chances.monomer, chance)) | (closes & ~equal(before.site, before.tail));
+        (grows & ~below(chances.monomer, chance)) | (closes & ~equal(head->site, head->tail));
     rare_at_site |=
         variant.coloured ? less(splat(TABLE_SIZE - 1), n) : ~equal(monomers & (monomers - 1), none);
     Mask is_rare = (at_ghost & rare_at_ghost) | (~at_ghost & rare_at_site);
     if (variant.has_flux)
         is_rare |=
-            equal(before.place, none) | equal(before.place, splat(team->walks->window.size - 1));
+            equal(head->place, none) | equal(head->place, splat(team->walks->window.size - 1));
     const Mask moves = ~at_ghost & ~is_rare;
 
     const Vector weight = choose(moves, chances.weight, splat(FIRST_WEIGHT));
@@ -329,7 +340,7 @@ VECTOR_CODE void lanes_step(const Team *team, Lanes *lanes, Variant variant)
                       variant.has_flux ? choose(at_ghost & ~is_rare, splat(RETURN_WEIGHT), weight)
                                        : weight,
                       at_ghost, variant);
-    if (team->plan->momenta > 0)
+    if (variant.has_more_rays && team->plan->momenta > 0)
         lanes_visit_momenta(team, lanes, mask_bits(moves));
     if (!variant.coloured) {
         const Vector closing = choose(moves & ~equal(monomers, none), chances.erase, none);
@@ -346,23 +357,24 @@ VECTOR_CODE void lanes_step(const Team *team, Lanes *lanes, Variant variant)
         scatter(team->words, site_slot + lattice->colours,
                 choose(moves, n - choose(grows, none, one), found_n));
     const Vector direction = choose(grows, new_line, old_line ^ 1);
-    const Vector next = lanes_neighbour(lattice, before.site, direction);
+    const Vector next = lanes_neighbour(lattice, head->site, direction);
     const Vector start = lanes_random_site(lattice, move_draw);
-    Heads *after = &lanes->heads;
-    after->site = choose(at_ghost, start, choose(closes, ghost, next));
-    after->laid = choose(at_ghost, monomer, choose(grows, new_line, no_line));
-    after->tail = choose(at_ghost, start, choose(closes, ghost, before.tail));
-    after->countdown -= choose(at_ghost, one, none);
+    const uint32_t rare_lanes = mask_bits(is_rare);
+    for (uint32_t rare = rare_lanes; rare != 0; rare &= rare - 1)
+        lanes->walks[__builtin_ctz(rare)].head = lane_head(head, __builtin_ctz(rare));
+    head->site = choose(at_ghost, start, choose(closes, ghost, next));
+    head->laid = choose(at_ghost, monomer, choose(grows, new_line, no_line));
+    head->tail = choose(at_ghost, start, choose(closes, ghost, head->tail));
+    head->countdown -= choose(at_ghost, one, none);
     if (variant.has_flux)
-        after->place += choose(at_ghost | real, none, lookup8(lattice->rise, direction));
+        head->place += choose(at_ghost | real, none, lookup8(lattice->rise, direction));
     if (variant.coloured) {
-        after->colour = choose(at_ghost, lanes_new_colour(&team->rules, turn_draw), before.colour);
-        after->erased = choose(real & ~(at_ghost | grows | closes), direction, no_line);
+        head->colour = choose(at_ghost, lanes_new_colour(&team->rules, turn_draw), head->colour);
+        head->erased = choose(real & ~(at_ghost | grows | closes), direction, no_line);
     }
 
-    for (uint32_t rare = mask_bits(is_rare); rare != 0; rare &= rare - 1) {
+    for (uint32_t rare = rare_lanes; rare != 0; rare &= rare - 1) {
         const int32_t lane = __builtin_ctz(rare);
-        lanes->walks[lane].head = lane_head(&before, lane);
         walk_step(&lanes->walks[lane], turn_draw[lane], move_draw[lane]);
         lane_from_walk(lanes, lane);
     }
@@ -385,13 +397,17 @@ TARGET static int32_t run_lanes(Team *team, int32_t steps)
     for (int32_t i = 0; i < vectors; i++)
         lanes_open(&lanes[i], team, &team->walks[i * WIDTH]);
     const Plan *plan = team->plan;
-    if (plan->model.components != 2)
+    const bool roles_differ = plan->model.components > 2 &&
+                              (model_has_source(&plan->model) || team->walks->chain->mu != 0);
+    const Variant variant = {
+        model_has_source(&plan->model), sums_apply(plan, SUM_SECTORS), plan->flatten,
+        plan->model.components != 2,    plan->flatten || roles_differ, rays_count(plan) > 1};
+    if (variant.has_own_chances || variant.has_more_rays || (variant.coloured && variant.sourced))
+        lanes_advance(team, lanes, vectors, steps, variant);
+    else if (variant.coloured)
         lanes_advance(team, lanes, vectors, steps,
-                      (Variant){model_has_source(&plan->model), sums_apply(plan, SUM_SECTORS),
-                                plan->flatten, true});
-    else if (plan->flatten)
-        lanes_advance(team, lanes, vectors, steps, (Variant){.has_flux = true, .flattened = true});
-    else if (plan->model.source > 0)
+                      (Variant){.has_flux = variant.has_flux, .coloured = true});
+    else if (variant.sourced)
         lanes_advance(team, lanes, vectors, steps, (Variant){.sourced = true});
     else
         lanes_advance(team, lanes, vectors, steps, (Variant){.has_flux = true});

@@ -41,7 +41,20 @@ VECTOR_CODE Vector multiply_high(Vector a, uint32_t factor)
 
 VECTOR_CODE Vector gather(const uint32_t *words, Vector index)
 {
-    return (Vector)_mm256_i32gather_epi32((const int *)words, (__m256i)index, 4);
+    __asm__("" : "+m"(index));
+    __m256i found = _mm256_set1_epi32((int)words[index[0]]);
+#define LOAD(lane)                                                                          \
+    found = _mm256_blend_epi32(                                                             \
+        found, _mm256_castps_si256(_mm256_broadcast_ss((const void *)&words[index[lane]])), \
+        1 << (lane))
+    LOAD(1);
+    LOAD(2);
+    LOAD(3);
+    LOAD(4);
+    LOAD(5);
+    LOAD(6);
+    LOAD(7);
+    return (Vector)found;
 }
 
 #include "kernel/lifted/lanes.h"

@@ -29,6 +29,8 @@ Lattice lattice_make(const Model *model)
     }
     lattice.rise[lattice.monomer - 2] = model->source == 0 && model->components > 1;
     lattice.rise[lattice.monomer - 1] = -lattice.rise[lattice.monomer - 2];
+    lattice.nt = (uint32_t)model->nt;
+    lattice.time_field = lattice.field[lattice.monomer - 2];
     lattice.has_gaps = lattice.ghost != (uint32_t)model_volume(model);
     return lattice;
 }

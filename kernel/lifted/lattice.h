@@ -19,6 +19,7 @@ typedef struct {
     bool has_gaps;
     uint32_t monomer; /* its direction */
     uint32_t ghost;   /* the number after the last site */
+    uint32_t nt, time_field;
     uint32_t colours, first_real;
     uint32_t stride; /* a site's words: one for each colour, and for N != 2 its n after these */
     uint32_t extent[MODEL_MAX_DIMENSION];

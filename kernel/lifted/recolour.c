@@ -10,8 +10,9 @@
 
 #include "kernel/lifted/walk.h"
 
-/* Steps of the worm between two recolourings, for each line that these follow. */
-static const double STEPS_PER_LINE = 8;
+/* Steps of the worm between two recolourings, for each line that these follow. From 8 to 32 the
+ * errors hardly change, and this many leave a sixth of the time to it. */
+static const double STEPS_PER_LINE = 24;
 
 typedef struct {
     Walk *walk;
@@ -107,18 +108,28 @@ static void keep_paths(Peeling *peeling)
     }
 }
 
-/* A real colour has the weight 1, and phi in either direction e^(2 mu times its rise). */
+/* A real colour has the weight 1, and phi in either direction e^(2 mu times its rise). The choices
+ * are the colours, and after them phi reversed. */
+static uint32_t choose_colour(Peeling *peeling)
+{
+    const uint32_t colours = peeling->lattice->colours;
+    const double exponent = 2 * peeling->walk->chain->mu * (double)peeling->rise;
+    if (exponent == 0)
+        return (uint32_t)((uint64_t)draw(peeling) * (colours + 1) >> 32);
+    const double real = exp(-fabs(exponent)), reals = (colours - 1) * real;
+    const double choice = rng_uniform(&peeling->walk->loop_rng) * (reals + 1 + real * real);
+    if (choice < reals)
+        return 1 + (uint32_t)fmin(choice / real, colours - 2);
+    return (choice < reals + 1) == (exponent > 0) ? ROLE_FIRST : colours;
+}
+
 static void recolour_loop(Peeling *peeling, uint32_t start, uint32_t colour)
 {
     Walk *walk = peeling->walk;
     follow(peeling, start, colour, true);
-    const double exponent = 2 * walk->chain->mu * (double)peeling->rise,
-                 reals = peeling->lattice->colours - 1;
-    const double real = exponent == 0 ? 1 : exp(-fabs(exponent));
-    const double choice = rng_uniform(&walk->loop_rng) * (reals * real + 1 + real * real);
-    const uint32_t chosen =
-        choice < reals * real ? 1 + (uint32_t)fmin(choice / real, reals - 1) : ROLE_FIRST;
-    const bool reversed = (choice < reals * real + 1) == (exponent < 0);
+    const uint32_t choice = choose_colour(peeling);
+    const bool reversed = choice == peeling->lattice->colours;
+    const uint32_t chosen = reversed ? ROLE_FIRST : choice;
     lay_path(peeling, start, chosen, reversed);
     walk->window.centre +=
         ((chosen == ROLE_FIRST) * (reversed ? -1 : 1) - (colour == ROLE_FIRST)) * peeling->rise;

@@ -106,7 +106,7 @@ static Fault create(void **handle, Chain *chains, int32_t count, Isa isa)
     if (team == NULL)
         return FAULT_MEMORY;
     team->plan = plan;
-    team->first_axis = sums_first_axis(plan);
+    team->spatial_rays = plan->model.d - 1 - sums_first_axis(plan);
     team->path = path_of(isa);
     team->rules.lattice = lattice_make(&plan->model);
     team->rules.weights = weights_make(&plan->model);

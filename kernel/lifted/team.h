@@ -20,7 +20,7 @@ struct Team {
     const Plan *plan;
     const CodePath *path;
     int32_t count;
-    int32_t first_axis;
+    int32_t spatial_rays;
     Walk walks[TEAM_SIZE];
     uint32_t *words;
     double *bins;
