@@ -24,7 +24,7 @@ small_run() {
     h5dump -A run.h5 >layout
     tr -d '"' <layout |
         awk '$1 == "ATTRIBUTE" { key = $2 } $1 == "(0):" { print key, "=", $2 }' >keys
-    run -1 grep -vxFf keys stored.run
+    [ "$(grep -vxFf keys stored.run)" = 'charge = none' ]
     [ "$(grep -c DATASET layout)" = "$(grep -c 'ATTRIBUTE "meaning"' layout)" ]
     [ "$(numbers run.h5 /series/measurements | wc -l)" = 2 ]
 
@@ -52,27 +52,28 @@ small_run() {
     cp run.h5 changed.h5
     change_byte changed.h5 9000
     h5mkgrp foreign.h5 /sums
-    sed '2s/format 1/format 2/' run.h5 >later.h5
+    sed '2s/format 1/format 3/' run.h5 >later.h5
     runfile copy run.h5 unsettled.h5 automatic
     cp "$FIXTURES/format-1/unfinished-lifted.h5.checkpoint" unfinished.h5
     for tool in worm-jack worm-mass worm-cond worm-tau; do
         refused "cut.h5: truncated*" at_once $tool cut.h5
         refused "changed.h5: damaged*" at_once $tool changed.h5
         refused "foreign.h5: not a run file: it is HDF5, but*" at_once $tool foreign.h5
-        refused "later.h5: format version 2 needs a later release*" at_once $tool later.h5
+        refused "later.h5: format version 3 needs a later release*" at_once $tool later.h5
         refused "unsettled.h5: not a valid run file: thermalize*" at_once $tool unsettled.h5
         refused "unfinished.h5: the checkpoint of an unfinished run*" at_once $tool unfinished.h5
     done
 }
 
 @test "run files and checkpoints of format version 1 open whole" {
+    newer='components|neutral_source|amplitude|field|charge|momenta|recolour'
     for file in "$FIXTURES"/format-1/{,unfinished-}{lifted,metropolis}.h5*; do
         runfile copy "$file" copy.h5
         # Nothing is lost or changed. The newer keys are added, with their earlier meaning.
         diff <(h5dump -m %.17g "$file" | sed '1d; /"program_version"/,/(0)/d') \
-            <(h5dump -m %.17g copy.h5 | sed '1d; /"program_version"/,/(0)/d; /^ *\(amplitude = no\|field = 0\|charge = none\)$/d
-                /ATTRIBUTE "\(amplitude\|field\)"/,/^   }/d')
-        [ "$(attribute copy.h5 amplitude)" = no ]
+            <(h5dump -m %.17g copy.h5 | sed '1d; /"program_version"/,/(0)/d' |
+                sed -E "/^ *($newer) = /d; /ATTRIBUTE \"($newer)\"/,/^   }/d")
+        [ "$(attribute copy.h5 amplitude) $(attribute copy.h5 components) $(attribute copy.h5 format_version)" = 'no 2 1' ]
         rm copy.h5
     done
 }
@@ -86,6 +87,22 @@ small_run() {
         worm-sim stored.run -o fresh-$algorithm.h5
         cmp $algorithm.h5 fresh-$algorithm.h5
         [ "$(attribute $algorithm.h5 finished)" = yes ]
+    done
+}
+
+@test "run files and checkpoints of format version 2 open whole, resume and extend" {
+    for name in ising o4; do
+        cp "$FIXTURES/format-2/$name.h5" "$FIXTURES/format-2/unfinished-$name.h5.checkpoint" .
+        runfile copy $name.h5 copy-$name.h5
+        diff <(worm-jack $name.h5) <(worm-jack copy-$name.h5)
+        stored_spec $name.h5 >stored.run
+        worm-sim stored.run sweeps=80 -o $name.h5 --extend
+        [ "$(attribute $name.h5 blocks) $(attribute $name.h5 format_version)" = '8 2' ]
+        stored_spec unfinished-$name.h5.checkpoint >stored.run
+        run -0 worm-sim stored.run -o unfinished-$name.h5
+        [[ $output == *'resuming at'* ]]
+        worm-sim stored.run -o fresh-$name.h5
+        cmp unfinished-$name.h5 fresh-$name.h5
     done
 }
 

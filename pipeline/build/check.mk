@@ -11,10 +11,13 @@ SANITIZE := -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all
 FUZZERS := $(basename $(notdir $(wildcard tests/fuzz/*.c)))
 FUZZ_SECONDS ?= 60
 
-.PHONY: test test-programs test-sanitize test-slurm bench fuzz fuzzers
+.PHONY: test test-long test-programs test-sanitize test-slurm bench fuzz fuzzers
 .PHONY: lint lint-format lint-types lint-tidy lint-shell
 test: all test-programs ## run the test suites, or those named by SUITES=
 	BUILD=$(abspath $(BUILD)) tests/run.sh $(SUITES)
+
+test-long: ## run the statistical tests that take minutes
+	$(MAKE) --no-print-directory test SUITES='$(wildcard tests/long/*.bats)'
 
 # A finding must not pass for one of the programs' own exit statuses.
 test-sanitize: export ASAN_OPTIONS ?= exitcode=99:allocator_may_return_null=1

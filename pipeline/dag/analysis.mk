@@ -47,8 +47,8 @@ fits = --correlator $(call commas,$1) \
 
 # FIT may choose its own correlator or model in place of the usual ones.
 ifeq ($(filter --correlator% --model% --states%,$(value WORM_FIT)),)
-CORRELATORS := $(filter-out mixed,$(CHANNELS))
-USUAL := $(call fits,$(CORRELATORS))
+CORRELATORS := $(if $(word 2,$(CHANNELS)),$(filter-out mixed,$(CHANNELS)))
+USUAL := $(if $(CORRELATORS),$(call fits,$(CORRELATORS)))
 endif
 
 MOMENTA := $(shell seq $(call least,momenta))

@@ -11,7 +11,7 @@ case_rows() {
 case_spec() {
     awk -F '\t' -v steps="$2" '{
         print "d = " $2 "\nns = " $3 "\nnt = " $4 "\nkappa = " $5 "\nlambda = " $6 "\nmu = " $7 "\nsource = " $8
-        if (NF == 13) print "components = " $12 "\nneutral_source = " $13
+        if ($12 ~ /^components=/) print $12 "\n" $13
         printf "sweeps = %.0f\n", steps / ((2 * $2 + 2 * ($8 > 0)) * $3 ^ ($2 - 1) * $4)
         exit
     }' "$1"
@@ -53,4 +53,20 @@ free() {
 result() {
     awk -F '\t' -v name="$1" -v estimator="$2" -v t="${3:-NA}" \
         '$1 == name && $2 == estimator && $3 == t { print $4, $5; found = 1 } END { exit !found }' table.tsv
+}
+
+# component_case NAME STEPS: rows.tsv and case.run for a case of components.tsv, with all that it has.
+component_case() {
+    case_rows components "$1" >rows.tsv
+    case_spec rows.tsv "$2" >case.run
+    awk '$9 ~ /_p[0-9]$/ { p = substr($9, length($9)) } $9 == "amplitude" { print "amplitude = yes" }
+        END { print "momenta = " p + 0 }' rows.tsv | uniq >>case.run
+}
+
+# near OBSERVABLE VALUE ERROR MAX_ERROR [DIVISOR]: table.tsv against a published value with an error.
+near() {
+    local value error
+    value=$(cell table.tsv value "observable=$1" status=ok)/${5:-1}
+    error=$(cell table.tsv error "observable=$1")/${5:-1}
+    holds "abs($value - $2) <= 4.5 * sqrt(($error) ^ 2 + $3 ^ 2) && $error <= $4"
 }

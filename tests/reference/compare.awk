@@ -16,12 +16,12 @@ NR == FNR {
     if ($1 == "case") next
     key = $9 " " $10
     want[key] = $11
-    uncertainty[key] = NF == 12 ? $12 : 1e-6 * abs($11) + 1e-16
+    uncertainty[key] = $12 ~ /^[0-9]/ ? $12 : 1e-6 * abs($11) + 1e-16
     if (abs($11) > scale[$9]) scale[$9] = abs($11)
     next
 }
 
-/^(radial|angular)\tnaive\t0\tNA/ { next } # under sum_q
+/^(radial|angular)(_p1)?\tnaive\t0\tNA/ { next } # under sum_q
 
 (key = $1 " " $3) in want {
     seen[key] = ++compared

@@ -155,6 +155,7 @@ static void test_untrusted(void)
     gsl_rng *random = gsl_rng_alloc(gsl_rng_taus2);
     Counts runs[] = {make_run(random, (Recipe){5, 500, 1}), make_run(random, (Recipe){6, 500, 1})};
     runs[1].plan.model.source *= 1.2;
+    runs[1].slope += 2 * log(1.2);
     ReweightPoint between = at(6);
     reweight_and_free(runs, 2, &between, 1);
     CHECK(between.status == STATUS_RUNS_DISAGREE);
