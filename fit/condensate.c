@@ -141,7 +141,8 @@ static void read_background(const Correlator *correlator, Survey survey, double 
 void condensate_backgrounds(const Model *model, const Correlator *charged, const Correlator *radial,
                             Survey survey, Background methods[METHOD_COUNT])
 {
-    const Background *direct = model->source > 0 ? &methods[METHOD_DIRECT] : NULL;
+    const Background measured = methods[METHOD_DIRECT],
+                     *direct = model->source > 0 ? &measured : NULL;
     const double share = 1.0 / (model->mu == 0 && !model_has_source(model) ? model->components : 2);
     bool is_spurious = direct == NULL && channel_is_disordered(model);
     read_background(radial, (Survey){SHAPE_COSH_CONST, survey.first_tmin, survey.last_tmin},

@@ -115,7 +115,7 @@ void projection_solve(Projection *projection, const double masses[MAX_TERMS])
             linear[j] -= linear[i] * parts[j];
     }
     projection->parameters.constant = ansatz_has_constant(ansatz) ? linear[0] * metric->unit : 0;
-    for (size_t k = 0; k < ansatz_terms(ansatz); k++) {
+    for (size_t k = 0; k < ansatz_terms(ansatz) && k < MAX_TERMS; k++) {
         projection->parameters.masses[k] = masses[k];
         projection->parameters.amplitudes[k] =
             linear[ansatz_has_constant(ansatz) + (ansatz->shape == SHAPE_TIED_CONST ? 0 : k)] *

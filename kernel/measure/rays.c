@@ -12,8 +12,9 @@ static const double WAVE_UNIT = 0x1p-26;
 
 size_t rays_count(const Plan *plan)
 {
-    return (size_t)(plan->model.d - sums_first_axis(plan) +
-                    2 * plan->momenta * (plan->model.d - 1));
+    const int32_t count =
+        plan->model.d - sums_first_axis(plan) + 2 * plan->momenta * (plan->model.d - 1);
+    return (size_t)count;
 }
 
 static bool add_ray(Rays *rays, const Model *model, int32_t axis, int32_t across, double phase)

@@ -107,8 +107,7 @@ static bool check_methods(const Plan *plan, Refusal *refusal)
             "start_winding needs components = 2 or more: one real component carries no charge");
     if (plan->flatten && lifted && model_has_source(&plan->model))
         return refuse(refusal, "flatten",
-                      "flatten with a source needs algorithm = metropolis, and so 2 components: "
-                      "every monomer is a tail "
+                      "flatten with a source needs algorithm = metropolis: every monomer is a tail "
                       "of the lifted worm, so there is no one distance to weight");
     if (plan->spatial && plan->model.d == 1)
         return refuse(refusal, "spatial", "spatial needs d > 1: there is no spatial axis");

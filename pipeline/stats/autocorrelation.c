@@ -118,12 +118,12 @@ Autocorrelation autocorrelation_measure(const TimeSeries *series, double stau)
 
 static const char *const warnings[STATUS_COUNT] = {
     [STATUS_NOT_THERMALISED] = "not thermalised: the start differs from the rest",
-    [STATUS_REPLICAS_DISAGREE] = "the replicas' means differ by more than their errors allow; "
-                                 "check that they are of one ensemble",
-    [STATUS_TOO_SHORT] = "the error is probably too small, and tau_int too: the series is too "
-                         "short for its autocorrelation time, and only more data will help",
-    [STATUS_SLOW_MODE] = "the error is too small, and tau_int too: a slow mode lies beyond the "
-                         "window; try a larger --stau, or worm-jack --bin-scan",
+    [STATUS_REPLICAS_DISAGREE] = ("the replicas' means differ by more than their errors allow; "
+                                  "check that they are of one ensemble"),
+    [STATUS_TOO_SHORT] = ("the error is probably too small, and tau_int too: the series is too "
+                          "short for its autocorrelation time, and only more data will help"),
+    [STATUS_SLOW_MODE] = ("the error is too small, and tau_int too: a slow mode lies beyond the "
+                          "window; try a larger --stau, or worm-jack --bin-scan"),
     [STATUS_ANTICORRELATED] =
         "the series is anticorrelated, so the error and tau_int are upper bounds",
     [STATUS_UNRESOLVED] =
