@@ -81,9 +81,9 @@ END
 @test "a verdict follows its table, whichever way that points" {
     local value='$column_at["value"]' error='$column_at["error"]'
     local density='$column_at["density"]' density_error='$column_at["density_error"]'
-    [ "$(verdict density fig14-cold "$density = 1; $density_error = 0.01")" = holds ]
+    [ "$(verdict density fig14-cold "$density = 1.05; $density_error = 0.01")" = holds ]
     [ "$(verdict density fig14-cold "$density = 1; $density_error = 0.3")" = 'too noisy to tell' ]
-    [ "$(verdict density fig14-cold "$density = 2; $density_error = 0.3")" = 'does not hold' ]
+    [ "$(verdict density fig14-cold "$density = 3; $density_error = 0.3")" = 'does not hold' ]
     [ "$(verdict density fig14-cold "$density = $density_error = \"NA\"")" = 'too noisy to tell' ]
 
     [ "$(verdict worm_length fig04-lengths "$value = cell(\"nt\"); $error = 0.01")" = holds ]

@@ -2,7 +2,8 @@
  * the lines once the correlation length is long, and gives them up only very slowly.
  *
  * Pairing the line ends of each colour on each site at random cuts the lines into loops, and into
- * paths between monomers. They are peeled off a copy one by one, the pairs being drawn on the way.
+ * paths between monomers. They are peeled off one by one, the pairs being drawn on the way, and
+ * then all laid again.
  */
 #include <math.h>
 #include <stdlib.h>
@@ -14,13 +15,19 @@
  * errors hardly change, and this many leave a sixth of the time to it. */
 static const double STEPS_PER_LINE = 24;
 
+/* In the record of what was peeled off, a path is this, then a byte for each of its lines from the
+ * last back to the first, and then NO_LINE for a loop, or a monomer. */
+typedef struct __attribute__((packed)) {
+    uint32_t start;
+    uint8_t choice; /* a colour, or after the last one phi reversed */
+} Path;
+
 typedef struct {
     Walk *walk;
     const Lattice *lattice;
-    Lines old;
-    uint8_t *path; /* the directions of the lines, from the last back to the first */
+    uint8_t *record;
     size_t length, capacity, followed;
-    int64_t rise;  /* the path's net steps in time */
+    int64_t rise;  /* the last path's net steps in time */
     bool is_whole; /* memory has not run out */
 } Peeling;
 
@@ -29,87 +36,67 @@ static uint32_t draw(Peeling *peeling)
     return (uint32_t)(rng_next(&peeling->walk->loop_rng) >> 32);
 }
 
-static bool extend(Peeling *peeling, uint32_t direction)
+/* For one more line, and whatever may follow it before the next. */
+static bool make_room(Peeling *peeling)
 {
-    if (peeling->length == peeling->capacity) {
-        uint8_t *path = realloc(peeling->path, 2 * peeling->capacity + 1024);
-        if (path == NULL)
-            return peeling->is_whole = false;
-        peeling->path = path;
-        peeling->capacity = 2 * peeling->capacity + 1024;
-    }
-    peeling->path[peeling->length++] = (uint8_t)direction;
-    peeling->rise +=
-        (direction == peeling->lattice->monomer - 2) - (direction == peeling->lattice->monomer - 1);
+    if (peeling->length + sizeof(Path) + 2 <= peeling->capacity)
+        return true;
+    uint8_t *record = realloc(peeling->record, 2 * peeling->capacity + 4096);
+    if (record == NULL)
+        return peeling->is_whole = false;
+    peeling->record = record;
+    peeling->capacity = 2 * peeling->capacity + 4096;
     return true;
 }
 
-/* Follows lines backwards to a monomer, or until a loop's end is paired with its beginning. */
-static void follow(Peeling *peeling, uint32_t start, uint32_t colour, bool is_loop)
-{
-    const Lattice *lattice = peeling->lattice;
-    Lines *old = &peeling->old;
-    peeling->length = 0;
-    peeling->rise = 0;
-    for (uint32_t site = start;;) {
-        const uint32_t direction =
-            lines_remove(old, lattice_slot(lattice, site, colour), draw(peeling), NO_LINE);
-        if (direction == lattice->monomer || !extend(peeling, direction))
-            return;
-        site = lattice_neighbour(lattice, site, lattice_reverse(direction));
-        const size_t slot = lattice_slot(lattice, site, colour);
-        if (colour > 0)
-            lines_take(old, slot, lattice_reverse(direction));
-        if (is_loop && site == start &&
-            (uint64_t)draw(peeling) * (lines_count(old, slot) + 1) >> 32 == 0)
-            return;
-    }
-}
-
-/* Returns the site at which it ends. */
-static uint32_t lay_path(Peeling *peeling, uint32_t site, uint32_t colour, bool reversed)
+/* Follows lines backwards to a monomer, or until a loop's end is paired with its beginning. Returns
+ * the path's place in the record. */
+static size_t follow(Peeling *peeling, uint32_t start, uint32_t colour, bool is_loop)
 {
     const Lattice *lattice = peeling->lattice;
     Lines *lines = &peeling->walk->lines;
-    for (size_t i = 0; i < peeling->length; i++) {
-        const uint32_t direction = peeling->path[i],
-                       next = lattice_neighbour(lattice, site, lattice_reverse(direction));
-        if (colour > 0 || !reversed)
-            peeling->is_whole &= lines_add(lines, lattice_slot(lattice, site, colour), direction);
-        if (colour > 0 || reversed)
-            peeling->is_whole &=
-                lines_add(lines, lattice_slot(lattice, next, colour), lattice_reverse(direction));
-        site = next;
+    const size_t place = peeling->length;
+    peeling->rise = 0;
+    for (uint32_t site = start; make_room(peeling); peeling->followed++) {
+        if (peeling->length == place) {
+            memcpy(peeling->record + place, &(Path){start, (uint8_t)colour}, sizeof(Path));
+            peeling->length += sizeof(Path);
+        }
+        const uint32_t direction =
+            lines_remove(lines, lattice_slot(lattice, site, colour), draw(peeling), NO_LINE);
+        peeling->record[peeling->length++] = (uint8_t)direction;
+        if (direction == lattice->monomer)
+            break;
+        peeling->rise += (direction == lattice->monomer - 2) - (direction == lattice->monomer - 1);
+        site = lattice_neighbour(lattice, site, lattice_reverse(direction));
+        const size_t slot = lattice_slot(lattice, site, colour);
+        if (colour > 0)
+            lines_take(lines, slot, lattice_reverse(direction));
+        if (is_loop && site == start &&
+            (uint64_t)draw(peeling) * (lines_count(lines, slot) + 1) >> 32 == 0) {
+            peeling->record[peeling->length++] = NO_LINE;
+            break;
+        }
     }
-    peeling->followed += peeling->length;
-    return site;
+    return place;
 }
 
-static void keep_path(Peeling *peeling, uint32_t start, uint32_t colour)
-{
-    follow(peeling, start, colour, false);
-    const uint32_t end = lay_path(peeling, start, colour, false);
-    peeling->is_whole &= walk_lay(peeling->walk, end, peeling->lattice->monomer, colour);
-}
-
-static void keep_paths(Peeling *peeling)
+static void peel_open_paths(Peeling *peeling)
 {
     const Lattice *lattice = peeling->lattice;
     Walk *walk = peeling->walk;
     for (uint32_t i = 0; peeling->is_whole && i < walk->pairs; i++)
-        keep_path(peeling, walk->ends[i], ROLE_FIRST);
+        follow(peeling, walk->ends[i], ROLE_FIRST, false);
     for (uint32_t site = 0; walk->pool.count > 0 && site < lattice->ghost; site++) {
         const size_t slot = lattice_slot(lattice, site, ROLE_NEUTRAL);
-        while (peeling->is_whole && lines_monomers(&peeling->old, slot) > 0) {
-            lines_take(&peeling->old, slot, lattice->monomer);
-            peeling->is_whole &= walk_lay(walk, site, lattice->monomer, ROLE_NEUTRAL);
-            keep_path(peeling, site, ROLE_NEUTRAL);
+        while (peeling->is_whole && lines_monomers(&walk->lines, slot) > 0) {
+            lines_take(&walk->lines, slot, lattice->monomer);
+            follow(peeling, site, ROLE_NEUTRAL, false);
         }
     }
 }
 
-/* A real colour has the weight 1, and phi in either direction e^(2 mu times its rise). The choices
- * are the colours, and after them phi reversed. */
+/* A real colour has the weight 1, and phi in either direction e^(2 mu times its rise). */
 static uint32_t choose_colour(Peeling *peeling)
 {
     const uint32_t colours = peeling->lattice->colours;
@@ -123,39 +110,58 @@ static uint32_t choose_colour(Peeling *peeling)
     return (choice < reals + 1) == (exponent > 0) ? ROLE_FIRST : colours;
 }
 
-static void recolour_loop(Peeling *peeling, uint32_t start, uint32_t colour)
+static void peel_loop(Peeling *peeling, uint32_t start, uint32_t colour)
 {
-    Walk *walk = peeling->walk;
-    follow(peeling, start, colour, true);
+    const size_t place = follow(peeling, start, colour, true);
     const uint32_t choice = choose_colour(peeling);
-    const bool reversed = choice == peeling->lattice->colours;
-    const uint32_t chosen = reversed ? ROLE_FIRST : choice;
-    lay_path(peeling, start, chosen, reversed);
-    walk->window.centre +=
-        ((chosen == ROLE_FIRST) * (reversed ? -1 : 1) - (colour == ROLE_FIRST)) * peeling->rise;
+    if (peeling->is_whole)
+        peeling->record[place + offsetof(Path, choice)] = (uint8_t)choice;
+    peeling->walk->window.centre +=
+        ((choice == ROLE_FIRST) - (choice == peeling->lattice->colours) - (colour == ROLE_FIRST)) *
+        peeling->rise;
+}
+
+/* Returns the place of the next path. */
+static size_t lay_path(Peeling *peeling, size_t place)
+{
+    const Lattice *lattice = peeling->lattice;
+    Lines *lines = &peeling->walk->lines;
+    Path path;
+    memcpy(&path, peeling->record + place, sizeof path);
+    const bool reversed = path.choice == lattice->colours;
+    const uint32_t colour = reversed ? ROLE_FIRST : path.choice;
+    uint32_t site = path.start, direction = 0;
+    for (place += sizeof path; (direction = peeling->record[place++]) < lattice->monomer;) {
+        const uint32_t next = lattice_neighbour(lattice, site, lattice_reverse(direction));
+        if (!reversed)
+            peeling->is_whole &= lines_add(lines, lattice_slot(lattice, site, colour), direction);
+        if (colour > 0 || reversed)
+            peeling->is_whole &=
+                lines_add(lines, lattice_slot(lattice, next, colour), lattice_reverse(direction));
+        site = next;
+    }
+    if (direction == lattice->monomer)
+        peeling->is_whole &=
+            lines_add(lines, lattice_slot(lattice, site, colour), direction) &&
+            (colour == ROLE_FIRST ||
+             lines_add(lines, lattice_slot(lattice, path.start, colour), direction));
+    return place;
 }
 
 void walk_recolour(Walk *walk)
 {
     const Lattice *lattice = &walk->rules->lattice;
     const Plan *plan = walk->chain->plan;
-    const size_t bytes = lattice_slots(lattice) * sizeof *walk->lines.words;
-    Peeling peeling = {walk, lattice, walk->lines, .is_whole = true};
-    peeling.old.words = memcpy(walk->rules->spare_words, walk->lines.words, bytes);
-    walk->lines = lines_make(memset(walk->lines.words, 0, bytes), lattice);
+    Peeling peeling = {walk, lattice, .is_whole = true};
     walk->head.place = flux_settle(&walk->window, walk->head.place, walk->chain);
-
-    keep_paths(&peeling);
-    for (uint32_t site = 0; site < lattice->ghost; site++) {
-        const size_t total = lattice_slot(lattice, site, lattice->colours);
-        walk->lines.words[total] = peeling.old.words[total];
-        for (uint32_t colour = 0; walk->lines.words[total] > 0 && colour < lattice->colours;
-             colour++)
-            while (peeling.is_whole && peeling.old.words[lattice_slot(lattice, site, colour)] != 0)
-                recolour_loop(&peeling, site, colour);
-    }
-    lines_free(&peeling.old);
-    free(peeling.path);
+    peel_open_paths(&peeling);
+    for (uint32_t site = 0; site < lattice->ghost; site++)
+        for (uint32_t colour = 0; colour < lattice->colours; colour++)
+            while (walk->lines.words[lattice_slot(lattice, site, colour)] != 0 && peeling.is_whole)
+                peel_loop(&peeling, site, colour);
+    for (size_t place = 0; peeling.is_whole && place < peeling.length;)
+        place = lay_path(&peeling, place);
+    free(peeling.record);
     fault_note(&walk->chain->fault, peeling.is_whole ? NO_FAULT : FAULT_MEMORY);
 
     /* A period that followed the configurations would bias them, so only thermalisation sets it. */

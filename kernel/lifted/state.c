@@ -155,7 +155,8 @@ static Fault enter_configuration(Walk *walk)
     return fault;
 }
 
-bool walk_lay(Walk *walk, uint32_t site, uint32_t direction, uint32_t colour)
+/* Lays a line that comes into a site. Returns false if memory runs out. */
+static bool lay_line(Walk *walk, uint32_t site, uint32_t direction, uint32_t colour)
 {
     const Lattice *lattice = &walk->rules->lattice;
     const uint32_t back = lattice_reverse(direction);
@@ -167,7 +168,7 @@ bool walk_lay(Walk *walk, uint32_t site, uint32_t direction, uint32_t colour)
 
 static bool lay(Walk *walk, uint32_t site, uint32_t direction, Role role, int64_t count)
 {
-    while (count > 0 && walk_lay(walk, site, direction, role))
+    while (count > 0 && lay_line(walk, site, direction, role))
         count--;
     return count == 0;
 }
@@ -235,6 +236,27 @@ static void exchange_colours(Walk *walk, Archive *archive)
     archive_integer(archive, &walk->due, 1, INT32_MAX);
 }
 
+enum { GROUP = 32 };
+
+/* With colours most words are empty, so a group starts with a bit for each that is not. */
+static void exchange_group(Walk *walk, uint32_t first, uint32_t count, Archive *archive)
+{
+    const Lattice *lattice = &walk->rules->lattice;
+    size_t slots[GROUP];
+    uint32_t listed = 0;
+    for (uint32_t i = 0; i < count; i++) {
+        slots[i] = lattice_slot(lattice, lattice_site(lattice, (first + i) / lattice->colours),
+                                (first + i) % lattice->colours);
+        listed |= (uint32_t)(!lattice_is_coloured(lattice) || walk->lines.words[slots[i]] != 0)
+                  << i;
+    }
+    if (lattice_is_coloured(lattice))
+        archive_word(archive, &listed);
+    for (uint32_t i = 0; i < count; i++)
+        if (listed >> i & 1)
+            lines_exchange(&walk->lines, slots[i], archive);
+}
+
 void walk_exchange(Walk *walk, Archive *archive)
 {
     const Lattice *lattice = &walk->rules->lattice;
@@ -248,11 +270,9 @@ void walk_exchange(Walk *walk, Archive *archive)
     exchange_ends(walk, archive);
     if (archive_reading(archive))
         lines_clear(&walk->lines, lattice_slots(lattice));
-    const uint32_t volume = (uint32_t)model_volume(&walk->chain->plan->model);
-    for (uint32_t index = 0; index < volume; index++)
-        for (uint32_t colour = 0; colour < lattice->colours; colour++)
-            lines_exchange(&walk->lines,
-                           lattice_slot(lattice, lattice_site(lattice, index), colour), archive);
+    const uint32_t words = (uint32_t)model_volume(&walk->chain->plan->model) * lattice->colours;
+    for (uint32_t first = 0; first < words; first += GROUP)
+        exchange_group(walk, first, words - first < GROUP ? words - first : GROUP, archive);
 
     if (archive_require(archive, head_is_valid(walk)) &&
         fault_note(&archive->fault, check_lines(walk)) && archive_reading(archive))

@@ -33,8 +33,7 @@ static double chain_memory(const Plan *plan)
         model_hopping(model) + model->source / 2 > 4 || model_mean_field(model).lines > 4
             ? 3.0 * sizeof(Crowd) * volume
             : 0;
-    const double checking = words * sizeof(uint32_t) *
-                            (1.0 / plan->chains + plan_recolours(plan) / (double)team_size(plan));
+    const double checking = words * sizeof(uint32_t) / plan->chains;
     const double chances = plan->flatten ? 2.0 * model->nt * sizeof(Chances) : 0;
     return (words + 1.5 * volume) * sizeof(uint32_t) + crowds + checking + chances +
            (double)walk_bins(plan) * sizeof(double);
@@ -116,13 +115,12 @@ static Fault create(void **handle, Chain *chains, int32_t count, Isa isa)
     if (fault != NO_FAULT)
         return fault;
     const size_t slots = lattice_slots(&team->rules.lattice);
-    team->words = calloc((size_t)(count + plan_recolours(plan)) * slots, sizeof *team->words);
+    team->words = calloc((size_t)count * slots, sizeof *team->words);
     team->bins = calloc((size_t)count * walk_bins(plan), sizeof *team->bins);
     team->chances =
         calloc((size_t)count * (size_t)chains->flatten.count + ROLES, sizeof *team->chances);
     if (team->words == NULL || team->bins == NULL || team->chances == NULL)
         return FAULT_MEMORY;
-    team->rules.spare_words = team->words + (size_t)count * slots;
     for (int32_t i = 0; i < count && fault == NO_FAULT; i++)
         fault = make_walk(team, &chains[i]);
     walk_tabulate_flux(&team->rules, &team->walks->lines);

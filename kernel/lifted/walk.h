@@ -19,7 +19,6 @@ typedef struct {
     double ghost_k;
     uint32_t below_colour[ROLE_SPECTATOR]; /* a new worm has the first colour whose bound its chance
                                               is below */
-    uint32_t *spare_words;                 /* for a copy of a chain's, while it is recoloured */
     double balance;                        /* settling_balance() */
     int64_t flux[1 << FLUX_TABLE_BITS];    /* of a piece of a stack; see closed.c */
 } Rules;
@@ -66,9 +65,6 @@ static inline uint32_t walk_site_count(const Walk *walk, uint32_t site)
                ? walk->lines.words[lattice_slot(lattice, site, lattice->colours)]
                : lines_count(&walk->lines, site);
 }
-
-/* Lays a line that comes into a site. Returns false if memory runs out. */
-bool walk_lay(Walk *walk, uint32_t site, uint32_t direction, uint32_t colour);
 
 /* One step, as two random words decide it. This is the definition, which the vector lanes match. */
 void walk_step(Walk *walk, uint32_t turn_draw, uint32_t move_draw);

@@ -84,7 +84,7 @@ END {
     row = first("fig14-cold", "mu=1.2")
     value = at(row, "density")
     error = at(row, "density_error")
-    judge("is the density", 0.8, 1.25, "We read this as “about one”.")
+    judge("is the density", 1, 1.1, "A shift of μ by a few thousandths would decide it either way.")
 }
 
 END {
