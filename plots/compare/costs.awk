@@ -36,7 +36,7 @@ function best(row, algorithm,    where, improved) {
 
 function yardstick(row,    found) {
     if ((found = best(row, "metropolis")) == "")
-        found = first(values, like(row, keys " observable") "estimator=naive")
+        found = first(values, like(row, keys " observable") "estimator=naive,closed")
     return found != "" ? found : row
 }
 

@@ -5,6 +5,8 @@ load 'tables.gp'
 
 observables = cells(name, '', 'observable')
 count = words(observables)
+tall = 0.18 * count
+if (tall > height) { call 'style.gp' 7 tall }
 line(shift) = shift + sum [k = 1:count] (word(observables, k) eq strcol('observable') ? k : 0)
 slice(observable) = cells(name, 'observable=' . observable, 't')
 label(observable) = observable . (slice(observable) eq 'NA' ? '' : '(nt/4)')
@@ -34,6 +36,7 @@ from = cells(name, 'algorithm=metropolis', 'd') eq '' ? 3 : 1
 set xlabel 'gain in error² × CPU time on ' . (from == 1 ? 'the best of Metropolis' : 'the naive estimator')
 set key at screen 0.6, 0.93 center top maxrows 2
 set arrow 1 from 1, graph 0 to 1, graph 1 nohead linecolor rgb grey dashtype 2
+if (from > 1) { set xrange [0.1 : 10<*] }
 plot for [i = from:4] series(i) using 'gain':(line(0.14 * (i - 2.5))) @looks
 
 set lmargin at screen 0.745
