@@ -3,7 +3,7 @@
 #include <math.h>
 
 void chances_fill(Chances *chances, const Chain *chain, const Weights *weights, Role role,
-                  const double rho[3])
+                  uint32_t page, const double rho[3])
 {
     const Model *model = &chain->plan->model;
     const double mu = role == ROLE_FIRST ? chain->mu : 0;
@@ -22,11 +22,12 @@ void chances_fill(Chances *chances, const Chain *chain, const Weights *weights, 
         .rho = rho[1],
         .one = 1,
     };
-    for (uint32_t n = 1; n < TABLE_SIZE; n++) {
+    for (uint32_t i = page == 0; i < TABLE_SIZE; i++) {
+        const uint32_t n = page * TABLE_SIZE + i;
         const Turn turn = turn_make(k, weights_shrinking(weights, n), weights->ratio[n - 1]);
-        chances->grow[MODE_SHRINK][n] = turn.grow[MODE_SHRINK];
-        chances->grow[MODE_GROW][n] = turn.grow[MODE_GROW];
-        chances->erase[n] = turn.erase;
-        chances->weight[n] = turn.weight / chances->rho;
+        chances->grow[MODE_SHRINK][i] = turn.grow[MODE_SHRINK];
+        chances->grow[MODE_GROW][i] = turn.grow[MODE_GROW];
+        chances->erase[i] = turn.erase;
+        chances->weight[i] = turn.weight / chances->rho;
     }
 }

@@ -58,9 +58,10 @@ typedef struct {
     double one; /* the weight of a return, for the lanes to look up like any other */
 } Chances;
 
-/* rho holds the flattening weights one slice back, here, and one slice on. */
+/* rho holds the weights of the head's place one slice back, here, and one slice on. The table of
+ * turns is for n from TABLE_SIZE times `page` on. */
 void chances_fill(Chances *chances, const Chain *chain, const Weights *weights, Role role,
-                  const double rho[3]);
+                  uint32_t page, const double rho[3]);
 
 static inline Turn chances_turn(const Chances *chances, const Weights *weights, uint32_t n)
 {
@@ -76,7 +77,7 @@ static inline Turn chances_turn(const Chances *chances, const Weights *weights, 
  * golden ratio spreads whatever range of draws is left evenly over them. */
 #define DIRECTION_IN_SPACE(draw, count) (((draw)*UINT32_C(0x9e3779b9) >> 3) * (count) >> 29)
 
-/* The colour of a new worm, likewise. */
-#define COLOUR_CHANCE(draw) ((draw)*UINT32_C(0x9e3779b9) >> 1)
+/* Likewise a second chance from one draw, and a colour among the spectators. */
+#define SECOND_CHANCE(draw) ((draw)*UINT32_C(0x9e3779b9) >> 1)
 #define SPECTATOR_COLOUR(draw, colours) \
     (ROLE_SPECTATOR + (((draw)*UINT32_C(0x6a09e667) >> 4) * ((colours)-ROLE_SPECTATOR) >> 28))

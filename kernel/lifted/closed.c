@@ -26,8 +26,9 @@ static void count_crowd(const Walk *walk, uint32_t site, Closed *closed)
 {
     const Crowd crowd =
         lines_at(&walk->lines, lattice_slot(&walk->rules->lattice, site, ROLE_FIRST));
-    closed->lines += walk_site_count(walk, site);
-    closed->r2 += walk->rules->weights.ratio[walk_site_count(walk, site)];
+    const uint32_t n = walk_site_count(walk, site);
+    closed->lines += n;
+    closed->r2 += walk->rules->weights.ratio[n];
     for (int32_t axis = 0; axis < walk->rules->lattice.d; axis++)
         closed->flux[axis] += (double)crowd.count[2 * axis] - crowd.count[2 * axis + 1];
 }
@@ -44,7 +45,7 @@ static void count_batch(const Walk *walk, uint32_t first, uint32_t end, Closed *
         const uint32_t *words = walk->lines.words + site * stride;
         const uint32_t n = words[0] & COUNT_MASK, stack = words[0] >> COUNT_BITS;
         const uint32_t all = stride > 1 ? words[stride - 1] : n;
-        if (n == CROWDED) {
+        if (n == CROWDED || rules->lattice.is_dense) {
             count_crowd(walk, site, closed);
             continue;
         }

@@ -1,4 +1,4 @@
-/* The lanes in 256-bit vectors. AVX2 gathers, but does not scatter. */
+/* The lanes in 256-bit vectors. */
 #include "kernel/lifted/team.h"
 
 #ifdef __x86_64__
@@ -13,6 +13,16 @@ enum { WIDTH = 8 };
 VECTOR_CODE Vector choose(Mask mask, Vector yes, Vector no)
 {
     return (Vector)_mm256_blendv_ps((__m256)no, (__m256)yes, (__m256)mask);
+}
+
+VECTOR_CODE Vector lesser(Vector a, Vector b)
+{
+    return (Vector)_mm256_min_epi32((__m256i)a, (__m256i)b);
+}
+
+VECTOR_CODE Vector greater(Vector a, Vector b)
+{
+    return (Vector)_mm256_max_epi32((__m256i)a, (__m256i)b);
 }
 
 VECTOR_CODE uint32_t mask_bits(Mask mask)
@@ -39,22 +49,21 @@ VECTOR_CODE Vector multiply_high(Vector a, uint32_t factor)
     return (Vector)_mm256_blend_epi32(odd, even, 0x55);
 }
 
+#define LOAD_LANE(lane) \
+    _mm256_blend_epi32(found, _mm256_set1_epi32((int)words[index[lane]]), 1 << (lane))
+
+/* Plain loads are quicker than the gather instruction. */
 VECTOR_CODE Vector gather(const uint32_t *words, Vector index)
 {
     __asm__("" : "+m"(index));
     __m256i found = _mm256_set1_epi32((int)words[index[0]]);
-#define LOAD(lane)                                                                          \
-    found = _mm256_blend_epi32(                                                             \
-        found, _mm256_castps_si256(_mm256_broadcast_ss((const void *)&words[index[lane]])), \
-        1 << (lane))
-    LOAD(1);
-    LOAD(2);
-    LOAD(3);
-    LOAD(4);
-    LOAD(5);
-    LOAD(6);
-    LOAD(7);
-    return (Vector)found;
+    found = LOAD_LANE(1);
+    found = LOAD_LANE(2);
+    found = LOAD_LANE(3);
+    found = LOAD_LANE(4);
+    found = LOAD_LANE(5);
+    found = LOAD_LANE(6);
+    return (Vector)LOAD_LANE(7);
 }
 
 #include "kernel/lifted/lanes.h"

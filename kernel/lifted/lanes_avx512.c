@@ -26,6 +26,16 @@ VECTOR_CODE Vector choose(Mask mask, Vector yes, Vector no)
     return (Vector)_mm512_mask_blend_epi32(mask, (__m512i)no, (__m512i)yes);
 }
 
+VECTOR_CODE Vector lesser(Vector a, Vector b)
+{
+    return (Vector)_mm512_min_epi32((__m512i)a, (__m512i)b);
+}
+
+VECTOR_CODE Vector greater(Vector a, Vector b)
+{
+    return (Vector)_mm512_max_epi32((__m512i)a, (__m512i)b);
+}
+
 VECTOR_CODE uint32_t mask_bits(Mask mask)
 {
     return mask;

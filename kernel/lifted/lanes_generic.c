@@ -12,6 +12,16 @@ VECTOR_CODE Vector choose(Mask mask, Vector yes, Vector no)
     return ((Vector)mask & yes) | (~(Vector)mask & no);
 }
 
+VECTOR_CODE Vector lesser(Vector a, Vector b)
+{
+    return choose(less(a, b), a, b);
+}
+
+VECTOR_CODE Vector greater(Vector a, Vector b)
+{
+    return choose(less(a, b), b, a);
+}
+
 VECTOR_CODE uint32_t mask_bits(Mask mask)
 {
     const Vector bits = (Vector)mask & (Vector){1, 2, 4, 8};

@@ -1,12 +1,15 @@
 #include "kernel/lifted/lattice.h"
 
-Lattice lattice_make(const Model *model)
+Lattice lattice_make(const Model *model, bool is_dense)
 {
     Lattice lattice = {.d = model->d,
                        .monomer = 2 * (uint32_t)model->d,
                        .colours = model_colours(model),
                        .first_real = model->components > 1,
-                       .stride = model_colours(model) + (model->components != 2)};
+                       .is_coloured = model->components != 2,
+                       .is_dense = is_dense,
+                       .stride = is_dense ? 2 + (model->d > 2)
+                                          : model_colours(model) + (model->components != 2)};
     uint32_t shift = 0;
     for (int32_t field = 0; field < model->d; field++) {
         const int32_t axis = lattice_field_axis(&lattice, field);

@@ -16,12 +16,13 @@ enum { MAX_DIRECTIONS = 2 * MODEL_MAX_DIMENSION + 1 };
 
 typedef struct {
     int32_t d;
-    bool has_gaps;
+    bool has_gaps, is_coloured, is_dense;
     uint32_t monomer; /* its direction */
     uint32_t ghost;   /* the number after the last site */
     uint32_t nt, time_field;
     uint32_t colours, first_real;
-    uint32_t stride; /* a site's words: one for each colour, and for N != 2 its n after these */
+    uint32_t stride; /* a site's words: one for each colour, and for N != 2 its n after these; or
+                        its counts */
     uint32_t extent[MODEL_MAX_DIMENSION];
     uint32_t shift[MODEL_MAX_DIMENSION];
 
@@ -35,7 +36,7 @@ typedef struct {
                                   sectors */
 } Lattice;
 
-Lattice lattice_make(const Model *model);
+Lattice lattice_make(const Model *model, bool is_dense);
 bool lattice_has_site(const Lattice *lattice, uint32_t site);
 
 /* The site that stands at `index`, counted without the gaps. */
@@ -57,11 +58,6 @@ static inline size_t lattice_slot(const Lattice *lattice, uint32_t site, uint32_
 static inline size_t lattice_slots(const Lattice *lattice)
 {
     return lattice_slot(lattice, lattice->ghost + 1, 0);
-}
-
-static inline bool lattice_is_coloured(const Lattice *lattice)
-{
-    return lattice->stride > 1;
 }
 
 static inline uint32_t lattice_reverse(uint32_t direction)

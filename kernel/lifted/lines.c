@@ -8,13 +8,14 @@ Lines lines_make(uint32_t *words, const Lattice *lattice)
     const uint32_t bits = lattice->monomer < 8 ? 3 : 4;
     Lines lines = {
         .bits = bits,
-        .capacity = (32 - COUNT_BITS) / bits,
+        .is_dense = lattice->is_dense,
+        .capacity = lattice->is_dense ? DENSE_CAPACITY : (32 - COUNT_BITS) / bits,
         .monomer = lattice->monomer,
         .monomer_bits = {(uint32_t)__builtin_ctz(lattice->monomer),
                          31 - (uint32_t)__builtin_clz(lattice->monomer)},
     };
     lines.words = words;
-    for (uint32_t i = 0; i < lines.capacity; i++)
+    for (uint32_t i = 0; !lines.is_dense && i < lines.capacity; i++)
         lines.places |= UINT32_C(1) << (COUNT_BITS + i * bits);
     return lines;
 }
@@ -37,10 +38,39 @@ Crowd lines_at(const Lines *lines, size_t slot)
     const uint32_t word = lines->words[slot];
     if (word_is_crowded(word))
         return lines->crowds[word >> COUNT_BITS];
-    Crowd crowd = {.total = word & COUNT_MASK};
+    Crowd crowd = {.total = lines_count(lines, slot)};
+    if (lines->is_dense) {
+        for (uint32_t direction = 0; direction < lines->monomer; direction++)
+            crowd.count[direction] =
+                lines->words[slot + 1 + direction / 4] >> 8 * (direction % 4) & UINT8_MAX;
+        crowd.count[lines->monomer] = word / DENSE_MONOMER;
+        return crowd;
+    }
     for (uint32_t i = 0; i < crowd.total; i++)
         crowd.count[WORD_READ(word, COUNT_BITS + i * lines->bits, lines->bits)]++;
     return crowd;
+}
+
+static void count_densely(Lines *lines, size_t slot, uint32_t direction, uint32_t change)
+{
+    lines->words[slot] +=
+        change * (direction == lines->monomer ? DENSE_LINE + DENSE_MONOMER : DENSE_LINE);
+    if (direction != lines->monomer)
+        lines->words[slot + 1 + direction / 4] += change << 8 * (direction % 4);
+}
+
+/* For lines that fit. */
+static void store(Lines *lines, size_t slot, const Crowd *crowd)
+{
+    lines->words[slot] = 0;
+    for (uint32_t direction = 0; lines->is_dense && direction < lines->monomer; direction += 4)
+        lines->words[slot + 1 + direction / 4] = 0;
+    for (uint32_t direction = 0; direction <= lines->monomer; direction++)
+        for (uint32_t i = 0; i < crowd->count[direction]; i++)
+            if (lines->is_dense)
+                count_densely(lines, slot, direction, 1);
+            else
+                lines->words[slot] = WORD_PUSH(lines->words[slot], direction, lines->bits);
 }
 
 static bool open_crowd(Lines *lines, size_t slot, Crowd crowd)
@@ -66,17 +96,17 @@ static void close_crowd(Lines *lines, size_t slot)
 {
     const uint32_t index = lines->words[slot] >> COUNT_BITS;
     Crowd *crowd = &lines->crowds[index];
-    uint32_t word = 0;
-    for (uint32_t direction = 0; direction < MAX_DIRECTIONS; direction++)
-        for (uint32_t i = 0; i < crowd->count[direction]; i++)
-            word = WORD_PUSH(word, direction, lines->bits);
-    lines->words[slot] = word;
+    store(lines, slot, crowd);
     crowd->total = lines->spare;
     lines->spare = index;
 }
 
 bool lines_add_to_crowd(Lines *lines, size_t slot, uint32_t direction)
 {
+    if (lines->is_dense && lines_count(lines, slot) < lines->capacity) {
+        count_densely(lines, slot, direction, 1);
+        return true;
+    }
     if (!word_is_crowded(lines->words[slot]) && !open_crowd(lines, slot, lines_at(lines, slot)))
         return false;
     Crowd *crowd = &lines->crowds[lines->words[slot] >> COUNT_BITS];
@@ -87,6 +117,10 @@ bool lines_add_to_crowd(Lines *lines, size_t slot, uint32_t direction)
 
 void lines_take_from_crowd(Lines *lines, size_t slot, uint32_t direction)
 {
+    if (!word_is_crowded(lines->words[slot])) {
+        count_densely(lines, slot, direction, UINT32_MAX);
+        return;
+    }
     Crowd *crowd = &lines->crowds[lines->words[slot] >> COUNT_BITS];
     crowd->count[direction]--;
     if (--crowd->total == lines->capacity)
@@ -95,7 +129,8 @@ void lines_take_from_crowd(Lines *lines, size_t slot, uint32_t direction)
 
 uint32_t lines_remove_from_crowd(Lines *lines, size_t slot, uint32_t draw, uint32_t spared)
 {
-    Crowd *crowd = &lines->crowds[lines->words[slot] >> COUNT_BITS];
+    const Crowd counts = lines_at(lines, slot), *crowd = &counts;
+    spared = crowd->total > 1 ? spared : NO_LINE;
     const uint32_t choice = (uint32_t)((uint64_t)draw * (crowd->total - (spared != NO_LINE)) >> 32);
     uint32_t direction = 0, below = 0;
     for (uint32_t passed = 0; passed < MAX_DIRECTIONS - 1; passed++) {
@@ -115,14 +150,15 @@ static bool is_valid_stack(const Lines *lines, uint32_t word)
     return stack == 0 && (word & COUNT_MASK) <= lines->capacity;
 }
 
-/* A word stands as it is, since the order of its stack steers the chain. A crowded site is the word
- * CROWDED and then its counts. */
+/* A word stands as it is, since the order of its stack steers the chain. A site with counts is the
+ * word CROWDED and then those. */
 void lines_exchange(Lines *lines, size_t slot, Archive *archive)
 {
-    uint32_t word = word_is_crowded(lines->words[slot]) ? CROWDED : lines->words[slot];
+    uint32_t word =
+        lines->is_dense || word_is_crowded(lines->words[slot]) ? CROWDED : lines->words[slot];
     archive_word(archive, &word);
     if (word != CROWDED) {
-        if (archive_require(archive, is_valid_stack(lines, word)))
+        if (archive_require(archive, !lines->is_dense && is_valid_stack(lines, word)))
             lines->words[slot] = word;
         return;
     }
@@ -133,7 +169,11 @@ void lines_exchange(Lines *lines, size_t slot, Archive *archive)
         archive_require(archive, crowd.count[direction] <= MODEL_MAX_COUNT);
         crowd.total += crowd.count[direction];
     }
-    if (archive_require(archive, crowd.total > lines->capacity) && archive_reading(archive) &&
-        !open_crowd(lines, slot, crowd))
+    if (!archive_require(archive, lines->is_dense || crowd.total > lines->capacity) ||
+        !archive_reading(archive))
+        return;
+    if (crowd.total <= lines->capacity)
+        store(lines, slot, &crowd);
+    else if (!open_crowd(lines, slot, crowd))
         fault_note(&archive->fault, FAULT_MEMORY);
 }

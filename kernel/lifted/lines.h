@@ -3,13 +3,20 @@
  *
  * They are in one word. Its low four bits count the lines, and the rest are a stack of their
  * directions, newest lowest. Where more lines come in than fit, the site is crowded: its word
- * points to a record of counts. */
+ * points to a record of counts.
+ *
+ * On a dense lattice a site has counts in place of the stack: its first word holds those of all
+ * lines and of the monomers, and the next two a byte for each direction. */
 #pragma once
 
 #include "kernel/lifted/lattice.h"
 #include "kernel/run/archive.h"
 
 enum { COUNT_BITS = 4, COUNT_MASK = (1 << COUNT_BITS) - 1, CROWDED = COUNT_MASK };
+
+/* So few that sums of bytes cannot carry, nor reach a byte's top bit. */
+enum { DENSE_CAPACITY = 127, DENSE_LINE = 1 << COUNT_BITS, DENSE_MONOMER = 1 << 16 };
+#define DENSE_COUNT(word) ((word) % DENSE_MONOMER / DENSE_LINE)
 
 /* Stands for the direction of a line where there is none. */
 enum { NO_LINE = TABLE_SIZE - 1 };
@@ -20,7 +27,8 @@ typedef struct {
 } Crowd;
 
 typedef struct {
-    uint32_t *words;   /* by slot; not owned */
+    uint32_t *words; /* by slot; not owned */
+    bool is_dense;
     uint32_t bits;     /* of a direction */
     uint32_t capacity; /* of a word */
     uint32_t places;   /* the lowest bit of each place in a stack */
@@ -41,6 +49,7 @@ Crowd lines_at(const Lines *lines, size_t slot);
 /* Saves or restores the lines of one site. */
 void lines_exchange(Lines *lines, size_t slot, Archive *archive);
 
+/* For sites that have counts, in a record or densely. */
 bool lines_add_to_crowd(Lines *lines, size_t slot, uint32_t direction);
 uint32_t lines_remove_from_crowd(Lines *lines, size_t slot, uint32_t draw, uint32_t spared);
 void lines_take_from_crowd(Lines *lines, size_t slot, uint32_t direction);
@@ -75,7 +84,9 @@ static inline bool word_is_crowded(uint32_t word)
 static inline uint32_t lines_count(const Lines *lines, size_t slot)
 {
     const uint32_t word = lines->words[slot];
-    return word_is_crowded(word) ? lines->crowds[word >> COUNT_BITS].total : word & COUNT_MASK;
+    return word_is_crowded(word) ? lines->crowds[word >> COUNT_BITS].total
+           : lines->is_dense     ? DENSE_COUNT(word)
+                                 : word & COUNT_MASK;
 }
 
 static inline uint32_t lines_monomers(const Lines *lines, size_t slot)
@@ -83,6 +94,8 @@ static inline uint32_t lines_monomers(const Lines *lines, size_t slot)
     const uint32_t word = lines->words[slot];
     if (word_is_crowded(word))
         return lines->crowds[word >> COUNT_BITS].count[lines->monomer];
+    if (lines->is_dense)
+        return word / DENSE_MONOMER;
     uint32_t count = 0;
     for (uint32_t found = WORD_MONOMERS(word, lines); found != 0; found &= found - 1)
         count++;
@@ -93,7 +106,7 @@ static inline uint32_t lines_monomers(const Lines *lines, size_t slot)
 static inline bool lines_add(Lines *lines, size_t slot, uint32_t direction)
 {
     const uint32_t word = lines->words[slot];
-    if ((word & COUNT_MASK) >= lines->capacity)
+    if (lines->is_dense || (word & COUNT_MASK) >= lines->capacity)
         return lines_add_to_crowd(lines, slot, direction);
     lines->words[slot] = WORD_PUSH(word, direction, lines->bits);
     return true;
@@ -105,7 +118,7 @@ static inline bool lines_add(Lines *lines, size_t slot, uint32_t direction)
 static inline uint32_t lines_remove(Lines *lines, size_t slot, uint32_t draw, uint32_t spared)
 {
     const uint32_t word = lines->words[slot], n = word & COUNT_MASK;
-    if (word_is_crowded(word))
+    if (lines->is_dense || word_is_crowded(word))
         return lines_remove_from_crowd(lines, slot, draw, spared);
     const uint32_t first = spared != NO_LINE && n > 1;
     const uint32_t shift = COUNT_BITS + (first + WORD_CHOOSE(draw, n - first)) * lines->bits;
@@ -116,7 +129,7 @@ static inline uint32_t lines_remove(Lines *lines, size_t slot, uint32_t draw, ui
 static inline void lines_take(Lines *lines, size_t slot, uint32_t direction)
 {
     const uint32_t word = lines->words[slot];
-    if (word_is_crowded(word))
+    if (lines->is_dense || word_is_crowded(word))
         lines_take_from_crowd(lines, slot, direction);
     else
         lines->words[slot] = WORD_TAKE(word, direction, lines);

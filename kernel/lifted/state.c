@@ -9,23 +9,31 @@ static bool has_source(const Walk *walk, uint32_t colour)
     return model_source(&walk->chain->plan->model, role_of(colour)) > 0;
 }
 
+static bool erased_is_valid(const Walk *walk)
+{
+    const Lattice *lattice = &walk->rules->lattice;
+    const Head *head = &walk->head;
+    if (head->erased == NO_LINE)
+        return head->laid != NO_LINE || head->level >= pull_level(lattice, head->site, head->tail);
+    return head->laid == NO_LINE && head->erased <= lattice->monomer &&
+           (head->colour < lattice->first_real
+                ? head->erased < lattice->monomer
+                : lines_at(&walk->lines, lattice_slot(lattice, head->site, head->colour))
+                          .count[head->erased] > 0);
+}
+
 static bool head_is_valid(const Walk *walk)
 {
     const Lattice *lattice = &walk->rules->lattice;
     const Head *head = &walk->head;
-    if (head->colour >= lattice->colours)
+    if (head->colour >= lattice->colours || head->level >= PULL_LEVELS)
         return false;
     if (head->site == lattice->ghost)
         return head->tail == lattice->ghost && head->erased == NO_LINE &&
                (head->laid == NO_LINE ||
                 (head->laid == lattice->monomer && has_source(walk, head->colour)));
     return lattice_has_site(lattice, head->site) &&
-           (head->laid <= lattice->monomer || head->laid == NO_LINE) &&
-           (head->erased == NO_LINE ||
-            (head->laid == NO_LINE && head->colour >= lattice->first_real &&
-             head->erased <= lattice->monomer &&
-             lines_at(&walk->lines, lattice_slot(lattice, head->site, head->colour))
-                     .count[head->erased] > 0)) &&
+           (head->laid <= lattice->monomer || head->laid == NO_LINE) && erased_is_valid(walk) &&
            (lattice_has_site(lattice, head->tail) ||
             (has_source(walk, head->colour) && head->tail == lattice->ghost));
 }
@@ -42,7 +50,8 @@ static Crowd lines_into(const Walk *walk, uint32_t site, uint32_t colour)
     if (has_head(walk, site, colour) && walk->head.laid != NO_LINE) {
         crowd.count[walk->head.laid]++;
         crowd.total++;
-    } else if (has_head(walk, site, colour) && walk->head.erased != NO_LINE) {
+    } else if (has_head(walk, site, colour) && walk->head.erased != NO_LINE &&
+               colour >= walk->rules->lattice.first_real) {
         crowd.count[walk->head.erased]--;
         crowd.total--;
     }
@@ -147,7 +156,7 @@ static Fault enter_configuration(Walk *walk)
         uint32_t ends = 0;
         for (uint32_t colour = 0; colour < lattice->colours; colour++)
             ends += enter_colour(walk, site, colour);
-        if (lattice_is_coloured(lattice))
+        if (lattice->is_coloured)
             walk->lines.words[lattice_slot(lattice, site, lattice->colours)] =
                 ends / 2 - (site == walk->head.site && walk->head.laid != NO_LINE);
         fault = weights_reach(&walk->rules->weights, (int32_t)(ends / 2));
@@ -229,7 +238,6 @@ static void exchange_ends(Walk *walk, Archive *archive)
 static void exchange_colours(Walk *walk, Archive *archive)
 {
     archive_word(archive, &walk->head.colour);
-    archive_word(archive, &walk->head.erased);
     for (int32_t i = 0; i < 4; i++)
         archive_wide(archive, &walk->loop_rng.state[i]);
     archive_integer(archive, &walk->period, 1, INT32_MAX);
@@ -247,10 +255,9 @@ static void exchange_group(Walk *walk, uint32_t first, uint32_t count, Archive *
     for (uint32_t i = 0; i < count; i++) {
         slots[i] = lattice_slot(lattice, lattice_site(lattice, (first + i) / lattice->colours),
                                 (first + i) % lattice->colours);
-        listed |= (uint32_t)(!lattice_is_coloured(lattice) || walk->lines.words[slots[i]] != 0)
-                  << i;
+        listed |= (uint32_t)(!lattice->is_coloured || walk->lines.words[slots[i]] != 0) << i;
     }
-    if (lattice_is_coloured(lattice))
+    if (lattice->is_coloured)
         archive_word(archive, &listed);
     for (uint32_t i = 0; i < count; i++)
         if (listed >> i & 1)
@@ -265,7 +272,11 @@ void walk_exchange(Walk *walk, Archive *archive)
     archive_word(archive, &walk->head.site);
     archive_word(archive, &walk->head.laid);
     archive_word(archive, &walk->head.tail);
-    if (lattice_is_coloured(lattice))
+    if (lattice->is_coloured || walk->chain->plan->pull > 0) {
+        archive_word(archive, &walk->head.erased);
+        archive_word(archive, &walk->head.level);
+    }
+    if (lattice->is_coloured)
         exchange_colours(walk, archive);
     exchange_ends(walk, archive);
     if (archive_reading(archive))

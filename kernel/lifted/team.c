@@ -1,14 +1,18 @@
 #include "kernel/lifted/team.h"
 
 #include <stdlib.h>
+#include <sys/mman.h>
 
 #include "kernel/run/sampler.h"
 #include "kernel/run/settling.h"
 
+/* Smaller lattices stay near enough in the caches for prefetching to cost more than it saves. */
+enum { CACHED_BYTES = 1 << 21 };
+
 static int32_t team_size(const Plan *plan)
 {
     /* A lane's offset into the team's words must fit a signed 32-bit index. */
-    const Lattice lattice = lattice_make(&plan->model);
+    const Lattice lattice = lattice_make(&plan->model, plan->dense);
     const bool addressable = lattice_slots(&lattice) <= INT32_MAX / TEAM_SIZE;
     return plan->chains >= TEAM_SIZE && addressable ? TEAM_SIZE : 1;
 }
@@ -26,7 +30,7 @@ static bool has_pool(const Model *model)
 static double chain_memory(const Plan *plan)
 {
     const Model start = settling_model(plan), *model = &start;
-    const Lattice lattice = lattice_make(model);
+    const Lattice lattice = lattice_make(model, plan->dense);
     const double words = (double)lattice_slots(&lattice) + has_pool(model) * lattice.ghost,
                  volume = (double)model_volume(model) * lattice.colours;
     const double crowds =
@@ -63,7 +67,8 @@ static Fault make_walk(Team *team, Chain *chain)
         .head = {.site = lattice->ghost,
                  .laid = NO_LINE,
                  .tail = lattice->ghost,
-                 .erased = NO_LINE},
+                 .erased = NO_LINE,
+                 .level = PULL_LEVELS - 1},
         .lines = lines_make(team->words + member * lattice_slots(lattice), lattice),
         .window = {bins + histogram_size(plan), flux_size(plan),
                    .open_unit = 1 / (tail_source(&plan->model, ROLE_FIRST) *
@@ -98,6 +103,13 @@ static void weigh_colours(Rules *rules, const Model *model)
     rules->below_colour[ROLE_NEUTRAL] = chance_of(below[ROLE_NEUTRAL], total);
 }
 
+/* A prefetch does little while its page is unknown. Small pages will do, if the system refuses. */
+static void ask_for_huge_pages(uint32_t *words, size_t bytes)
+{
+    const size_t page = 4096, skipped = -(uintptr_t)words % page;
+    (void)madvise((char *)words + skipped, (bytes - skipped) / page * page, MADV_HUGEPAGE);
+}
+
 static Fault create(void **handle, Chain *chains, int32_t count, Isa isa)
 {
     const Plan *plan = chains->plan;
@@ -107,18 +119,26 @@ static Fault create(void **handle, Chain *chains, int32_t count, Isa isa)
     team->plan = plan;
     team->spatial_rays = plan->model.d - 1 - sums_first_axis(plan);
     team->path = path_of(isa);
-    team->rules.lattice = lattice_make(&plan->model);
+    team->rules.lattice = lattice_make(&plan->model, plan->dense);
     team->rules.weights = weights_make(&plan->model);
     weigh_colours(&team->rules, &plan->model);
     team->rules.balance = settling_balance(plan);
-    Fault fault = weights_reach(&team->rules.weights, TABLE_SIZE);
+    team->rules.pages = plan->dense ? (DENSE_CAPACITY + 1) / TABLE_SIZE : 1;
+    for (uint32_t level = 1; level < PULL_LEVELS; level++)
+        team->rules.outwards[level] = chance_of(pull_rho(&plan->model, plan->pull, level),
+                                                pull_rho(&plan->model, plan->pull, level - 1));
+    Fault fault = weights_reach(&team->rules.weights, (int32_t)team->rules.pages * TABLE_SIZE);
     if (fault != NO_FAULT)
         return fault;
     const size_t slots = lattice_slots(&team->rules.lattice);
+    team->prefetches = (size_t)count * slots * sizeof *team->words > CACHED_BYTES;
     team->words = calloc((size_t)count * slots, sizeof *team->words);
     team->bins = calloc((size_t)count * walk_bins(plan), sizeof *team->bins);
-    team->chances =
-        calloc((size_t)count * (size_t)chains->flatten.count + ROLES, sizeof *team->chances);
+    team->chances = calloc((size_t)count * (size_t)chains->flatten.count +
+                               (size_t)PULL_LEVELS * ROLES * team->rules.pages,
+                           sizeof *team->chances);
+    if (team->words != NULL && team->prefetches)
+        ask_for_huge_pages(team->words, (size_t)count * slots * sizeof *team->words);
     if (team->words == NULL || team->bins == NULL || team->chances == NULL)
         return FAULT_MEMORY;
     for (int32_t i = 0; i < count && fault == NO_FAULT; i++)
@@ -143,9 +163,25 @@ static void destroy(void *handle)
     free(team);
 }
 
+/* Without `flatten` all chains have the same, which change with mu. */
+static void fill_chances(Team *team)
+{
+    const Chain *chain = team->walks->chain;
+    const Plan *plan = team->plan;
+    const uint32_t pages = team->rules.pages;
+    for (uint32_t level = 0; level < (chain->is_pulled ? PULL_LEVELS : 1); level++) {
+        const double rho = pull_rho(&plan->model, plan->pull, level);
+        for (uint32_t i = 0; i < model_roles(&plan->model) * pages; i++)
+            chances_fill(&team->chances[level * ROLES * pages + i], chain, &team->rules.weights,
+                         (Role)(i / pages), i % pages, (const double[]){rho, rho, rho});
+    }
+}
+
 static void run(void *handle, int32_t steps)
 {
     Team *team = handle;
+    if (!team->plan->flatten)
+        fill_chances(team);
     for (int32_t i = 0; i < team->count; i++)
         walk_open_stretch(&team->walks[i]);
     for (int32_t i = team->path->run_lanes(team, steps); i < team->count; i++)

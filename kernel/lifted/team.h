@@ -21,6 +21,7 @@ struct Team {
     const CodePath *path;
     int32_t count;
     int32_t spatial_rays;
+    bool prefetches;
     Walk walks[TEAM_SIZE];
     uint32_t *words;
     double *bins;

@@ -77,6 +77,7 @@ static void close_worm(Walk *walk)
     if (walk->head.tail != ghost)
         enter_monomer(walk, tail_kind(walk), walk->head.tail, 1);
     walk->head.site = walk->head.tail = ghost;
+    walk->head.erased = NO_LINE;
 }
 
 static void grow_into_ghost(Walk *walk)
@@ -150,8 +151,8 @@ static void step_at_ghost(Walk *walk, uint32_t turn_draw, uint32_t move_draw)
     }
     head->site = head->tail = lattice_random_site(&rules->lattice, move_draw);
     head->laid = rules->lattice.monomer;
-    head->colour = COLOUR_CHANCE(turn_draw) < rules->below_colour[ROLE_FIRST] ? ROLE_FIRST
-                   : COLOUR_CHANCE(turn_draw) < rules->below_colour[ROLE_NEUTRAL]
+    head->colour = SECOND_CHANCE(turn_draw) < rules->below_colour[ROLE_FIRST] ? ROLE_FIRST
+                   : SECOND_CHANCE(turn_draw) < rules->below_colour[ROLE_NEUTRAL]
                        ? ROLE_NEUTRAL
                        : SPECTATOR_COLOUR(turn_draw, rules->lattice.colours);
 }
@@ -163,36 +164,38 @@ static inline void move_head(Walk *walk, uint32_t direction)
     walk->head.place += head_is_real(walk) ? 0 : lattice->rise[direction];
 }
 
-/* `share` is where the turn's draw fell within the chance to grow: a spare random number. */
-static inline void grow(Walk *walk, const Chances *chances, uint32_t draw, double share)
+static inline void grow_along(Walk *walk, uint32_t direction)
 {
-    const Lattice *lattice = &walk->rules->lattice;
-    const uint32_t chance = draw >> 1, forward = lattice->monomer - 2;
-    if (chance < chances->monomer ||
-        (chance == chances->monomer && share < chances->monomer_rest)) {
-        grow_into_ghost(walk);
-        return;
-    }
-    const uint32_t direction = chance < chances->backward ? forward + (chance >= chances->forward)
-                                                          : DIRECTION_IN_SPACE(draw, forward);
     if (head_is_real(walk) && !lines_add(&walk->lines, head_slot(walk), lattice_reverse(direction)))
         fault_note(&walk->chain->fault, FAULT_MEMORY);
     move_head(walk, direction);
     walk->head.laid = direction;
+    walk->head.erased = NO_LINE;
+}
+
+/* `share` is where the turn's draw fell within the chance to grow: a spare random number. */
+static inline void grow(Walk *walk, const Chances *chances, uint32_t draw, double share)
+{
+    const uint32_t chance = draw >> 1, forward = walk->rules->lattice.monomer - 2;
+    if (chance < chances->monomer || (chance == chances->monomer && share < chances->monomer_rest))
+        grow_into_ghost(walk);
+    else
+        grow_along(walk, chance < chances->backward ? forward + (chance >= chances->forward)
+                                                    : DIRECTION_IN_SPACE(draw, forward));
 }
 
 static inline void change_site_count(Walk *walk, int32_t change)
 {
     const Lattice *lattice = &walk->rules->lattice;
-    if (lattice_is_coloured(lattice))
+    if (lattice->is_coloured)
         walk->lines.words[lattice_slot(lattice, walk->head.site, lattice->colours)] +=
             (uint32_t)change;
 }
 
-static inline void shrink(Walk *walk, uint32_t draw)
+/* Along a line that has been removed from the site. */
+static inline void shrink(Walk *walk, uint32_t direction)
 {
     Head *head = &walk->head;
-    const uint32_t direction = lines_remove(&walk->lines, head_slot(walk), draw, head->laid);
     change_site_count(walk, -1);
     head->laid = NO_LINE;
     if (direction == walk->rules->lattice.monomer) {
@@ -200,21 +203,38 @@ static inline void shrink(Walk *walk, uint32_t draw)
         return;
     }
     move_head(walk, lattice_reverse(direction));
-    head->erased = head_is_real(walk) ? lattice_reverse(direction) : NO_LINE;
+    head->erased =
+        head_is_real(walk) || walk->chain->is_pulled ? lattice_reverse(direction) : NO_LINE;
 }
 
 /* Brings the site up to date with the move that led here. */
 static inline bool arrive(Walk *walk)
 {
     Head *head = &walk->head;
-    if (head->erased != NO_LINE)
+    if (head->erased != NO_LINE && head_is_real(walk))
         lines_take(&walk->lines, head_slot(walk), head->erased);
-    head->erased = NO_LINE;
     if (head->laid == NO_LINE)
         return true;
     change_site_count(walk, 1);
     return lines_add(&walk->lines, head_slot(walk), head->laid) ||
            fault_note(&walk->chain->fault, FAULT_MEMORY);
+}
+
+/* Returns whether the pull has undone the move that led here. */
+static inline bool pull_back(Walk *walk, uint32_t draw)
+{
+    Head *head = &walk->head;
+    const uint32_t before = head->level;
+    head->level = pull_level(&walk->rules->lattice, head->site, head->tail);
+    if (head->level <= before || SECOND_CHANCE(draw) < walk->rules->outwards[head->level])
+        return false;
+    if (head->laid == NO_LINE) {
+        grow_along(walk, lattice_reverse(head->erased));
+    } else {
+        lines_take(&walk->lines, head_slot(walk), head->laid);
+        shrink(walk, head->laid);
+    }
+    return true;
 }
 
 static inline const Chances *head_chances(const Walk *walk)
@@ -223,7 +243,9 @@ static inline const Chances *head_chances(const Walk *walk)
     const Head *head = &walk->head;
     const Flatten *flatten = &walk->chain->flatten;
     if (flatten->count == 0)
-        return &walk->chances[role_of(head->colour)];
+        return &walk->chances[((walk->chain->is_pulled ? head->level * ROLES : 0) +
+                               role_of(head->colour)) *
+                              walk->rules->pages];
     return walk->chances + (head->colour > 0 ? flatten->span : 0) +
            lattice_distance(lattice, head->tail, head->site, lattice->d - 1);
 }
@@ -233,7 +255,7 @@ static inline void step_at_site(Walk *walk, uint32_t turn_draw, uint32_t move_dr
     Rules *rules = walk->rules;
     Head *head = &walk->head;
     const Mode mode = head_mode(head);
-    if (!arrive(walk))
+    if (!arrive(walk) || (walk->chain->is_pulled && pull_back(walk, turn_draw)))
         return;
     const uint32_t n = walk_site_count(walk, head->site);
     if ((int32_t)n >= rules->weights.count &&
@@ -246,12 +268,12 @@ static inline void step_at_site(Walk *walk, uint32_t turn_draw, uint32_t move_dr
                     0);
     if (!head_is_real(walk))
         walk->window.bins[head->place] += turn.weight;
-    if (!lattice_is_coloured(&rules->lattice))
-        walk->closing += (uint64_t)turn.erase * lines_monomers(&walk->lines, head->site);
+    if (!rules->lattice.is_coloured)
+        walk->closing += (uint64_t)turn.erase * lines_monomers(&walk->lines, head_slot(walk));
     if (turn_draw >> 1 < turn.grow[mode])
         grow(walk, chances, move_draw, (turn_draw >> 1) / (double)turn.grow[mode]);
     else
-        shrink(walk, move_draw);
+        shrink(walk, lines_remove(&walk->lines, head_slot(walk), move_draw, head->laid));
 }
 
 void walk_step(Walk *walk, uint32_t turn_draw, uint32_t move_draw)
@@ -280,12 +302,9 @@ void walk_open_stretch(Walk *walk)
         chain->interval == 0 && plan_recolours(chain->plan) ? 1 : (uint32_t)chain->countdown;
     weigh_ghost(walk);
     walk->closing = 0;
-    for (Role role = 0; chain->flatten.count == 0 && role < model_roles(&chain->plan->model);
-         role++)
-        chances_fill(&walk->chances[role], chain, weights, role, (const double[]){1, 1, 1});
     for (int32_t i = 0, nt = chain->flatten.span; i < chain->flatten.count; i++) {
         const double *rho = chain->flatten.rho + i / nt * nt;
-        chances_fill(&walk->chances[i], chain, weights, (Role)(i / nt),
+        chances_fill(&walk->chances[i], chain, weights, (Role)(i / nt), 0,
                      (const double[]){rho[(i + nt - 1) % nt], rho[i % nt], rho[(i + 1) % nt]});
     }
 }

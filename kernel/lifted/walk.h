@@ -8,6 +8,7 @@
 #include "kernel/lifted/head_histogram.h"
 #include "kernel/lifted/lines.h"
 #include "kernel/lifted/pool.h"
+#include "kernel/lifted/pull.h"
 #include "kernel/measure/flux.h"
 
 enum { FLUX_TABLE_BITS = 12 };
@@ -17,6 +18,8 @@ typedef struct {
     Lattice lattice;
     Weights weights;
     double ghost_k;
+    uint32_t pages;                        /* of the turns, for each level and role */
+    uint32_t outwards[PULL_LEVELS];        /* the chance that a move up to this level stands */
     uint32_t below_colour[ROLE_SPECTATOR]; /* a new worm has the first colour whose bound its chance
                                               is below */
     double balance;                        /* settling_balance() */
@@ -31,8 +34,10 @@ typedef struct {
     uint32_t countdown; /* the chain's, during a stretch */
     uint32_t place;     /* in the flux window */
     uint32_t colour;
-    uint32_t
-        erased; /* a real line that it shrank along, whose end is still at this site; or NO_LINE */
+    /* The direction in which it shrank, or NO_LINE. It is kept for a real colour, whose line still
+     * ends here, and under the pull. */
+    uint32_t erased;
+    uint32_t level; /* under the pull, that of the site before */
 } Head;
 
 typedef struct {
@@ -43,7 +48,7 @@ typedef struct {
     Lines lines;
     HeadHistogram histogram;
     FluxWindow window;
-    Chances *chances; /* for each role, or under `flatten` for each weight; not owned */
+    Chances *chances; /* by level, role and page, or under `flatten` by weight; not owned */
     uint64_t closing; /* the summed chances to erase a monomer */
 
     uint32_t *ends; /* the sites of the monomers that run into the ghost */
@@ -61,9 +66,8 @@ typedef struct {
 static inline uint32_t walk_site_count(const Walk *walk, uint32_t site)
 {
     const Lattice *lattice = &walk->rules->lattice;
-    return lattice_is_coloured(lattice)
-               ? walk->lines.words[lattice_slot(lattice, site, lattice->colours)]
-               : lines_count(&walk->lines, site);
+    return lattice->is_coloured ? walk->lines.words[lattice_slot(lattice, site, lattice->colours)]
+                                : lines_count(&walk->lines, lattice_slot(lattice, site, 0));
 }
 
 /* One step, as two random words decide it. This is the definition, which the vector lanes match. */

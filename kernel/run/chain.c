@@ -53,6 +53,10 @@ void chain_exchange(Chain *chain, Archive *archive)
     archive_integer(archive, &chain->interval, 0, INT32_MAX);
     archive_integer(archive, &chain->countdown, chain->interval > 0, INT32_MAX);
     flatten_exchange(&chain->flatten, archive);
+    int32_t is_pulled = chain->is_pulled;
+    if (chain->plan->pull > 0)
+        archive_integer(archive, &is_pulled, 0, 1);
+    chain->is_pulled = is_pulled;
     if (plan_seeks(chain->plan))
         sightings_exchange(&chain->seen, archive);
 }

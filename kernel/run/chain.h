@@ -14,7 +14,7 @@ typedef struct {
     Flatten flatten;
 
     double mu; /* in this stretch */
-    bool is_seeking;
+    bool is_seeking, is_pulled;
     Sightings seen; /* in this round of the search */
 
     int64_t tuning_returns;

@@ -23,6 +23,8 @@ static const struct {
     {{.model = {4, 2, 2, 0.2, 1, 0, 0.2, 0, 1}}, PART_COMPONENTS},
     {{.model = {3, 4, 3, 0.25, 7.5, 0.5, 0.3}, .momenta = 2}, PART_MOMENTA},
     {{.model = {2, 2, 6, 0.25, 7.5}, .charge = 1}, PART_CHARGE},
+    {{.model = {3, 2, 3, 3, INFINITY, 0.1, 0.5}, .dense = 1}, PART_DENSE},
+    {{.model = {2, 4, 4, 1.5, INFINITY, 0.1}, .pull = 1}, PART_PULL},
 };
 
 static void mix(uint64_t *hash, const double *values, size_t count)
@@ -93,7 +95,8 @@ Fault fingerprint_find(Algorithm algorithm, Fingerprint *fingerprint)
         fault = mix_run(probes[i], algorithm, fingerprint->hashes);
     for (size_t i = 0; fault == NO_FAULT && i < sizeof later_probes / sizeof *later_probes; i++) {
         uint64_t hashes[PART_COUNT] = {0}, *hash = &fingerprint->hashes[later_probes[i].part];
-        if (algorithm == ALGORITHM_LIFTED || later_probes[i].part != PART_COMPONENTS)
+        if (algorithm == ALGORITHM_LIFTED || later_probes[i].part == PART_MOMENTA ||
+            later_probes[i].part == PART_CHARGE)
             fault = mix_run(later_probes[i].plan, algorithm, hashes);
         for (int32_t part = 0; part < PART_COUNT; part++)
             *hash = hashes[part] != 0 ? rng_mix(*hash, hashes[part]) : *hash;
@@ -103,8 +106,8 @@ Fault fingerprint_find(Algorithm algorithm, Fingerprint *fingerprint)
 
 const char *fingerprint_name(int32_t part)
 {
-    const char *names[PART_COUNT] = {"sums",       "monomers", "series",
-                                     "components", "momenta",  "charge"};
+    const char *names[PART_COUNT] = {"sums",    "monomers", "series", "components",
+                                     "momenta", "charge",   "dense",  "pull"};
     for (int32_t later = PART_FIRST_LATER; later < PART_COUNT; later++)
         names[later] = measurements[SUM_FIRST_LATER + later - PART_FIRST_LATER].name;
     return names[part];
@@ -112,8 +115,14 @@ const char *fingerprint_name(int32_t part)
 
 bool fingerprint_held(const Plan *plan, int32_t part)
 {
-    const bool held[PART_FIRST_LATER] = {
-        true, true, true, plan->model.components != 2, plan->momenta > 0, plan_seeks(plan)};
+    const bool held[PART_FIRST_LATER] = {true,
+                                         true,
+                                         true,
+                                         plan->model.components != 2,
+                                         plan->momenta > 0,
+                                         plan_seeks(plan),
+                                         plan->dense == 1,
+                                         plan->pull > 0};
     return part < PART_FIRST_LATER
                ? held[part]
                : sums_held(plan, (Sum)(SUM_FIRST_LATER + part - PART_FIRST_LATER));

@@ -4,7 +4,7 @@
 
 #include "kernel/run/simulation.h"
 
-/* The sums that every file has are one part. The next three are all the results of runs with one
+/* The sums that every file has are one part. The next five are all the results of runs with one
  * of the later keys. Each later sum is another, after these. */
 enum {
     PART_SUMS,
@@ -13,6 +13,8 @@ enum {
     PART_COMPONENTS,
     PART_MOMENTA,
     PART_CHARGE,
+    PART_DENSE,
+    PART_PULL,
     PART_FIRST_LATER
 };
 enum { PART_COUNT = PART_FIRST_LATER + SUM_COUNT - SUM_FIRST_LATER };

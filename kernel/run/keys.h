@@ -3,7 +3,8 @@
  *
  *     example, fallback   a value for the template if the key is required, or else its default
  *     least, most         the limits of an int32_t
- *     absent              what it is in a run file that lacks it. Every new key needs this. */
+ *     absent              what it is in a run file that lacks it. Every new key needs this.
+ *     is_speed            its default supersedes no stored run, whatever that comes to */
 #pragma once
 
 #include <stddef.h>
@@ -55,7 +56,11 @@
     X(int32_t, momenta, METHOD, "also measure the correlators at so many momenta above zero",      \
       .fallback = "0", .absent = "0", .least = 0, .most = PLAN_MAX_MOMENTA)                        \
     X(bool, recolour, ALL, "with 3 or more components, give loops new colours; no is for tests",   \
-      .fallback = "yes", .absent = "yes")
+      .fallback = "yes", .absent = "yes")                                                          \
+    X(int32_t, dense, ALL, "1 keeps a site's lines as counts, which is quicker where they are many",\
+      .fallback = "auto", .absent = "0", .least = 0, .most = 1, .is_speed = true)                  \
+    X(double, pull, ALL, "the power with which long worms are drawn to their tails; 0 is none",    \
+      .fallback = "auto", .absent = "0", .is_speed = true)
 /* clang-format on */
 
 /* Each kind includes the keys of those before it. Replicas agree in physics and in method. */
@@ -70,6 +75,7 @@ typedef struct {
     KeyKind kind;
     const char *help, *example, *fallback, *absent;
     int32_t least, most;
+    bool is_speed;
 } Key;
 
 #define KEY_INDEX(type, name, ...) KEY_##name,

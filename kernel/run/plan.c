@@ -122,6 +122,44 @@ static bool check_methods(const Plan *plan, Refusal *refusal)
     return true;
 }
 
+static bool may_pull(const Plan *plan)
+{
+    return plan->algorithm == ALGORITHM_LIFTED && !model_has_source(&plan->model) &&
+           !plan->flatten && plan->thermalize != 0;
+}
+
+static bool may_be_dense(const Plan *plan)
+{
+    return plan->algorithm == ALGORITHM_LIFTED && plan->model.components == 2 && !plan->flatten;
+}
+
+static bool check_speed(const Plan *plan, Refusal *refusal)
+{
+    if (plan->pull != PLAN_AUTOMATIC && !(plan->pull >= 0 && plan->pull <= 4))
+        return refuse(refusal, "pull", "pull must be from 0 to 4");
+    if (plan->pull > 0 && !may_pull(plan))
+        return refuse(refusal, "pull",
+                      "pull needs algorithm = lifted, some thermalisation, no flatten, and no "
+                      "source, so that there is one tail");
+    if (plan->dense == 1 && !may_be_dense(plan))
+        return refuse(refusal, "dense",
+                      "dense needs algorithm = lifted, two components, and no flatten");
+    return true;
+}
+
+/* Pulling makes the head's visits about equal at each distance. It is no help on a narrow lattice,
+ * along which the head has to diffuse anyway. Counts pay once a stack would often overflow. */
+static void choose_speed(Plan *plan)
+{
+    const Model model = settling_model(plan);
+    const bool is_wide = model.d > 1 && model.ns >= 6 && model.nt <= model.ns * model.ns;
+    const double lines = model_mean_field(&model).lines;
+    if (plan->pull == PLAN_AUTOMATIC)
+        plan->pull = may_pull(plan) && is_wide && model.lambda > 0 ? fmin(model.d - 1, 2) : 0;
+    if (plan->dense == PLAN_AUTOMATIC)
+        plan->dense = may_be_dense(plan) && lines > (model.d < 4 ? 5 : 3.5) && lines < 100;
+}
+
 static bool check_lengths(const Plan *plan, Refusal *refusal)
 {
     const double most = MAX_STEPS / (double)model_sweep_steps(&plan->model);
@@ -139,11 +177,12 @@ bool plan_complete(Plan *plan, Refusal *refusal)
     model.mu = plan_seeks(plan) ? 0 : model.mu; /* any guess will do */
     if (!check_limits(plan, refusal) || !model_check(&model, refusal) ||
         !check_charge(plan, refusal) || !check_methods(plan, refusal) ||
-        !check_lengths(plan, refusal))
+        !check_speed(plan, refusal) || !check_lengths(plan, refusal))
         return false;
     if (plan->model.d == 1)
         plan->model.ns = 1;
     settling_choose(plan);
+    choose_speed(plan);
     if (plan->chains == PLAN_AUTOMATIC)
         plan->chains = automatic_chains(plan);
     plan->blocks = (plan->blocks + plan->chains - 1) / plan->chains * plan->chains;

@@ -6,6 +6,9 @@
 /* Long enough to hide the work at its ends, and short enough to answer a signal at once. */
 enum { STRETCH = 1 << 18 };
 
+/* In steps for each site. Shorter worms find their tails often enough by themselves. */
+static const double LONG_WORM = 0.8;
+
 /* A run without thermalisation tunes in its first sweep, and only then measures. */
 static int64_t tuned_at(const Plan *plan)
 {
@@ -56,7 +59,7 @@ Round schedule_round(const Plan *plan, int64_t step)
             return (Round){end, (double)start / length, (double)end / length};
         start = end;
     }
-    return (Round){INT64_MAX, 1, 1};
+    return (Round){plan->pull > 0 && step < learned_at(plan) ? learned_at(plan) : INT64_MAX, 1, 1};
 }
 
 int64_t schedule_next_stop(const Plan *plan, int64_t step)
@@ -66,6 +69,7 @@ int64_t schedule_next_stop(const Plan *plan, int64_t step)
         learning ? step + round_steps(plan) : 0,
         schedule_round(plan, step).end,
         plan_recolours(plan) && step < tuned_at(plan) ? step + recolouring_steps(plan) : 0,
+        plan->pull > 0 ? learned_at(plan) / 2 : 0,
         learned_at(plan),
         tuned_at(plan),
         plan_thermal_steps(plan) + (chain_block(plan, step) + 1) * plan_block_steps(plan),
@@ -99,6 +103,19 @@ static void tune_interval(Chain *chain)
     chain->interval = chain->countdown = (int32_t)fmax(1, fmin(round(returns), INT32_MAX));
 }
 
+void schedule_choose_pull(Chain *chains)
+{
+    const Plan *plan = chains->plan;
+    double returns = 0;
+    for (int32_t i = 0; i < plan->chains; i++)
+        returns += (double)chains[i].tuning_returns / plan->chains;
+    for (int32_t i = 0; i < plan->chains; i++) {
+        chains[i].is_pulled =
+            (double)learned_at(plan) / 2 > LONG_WORM * model_volume(&plan->model) * returns;
+        chains[i].tuning_returns = 0;
+    }
+}
+
 void schedule_close_stretch(Chain *chain, Results *results, int64_t from, int64_t to)
 {
     const Plan *plan = chain->plan;
@@ -106,7 +123,7 @@ void schedule_close_stretch(Chain *chain, Results *results, int64_t from, int64_
         const double round = (double)round_steps(plan);
         flatten_learn(&chain->flatten, plan, chain->sums, (double)from / round, (double)to / round);
     }
-    if (from >= learned_at(plan) && to <= tuned_at(plan))
+    if (from >= (plan->pull > 0 ? learned_at(plan) / 2 : learned_at(plan)) && to <= tuned_at(plan))
         chain->tuning_returns += (int64_t)chain->sums[SUM_RETURNS];
     if (to == tuned_at(plan))
         tune_interval(chain);

@@ -174,8 +174,10 @@ Fault simulation_advance(Simulation *simulation, int64_t steps)
     while (fault == NO_FAULT && simulation->step < goal) {
         const Round round = schedule_round(simulation->plan, simulation->step);
         fault = run_shift(simulation, round.end < goal ? round.end : goal);
-        if (simulation->step == round.end)
+        if (simulation->step == round.end && plan_seeks(simulation->plan))
             end_round(simulation, round);
+        if (simulation->step == round.end && round.to == 1 && simulation->plan->pull > 0)
+            schedule_choose_pull(simulation->chains);
     }
     return fault;
 }

@@ -74,7 +74,7 @@ QUIETLY = $(if $(word 2,$(RUNS)),2> >(trap '' INT TERM HUP; exec cat >&2))
 $(RUNS): %.h5:
 	$(SCRIPTS)/runs.sh supersede $* $|
 	[[ -e $@ ]] || exec $(LAUNCH) $(BIN)/worm-sim $| -o $@ -j $(THREADS) --timing $*.time $(QUIETLY)
-	$(DONE) $(CORES)
+	$(DONE) $(CORES) $(LIKE)
 
 $(SPECS)/%.runs: $(SPECS)/%.tsv $(TOOLS)
 	$(AWK) -f $(SCRIPTS)/arguments.awk $< $(INTO_TARGET)

@@ -52,5 +52,5 @@ dag: $(PROGRAMS)
 	$(foreach name,PRESET OUT ROOT BIN,\
 	    $(call check_name,$(name),$(or $(call as_typed,$(name)),$($(name)))))
 	$(if $(filter $(PRESET),$(PRESETS)),,$(error PRESET=$(PRESET) is not one of: $(PRESETS)))
-	@$(MAKE) -n $(DAG) 2>/dev/null | $(ROOT)/pipeline/dag/progress.sh start $(OUT)
+	@$(MAKE) -n $(DAG) 2>/dev/null | $(ROOT)/pipeline/dag/progress.sh start $(OUT) $(BIN)
 	@exec $(MAKE) $(DAG)

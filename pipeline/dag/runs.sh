@@ -30,18 +30,19 @@ update() {
 # expand BIN OUT NAME NEEDS SPEC [KEY=VALUE...]: writes to OUT/specs a spec NAME/POINT.run for each
 # point, their table NAME.tsv, their make rules NAME.mk, and copies of the spec and the needs.
 expand() {
-    local stem=$2/specs/$3 points point run cost
+    local stem=$2/specs/$3 points point run cost like
     needed=${4//[!a-z0-9_]/ }
     points=$("$1/worm-spec" --write "$stem" --fingerprint -- "${@:5}")
     update "$stem.tsv" <<<"$points"
     update "$stem.run" <"$5"
     update "$stem.needs" <<<"$needed"
     awk -f "${0%/*}/../query/table.awk" -f "${0%/*}/points.awk" "$stem.tsv" |
-        while read -r point run cost; do
+        while read -r point run cost like; do
             read -rd '' wanted <"$stem/$point.run" || true
             stands "$2/data/$run" || echo "\$(DATA)/$run.h5: FORCE"
             printf '%s\n' "RUNS += \$(DATA)/$run.h5" "\$(SPECS)/$3.runs: \$(DATA)/$run.h5" \
-                "\$(DATA)/$run.h5: COST = $cost" "\$(DATA)/$run.h5: | \$(SPECS)/$3/$point.run"
+                "\$(DATA)/$run.h5: COST = $cost" "\$(DATA)/$run.h5: LIKE = $like" \
+                "\$(DATA)/$run.h5: | \$(SPECS)/$3/$point.run"
         done | update "$stem.mk"
 }
 

@@ -110,7 +110,7 @@ static Outcome stop(const Work *work)
 static Outcome simulate(Work *work)
 {
     const Job *job = work->job;
-    Progress progress = progress_begin(work->simulation, &work->run->results.plan);
+    Progress progress = progress_begin(work->simulation, &work->run->results.plan, job->output);
     double due = machine_seconds() + job->interval;
     Outcome outcome = DONE;
     while (outcome == DONE && simulation_steps_left(work->simulation) > 0) {

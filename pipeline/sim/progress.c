@@ -4,40 +4,56 @@
 #include <stdio.h>
 #include <unistd.h>
 
+#include "pipeline/base/outcome.h"
 #include "pipeline/sim/machine.h"
 
-static const double DRAW_SECONDS = 0.25;
+static const double DRAW_SECONDS = 0.25, FIRST_LINE_SECONDS = 3, LONG_SECONDS = 30;
+
+/* A closed measurement takes about so many of the lifted worm's steps for each site. */
+static const double STEPS_PER_SITE = 0.3;
+
 enum { LINE_WIDTH = 48 };
 
-Progress progress_begin(const Simulation *simulation, const Plan *plan)
+Progress progress_begin(const Simulation *simulation, const Plan *plan, const char *name)
 {
     const double now = machine_seconds();
-    return (Progress){
-        .simulation = simulation,
-        .thermal_steps = plan_thermal_steps(plan),
-        .first_step = simulation_steps_done(simulation),
-        .started = now,
-        .next_draw = isatty(STDERR_FILENO) ? now + DRAW_SECONDS : INFINITY,
-    };
+    const bool is_terminal = isatty(STDERR_FILENO);
+    return (Progress){simulation,  plan,
+                      name,        simulation_steps_done(simulation),
+                      now,         now + (is_terminal ? DRAW_SECONDS : FIRST_LINE_SECONDS),
+                      is_terminal, false};
+}
+
+/* Steps count for more once the chains measure. */
+static double work_until(const Plan *plan, int64_t step)
+{
+    const double measuring = STEPS_PER_SITE * plan->measurements * model_volume(&plan->model) /
+                             (double)model_sweep_steps(&plan->model);
+    return (double)step + measuring * fmax(0, (double)(step - plan_thermal_steps(plan)));
 }
 
 void progress_draw(Progress *progress)
 {
-    const double now = machine_seconds();
+    const double now = machine_seconds(), elapsed = now - progress->started;
     if (now < progress->next_draw)
         return;
-    const int64_t done = simulation_steps_done(progress->simulation);
-    const double left = (double)simulation_steps_left(progress->simulation);
-    const double rate = (double)(done - progress->first_step) / (now - progress->started);
-    const double seconds = ceil(left / rate);
+    const Plan *plan = progress->plan;
+    const int64_t done = simulation_steps_done(progress->simulation),
+                  end = done + simulation_steps_left(progress->simulation);
+    const double seconds = ceil(elapsed * (work_until(plan, end) - work_until(plan, done)) /
+                                (work_until(plan, done) - work_until(plan, progress->first_step)));
     char line[LINE_WIDTH];
     snprintf(line, sizeof line, "%s: %.1f%% done, %.0f:%02.0f:%02.0f left",
-             done < progress->thermal_steps ? "thermalising" : "measuring",
-             100 * (double)done / ((double)done + left), floor(seconds / 3600),
-             fmod(floor(seconds / 60), 60), fmod(seconds, 60));
-    fprintf(stderr, "\r%-*s", LINE_WIDTH, line);
-    progress->next_draw = now + DRAW_SECONDS;
-    progress->visible = true;
+             done < plan_thermal_steps(plan) ? "thermalising" : "measuring",
+             100 * (double)done / (double)end, floor(seconds / 3600), fmod(floor(seconds / 60), 60),
+             fmod(seconds, 60));
+    if (progress->is_terminal)
+        fprintf(stderr, "\r%-*s", LINE_WIDTH, line);
+    else if (seconds > LONG_SECONDS)
+        report("", "%s: %s", progress->name, line);
+    progress->next_draw =
+        now + (progress->is_terminal ? DRAW_SECONDS : fmax(LONG_SECONDS, (elapsed + seconds) / 10));
+    progress->visible = progress->is_terminal;
 }
 
 void progress_erase(Progress *progress)

@@ -361,13 +361,14 @@ Outcome spec_single_plan(const Spec *spec, Plan *plan)
     return spec_point_plan(spec, 0, plan);
 }
 
-/* Whether the key is what it was before it existed, and would be so by default. */
+/* Whether the key has its default, and that measures what a run did before the key existed. */
 static bool goes_without_saying(const Key *key, const Plan *plan)
 {
     Plan unsaid = *plan;
     Refusal refusal;
-    return key_is_as_if_absent(key, plan) && key_set(key, key->fallback, &unsaid, &refusal) &&
-           plan_complete(&unsaid, &refusal) && !key_differs(key, plan, &unsaid);
+    return (key->is_speed || key_is_as_if_absent(key, plan)) &&
+           key_set(key, key->fallback, &unsaid, &refusal) && plan_complete(&unsaid, &refusal) &&
+           !key_differs(key, plan, &unsaid);
 }
 
 char *spec_format(const Plan *plan, bool brief)

@@ -19,3 +19,4 @@ $(TABLES)/fig14-plain.tsv: $(SPECS)/zero-source-cold.runs
 	$(EACH) worm-reweight --mu 0.81:1.2:79 $(INTO_TARGET)
 $(TABLES)/fig14-levels.tsv: $(SPECS)/zero-source-cold.runs
 	$(EACH) worm-levels $(INTO_TARGET)
+$(patsubst %,$(TABLES)/fig%.tsv,13-curves 13-tied 14-cold 14-plain 14-levels 14-condensate): private COST = 7000

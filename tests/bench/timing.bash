@@ -13,3 +13,9 @@ step_time() {
     worm-sim "$@" -j 1 -o timed.h5 --force --timing timing.tsv
     awk 'END { printf "%.0f", $2 / $1 * 1e12 }' timing.tsv
 }
+
+# cost OBSERVABLE T KEY=VALUE...: its value, its error, and error^2 x CPU seconds, thermalisation included.
+cost() {
+    measure "${@:3}" blocks=256 chains=16 -j 1 --timing timing.tsv
+    result "$1" improved "$2" | awk -v seconds="$(tail -n 1 timing.tsv | cut -f 2)" '{ print $1, $2, $2 ^ 2 * seconds }'
+}

@@ -22,7 +22,8 @@ static Plan random_plan(Rng *rng, Algorithm algorithm, int components)
         plan.model = (Model){.d = 1 + rng_below(rng, 4), .components = components};
         plan.model.ns = 1 + rng_below(rng, 4);
         plan.model.nt = 1 + rng_below(rng, 7);
-        plan.model.kappa = one_of(rng, 0.1, 0.3, 1, 4) * (rng_below(rng, 12) > 0);
+        plan.model.kappa =
+            one_of(rng, 0.1, 0.3, 1, one_of(rng, 4, 4, 4, 30)) * (rng_below(rng, 12) > 0);
         plan.model.lambda = one_of(rng, 0, 1, 7.5, INFINITY);
         plan.model.mu = components > 1 ? 2 * rng_uniform(rng) - 1 : 0;
         plan.model.neutral_source = components > 2 ? one_of(rng, 0, 0, 0.05, 1.5) : 0;
@@ -35,6 +36,8 @@ static Plan random_plan(Rng *rng, Algorithm algorithm, int components)
         plan.sum_q = rng_below(rng, 3) == 0;
         plan.start_winding = rng_below(rng, 3) == 0 ? rng_below(rng, 25) - 12 : 0;
         plan.charge = plan.model.source == 0 && plan.model.ns % 2 ? plan.model.nt - 4 : PLAN_NONE;
+        plan.dense = rng_below(rng, 3) == 0;
+        plan.pull = one_of(rng, 0, 0, 1, 2);
         plan.chains = algorithm == ALGORITHM_LIFTED ? 16 + rng_below(rng, 3) : 2;
         plan.blocks = 3 * plan.chains;
         plan.thermalize = rng_below(rng, 4) * (1 + 300 / model_sweep_steps(&plan.model));
@@ -135,7 +138,7 @@ static void check_plan(const Plan *plan, Rng *rng)
     few.blocks = 2 * plan_chain_blocks(plan);
     few.sweeps = 2 * plan->sweeps / plan->chains;
     Results scalar = simulate(&few, ISA_GENERIC, 1);
-    CHECK(plan_seeks(plan) || same_chains(&whole, &scalar, 2));
+    CHECK(plan_seeks(plan) || plan->pull > 0 || same_chains(&whole, &scalar, 2));
 
     few.seed++;
     Results other = simulate(&few, ISA_GENERIC, 1);

@@ -10,7 +10,7 @@ enum { SITES = 3 };
 /* Random additions and removals, in and out of crowding, beside plain counts of the same lines. */
 static void follows_plain_counts(int d)
 {
-    const Lattice lattice = lattice_make(&(Model){.d = d, .ns = 1, .nt = SITES});
+    const Lattice lattice = lattice_make(&(Model){.d = d, .ns = 1, .nt = SITES}, false);
     uint32_t words[SITES] = {0};
     Lines lines = lines_make(words, &lattice);
     Crowd plain[SITES] = {{0}};
@@ -40,7 +40,7 @@ static void follows_plain_counts(int d)
 /* Evenly spaced draws must pick each older line equally often, and never the newest. */
 static void spares_the_newest(uint32_t older)
 {
-    const Lattice lattice = lattice_make(&(Model){.d = 3, .ns = 1, .nt = 1});
+    const Lattice lattice = lattice_make(&(Model){.d = 3, .ns = 1, .nt = 1}, false);
     uint32_t picked[MAX_DIRECTIONS] = {0}, expected[MAX_DIRECTIONS] = {0};
     for (uint32_t draw = 0; draw < older; draw++) {
         uint32_t word = 0;
