@@ -66,7 +66,7 @@ small_run() {
 }
 
 @test "run files and checkpoints of format version 1 open whole" {
-    newer='components|neutral_source|amplitude|field|charge|momenta|recolour'
+    newer='components|neutral_source|amplitude|field|charge|momenta|recolour|dense|pull'
     for file in "$FIXTURES"/format-1/{,unfinished-}{lifted,metropolis}.h5*; do
         runfile copy "$file" copy.h5
         # Nothing is lost or changed. The newer keys are added, with their earlier meaning.

@@ -67,7 +67,7 @@ CORES = $(if $(LAUNCH),$(JOBS),$(shell n=$$(nproc); echo $$((n < $(JOBS) ? n : $
 THREADS = $(if $(LAUNCH),1,$(shell n=$$(($(CORES) / $(words $(RUNS)))); echo $$((n > 1 ? n : 1))))
 
 # Only a lone run may have the terminal for its own line of progress.
-QUIETLY = $(if $(word 2,$(RUNS)),2> >(trap '' INT TERM HUP; exec cat >&2))
+QUIETLY = $(if $(word 2,$(RUNS)),2> >(trap '' INT TERM HUP; exec grep --line-buffered -v '% done, ' >&2))
 
 .PHONY: FORCE
 .PRECIOUS: $(RUNS)
