@@ -142,7 +142,7 @@ redoes() {
     pipeline fig04 OUT=out -j 1 >/dev/null 2>&1 3>&- &
     local job=$! tries=0
     set +m
-    until [ -s simulated ] || ((++tries > 600)); do sleep 0.05; done
+    until [ -e out/data/worm-length.algorithm-lifted.run ] || ((++tries > 600)); do sleep 0.05; done
     sleep 1
     kill -INT -- "-$job"
     wait "$job" || true

@@ -11,7 +11,7 @@ yardstick() {
 
 # Hasenbusch, cond-mat/0502556, Table 1.
 @test "the XY model on 16 x 16 at the Kosterlitz-Thouless point" {
-    measure d=2 ns=16 nt=16 kappa=1.1199 lambda=inf sweeps=1e6
+    measure d=2 ns=16 nt=16 kappa=1.1199 lambda=inf sweeps=1.4e6
     near chi 133.011 0.009 0.2
     near winding2 0.72536 0.00007 0.006
     near xi 0.79953 0.00017 0.002 16

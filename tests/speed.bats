@@ -10,11 +10,11 @@ worm_length() {
 }
 
 @test "the pulled worm has the exact values, at any momentum and with colours, and is shorter" {
-    free '2 6 8 0.46 0.15 0' 4e7 0.005 0.01 pull=0
+    free '2 6 8 0.475 0.15 0' 4e7 0.005 0.01 pull=0
     plain=$(worm_length)
-    free '2 6 8 0.46 0.15 0' 4e7 0.005 0.01 pull=2
+    free '2 6 8 0.475 0.15 0' 4e7 0.005 0.01 pull=2
     holds "$(worm_length) < 0.7 * $plain"
-    free '3 5 4 0.325 0 0 1' 4e7 0.01 0.02 pull=1.5 spatial=yes chains=4
+    free '3 5 4 0.33 0 0 1' 4e7 0.01 0.02 pull=1.5 spatial=yes chains=4
 
     component_case o3-strip2 2e7
     measure case.run pull=3
