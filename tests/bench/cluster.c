@@ -71,7 +71,7 @@ static inline Member join(Spins *spins, int site, float projection, const float 
 /* Reflects one cluster, and adds both estimators. */
 static inline __attribute__((always_inline)) void flip(Spins *spins, int n, double sums[2])
 {
-    float axis[MOST_COMPONENTS];
+    float axis[MOST_COMPONENTS] = {0};
     draw_axis(spins, axis, n);
     const int seed = rng_below(&spins->rng, spins->volume);
     Member *end = spins->members;
