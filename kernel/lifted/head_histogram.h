@@ -77,6 +77,17 @@ static inline void histogram_visit(HeadHistogram *histogram, Role role, uint32_t
     }
 }
 
+/* The same, where there is one role and one ray. */
+static inline void histogram_visit_in_time(HeadHistogram *histogram, uint32_t head, uint32_t tail,
+                                           double weight)
+{
+    const Lattice *lattice = histogram->lattice;
+    const uint32_t slice = head & lattice->time_field,
+                   apart = lattice->nt + slice - (tail & lattice->time_field);
+    histogram->bins[slice] += weight;
+    histogram->bins[lattice->nt + (tail == lattice->ghost ? NO_DISTANCE : apart)] += weight;
+}
+
 /* The weight of a tail. For a colour without a source any will do, as it cancels against the
  * ghost's, and this one gives the colours about equal time. */
 static inline double tail_source(const Model *model, Role role)

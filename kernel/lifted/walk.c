@@ -157,71 +157,88 @@ static void step_at_ghost(Walk *walk, uint32_t turn_draw, uint32_t move_draw)
                        : SPECTATOR_COLOUR(turn_draw, rules->lattice.colours);
 }
 
-static inline void move_head(Walk *walk, uint32_t direction)
+#define STEP_CODE static inline __attribute__((always_inline))
+
+/* `plain` is a constant. It promises two components in stacks, one ray, and no weight on the head's
+ * place, and lets the compiler leave out all else. */
+STEP_CODE bool is_real(const Walk *walk, bool plain)
+{
+    return !plain && head_is_real(walk);
+}
+
+STEP_CODE size_t slot_of(const Walk *walk, bool plain)
+{
+    return plain ? walk->head.site : head_slot(walk);
+}
+
+STEP_CODE void move_head(Walk *walk, bool plain, uint32_t direction)
 {
     const Lattice *lattice = &walk->rules->lattice;
     walk->head.site = lattice_neighbour(lattice, walk->head.site, direction);
-    walk->head.place += head_is_real(walk) ? 0 : lattice->rise[direction];
+    walk->head.place += is_real(walk, plain) ? 0 : lattice->rise[direction];
 }
 
-static inline void grow_along(Walk *walk, uint32_t direction)
+STEP_CODE void grow_along(Walk *walk, bool plain, uint32_t direction)
 {
-    if (head_is_real(walk) && !lines_add(&walk->lines, head_slot(walk), lattice_reverse(direction)))
+    if (is_real(walk, plain) &&
+        !lines_add(&walk->lines, slot_of(walk, plain), lattice_reverse(direction)))
         fault_note(&walk->chain->fault, FAULT_MEMORY);
-    move_head(walk, direction);
+    move_head(walk, plain, direction);
     walk->head.laid = direction;
     walk->head.erased = NO_LINE;
 }
 
 /* `share` is where the turn's draw fell within the chance to grow: a spare random number. */
-static inline void grow(Walk *walk, const Chances *chances, uint32_t draw, double share)
+STEP_CODE void grow(Walk *walk, bool plain, const Chances *chances, uint32_t draw, double share)
 {
     const uint32_t chance = draw >> 1, forward = walk->rules->lattice.monomer - 2;
     if (chance < chances->monomer || (chance == chances->monomer && share < chances->monomer_rest))
         grow_into_ghost(walk);
     else
-        grow_along(walk, chance < chances->backward ? forward + (chance >= chances->forward)
-                                                    : DIRECTION_IN_SPACE(draw, forward));
+        grow_along(walk, plain,
+                   chance < chances->backward ? forward + (chance >= chances->forward)
+                                              : DIRECTION_IN_SPACE(draw, forward));
 }
 
-static inline void change_site_count(Walk *walk, int32_t change)
+STEP_CODE void change_site_count(Walk *walk, bool plain, int32_t change)
 {
     const Lattice *lattice = &walk->rules->lattice;
-    if (lattice->is_coloured)
+    if (!plain && lattice->is_coloured)
         walk->lines.words[lattice_slot(lattice, walk->head.site, lattice->colours)] +=
             (uint32_t)change;
 }
 
 /* Along a line that has been removed from the site. */
-static inline void shrink(Walk *walk, uint32_t direction)
+STEP_CODE void shrink(Walk *walk, bool plain, uint32_t direction)
 {
     Head *head = &walk->head;
-    change_site_count(walk, -1);
+    change_site_count(walk, plain, -1);
     head->laid = NO_LINE;
     if (direction == walk->rules->lattice.monomer) {
         shrink_into_ghost(walk);
         return;
     }
-    move_head(walk, lattice_reverse(direction));
-    head->erased =
-        head_is_real(walk) || walk->chain->is_pulled ? lattice_reverse(direction) : NO_LINE;
+    move_head(walk, plain, lattice_reverse(direction));
+    head->erased = is_real(walk, plain) || (!plain && walk->chain->is_pulled)
+                       ? lattice_reverse(direction)
+                       : NO_LINE;
 }
 
 /* Brings the site up to date with the move that led here. */
-static inline bool arrive(Walk *walk)
+STEP_CODE bool arrive(Walk *walk, bool plain)
 {
     Head *head = &walk->head;
-    if (head->erased != NO_LINE && head_is_real(walk))
-        lines_take(&walk->lines, head_slot(walk), head->erased);
+    if (head->erased != NO_LINE && is_real(walk, plain))
+        lines_take(&walk->lines, slot_of(walk, plain), head->erased);
     if (head->laid == NO_LINE)
         return true;
-    change_site_count(walk, 1);
-    return lines_add(&walk->lines, head_slot(walk), head->laid) ||
+    change_site_count(walk, plain, 1);
+    return lines_add(&walk->lines, slot_of(walk, plain), head->laid) ||
            fault_note(&walk->chain->fault, FAULT_MEMORY);
 }
 
 /* Returns whether the pull has undone the move that led here. */
-static inline bool pull_back(Walk *walk, uint32_t draw)
+STEP_CODE bool pull_back(Walk *walk, uint32_t draw)
 {
     Head *head = &walk->head;
     const uint32_t before = head->level;
@@ -229,19 +246,21 @@ static inline bool pull_back(Walk *walk, uint32_t draw)
     if (head->level <= before || SECOND_CHANCE(draw) < walk->rules->outwards[head->level])
         return false;
     if (head->laid == NO_LINE) {
-        grow_along(walk, lattice_reverse(head->erased));
+        grow_along(walk, false, lattice_reverse(head->erased));
     } else {
         lines_take(&walk->lines, head_slot(walk), head->laid);
-        shrink(walk, head->laid);
+        shrink(walk, false, head->laid);
     }
     return true;
 }
 
-static inline const Chances *head_chances(const Walk *walk)
+STEP_CODE const Chances *head_chances(const Walk *walk, bool plain)
 {
     const Lattice *lattice = &walk->rules->lattice;
     const Head *head = &walk->head;
     const Flatten *flatten = &walk->chain->flatten;
+    if (plain)
+        return walk->chances;
     if (flatten->count == 0)
         return &walk->chances[((walk->chain->is_pulled ? head->level * ROLES : 0) +
                                role_of(head->colour)) *
@@ -250,47 +269,63 @@ static inline const Chances *head_chances(const Walk *walk)
            lattice_distance(lattice, head->tail, head->site, lattice->d - 1);
 }
 
-static inline void step_at_site(Walk *walk, uint32_t turn_draw, uint32_t move_draw)
+STEP_CODE void step_at_site(Walk *walk, bool plain, uint32_t turn_draw, uint32_t move_draw)
 {
     Rules *rules = walk->rules;
     Head *head = &walk->head;
     const Mode mode = head_mode(head);
-    if (!arrive(walk) || (walk->chain->is_pulled && pull_back(walk, turn_draw)))
+    if (!arrive(walk, plain) || (!plain && walk->chain->is_pulled && pull_back(walk, turn_draw)))
         return;
-    const uint32_t n = walk_site_count(walk, head->site);
+    const uint32_t n =
+        plain ? lines_count(&walk->lines, head->site) : walk_site_count(walk, head->site);
     if ((int32_t)n >= rules->weights.count &&
         !fault_note(&walk->chain->fault, weights_reach(&rules->weights, (int32_t)n)))
         return;
 
-    const Chances *chances = head_chances(walk);
+    const Chances *chances = head_chances(walk, plain);
     const Turn turn = chances_turn(chances, &rules->weights, n);
-    histogram_visit(&walk->histogram, role_of(head->colour), head->site, head->tail, turn.weight,
-                    0);
-    if (!head_is_real(walk))
-        walk->window.bins[head->place] += turn.weight;
-    if (!rules->lattice.is_coloured)
-        walk->closing += (uint64_t)turn.erase * lines_monomers(&walk->lines, head_slot(walk));
-    if (turn_draw >> 1 < turn.grow[mode])
-        grow(walk, chances, move_draw, (turn_draw >> 1) / (double)turn.grow[mode]);
+    if (plain)
+        histogram_visit_in_time(&walk->histogram, head->site, head->tail, turn.weight);
     else
-        shrink(walk, lines_remove(&walk->lines, head_slot(walk), move_draw, head->laid));
+        histogram_visit(&walk->histogram, role_of(head->colour), head->site, head->tail,
+                        turn.weight, 0);
+    if (!is_real(walk, plain))
+        walk->window.bins[head->place] += turn.weight;
+    if (plain || !rules->lattice.is_coloured)
+        walk->closing += (uint64_t)turn.erase * lines_monomers(&walk->lines, slot_of(walk, plain));
+    if (turn_draw >> 1 < turn.grow[mode])
+        grow(walk, plain, chances, move_draw, (turn_draw >> 1) / (double)turn.grow[mode]);
+    else
+        shrink(walk, plain,
+               lines_remove(&walk->lines, slot_of(walk, plain), move_draw, head->laid));
 }
 
-void walk_step(Walk *walk, uint32_t turn_draw, uint32_t move_draw)
+STEP_CODE void step(Walk *walk, bool plain, uint32_t turn_draw, uint32_t move_draw)
 {
     if (flux_at_edge(&walk->window, walk->head.place))
         walk->head.place = flux_settle(&walk->window, walk->head.place, walk->chain);
     if (walk->head.site == walk->rules->lattice.ghost)
         step_at_ghost(walk, turn_draw, move_draw);
     else
-        step_at_site(walk, turn_draw, move_draw);
+        step_at_site(walk, plain, turn_draw, move_draw);
+}
+
+void walk_step(Walk *walk, uint32_t turn_draw, uint32_t move_draw)
+{
+    step(walk, false, turn_draw, move_draw);
 }
 
 void walk_run(Walk *walk, int32_t steps)
 {
-    for (int32_t step = 0; step < steps && walk->chain->fault == NO_FAULT; step++) {
+    const Chain *chain = walk->chain;
+    const bool plain = walk->rules->lattice.stride == 1 && walk->histogram.rays.count == 1 &&
+                       !chain->is_pulled && chain->flatten.count == 0;
+    for (int32_t i = 0; i < steps && chain->fault == NO_FAULT; i++) {
         const uint32_t turn_draw = RNG_NEXT32(walk->rng), move_draw = RNG_NEXT32(walk->rng);
-        walk_step(walk, turn_draw, move_draw);
+        if (plain)
+            step(walk, true, turn_draw, move_draw);
+        else
+            walk_step(walk, turn_draw, move_draw);
     }
 }
 
