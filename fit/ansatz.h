@@ -1,6 +1,8 @@
 /* The functions that are fitted to a correlator of extent N:
  *
- *     cosh        A (e^{-m t} + e^{-m (N - t)}), and perhaps a second such state
+ *     exp         A e^{-m t}, and perhaps a second such state
+ *     sinh        A (e^{-m t} - e^{-m (N - t)}), likewise
+ *     cosh        A (e^{-m t} + e^{-m (N - t)}), likewise
  *     cosh+const  the same + C
  *     exp2+const  A e^{-m t} + A2 e^{-m2 (N - t)} + C
  *     tied+const  the same with A2 = A, as in the paper
@@ -16,16 +18,29 @@ typedef enum {
     SHAPE_COSH,
     SHAPE_EXP2_CONST,
     SHAPE_TIED_CONST,
+    SHAPE_EXP,
+    SHAPE_SINH,
     SHAPE_COUNT
 } Shape;
 
 extern const char *const shape_names[SHAPE_COUNT];
 
+/* How the slice N - t is related to t: equal, opposite, not at all, or by a mass of its own. */
+typedef enum { MIRROR_EVEN, MIRROR_ODD, MIRROR_NONE, MIRROR_FREE } Mirror;
+
+Mirror shape_mirror(Shape shape);
+
+/* The factor from t to N - t, or 0 if there is none. */
+static inline double mirror_sign(Mirror mirror)
+{
+    return mirror == MIRROR_EVEN ? 1 : mirror == MIRROR_ODD ? -1 : 0;
+}
+
 enum { MAX_TERMS = 2 };
 
 typedef struct {
     Shape shape;
-    bool has_second_state; /* for the cosh shapes */
+    bool has_second_state; /* not for MIRROR_FREE */
 } Ansatz;
 
 /* The slices tmin to tmax of a correlator. */
@@ -47,7 +62,8 @@ typedef struct {
     double slope; /* with the logarithm of the mass */
 } Term;
 
-bool ansatz_is_even(const Ansatz *ansatz);
+/* Whether that term decays from the far end alone. */
+bool ansatz_is_backward(const Ansatz *ansatz, size_t index);
 bool ansatz_has_constant(const Ansatz *ansatz);
 size_t ansatz_terms(const Ansatz *ansatz);
 size_t ansatz_parameters(const Ansatz *ansatz);

@@ -26,17 +26,22 @@ bool channel_is_disordered(const Model *model)
            model_hopping(model) < weights_shrinking(&weights, 1);
 }
 
+Stretch channel_stretch(const Jackknife *all, const Observable *observable)
+{
+    return (Stretch){all, observable->offset, (size_t)observable->first, observable->length};
+}
+
 Correlator channel_create(const Examined *data, const Observable *observable, size_t extent,
-                          bool fold)
+                          Mirror mirror)
 {
     const Dataset *dataset = data->dataset;
-    Correlator correlator =
-        correlator_create(&data->all, observable->offset, observable->length, extent, fold);
+    const Stretch stretch = channel_stretch(&data->all, observable);
+    Correlator correlator = correlator_create(&stretch, extent, mirror);
     correlator.status = health_of(&data->health, observable);
     const Status *seen = dataset->statuses + observable->offset;
     for (size_t t = 0; dataset->ensemble->is_runs && t < correlator.slices.width; t++)
-        correlator.is_usable[t] &=
-            seen[t] == STATUS_OK || (fold && t > 0 && seen[extent - t] == STATUS_OK);
+        correlator.is_usable[t] &= seen[t] == STATUS_OK ||
+                                   (correlator.is_folded && t > 0 && seen[extent - t] == STATUS_OK);
     if (isnan(observable->background) || !channel_is_disordered(&dataset->plan.model))
         return correlator;
     const Observable *condensate = dataset_find(dataset, "condensate", ESTIMATOR_IMPROVED);
@@ -55,7 +60,7 @@ double channel_splitting(const Examined *data)
         return expected;
     const Observable *observable = dataset_find(data->dataset, "charged", ESTIMATOR_IMPROVED);
     SCOPED(correlator_free)
-    Correlator charged = channel_create(data, observable, observable->length, false);
+    Correlator charged = channel_create(data, observable, observable->length, MIRROR_FREE);
     const Fit fit = survey_fit(&charged, (Survey){SHAPE_EXP2_CONST, 1, charged.extent});
     const double gap = fabs(fit.second_mass.value - fit.mass.value),
                  doubt = 3 * hypot(fit.second_mass.error, fit.mass.error);

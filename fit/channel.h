@@ -15,9 +15,11 @@ typedef struct {
 Examined examined_create(const Dataset *dataset, size_t bin);
 void examined_free(Examined *data);
 
+Stretch channel_stretch(const Jackknife *all, const Observable *observable);
+
 /* Slices that too few blocks have seen are not usable. */
 Correlator channel_create(const Examined *data, const Observable *observable, size_t extent,
-                          bool fold);
+                          Mirror mirror);
 
 /* Whether the model is surely in its disordered phase: lines thin out even on empty sites, since
  * the summed hopping times <r^2> there is below 1. A free field always is. */

@@ -156,7 +156,8 @@ void condensate_backgrounds(const Model *model, const Correlator *charged, const
 static Correlator improved(const Examined *data, const char *name, bool fold)
 {
     const Observable *observable = dataset_find(data->dataset, name, ESTIMATOR_IMPROVED);
-    return observable != NULL ? channel_create(data, observable, observable->length, fold)
+    return observable != NULL ? channel_create(data, observable, observable->length,
+                                               fold ? MIRROR_EVEN : MIRROR_FREE)
                               : (Correlator){0};
 }
 

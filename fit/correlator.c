@@ -3,35 +3,51 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include <gsl/gsl_cdf.h>
-
 #include "pipeline/base/memory.h"
 
-/* The chance that an even correlator is taken for an uneven one. */
-static const double FALSE_ALARM = 1e-5;
-
-/* A relative difference that a table's last digits may account for. */
-static const double ROUNDING = 1e-5;
-
-Correlator correlator_create(const Jackknife *source, size_t offset, size_t length, size_t extent,
-                             bool fold)
+static bool has_slice(const Stretch *stretch, size_t t)
 {
-    const size_t width = fold ? extent / 2 + 1 : extent;
-    const Correlator correlator = {.extent = extent,
-                                   .is_folded = fold,
-                                   .slices = jackknife_derive(source, width),
-                                   .estimates = memory_allocate(width, sizeof(Estimate)),
-                                   .is_usable = memory_allocate(width, sizeof(bool))};
-    for (size_t row = 0; row <= source->count; row++) {
-        const double *from = jackknife_row(source, row) + offset;
-        double *to = jackknife_row(&correlator.slices, row);
-        for (size_t t = 0; t < width; t++)
-            to[t] = width < length && t > 0 ? (from[t] + from[extent - t]) / 2 : from[t];
+    return t >= stretch->first && t <= stretch_last(stretch);
+}
+
+static void copy_slice(const Stretch *stretch, Correlator *correlator, size_t t)
+{
+    const size_t image = correlator->extent - t;
+    const double sign = mirror_sign(correlator->mirror);
+    const bool has_own = has_slice(stretch, t);
+    const bool has_image = sign != 0 && image != t && has_slice(stretch, image);
+    for (size_t row = 0; row <= stretch->source->count; row++) {
+        const double *from = jackknife_row(stretch->source, row) + stretch->offset;
+        const double own = has_own ? from[t - stretch->first] : NAN;
+        const double other = has_image ? sign * from[image - stretch->first] : NAN;
+        jackknife_row(&correlator->slices, row)[t] = has_own && has_image ? (own + other) / 2
+                                                     : has_own            ? own
+                                                                          : other;
     }
-    for (size_t t = 0; t < width; t++) {
-        correlator.estimates[t] = jackknife_estimate(&correlator.slices, t);
-        correlator.is_usable[t] = isnormal(correlator.estimates[t].error);
+    correlator->estimates[t] = jackknife_estimate(&correlator->slices, t);
+    correlator->is_usable[t] = isnormal(correlator->estimates[t].error) &&
+                               !(correlator->mirror == MIRROR_ODD && image == t);
+    if (has_own || has_image) {
+        correlator->first = t < correlator->first ? t : correlator->first;
+        correlator->last = t;
     }
+}
+
+Correlator correlator_create(const Stretch *stretch, size_t extent, Mirror mirror)
+{
+    const bool fold = mirror_sign(mirror) != 0;
+    const size_t last =
+        fold && stretch_last(stretch) > extent / 2 ? extent / 2 : stretch_last(stretch);
+    const size_t width = mirror == MIRROR_FREE ? extent : last + 1;
+    Correlator correlator = {.extent = extent,
+                             .mirror = mirror,
+                             .is_folded = fold,
+                             .first = width - 1,
+                             .slices = jackknife_derive(stretch->source, width),
+                             .estimates = memory_allocate(width, sizeof(Estimate)),
+                             .is_usable = memory_allocate(width, sizeof(bool))};
+    for (size_t t = 0; t < width; t++)
+        copy_slice(stretch, &correlator, t);
     return correlator;
 }
 
@@ -43,25 +59,8 @@ void correlator_free(Correlator *correlator)
     free(correlator->is_usable);
 }
 
-size_t correlator_column(const Correlator *correlator, size_t t)
+size_t correlator_end(const Correlator *correlator)
 {
-    return t < correlator->slices.width ? t : correlator->extent - t;
-}
-
-bool correlator_is_even(const Jackknife *source, size_t offset, size_t extent)
-{
-    const double limit =
-        gsl_cdf_tdist_Qinv(FALSE_ALARM / (double)extent, (double)source->count - 1);
-    const double *values = jackknife_row(source, source->count) + offset;
-    SCOPED(jackknife_free) Jackknife differences = jackknife_derive(source, 1);
-    bool is_even = true;
-    for (size_t t = 1; 2 * t < extent && is_even; t++) {
-        for (size_t row = 0; row <= source->count; row++) {
-            const double *slices = jackknife_row(source, row) + offset;
-            differences.values[row] = slices[t] - slices[extent - t];
-        }
-        const Estimate odd = jackknife_estimate(&differences, 0);
-        is_even = !(fabs(odd.value) > limit * odd.error + ROUNDING * fabs(values[t]));
-    }
-    return is_even;
+    return correlator->last - (correlator->mirror == MIRROR_ODD && correlator->last > 0 &&
+                               2 * correlator->last == correlator->extent);
 }

@@ -1,14 +1,29 @@
-/* A correlator on a periodic axis, with the jackknife samples of its slices. */
+/* A correlator with the jackknife samples of its slices. */
 #pragma once
 
 #include <stdbool.h>
 
+#include "fit/ansatz.h"
 #include "pipeline/stats/jackknife.h"
 #include "pipeline/stats/status.h"
 
+/* The slices that the data have: `length` of them from t = `first` on, in the columns from `offset`
+ * on. */
+typedef struct {
+    const Jackknife *source;
+    size_t offset, first, length;
+} Stretch;
+
+static inline size_t stretch_last(const Stretch *stretch)
+{
+    return stretch->first + stretch->length - 1;
+}
+
 typedef struct {
     size_t extent;
-    bool is_folded;      /* to the means of t and extent - t, for t = 0 to extent / 2 */
+    Mirror mirror;
+    bool is_folded; /* t and extent - t are averaged, with the mirror's sign, up to extent / 2 */
+    size_t first, last;  /* the columns that have data; the others hold NAN */
     Jackknife slices;    /* one column for each t */
     Estimate *estimates; /* [slices.width] */
     bool *is_usable;     /* [slices.width]; a slice with no error has no weight in a fit */
@@ -20,15 +35,9 @@ typedef struct {
     Jackknife background;
 } Correlator;
 
-/* Takes `length` columns from `offset` on: all `extent` slices, or the extent / 2 + 1 of a
- * correlator that is folded already, for which `fold` must be true. */
-Correlator correlator_create(const Jackknife *source, size_t offset, size_t length, size_t extent,
-                             bool fold);
+/* The slices must be within the extent, where a last one at t = extent stands for t = 0. */
+Correlator correlator_create(const Stretch *stretch, size_t extent, Mirror mirror);
 void correlator_free(Correlator *correlator);
 
-/* The column that holds any slice from 0 to extent - 1. */
-size_t correlator_column(const Correlator *correlator, size_t t);
-
-/* Whether the slices t and extent - t of an unfolded correlator agree, as far as
- * errors can tell. */
-bool correlator_is_even(const Jackknife *source, size_t offset, size_t extent);
+/* The last slice that tells of a mass. An odd correlator is 0 in the middle, whatever that is. */
+size_t correlator_end(const Correlator *correlator);

@@ -29,7 +29,8 @@ static Background measured(const Potential *potential, size_t column)
 /* Without a source, `radial` is `charged` made even. */
 static Correlator channel(const Potential *potential, size_t nt, bool fold)
 {
-    Correlator correlator = correlator_create(&potential->values, 0, nt, nt, fold);
+    Correlator correlator = correlator_create(&(Stretch){&potential->values, .length = nt}, nt,
+                                              fold ? MIRROR_EVEN : MIRROR_FREE);
     correlator.status = potential->status;
     for (size_t t = 0; t < correlator.slices.width; t++)
         correlator.is_usable[t] &= potential->seen[t] == STATUS_OK ||

@@ -42,24 +42,26 @@ static double solve(gsl_root_fsolver *solver, Equation equation)
 
 static size_t slices_needed(Shape shape)
 {
-    return shape == SHAPE_COSH ? 2 : 3;
+    return 2U + ansatz_has_constant(&(Ansatz){.shape = shape});
 }
 
-size_t effective_count(const Correlator *correlator, Shape shape)
+size_t effective_end(const Correlator *correlator, Shape shape)
 {
-    const size_t half = correlator->extent / 2 + 1;
-    return half < slices_needed(shape) ? 0 : half - slices_needed(shape) + 1;
+    const size_t count = 1 + (correlator->mirror == MIRROR_FREE ? correlator->extent / 2
+                                                                : correlator_end(correlator));
+    return count < slices_needed(shape) ? 0 : count - slices_needed(shape) + 1;
 }
 
 static double sample_mass(gsl_root_fsolver *solver, Shape shape, double distance, const double c[3])
 {
-    const double ratio = shape == SHAPE_COSH ? c[0] / c[1] : (c[0] - c[1]) / (c[1] - c[2]);
+    const double ratio = slices_needed(shape) == 2 ? c[0] / c[1] : (c[0] - c[1]) / (c[1] - c[2]);
     if (!(ratio > 1) || isinf(ratio))
         return NAN;
-    if (!ansatz_is_even(&(Ansatz){.shape = shape}))
+    if (mirror_sign(shape_mirror(shape)) == 0)
         return log(ratio);
-    const bool is_sinh = shape == SHAPE_COSH_CONST;
-    return solve(solver, (Equation){is_sinh, is_sinh ? distance - 0.5 : distance, log(ratio)});
+    return solve(solver,
+                 (Equation){shape != SHAPE_COSH,
+                            shape == SHAPE_COSH_CONST ? distance - 0.5 : distance, log(ratio)});
 }
 
 Estimate effective_mass(const Correlator *correlator, Shape shape, Direction direction, size_t t)
@@ -70,8 +72,8 @@ Estimate effective_mass(const Correlator *correlator, Shape shape, Direction dir
     for (size_t row = 0; row <= masses.count; row++) {
         double c[3] = {0};
         for (size_t i = 0; i < slices_needed(shape); i++) {
-            const size_t slice = direction == DIRECTION_FORWARD ? t + i : (extent - t - i) % extent;
-            const size_t column = correlator_column(correlator, slice);
+            const size_t column =
+                direction == DIRECTION_FORWARD ? t + i : (extent - t - i) % extent;
             c[i] = correlator->is_usable[column] ? jackknife_row(&correlator->slices, row)[column]
                                                  : NAN;
         }

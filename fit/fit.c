@@ -46,7 +46,7 @@ static void record(const Solver *solver, Jackknife *results, size_t row)
     for (size_t k = 0; k < ansatz_terms(ansatz); k++) {
         const double mass = parameters->masses[k];
         values[COLUMN_MASS + k] = solver_holds(solver, k) || solver_is_flat(solver, k) ? NAN : mass;
-        const size_t backward = !ansatz_is_even(ansatz) && k == 1;
+        const size_t backward = ansatz_is_backward(ansatz, k);
         for (size_t later = 0; later < 2; later++)
             values[(later ? COLUMN_LATER_FALL : COLUMN_FALL) + k] =
                 parameters->amplitudes[k] *

@@ -3,7 +3,9 @@
 #include <inttypes.h>
 #include <math.h>
 
+#include "fit/diagnosis.h"
 #include "pipeline/base/memory.h"
+#include "pipeline/stats/columns.h"
 
 static const char *correlator_name(const Request *request)
 {
@@ -28,43 +30,31 @@ static const Observable *find_observable(const Request *request, const Dataset *
 
 static size_t find_extent(const Request *request, const Observable *observable)
 {
-    return request->extent == REQUEST_AUTOMATIC ? observable->length : (size_t)request->extent;
+    return request->extent == REQUEST_AUTOMATIC ? (size_t)observable->first + observable->length
+                                                : (size_t)request->extent;
 }
 
-static Outcome check_extent(const Request *request, const Dataset *dataset, size_t length,
-                            size_t extent)
+static Outcome check_extent(const Request *request, const Dataset *dataset,
+                            const Observable *observable)
 {
     const char *name = dataset->ensemble->name;
-    if (length == extent)
-        return DONE;
-    if (dataset->ensemble->is_runs)
+    const Shape shape = request->method.ansatz.shape;
+    const size_t extent = find_extent(request, observable), length = observable->length;
+    const size_t first = (size_t)observable->first, last = first + length - 1;
+    if (dataset->ensemble->is_runs && length != extent)
         return bad_input("%s: --nt is %zu, but the correlator has %zu slices", name, extent,
                          length);
-    if (length != extent / 2 + 1)
-        return bad_input("%s: %zu columns, but --nt %zu needs %zu, or %zu if folded", name, length,
-                         extent, extent, extent / 2 + 1);
-    if (!ansatz_is_even(&request->method.ansatz))
-        return bad_input("%s: folded, but %s needs all %zu slices", name,
-                         shape_names[request->method.ansatz.shape], extent);
+    if (last >= extent + (first > 0))
+        return bad_input("%s: %zu columns, up to t = %zu, but --nt %zu has fewer", name, length,
+                         last, extent);
+    if (shape_mirror(shape) == MIRROR_FREE && length < extent && 2 * last <= extent)
+        return bad_input("%s: folded, but %s needs all %zu slices, or most of them", name,
+                         shape_names[shape], extent);
+    if (shape_mirror(shape) != MIRROR_NONE && request->extent == REQUEST_AUTOMATIC && first > 0 &&
+        2 * first + 2 > last)
+        return bad_input("%s: the slices run from %zu to %zu, so %s needs --nt", name, first, last,
+                         shape_names[shape]);
     return DONE;
-}
-
-/* Whether every second column is zero or noise, beside columns that are far from that. */
-static bool has_complex_pairs(const Dataset *dataset)
-{
-    if (dataset->ensemble->is_runs || dataset->ensemble->has_columns || dataset->width % 2 != 0 ||
-        dataset->width < 6)
-        return false;
-    SCOPED(jackknife_free) Jackknife all = dataset_jackknife(dataset, dataset->rows / 32 + 1);
-    size_t clear = 0;
-    for (size_t t = 0; t < dataset->width; t += 2) {
-        const Estimate real = jackknife_estimate(&all, t),
-                       imaginary = jackknife_estimate(&all, t + 1);
-        if (fabs(imaginary.value) > 6 * imaginary.error + 1e-6 * fabs(real.value))
-            return false;
-        clear += fabs(real.value) > 10 * real.error;
-    }
-    return clear >= 2;
 }
 
 Outcome request_check(const Request *request, const Dataset *dataset)
@@ -75,62 +65,20 @@ Outcome request_check(const Request *request, const Dataset *dataset)
         return dataset_refuse(dataset, correlator_name(request), estimator(request, dataset));
     if (!dataset->ensemble->is_runs &&
         (request->correlator != NULL || request->estimator != ESTIMATOR_NONE))
-        return bad_input("%s: a text table, but --correlator and --estimator are for run files; "
+        return bad_input("%s: %s, but --correlator and --estimator are for run files; "
                          "--tag chooses among a table's rows",
-                         name);
-    if (has_complex_pairs(dataset))
-        return bad_input("%s: every second column is zero within errors, as in complex pairs re, "
-                         "im; --columns 1::2 takes the real parts, and --columns 1: all",
-                         name);
-    return check_extent(request, dataset, observable->length, find_extent(request, observable));
-}
-
-/* Whether a table is the first half of a correlator of this extent, right up to its last slices. */
-static bool seems_folded(const Examined *data, const Ansatz *ansatz, size_t extent)
-{
-    const size_t end = extent / 2, needed = ansatz_parameters(ansatz) + 1;
-    if (end < needed)
-        return true;
-    SCOPED(correlator_free)
-    Correlator folded = correlator_create(&data->all, 0, end + 1, extent, true);
-    SCOPED(windows_free)
-    Windows windows = windows_fit(&folded, &(FitMethod){.ansatz = *ansatz},
-                                  &(WindowRange){1, end + 1 - needed, end, 24});
-    const Estimate best = windows.fits[windows.best].mass;
-    bool agree = windows.status == STATUS_OK;
-    for (size_t i = windows.best; i < windows.count; i++)
-        agree &= windows.fits[i].status != STATUS_OK ||
-                 fabs(windows.fits[i].mass.value - best.value) < 3 * windows.fits[i].mass.error;
-    return agree;
-}
-
-static void warn_of_folding(const Examined *data, const Ansatz *ansatz, size_t length)
-{
-    const char *name = data->dataset->ensemble->name;
-    const double *values = jackknife_row(&data->all, data->all.count);
-    bool falls = !data->dataset->ensemble->is_runs;
-    for (size_t t = 0; falls && 4 * t < 3 * length; t++)
-        falls = (values[t] - values[length - 1]) * (values[0] - values[length - 1]) > 0;
-    if (!falls)
-        warning("%s: the correlator differs between t and nt - t, which the cosh models average; "
-                "--model exp2+const keeps them apart",
-                name);
-    else if (seems_folded(data, ansatz, 2 * length - 2) ||
-             seems_folded(data, ansatz, 2 * length - 1))
-        warning("%s: the correlator falls to its last slice, and levels off there; if the table is "
-                "folded already, say --nt %zu (or %zu)",
-                name, 2 * length - 2, 2 * length - 1);
-    else
-        warning("%s: the correlator falls to its last slice without levelling off, so it is "
-                "neither whole nor folded: it may have no backward part, be antiperiodic, or be "
-                "only the first part of its extent",
-                name);
+                         name,
+                         dataset->ensemble->replicas->samples.place_kind == PLACE_SAMPLE
+                             ? "an array"
+                             : "a text table");
+    return columns_doubt(dataset, "") ? BAD_INPUT : check_extent(request, dataset, observable);
 }
 
 static void warn_of_unusable(const Dataset *dataset, const Correlator *correlator)
 {
     size_t count = 0, first = 0;
-    for (size_t t = 1; t < correlator->slices.width; t++)
+    for (size_t t = correlator->first > 0 ? correlator->first : 1; t <= correlator_end(correlator);
+         t++)
         if (!correlator->is_usable[t] && count++ == 0)
             first = t;
     if (count > 0)
@@ -143,16 +91,15 @@ Correlator request_correlator(const Request *request, const Examined *data)
 {
     const Dataset *dataset = data->dataset;
     const Observable *observable = find_observable(request, dataset);
-    const size_t extent = find_extent(request, observable);
-    const bool fold = ansatz_is_even(&request->method.ansatz);
-    Correlator correlator = channel_create(data, observable, extent, fold);
-    /* Errors that are too small would make any correlator seem uneven. */
-    if (fold && observable->length == extent && correlator.status < STATUS_CORRELATED &&
-        !correlator_is_even(&data->all, observable->offset, extent)) {
-        warn_of_folding(data, &request->method.ansatz, extent);
-        correlator.status = status_worse(correlator.status, STATUS_UNEVEN);
-    }
-    if (fold && observable->is_charged)
+    Correlator correlator = channel_create(data, observable, find_extent(request, observable),
+                                           shape_mirror(request->method.ansatz.shape));
+    /* Beyond its window exp is not vouched for, so its tables end there. */
+    if (correlator.mirror == MIRROR_NONE && request->tmax >= (int64_t)correlator.first &&
+        request->tmax < (int64_t)correlator.last)
+        correlator.last = (size_t)request->tmax;
+    diagnosis_check(data, observable, &request->method.ansatz, &correlator);
+    if (observable->is_charged &&
+        (correlator.is_folded || (correlator.mirror == MIRROR_NONE && observable->is_even)))
         correlator.splitting = channel_splitting(data);
     warn_of_unusable(dataset, &correlator);
     return correlator;
@@ -171,18 +118,24 @@ Outcome request_range(const Request *request, const Dataset *dataset, const Corr
 {
     const char *name = dataset->ensemble->name;
     const Ansatz *ansatz = &request->method.ansatz;
-    const size_t extent = correlator->extent, end = correlator->slices.width - 1;
+    const size_t extent = correlator->extent, end = correlator->last;
     if (request->tmax > (int64_t)end)
         return bad_input("%s: --tmax is %" PRId64 ", but the %scorrelator ends at t = %zu", name,
                          request->tmax, correlator->is_folded ? "folded " : "", end);
-    range->tmax = correlator->is_folded ? end : 0;
+    range->tmax = correlator->mirror != MIRROR_FREE ? correlator_end(correlator) : 0;
     if (request->tmax != REQUEST_AUTOMATIC)
         range->tmax = (size_t)request->tmax;
 
     const size_t needed = ansatz_parameters(ansatz) + 1;
     const bool is_automatic = request->first_tmin == REQUEST_AUTOMATIC;
     const int64_t usable = last_start(range, extent, needed);
-    const int64_t first = is_automatic ? usable > 0 : request->first_tmin;
+    const int64_t earliest = (int64_t)correlator->first;
+    const int64_t first = !is_automatic  ? request->first_tmin
+                          : earliest > 0 ? earliest
+                                         : usable > 0;
+    if (first < earliest)
+        return bad_input("%s: --tmin is %" PRId64 ", but the correlator starts at t = %" PRId64,
+                         name, first, earliest);
     if (first > usable || needed > end + 1)
         return bad_input("%s: %s needs %zu slices, and there are fewer from tmin = %" PRId64
                          " on, with nt = %zu",
@@ -212,9 +165,10 @@ static const char *cure(Status status)
     }
 }
 
-Outcome request_review(const Request *request, const Dataset *dataset, const Correlator *correlator,
+Outcome request_review(const Request *request, const Examined *data, const Correlator *correlator,
                        const Windows *windows)
 {
+    const Dataset *dataset = data->dataset;
     const char *name = dataset->ensemble->name;
     const size_t samples = correlator->slices.count;
     const Fit *singular = NULL, *optimistic = NULL;
@@ -236,11 +190,16 @@ Outcome request_review(const Request *request, const Dataset *dataset, const Cor
                 "noisy covariance; fit fewer points, add --shrink 0.01, or leave out --correlated",
                 name, optimistic->window.tmin, samples);
     /* A fault of the data explains any bad fit, and has had its warning. */
-    if (windows->status != STATUS_OK && correlator->status == STATUS_OK)
-        warning("%s: %s%sno window gives a mass that can be trusted; the best has the status %s%s",
-                name, dataset->ensemble->is_runs ? correlator_name(request) : "",
-                dataset->ensemble->is_runs ? ": " : "", status_name(windows->status),
-                cure(windows->status));
+    if (windows->status == STATUS_OK || correlator->status != STATUS_OK)
+        return DONE;
+    OWNED char *other = dataset->ensemble->is_runs || correlator->mirror == MIRROR_FREE
+                            ? NULL
+                            : diagnosis_suggest(data, find_observable(request, dataset),
+                                                &request->method.ansatz, correlator->extent);
+    warning("%s: %s%sno window gives a mass that can be trusted; the best has the status %s%s%s",
+            name, dataset->ensemble->is_runs ? correlator_name(request) : "",
+            dataset->ensemble->is_runs ? ": " : "", status_name(windows->status),
+            other != NULL ? "; " : "", other != NULL ? other : cure(windows->status));
     return DONE;
 }
 

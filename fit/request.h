@@ -20,14 +20,14 @@ typedef struct {
 /* Refuses a correlator or an extent that the data do not have. */
 Outcome request_check(const Request *request, const Dataset *dataset);
 
-/* The correlator, folded if the ansatz is even. It warns of what may spoil its fits. */
+/* The correlator, folded if the ansatz is even or odd. It warns of what may spoil its fits. */
 Correlator request_correlator(const Request *request, const Examined *data);
 
 Outcome request_range(const Request *request, const Dataset *dataset, const Correlator *correlator,
                       WindowRange *range);
 
 /* Warns of fits that cannot be trusted, and fails if the covariance was singular for all. */
-Outcome request_review(const Request *request, const Dataset *dataset, const Correlator *correlator,
+Outcome request_review(const Request *request, const Examined *data, const Correlator *correlator,
                        const Windows *windows);
 
 /* Notes the fit, for a request that the data can meet. */

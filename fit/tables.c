@@ -56,11 +56,11 @@ void tables_print_average(Table *table, const Windows *windows)
 void tables_print_effective(Table *table, const Correlator *correlator, Shape shape)
 {
     table_begin(table, "t mass error mass2 mass2_error status");
-    for (size_t t = 0; t < effective_count(correlator, shape); t++) {
+    for (size_t t = correlator->first; t < effective_end(correlator, shape); t++) {
         table_integer(table, (int64_t)t);
         const Estimate mass = effective_mass(correlator, shape, DIRECTION_FORWARD, t);
         print_estimate(table, mass);
-        print_estimate(table, correlator->is_folded
+        print_estimate(table, correlator->mirror != MIRROR_FREE
                                   ? (Estimate){NAN, NAN}
                                   : effective_mass(correlator, shape, DIRECTION_BACKWARD, t));
         table_text(table, status_name(isnan(mass.value) ? STATUS_UNSTABLE : correlator->status));
@@ -76,13 +76,21 @@ void tables_print_curve(Table *table, const Correlator *correlator, const FitMet
     table_note(table, "window: tmin=%zu tmax=%zu status=%s", window->tmin, window->tmax,
                status_name(best->status));
     table_begin(table, "t value error fit fit_error residual in_window status");
-    for (size_t t = 0; t < correlator->extent; t++) {
-        const size_t column = correlator_column(correlator, t);
-        const Estimate data = correlator->estimates[column];
+    /* A folded correlator is shown whole, unless it ends before the middle. */
+    const bool unfolds = correlator->is_folded && correlator->last == correlator->extent / 2;
+    const size_t last = unfolds
+                            ? correlator->extent - (correlator->first > 0 ? correlator->first : 1)
+                            : correlator->last;
+    for (size_t t = correlator->first; t <= last; t++) {
+        const size_t column = t <= correlator->last ? t : correlator->extent - t;
+        const double sign = column == t ? 1 : mirror_sign(correlator->mirror);
+        const Estimate data = {sign * correlator->estimates[column].value,
+                               correlator->estimates[column].error};
+        const Estimate fit = {sign * curve[column].value, curve[column].error};
         table_integer(table, (int64_t)t);
         print_estimate(table, data);
-        print_estimate(table, curve[column]);
-        table_real(table, (data.value - curve[column].value) / data.error);
+        print_estimate(table, fit);
+        table_real(table, (data.value - fit.value) / data.error);
         table_integer(table, column >= window->tmin && column <= window->tmax &&
                                  correlator->is_usable[column]);
         table_text(table, status_name(best->status));

@@ -31,17 +31,22 @@ shuffled() {
     read -r header && echo "$header" && sort
 }
 
-@test "an open, a partial and an antiperiodic correlator are not called folded, and no cosh is ok" {
+@test "an open, a partial and an antiperiodic correlator are named as such, and no cosh is ok" {
     planted 60 22 1 mass=0.2 uneven=1 noise=0.1 >open
     planted 60 32 1 mass=0.15 | cut -d ' ' -f 1-16 >part
     planted 60 32 1 mass=0.15 uneven=1 a2=-1 mass2=0.15 noise=0.2 |
         awk '{ NF = 17; $17 = 0.1 * sin(NR * NR); print }' >sinh
-    for table in open:42 part:30 sinh:32; do
-        average "${table%:*}"
+    for case in 'open 42 0.2 --model exp' 'part 30 0.15 --nt 32' 'sinh 32 0.15 --model sinh --nt 32'; do
+        read -r table wrong mass cure <<<"$case"
+        average "$table"
         [ "$(cell out status)" = uneven ]
-        grep -q 'neither whole nor folded' log
-        average "${table%:*}" --nt "${table#*:}"
+        grep -q -- "say $cure" log
+        average "$table" --nt "$wrong"
         [[ $(cell out status) == @(no_plateau|poor_fit) ]]
+        grep -q -- "say ${cure% --nt*}" log
+        # shellcheck disable=SC2086
+        average "$table" $cure
+        agrees "$(cell out mass status=ok)" "$(cell out error)" "$mass" 0.01
     done
     cut -d ' ' -f 1-17 plain >folded
     average folded
@@ -67,6 +72,17 @@ shuffled() {
         average pairs --columns 1::2
         finds 0.2
     done
+    tell worm-jack pairs
+    grep -q '^warning: pairs: *.*--columns 1::2' log
+    { printf 'cfg' && printf ' re%d im%d' {0..15}{,} && echo && numbered plain | tail -n +2; } >named
+    refused 'named: every second column is called imaginary*--columns 2::2*' worm-mass named
+}
+
+@test "a column of configurations among the slices is not fitted as one" {
+    awk '{ print $0, 10 * NR }' plain >last
+    refused 'last: column 33 looks like an index*--columns*' worm-mass last --model exp
+    average last --columns 1:32
+    finds 0.2
 }
 
 @test "an empty column is named, and shifts no other" {
@@ -133,7 +149,15 @@ shuffled() {
         holds "abs($(cell out value t=0) - $(cell raw value t=0)) < 1e-8"
         average "${kind%:*}" --resampled "${kind%:*}"
         finds 0.2
+        for fit in '--tmin 4' '--tmin 10 --correlated' '--show effective'; do
+            # shellcheck disable=SC2086
+            worm-mass plain --model cosh $fit >expected && tell worm-mass "${kind%:*}" --resampled "${kind%:*}" --model cosh $fit
+            [[ $fit == *effective ]] && row=t=5 || row=
+            holds "abs($(cell out error ${row:+"$row"}) / $(cell expected error ${row:+"$row"}) - 1) < ${kind#*:}"
+        done
     done
+    awk 'NR == 1 { for (i = 1; i <= NF; i++) $i *= 1.003 } { print }' bootstrap >headless
+    refused 'headless:1: --resampled needs the mean first*' worm-jack headless --resampled bootstrap
 }
 
 @test "an exceptional row is named by its line" {

@@ -164,7 +164,7 @@ strip() {
         refused 'longer.h5: not independent of run.h5*seed, 1' $tool run.h5 longer.h5
     done
     ar1 10 0.5 1 >rows
-    refused 'rows: *one is a run file and the other a text table' worm-jack run.h5 rows
+    refused 'rows: *one is a run file and the other a text table*' worm-jack run.h5 rows
     refused 'run.h5: a run file, but --tag*' worm-jack run.h5 --tag pion
 }
 

@@ -65,9 +65,9 @@ END
     [ ! -s again.log ]
     holds "abs($(cell out mass tmin=1) - $(cell again mass tmin=1)) < 1e-8"
     mass out folded
-    grep -q 'if the table is folded already, say --nt 14 (or 15)' out.log
-    refused 'folded: 8 columns, but --nt 20 needs 20, or 11 if folded' worm-mass folded --nt 20
-    refused 'folded: *exp2+const needs all 15 slices' worm-mass folded --nt 15 --model exp2+const
+    grep -q 'first part of a periodic one: say --nt 15,' out.log
+    refused 'folded: 8 columns, up to t = 7, but --nt 7 has fewer' worm-mass folded --nt 7
+    refused 'folded: *exp2+const needs all 15 slices*' worm-mass folded --nt 15 --model exp2+const
 }
 
 @test "exact data give the exact fit and effective masses, for even and odd nt" {

@@ -72,6 +72,27 @@ planted() {
     [ ! -e ran ]
 }
 
+@test "a folder, a pattern and a dataset give their masses, and again when a file changes" {
+    mkdir 'my runs'
+    planted | awk 'NR <= 30 { for (i = 3; i <= 12; i++) print i - 1, $i >("my runs/c" NR ".txt") }'
+    options=(OUT=out READ='--time 1 --value 2' FIT='--model cosh --nt 16')
+    pipeline analysis SPEC='my runs/' "${options[@]}"
+    is_image out/figures/my_runs-fits
+    agrees "$(cell out/tables/my_runs-masses.tsv mass status=ok)" "$(cell out/tables/my_runs-masses.tsv error)" 0.3 0.001
+    rm 'my runs/c7.txt'
+    echo notes >'my runs/README'
+    pipeline analysis SPEC='my runs/c*.txt' "${options[@]}"
+    grep -q '^# table: c1.txt to c30.txt, 29 rows' out/tables/c-masses.tsv
+    rm 'my runs/c8.txt'
+    pipeline analysis SPEC='my runs/c*.txt' "${options[@]}"
+    grep -q '^# table: c1.txt to c30.txt, 28 rows' out/tables/c-masses.tsv
+    # shellcheck disable=SC2016
+    run ! pipeline analysis SPEC='$(touch trap)*' OUT=out
+    [[ $output == *'no such file'* && ! -e trap ]]
+    pipeline analysis SPEC="$ROOT/tests/fixtures/arrays/many.h5" OUT=out READ='--dataset packed' FIT='--model cosh'
+    agrees "$(cell out/tables/many-masses.tsv mass status=ok)" "$(cell out/tables/many-masses.tsv error)" 0.3 0.005
+}
+
 @test "a file that is missing, wrong or not given is named" {
     run -2 pipeline analysis
     [[ $output == *'analysis needs SPEC='* ]]

@@ -58,7 +58,7 @@ small_run() {
     for tool in worm-jack worm-mass worm-cond worm-tau; do
         refused "cut.h5: truncated*" at_once $tool cut.h5
         refused "changed.h5: damaged*" at_once $tool changed.h5
-        refused "foreign.h5: not a run file: it is HDF5, but*" at_once $tool foreign.h5
+        refused "foreign.h5: not a run file*HDF5*" at_once $tool foreign.h5
         refused "later.h5: format version 3 needs a later release*" at_once $tool later.h5
         refused "unsettled.h5: not a valid run file: thermalize*" at_once $tool unsettled.h5
         refused "unfinished.h5: the checkpoint of an unfinished run*" at_once $tool unfinished.h5

@@ -31,32 +31,34 @@ static const Program program = {
     .name = "worm-mass",
     .summary = "Masses from fits to a correlator, with jackknife errors.",
     .usage = "INPUT... [OPTION...]",
-    .description =
-        "INPUT is a run file, or a text table with one sample to a row and one time slice to a "
-        "column; - is standard input. Several inputs are replicas of one ensemble. No starting "
-        "values are needed. The cosh models fold the correlator and fit tmin to nt/2. exp2+const "
-        "fits tmin to nt - tmin, with a forward mass and a backward mass2.\n\n"
-        "Several estimators, correlators or models each add a column. A list of models pairs up "
-        "with one of correlators.\n\n"
-        "--show chooses the table:\n"
-        "scan: a fit for each tmin. Its status is ok, or says why the mass cannot be trusted.\n"
-        "average: one mass from the scan by Akaike weights, with statistical_error and "
-        "window_error, and the best window.\n"
-        "effective: the model's effective mass at each t.\n"
-        "curve: the data at each t, with the best window's fit and residual.",
+    .description = SAMPLE_HELP
+    "\n\nNo starting values are needed. The cosh models, and sinh for an antiperiodic correlator, "
+    "fold it and fit tmin to nt/2. exp has no backward part, and fits tmin to the last slice. "
+    "exp2+const fits tmin to nt - tmin, with a forward mass and a backward mass2.\n\n"
+    "Several estimators, correlators or models each add a column. A list of models pairs up "
+    "with one of correlators.\n\n"
+    "--show chooses the table:\n"
+    "scan: a fit for each tmin. Its status is ok, or says why the mass cannot be trusted.\n"
+    "average: one mass from the scan by Akaike weights, with statistical_error and "
+    "window_error, and the best window.\n"
+    "effective: the model's effective mass at each t.\n"
+    "curve: the data at each t, with the best window's fit and residual.",
     .example = "worm-mass run.h5 --correlator charged --model exp2+const\n"
-               "worm-mass pion.txt --model cosh --correlated --show average",
+               "worm-mass pion.txt --model cosh --correlated --show average\n"
+               "worm-mass cfg*.txt --time 1 --value 2 --model exp",
     .options =
         {
             SAMPLE_OPTIONS,
             [OPTION_BIN] = {"bin", "N", BIN_HELP, 0},
-            [OPTION_NT] = {"nt", "N", "the extent; a table of N/2 + 1 columns is folded", 0},
+            [OPTION_NT] = {"nt", "N", "the extent, if a table is folded or holds only a part of it",
+                           0},
             [OPTION_CORRELATOR] = {"correlator", "NAME,...",
                                    "a run's correlator, as worm-jack names it (default radial)", 0},
             [OPTION_ESTIMATOR] = {"estimator", "NAME,...", "improved (the default) or naive", 0},
             [OPTION_MODEL] = {"model", "NAME,...",
-                              "cosh+const (the default), cosh, exp2+const or tied+const", 0},
-            [OPTION_STATES] = {"states", "N", "of a cosh model: 1 (the default) or 2", 0},
+                              "cosh+const (the default), cosh, sinh, exp, exp2+const or tied+const",
+                              0},
+            [OPTION_STATES] = {"states", "N", "of cosh, sinh or exp: 1 (the default) or 2", 0},
             [OPTION_TMIN] = {"tmin", "A[:B]",
                              "start the window at A, or at each of A to B (default: every usable "
                              "one from 1 on)",
@@ -130,8 +132,9 @@ static Request parse_request(const Requests *all, size_t index, Table *table)
         .method.ansatz.has_second_state = arguments_integer(arguments, OPTION_STATES, 1, 2, 1) == 2,
     };
     parse_tmin(arguments, &request);
-    if (request.method.ansatz.has_second_state && !ansatz_is_even(&request.method.ansatz))
-        arguments_reject(arguments, "--states 2 is for the cosh models");
+    if (request.method.ansatz.has_second_state &&
+        shape_mirror(request.method.ansatz.shape) == MIRROR_FREE)
+        arguments_reject(arguments, "--states 2 is for the cosh models, sinh and exp");
     if (arguments_flag(arguments, OPTION_SHRINK) && !request.method.is_correlated)
         arguments_reject(arguments, "--shrink needs --correlated");
     return request;
@@ -158,7 +161,7 @@ static Outcome fit_one(const Requests *all, const Request *request, const Examin
         WindowRange range;
         TRY(request_range(request, data->dataset, &correlator, &range));
         windows = windows_fit(&correlator, &request->method, &range);
-        outcome = request_review(request, data->dataset, &correlator, &windows);
+        outcome = request_review(request, data, &correlator, &windows);
     }
     request_describe(request, data->dataset, &correlator, table);
     for (Show show = 0; all->saved != NULL && show < SHOW_COUNT; show++) {

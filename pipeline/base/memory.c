@@ -4,6 +4,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "pipeline/base/outcome.h"
 
@@ -29,6 +30,27 @@ void *memory_resize(void *pointer, size_t count, size_t size)
     size_t bytes = 0;
     const int overflows = __builtin_mul_overflow(count > 0 ? count : 1, size, &bytes);
     return memory_require(overflows ? NULL : realloc(pointer, bytes));
+}
+
+bool memory_try_resize(void *address_of_pointer, size_t count, size_t size)
+{
+    void *resized = reallocarray(*(void **)address_of_pointer, count > 0 ? count : 1, size);
+    if (resized != NULL)
+        *(void **)address_of_pointer = resized;
+    return resized != NULL;
+}
+
+Footprint memory_footprint(void)
+{
+    char line[128] = "", *rest = NULL;
+    FILE *file = fopen("/proc/self/statm", "r");
+    if (file == NULL)
+        return (Footprint){0};
+    const bool is_read = fgets(line, sizeof line, file) != NULL;
+    fclose(file);
+    const size_t page = is_read ? (size_t)sysconf(_SC_PAGESIZE) : 0;
+    const size_t mapped = strtoul(line, &rest, 10);
+    return (Footprint){page * mapped, page * strtoul(rest, NULL, 10)};
 }
 
 void memory_append(char **text, const char *format, ...)

@@ -121,6 +121,45 @@ NumberForm number_real(const char *text, char point, double *value)
     return isinf(size) || (size == 0 && numeral.count > 0) ? NUMBER_OUT_OF_RANGE : NUMBER_OK;
 }
 
+static NumberForm scan_part(const char *start, const char *end, double *value)
+{
+    char part[MAX_DIGITS];
+    while (start < end && *start == ' ')
+        start++;
+    while (start < end && end[-1] == ' ')
+        end--;
+    if (end - start >= MAX_DIGITS)
+        return NUMBER_MALFORMED;
+    *(char *)mempcpy(part, start, (size_t)(end - start)) = '\0';
+    return number_real(part, '.', value);
+}
+
+NumberForm number_complex(const char *text, double *real, double *imaginary)
+{
+    const char *end = strchr(text, '\0');
+    const bool is_wrapped = *text == '(' && end[-1] == ')';
+    text += is_wrapped;
+    end -= is_wrapped;
+    *real = *imaginary = 0;
+    const char *split = is_wrapped ? strchr(text, ',') : NULL, *second = NULL;
+    if (split != NULL) {
+        second = split + 1;
+    } else if (end - text < 2 || (end[-1] != 'j' && end[-1] != 'i')) {
+        return is_wrapped ? NUMBER_MALFORMED : number_real(text, '.', real);
+    } else {
+        end--;
+        for (split = text + 1; split < end && !(is_sign(*split) && (split[-1] | 0x20) != 'e');)
+            split++;
+        if (split == end)
+            return *end == 'j' ? scan_part(text, end, imaginary) : NUMBER_MALFORMED;
+        /* Older numpy writes 1+-2j. */
+        second = split + (split[0] == '+' && split[1] == '-');
+    }
+    const NumberForm first = scan_part(text, split, real),
+                     other = scan_part(second, end, imaginary);
+    return first == NUMBER_OK || other == NUMBER_MALFORMED ? other : first;
+}
+
 NumberForm number_decimal(const char *text, Decimal *decimal)
 {
     *decimal = (Decimal){0};

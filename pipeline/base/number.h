@@ -23,6 +23,9 @@ typedef struct {
 /* The nearest double. `point` is the decimal mark. */
 NumberForm number_real(const char *text, char point, double *value);
 
+/* A real number, or a complex one as numpy, R, C++ and Fortran write it: (1+2j), 1+2i, (1,2). */
+NumberForm number_complex(const char *text, double *real, double *imaginary);
+
 NumberForm number_decimal(const char *text, Decimal *decimal);
 
 /* The magnitude of a decimal in units of 10^exponent, if that is a whole number of 64 bits. */

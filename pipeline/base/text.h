@@ -4,22 +4,12 @@
  * the length of the file. */
 #pragma once
 
-#include <stdbool.h>
-#include <stddef.h>
-
-#include "pipeline/base/outcome.h"
-
-typedef struct {
-    const char *noun; /* what the file should be: "spec" */
-    size_t line_bytes;
-    size_t file_bytes;
-} TextLimits;
+#include "pipeline/base/stream.h"
 
 typedef struct Text Text;
 
-/* The path "-" is standard input. The path, name and string must outlive the text. */
-Outcome text_open(Text **text, const char *path, const TextLimits *limits);
-Text *text_from_string(const char *name, const char *string, const TextLimits *limits);
+/* The text takes the stream over. */
+Text *text_create(Stream *stream);
 void text_close(Text *text);
 
 /* The next line, or NULL after the last. The caller may change it, until the next call. */

@@ -10,8 +10,8 @@ CFLAGS ?= -O2 -g
 WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes
 
 # Asked only when something is compiled, so that `make help` and `make clean` need no library.
-library_flags = $(shell $(PKG_CONFIG) $1 gsl hdf5)$(if $(filter-out 0,$(.SHELLSTATUS)),$(error \
-    $(PKG_CONFIG) cannot find GSL and HDF5: run `make setup`, or see docs/install.md))
+library_flags = $(shell $(PKG_CONFIG) $1 gsl hdf5 zlib)$(if $(filter-out 0,$(.SHELLSTATUS)),$(error \
+    $(PKG_CONFIG) cannot find GSL, HDF5 and zlib: run `make setup`, or see docs/install.md))
 
 # Fused multiply-adds would round differently on different code paths.
 REQUIRED_CFLAGS = -std=gnu11 -D_GNU_SOURCE -I. -pthread -ffp-contract=off -fopenmp-simd \

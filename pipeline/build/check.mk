@@ -44,7 +44,7 @@ $(TEST_PROGRAMS): %: %.o $(LIBRARY)
 $(BUILD)/tests/%.o: WARNINGS := -Wall -Wextra
 -include $(TEST_SOURCES:%.c=$(BUILD)/%.d)
 
-fuzz: ## fuzz the spec and table readers under the sanitizers, for FUZZ_SECONDS=60 each
+fuzz: ## fuzz the readers of specs, tables and arrays under the sanitizers, for FUZZ_SECONDS=60 each
 	$(MAKE) --no-print-directory -s BUILD=$(BUILD)/fuzz CC=clang \
 	    CFLAGS='$(SANITIZE) -fsanitize=fuzzer-no-link' fuzzers
 

@@ -39,6 +39,7 @@ list_needs() {
     need pkg-config has "${pkg_config[0]}"
     need libgsl-dev "${pkg_config[@]}" --exists gsl
     need libhdf5-dev "${pkg_config[@]}" --exists hdf5
+    need zlib1g-dev "${pkg_config[@]}" --exists zlib
     need gnuplot-nox has gnuplot
     need fonts-dejavu-core has_font DejaVuSans.ttf
     need fonts-dejavu-extra has_font DejaVuSans-Oblique.ttf

@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "pipeline/base/memory.h"
+#include "pipeline/stats/columns.h"
 #include "pipeline/stats/health.h"
 #include "pipeline/stats/input.h"
 
@@ -14,13 +15,11 @@ static const Program program = {
     .name = "worm-jack",
     .summary = "Every observable with its jackknife error.",
     .usage = "INPUT... [OPTION...]",
-    .description =
-        "INPUT is a run file, or a text table with one sample to a row and one time slice or "
-        "observable to a column; - is standard input. Several inputs are replicas of one "
-        "ensemble. Ratios and subtractions are done inside the jackknife. "
-        "Trust a row only if its status is ok; a warning says what to do.\n\n"
-        "The columns are observable, estimator, t, value, error and status. --bin-scan adds bin, "
-        "bins and error_error before the last.",
+    .description = SAMPLE_HELP
+    "Ratios and subtractions are done inside the jackknife. "
+    "Trust a row only if its status is ok; a warning says what to do.\n\n"
+    "The columns are observable, estimator, t, value, error and status. --bin-scan adds bin, "
+    "bins and error_error before the last.",
     .example = "worm-jack run.h5\nworm-jack --each mu*.h5 --observable density\nworm-jack "
                "plaquette.txt --skip 100 --bin-scan",
     .options =
@@ -96,6 +95,7 @@ static Outcome analyse(const Ensemble *ensemble, const void *request, Table *tab
     TRY(dataset_check_bin(&dataset, wanted->bin));
     for (size_t i = 0; i < wanted->names.count; i++)
         TRY(check_name(&dataset, wanted->names.words[i]));
+    columns_doubt(&dataset, "warning: ");
     SCOPED(health_free) Health health = health_examine(&dataset, wanted->bin);
     size_t bin = health.bin;
     health_warn(&dataset, &health, STATUS_OK);

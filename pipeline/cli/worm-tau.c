@@ -10,12 +10,10 @@ static const Program program = {
     .name = "worm-tau",
     .summary = "Means, errors and integrated autocorrelation times, by Wolff's Gamma method.",
     .usage = "INPUT... [--observable NAME] [--stau S]",
-    .description =
-        "An INPUT is a run file, or a text table with one measurement to a row and one observable "
-        "to a column; - is standard input. Several are replicas of one ensemble, of any lengths. "
-        "tau_int is 1/2 plus the sum of the autocorrelation function over the window. Times count "
-        "rows for tables, and sweeps for run files.\n\n"
-        "Trust a row only if its status is ok; a warning says what to do.",
+    .description = SAMPLE_HELP
+    "tau_int is 1/2 plus the sum of the autocorrelation function over the window. Times count "
+    "rows for tables, and sweeps for run files.\n\n"
+    "Trust a row only if its status is ok; a warning says what to do.",
     .example = "worm-tau plaquette.txt --skip 100\n"
                "worm-tau run.h5 --observable energy",
     .options =

@@ -10,7 +10,7 @@ PLOTS := $(ROOT)/plots/analysis
 
 # A file that changes when the options or the samples do.
 REQUEST := $(SPECS)/$(NAME).request
-$(shell request="$$WORM_READ, $$WORM_FIT, $(if $(filter samples,$(KIND)),$$(cksum <$(FILE)))"; \
+$(shell request="$$WORM_READ, $$WORM_FIT, $(if $(filter samples,$(KIND)),$$($(SCRIPTS)/input.sh sum))"; \
     [[ -e $(REQUEST) && $$(<$(REQUEST)) == "$$request" ]] || printf '%s\n' "$$request" >$(REQUEST))
 
 FIT_TABLES := $(patsubst %,$(STEM)-%.tsv,masses windows effective curves)
@@ -22,7 +22,7 @@ endif
 ifeq ($(KIND),samples)
 analysis: $(OBSERVABLES) $(call images,$(if $(CAN_FIT),$(NAME)-fits))
 $(OBSERVABLES) $(FIT_TABLES): $(TOOLS)
-RUN = $(BIN)/$1 $(FILE)
+RUN = $(SCRIPTS)/input.sh run $(BIN)/$1
 else
 $(NAME).needs = $$WORM_FIT
 $(call expand,$(NAME),$(FILE))

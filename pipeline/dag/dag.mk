@@ -51,7 +51,7 @@ RUNS :=
 # KIND and NAME, and the shell reads it as FILE, with a folder in front lest it pass for an option.
 OWN_GOALS := $(sort $(filter analysis compare,$(MAKECMDGOALS)))
 INPUT := $(if $(and $(OWN_GOALS),$(value WORM_INPUT)),\
-    $(or $(shell $(SCRIPTS)/input.sh $(ROOT)/runs),$(error cannot read SPEC)))
+    $(or $(shell $(SCRIPTS)/input.sh kind $(ROOT)/runs),$(error cannot read SPEC)))
 KIND := $(word 1,$(INPUT))
 NAME := $(word 2,$(INPUT))
 FILE := "$$([[ $$WORM_INPUT == /* ]] || printf ./)$$WORM_INPUT"

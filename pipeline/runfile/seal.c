@@ -100,7 +100,7 @@ bool seal_recognize(const char *path)
         return false;
     const Opening opening = read_opening(file);
     fclose(file);
-    return has_seal(&opening) || is_hdf5(&opening);
+    return has_seal(&opening);
 }
 
 /* The number after the last space of the line that starts with `label`, or 0. */

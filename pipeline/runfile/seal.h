@@ -14,7 +14,7 @@ enum { SEAL_BYTES = 512 };
 /* Fills in the first SEAL_BYTES of a file's `size` bytes. */
 void seal_apply(char *bytes, size_t size, int32_t version);
 
-/* Whether the path is a regular file that starts with a seal, or as HDF5. Reports nothing. */
+/* Whether the path is a regular file that starts with a seal. Reports nothing. */
 bool seal_recognize(const char *path);
 
 /* Refuses a file that is foreign, truncated, changed in any byte, or later than `latest`. */

@@ -71,6 +71,16 @@ static const char *copy_quoted(const char *from, char **to)
     return from;
 }
 
+/* Copies a complex number such as (1, 2), whose comma and blanks separate no cells. */
+static const char *copy_bracketed(const char *from, char **to)
+{
+    const size_t inside = *from == '(' ? strspn(from + 1, "0123456789.+-eEdDj ,naif") : 0;
+    if (inside == 0 || from[1 + inside] != ')')
+        return from;
+    *to = mempcpy(*to, from, inside + 2);
+    return from + inside + 2;
+}
+
 static void add_cell(Cells *cells, char *cell)
 {
     if (cells->count == cells->capacity) {
@@ -93,7 +103,7 @@ void cells_split(Cells *cells, const char *line, char separator)
         while (is_blank(*line))
             line++;
         char *cell = end;
-        for (line = copy_quoted(line, &end); !ends_cell(*line, separator);)
+        for (line = copy_bracketed(copy_quoted(line, &end), &end); !ends_cell(*line, separator);)
             *end++ = *line++;
         while (end > cell && is_blank(end[-1]))
             end--;
@@ -122,10 +132,17 @@ bool cells_start_with(const char *line, const char *text)
     return quoted ? line[1 + length] == *line : strchr(SEPARATORS, line[length]) != NULL;
 }
 
+bool cell_is_complex(const char *cell)
+{
+    double real = 0, imaginary = 0;
+    return strpbrk(cell, "(ij") != NULL && number_real(cell, '.', &real) == NUMBER_MALFORMED &&
+           number_complex(cell, &real, &imaginary) != NUMBER_MALFORMED;
+}
+
 bool cell_is_numeric(const char *cell)
 {
-    double value = 0;
-    if (number_real(cell, '.', &value) != NUMBER_MALFORMED || starts_with_error(cell) ||
+    double real = 0, imaginary = 0;
+    if (number_complex(cell, &real, &imaginary) != NUMBER_MALFORMED || starts_with_error(cell) ||
         strcasecmp(cell, "NA") == 0 || strcasecmp(cell, "N/A") == 0 || strncmp(cell, "***", 3) == 0)
         return true;
     if (number_is_spaced(cell))

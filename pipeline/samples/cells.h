@@ -1,10 +1,9 @@
 /* One line of a text table, cut into cells. */
 #pragma once
 
-#include <stdbool.h>
-#include <stddef.h>
+#include "pipeline/samples/samples.h"
 
-enum { CELLS_MAX = 1 << 17 };
+enum { CELLS_MAX = SAMPLES_MAX_COLUMNS };
 
 /* All zeros is a line with no cells. Each split reuses the memory of the last. */
 typedef struct {
@@ -25,6 +24,8 @@ void cells_free(Cells *cells);
 
 /* Whether a line's first cell is this text, whatever the separator. */
 bool cells_start_with(const char *line, const char *text);
+
+bool cell_is_complex(const char *cell);
 
 /* Whether the cell is a number with either decimal mark, or stands where one should: nan, NA, 0.5x.
  * Any other cell is a word. */

@@ -6,6 +6,7 @@
 
 #include "pipeline/base/memory.h"
 #include "pipeline/base/number.h"
+#include "pipeline/samples/names.h"
 
 static const char SEPARATORS[] = " \t;,";
 
@@ -29,7 +30,8 @@ static bool is_number(const char *cell, char point)
 {
     double value = 0;
     const bool ends_in_comma = *cell != '\0' && strchr(cell, '\0')[-1] == ',';
-    return !ends_in_comma && number_real(cell, point, &value) != NUMBER_MALFORMED;
+    return !ends_in_comma && (number_real(cell, point, &value) != NUMBER_MALFORMED ||
+                              (point == '.' && cell_is_complex(cell)));
 }
 
 /* Spaced thousands count where a separator sets them off, so that they are refused, not split. */
@@ -132,7 +134,18 @@ static bool has_fractions(const Preview *preview, size_t first, char separator)
     return false;
 }
 
-static void find_first_row(const Preview *preview, Layout *layout, Cells *cells)
+/* Under the names "t value", a line "0 1" is a row. */
+static bool names_time(const char *line, char separator)
+{
+    SCOPED(cells_free) Cells names = {0};
+    cells_split(&names, line != NULL ? line : "", separator);
+    size_t i = 0;
+    while (i < names.count && name_meaning(names.items[i]) != MEANS_TIME)
+        i++;
+    return i < names.count && names.count <= 4;
+}
+
+static void find_first_row(const Preview *preview, bool is_long, Layout *layout, Cells *cells)
 {
     SCOPED(cells_free) Cells last = {0};
     cells_split(&last, preview->lines[preview->count - 1], layout->separator);
@@ -142,7 +155,9 @@ static void find_first_row(const Preview *preview, Layout *layout, Cells *cells)
         if (!is_title(cells, &last, layout->width))
             break;
     }
-    if (line < preview->count && counts_columns(cells) &&
+    if (line < preview->count && counts_columns(cells) && !is_long &&
+        !(cells->count <= 4 &&
+          names_time(line > 0 ? preview->lines[line - 1] : preview->comment, layout->separator)) &&
         has_fractions(preview, line + 1, layout->separator)) {
         if (cells->count == layout->width && count_kinds(cells).tagged == layout->tagged)
             warning("%s:%zu: this line counts the columns, so it is taken as their names",
@@ -239,7 +254,7 @@ Outcome layout_find(const Preview *preview, const SampleFormat *format, Layout *
     *layout = (Layout){.point = format->point};
     layout->separator = find_separator(preview, format->point, &cells);
     find_shape(preview, layout, &cells);
-    find_first_row(preview, layout, &cells);
+    find_first_row(preview, format_is_long(format), layout, &cells);
     layout->tagged |= format->tag != NULL;
     if (layout->first_row == preview->count)
         return bad_input("%s:%zu: no rows of numbers, only text such as \"%.40s\"", preview->name,

@@ -10,6 +10,7 @@ enum { PREVIEW_LINES = 256 };
 /* The first lines that hold anything, as cells_content() leaves them. There is at least one. */
 typedef struct {
     const char *name;
+    char *comment; /* the last one before them, without its mark, or NULL */
     size_t count;
     char *lines[PREVIEW_LINES];
     size_t line_numbers[PREVIEW_LINES];
@@ -23,8 +24,7 @@ typedef struct {
     bool tagged;      /* the first cell is no number */
     size_t first_row; /* in the preview: titles and the header come before it */
     Cells header;     /* a name for each cell, or for all but the first, or none */
-    size_t
-        empty; /* first columns that the header names, but that are empty and not among the cells */
+    size_t empty;     /* first columns that the header names, but that are not among the cells */
 } Layout;
 
 /* The caller frees the header, after a failure too. */

@@ -11,7 +11,7 @@
 #include "pipeline/base/text.h"
 #include "pipeline/spec/values.h"
 
-static const TextLimits LIMITS = {"spec", .line_bytes = 1 << 16, .file_bytes = 1 << 20};
+static const Limits LIMITS = {"spec", .line_bytes = 1 << 16, .file_bytes = 1 << 20};
 static const char COMMAND_LINE[] = "command line";
 static const char AFTER_KEY[] = " \t,;:=\"'";
 
@@ -151,13 +151,12 @@ static Outcome read_lines(Spec *spec, Text *text)
 
 static Outcome read_file(Spec *spec, const char *path)
 {
-    Text *text = NULL;
-    Outcome outcome = text_open(&text, path, &LIMITS);
-    if (outcome == DONE) {
-        free(spec->name);
-        spec->name = memory_printf("%s", text_name(text));
-        outcome = read_lines(spec, text);
-    }
+    Stream *stream = NULL;
+    TRY(stream_open(&stream, path, &LIMITS));
+    Text *text = text_create(stream);
+    free(spec->name);
+    spec->name = memory_printf("%s", text_name(text));
+    const Outcome outcome = read_lines(spec, text);
     text_close(text);
     return outcome;
 }
@@ -259,7 +258,7 @@ Outcome spec_read(Spec **spec, const char *const *operands, size_t count)
 Outcome spec_parse(Spec **spec, const char *name, const char *text)
 {
     *spec = new_spec(name);
-    Text *lines = text_from_string(name, text, &LIMITS);
+    Text *lines = text_create(stream_from_string(name, text, &LIMITS));
     const Outcome outcome = read_lines(*spec, lines);
     text_close(lines);
     return finish(spec, outcome);

@@ -16,7 +16,7 @@ static char *name_values(const Dataset *dataset, const Health *health, Status st
                 continue;
             memory_append(&names, "\"%s\"", dataset_name(dataset, one, t));
             if (one->is_correlator)
-                memory_append(&names, " at t = %zu", t);
+                memory_append(&names, " at t = %zu", (size_t)one->first + t);
         }
     if (count > 1)
         memory_append(&names, " and %zu more", count - 1);
@@ -76,6 +76,9 @@ void health_warn_of(const Ensemble *ensemble, const Health *health, Status statu
                     const char *values)
 {
     const char *name = ensemble->name;
+    OWNED char *place = status == STATUS_OUTLIER
+                            ? samples_place(&health->outlier.table->samples, health->outlier.row)
+                            : NULL;
     if (status == STATUS_FROZEN)
         warning("%s: frozen: %s never changes here, though it does in another replica",
                 health->frozen->name, values);
@@ -88,9 +91,7 @@ void health_warn_of(const Ensemble *ensemble, const Health *health, Status statu
                 "look resampled; say --resampled jackknife or --resampled bootstrap",
                 health->resampled->name);
     else if (status == STATUS_OUTLIER)
-        warning("%s:%u: this row is far beyond the others, and decides %s",
-                health->outlier.table->name,
-                health->outlier.table->samples.lines[health->outlier.row], values);
+        warning("%s: this row is far beyond the others, and decides %s", place, values);
     else if (status == STATUS_SLOW_MODE)
         warning("%s: with recolour = no the colours mix too slowly for the errors to show it; "
                 "leave it at yes",

@@ -160,7 +160,8 @@ static void add_runs(Dataset *dataset)
 static void add_tables(Dataset *dataset)
 {
     const Ensemble *ensemble = dataset->ensemble;
-    const size_t width = ensemble->replicas->samples.columns;
+    const Samples *first = &ensemble->replicas->samples;
+    const size_t width = first->columns;
     size_t rows = 0;
     for (size_t i = 0; i < ensemble->count; i++)
         rows += ensemble->replicas[i].samples.rows;
@@ -179,8 +180,13 @@ static void add_tables(Dataset *dataset)
         for (size_t i = 0; i < width; i++)
             dataset->sums[row * width + i] -= dataset->origins[i];
     dataset->catalog = (Catalog){1, width, memory_allocate(1, sizeof(Observable))};
-    *dataset->catalog.items =
-        (Observable){"table", ESTIMATOR_CLOSED, width > 1, 0, width, .background = NAN};
+    *dataset->catalog.items = (Observable){"table",
+                                           ESTIMATOR_CLOSED,
+                                           samples_are_slices(first),
+                                           0,
+                                           width,
+                                           .first = (int64_t)first->first_slice,
+                                           .background = NAN};
     dataset->statuses = memory_allocate(width, sizeof(Status));
 }
 
@@ -213,8 +219,9 @@ Outcome dataset_check_bin(const Dataset *dataset, size_t bin)
 {
     const char *name = dataset->ensemble->replicas->name;
     if (dataset->rows < 2)
-        return bad_input("%s: an error needs at least 2 samples, one to a row, and there is 1",
-                         name);
+        return bad_input("%s: an error needs at least 2 samples, one to a %s, and there is 1", name,
+                         dataset->ensemble->replicas->samples.is_timed ? "file or configuration"
+                                                                       : "row");
     if (dataset->rows < 2 * bin)
         return bad_input("%s: --bin %zu leaves fewer than 2 bins of the %zu rows", name, bin,
                          dataset->rows);

@@ -3,10 +3,12 @@
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "pipeline/base/memory.h"
 #include "pipeline/runfile/runfile.h"
 #include "pipeline/runfile/seal.h"
+#include "pipeline/samples/files.h"
 #include "pipeline/spec/spec.h"
 #include "pipeline/stats/suspects.h"
 
@@ -36,29 +38,44 @@ static Outcome compare_runs(const Replica *earlier, const Replica *later, Accept
     return DONE;
 }
 
-static Outcome compare_tables(const Replica *earlier, const Replica *later)
+static Outcome check_independent(const Samples *first, const Samples *second)
 {
-    const Samples *first = &earlier->samples, *second = &later->samples;
-    if (first->columns != second->columns)
-        return bad_input("%s: not a replica of %s: the number of columns is %zu here and %zu there",
-                         later->name, earlier->name, second->columns, first->columns);
-    for (size_t i = 0; first->names != NULL && second->names != NULL && i < first->columns; i++)
-        if (strcmp(first->names[i], second->names[i]) != 0)
-            return bad_input("%s: not a replica of %s: column %zu is \"%s\" here and \"%s\" there",
-                             later->name, earlier->name, i + 1, second->names[i], first->names[i]);
     const size_t rows = first->rows < second->rows ? first->rows : second->rows;
     if (memcmp(first->values, second->values, rows * first->columns * sizeof(double)) == 0)
         return bad_input("%s: not independent of %s: their first %zu rows are the same",
-                         later->name, earlier->name, rows);
+                         second->name, first->name, rows);
     return DONE;
+}
+
+static Outcome read_tables(Ensemble *ensemble, const char *const *paths, size_t count,
+                           const SampleFormat *format)
+{
+    for (size_t i = 0; i < count && format->dataset != NULL; i++)
+        TRY(seal_recognize(paths[i]) ? seal_verify(paths[i], INT32_MAX) : DONE);
+    SCOPED(sample_set_free) SampleSet set = {0};
+    TRY(samples_read(paths, count, format, &set));
+    const Samples *model = set.items;
+    for (const Samples *one = set.items + 1; one < set.items + set.count; one++) {
+        TRY(files_compare(model, one));
+        model = model->names == NULL && one->names != NULL ? one : model;
+        for (const Samples *other = set.items; other < one; other++)
+            TRY(check_independent(other, one));
+    }
+    ensemble->replicas = memory_allocate(set.count, sizeof(Replica));
+    for (size_t i = 0; i < set.count; i++)
+        ensemble->replicas[ensemble->count++] =
+            (Replica){set.items[i].name, .samples = set.items[i]};
+    set.count = 0;
+    return suspects_check_repeats(ensemble);
 }
 
 static Outcome check_run_format(const Replica *run, const SampleFormat *format)
 {
     if (format->tag != NULL || format->first_column != 0 || format->point != 0 ||
-        format->resampled != 0)
+        format->resampled != 0 || format_is_long(format) || format->part != 0 ||
+        format->transpose || format->stack)
         return bad_input(
-            "%s: a run file, but --tag, --columns, --decimal and --resampled are for text tables",
+            "%s: a run file, but --tag, --columns and the other options of a layout are for tables",
             run->name);
     const size_t blocks = (size_t)plan_chain_blocks(&run->results.plan);
     if (format->skip >= blocks)
@@ -67,37 +84,52 @@ static Outcome check_run_format(const Replica *run, const SampleFormat *format)
     return DONE;
 }
 
-static Outcome add_replica(Ensemble *ensemble, const char *path, const SampleFormat *format,
-                           Accept accept)
+static Outcome read_runs(Ensemble *ensemble, const char *const *paths, size_t count,
+                         const SampleFormat *format, Accept accept)
 {
-    const bool is_run = accept != ACCEPT_ANY_INPUT || seal_recognize(path);
-    Replica *replica = &ensemble->replicas[ensemble->count];
-    replica->name = strcmp(path, "-") == 0 ? "standard input" : path;
-    TRY(is_run ? runfile_read(path, &replica->results)
-               : samples_read(path, format, &replica->samples));
-    if (ensemble->count++ == 0)
-        ensemble->is_runs = is_run;
-    if (is_run != ensemble->is_runs)
-        return bad_input("%s: not a replica of %s: one is a run file and the other a text table",
-                         replica->name, ensemble->replicas->name);
-    TRY(is_run ? check_run_format(replica, format) : DONE);
-    for (const Replica *other = ensemble->replicas; other < replica; other++)
-        TRY(is_run ? compare_runs(other, replica, accept) : compare_tables(other, replica));
+    ensemble->replicas = memory_allocate(count, sizeof(Replica));
+    for (Replica *run = ensemble->replicas; run < ensemble->replicas + count; run++) {
+        run->name = paths[ensemble->count];
+        TRY(runfile_read(run->name, &run->results));
+        ensemble->count++;
+        TRY(check_run_format(run, format));
+        for (const Replica *other = ensemble->replicas; other < run; other++)
+            TRY(compare_runs(other, run, accept));
+    }
+    return DONE;
+}
+
+/* A file that is missing is left for its reader to report. */
+static Outcome find_kind(const char *const *paths, size_t count, bool *is_runs)
+{
+    const char *first = NULL;
+    for (size_t i = 0; i < count; i++) {
+        if (strcmp(paths[i], "-") != 0 && access(paths[i], R_OK) != 0)
+            continue;
+        const bool is_run = seal_recognize(paths[i]);
+        if (first != NULL && is_run != *is_runs)
+            return bad_input(
+                "%s: not a replica of %s: one is a run file and the other a text table or an array",
+                paths[i], first);
+        first = first != NULL ? first : paths[i];
+        *is_runs = is_run;
+    }
     return DONE;
 }
 
 Outcome ensemble_read(Ensemble *ensemble, const char *const *paths, size_t count,
                       const SampleFormat *format, Accept accept)
 {
-    *ensemble = (Ensemble){.replicas = memory_allocate(count, sizeof(Replica)),
+    *ensemble = (Ensemble){.is_runs = accept != ACCEPT_ANY_INPUT,
                            .has_columns = format->first_column > 0,
                            .skip = format->skip};
-    Outcome outcome = DONE;
-    for (size_t i = 0; i < count && outcome == DONE; i++)
-        outcome = add_replica(ensemble, paths[i], format, accept);
+    if (accept == ACCEPT_ANY_INPUT && format->dataset == NULL)
+        TRY(find_kind(paths, count, &ensemble->is_runs));
+    TRY(ensemble->is_runs ? read_runs(ensemble, paths, count, format, accept)
+                          : read_tables(ensemble, paths, count, format));
     ensemble->name =
-        memory_printf("%s%s", ensemble->replicas->name, count > 1 ? " and the rest" : "");
-    return outcome == DONE && !ensemble->is_runs ? suspects_check_repeats(ensemble) : outcome;
+        memory_printf("%s%s", ensemble->replicas->name, ensemble->count > 1 ? " and the rest" : "");
+    return DONE;
 }
 
 void ensemble_free(Ensemble *ensemble)
@@ -154,9 +186,11 @@ void ensemble_describe(const Ensemble *ensemble, Table *table)
     if (ensemble->is_runs)
         describe_runs(ensemble, table);
     for (size_t i = 0; !ensemble->is_runs && i < ensemble->count; i++) {
-        const Replica *one = &ensemble->replicas[i];
-        table_note(table, "table: %s, %zu rows of %zu columns", basename(one->name),
-                   one->samples.rows, one->samples.columns);
+        const Samples *one = &ensemble->replicas[i].samples;
+        table_note(table, "table: %s, %zu rows of %zu columns", basename(one->name), one->rows,
+                   one->columns);
+        if (one->reading != NULL && *one->reading != '\0')
+            table_note(table, "read as with:%s", one->reading);
     }
     if (ensemble->skip > 0)
         table_note(table, "skipped: the first %zu rows of each %s", ensemble->skip,

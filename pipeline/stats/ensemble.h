@@ -1,4 +1,4 @@
-/* Inputs as replicas of one ensemble: all run files, or all text tables.
+/* Inputs as replicas of one ensemble: all run files, or all tables.
  *
  * Replicas may differ in length, but must measure the same thing and be independent. So runs whose
  * physics or method differ are refused, as are tables of different shapes, an input given twice,
@@ -12,7 +12,7 @@
 typedef struct {
     const char *name; /* for messages: the path, or "standard input" */
     Results results;  /* of a run file */
-    Samples samples;  /* of a text table */
+    Samples samples;  /* of a table */
 } Replica;
 
 typedef struct {

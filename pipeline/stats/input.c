@@ -36,6 +36,36 @@ static void parse_columns(const Arguments *arguments, SampleFormat *format)
             "--columns needs A, A:B or A:, and perhaps :STEP, with 1 <= A <= B, not \"%s\"", text);
 }
 
+static void parse_layout(const Arguments *arguments, SampleFormat *format)
+{
+    for (size_t option = OPTION_TAG; option <= OPTION_DATASET; option++)
+        if (arguments_flag(arguments, option) && *arguments->values[option] == '\0' &&
+            (option == OPTION_TAG || option >= OPTION_TIME))
+            arguments_reject(arguments, "--%s needs a %s", arguments->program->options[option].name,
+                             option == OPTION_TAG ? "tag" : "name");
+    for (Field field = 0; field < FIELD_COUNT; field++)
+        format->fields[field] = arguments->values[OPTION_TIME + field];
+    format->dataset = arguments->values[OPTION_DATASET];
+    format->transpose = arguments_flag(arguments, OPTION_TRANSPOSE);
+    format->stack = arguments_flag(arguments, OPTION_STACK);
+    if (arguments_flag(arguments, OPTION_COLUMNS))
+        parse_columns(arguments, format);
+    if (format_is_long(format) && (format->first_column > 0 || format->transpose || format->stack))
+        arguments_reject(
+            arguments,
+            "--time, --value and --config take the place of --columns, --transpose and --stack");
+}
+
+/* 1 or 2 for these words, and 0 if the option is absent. */
+static size_t choose(const Arguments *arguments, size_t option, const char *first,
+                     const char *second)
+{
+    return (arguments_choice(arguments, option, arguments->values[option],
+                             (const char *[]){first, second}, 2, 2) +
+            1) %
+           3;
+}
+
 static SampleFormat parse_format(const Arguments *arguments, Accept accept)
 {
     SampleFormat format = {0};
@@ -44,21 +74,12 @@ static SampleFormat parse_format(const Arguments *arguments, Accept accept)
     if (accept != ACCEPT_ANY_INPUT)
         return format;
     format.tag = arguments->values[OPTION_TAG];
-    format.point =
-        ".,"[arguments_choice(arguments, OPTION_DECIMAL, arguments->values[OPTION_DECIMAL],
-                              (const char *[]){"point", "comma"}, 2, 2)];
-    format.resampled =
-        (Resampling)((arguments_choice(arguments, OPTION_RESAMPLED,
-                                       arguments->values[OPTION_RESAMPLED],
-                                       (const char *[]){"jackknife", "bootstrap"}, 2, 2) +
-                      1) %
-                     3);
+    format.point = "\0.,"[choose(arguments, OPTION_DECIMAL, "point", "comma")];
+    format.resampled = (Resampling)choose(arguments, OPTION_RESAMPLED, "jackknife", "bootstrap");
+    format.part = (Part)choose(arguments, OPTION_PART, "real", "imaginary");
     if (format.resampled != 0 && format.skip > 0)
         arguments_reject(arguments, "--skip cannot take rows out of resampled ones");
-    if (format.tag != NULL && *format.tag == '\0')
-        arguments_reject(arguments, "--tag needs a tag");
-    if (arguments_flag(arguments, OPTION_COLUMNS))
-        parse_columns(arguments, &format);
+    parse_layout(arguments, &format);
     return format;
 }
 
@@ -166,9 +187,9 @@ Outcome input_analyse(const Arguments *arguments, Accept accept, Analysis *analy
     if (pipes > 1)
         arguments_reject(arguments, "standard input is given twice");
     if (arguments->operand_count == 0)
-        arguments_reject(arguments, "needs a run file%s",
-                         accept == ACCEPT_ANY_INPUT ? ", a text table, or - for standard input"
-                                                    : "");
+        arguments_reject(
+            arguments, "needs a run file%s",
+            accept == ACCEPT_ANY_INPUT ? ", a text table or array, or - for standard input" : "");
     if (arguments_flag(arguments, OPTION_KEYS) && !each)
         arguments_reject(arguments, "--keys needs --each");
     Input input = {arguments, accept,  parse_format(arguments, accept),

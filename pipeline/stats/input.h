@@ -12,6 +12,13 @@ enum {
     OPTION_COLUMNS,
     OPTION_DECIMAL,
     OPTION_RESAMPLED,
+    OPTION_TIME, /* these three in the order of Field */
+    OPTION_VALUE,
+    OPTION_CONFIG,
+    OPTION_DATASET,
+    OPTION_PART,
+    OPTION_TRANSPOSE,
+    OPTION_STACK,
     SAMPLE_OPTION_COUNT
 };
 
@@ -30,8 +37,24 @@ enum {
         "every STEP-th; the first is 1, even if it is a tag", 0},                                 \
     [OPTION_DECIMAL] = {"decimal", "point|comma", "a table's decimal mark, where in doubt", 0},   \
     [OPTION_RESAMPLED] = {"resampled", "KIND",                                                    \
-        "a table's rows are jackknife or bootstrap samples, after a first that is the mean", 0}
+        "a table's rows are jackknife or bootstrap samples, after a first that is the mean", 0},  \
+    [OPTION_TIME] = {"time", "COL",                                                               \
+        "in a table with one number to a row, the column of time slices, by number or name", 0},  \
+    [OPTION_VALUE] = {"value", "COL", "and that of the numbers", 0},                              \
+    [OPTION_CONFIG] = {"config", "COL",                                                           \
+        "and that of the configurations; without it, each file is one sample", 0},                \
+    [OPTION_DATASET] = {"dataset", "NAME", "the samples are this dataset of an HDF5 file", 0},    \
+    [OPTION_PART] = {"part", "real|imaginary",                                                    \
+        "of complex numbers (default: the real one, if the other is zero within errors)", 0},     \
+    [OPTION_TRANSPOSE] = {"transpose", NULL, "a table has one sample to a column", 0},            \
+    [OPTION_STACK] = {"stack", NULL, "each file is one sample, as a column of numbers", 0}
 /* clang-format on */
+
+#define SAMPLE_HELP                                                                               \
+    "INPUT is a run file, or a table of samples as text, gzip, .npy or HDF5, with one sample to " \
+    "a row and one time slice or observable to a column unless its header or an option says "     \
+    "otherwise. - is standard input, and a folder stands for its files. Several inputs are "      \
+    "replicas of one ensemble, or its samples if each holds one. "
 
 /* Adds the rows of one ensemble to the table. `request` is the tool's own. */
 typedef Outcome Analysis(const Ensemble *ensemble, const void *request, Table *table);

@@ -15,7 +15,7 @@ typedef struct {
     bool is_diagnostic; /* it describes the algorithm, not the model */
 
     bool is_histogram; /* its values are those of the charges from `first` on */
-    int64_t first;
+    int64_t first;     /* or of a table, the slices */
 
     /* Its value rests on the events in this column of the sums, or a correlator's from it on. */
     size_t support;

@@ -11,7 +11,7 @@
     /* Something is wrong with a fit. */                                                           \
     X(FEW_SAMPLES, few_samples) X(NO_PLATEAU, no_plateau) X(MIXED_STATES, mixed_states)            \
     X(HIDDEN_STATE, hidden_state) X(POOR_FIT, poor_fit) X(NOISY, noisy) X(NO_SIGNAL, no_signal)    \
-    X(NEGATIVE, negative) X(UNEVEN, uneven)                                                        \
+    X(NEGATIVE, negative) X(UNEVEN, uneven) X(WRONG_MODEL, wrong_model)                            \
     /* Something is wrong with the data. */                                                        \
     X(RARE, rare) X(CORRELATED, correlated) X(SLOW_MODE, slow_mode) X(TOO_SHORT, too_short)        \
     X(OUTLIER, outlier) X(RESAMPLED, resampled) X(RUNS_DISAGREE, runs_disagree)                    \

@@ -63,6 +63,7 @@ Outcome suspects_check_repeats(const Ensemble *ensemble)
     const size_t rows = count_rows(ensemble), width = ensemble->replicas->samples.columns;
     OWNED uint64_t *hashes = memory_allocate(rows, sizeof *hashes);
     OWNED Hashed *sorted = memory_allocate(rows, sizeof *sorted);
+    const bool are_files = ensemble->replicas->samples.place_kind == PLACE_FILE;
     bool labelled = true;
     for (size_t i = 0, row = 0; i < ensemble->count; i++) {
         const Samples *table = &ensemble->replicas[i].samples;
@@ -83,7 +84,8 @@ Outcome suspects_check_repeats(const Ensemble *ensemble)
         if (sorted[i].hash != sorted[i - 1].hash || later > second)
             continue;
         const Suspect a = locate(ensemble, earlier), b = locate(ensemble, later);
-        if ((labelled && (a.table == b.table || width >= TELLING_NUMBERS) &&
+        if ((are_files && width >= TELLING_NUMBERS) ||
+            (labelled && (a.table == b.table || width >= TELLING_NUMBERS) &&
              a.table->samples.labels[a.row] == b.table->samples.labels[b.row]) ||
             repeats(hashes, rows, earlier, later, 2 + TELLING_NUMBERS / (width + (width == 0)))) {
             first = earlier;
@@ -93,9 +95,13 @@ Outcome suspects_check_repeats(const Ensemble *ensemble)
     if (second == rows)
         return DONE;
     const Suspect a = locate(ensemble, first), b = locate(ensemble, second);
+    OWNED char *here = samples_place(&b.table->samples, b.row),
+               *there = samples_place(&a.table->samples, a.row);
+    if (are_files)
+        return bad_input("%s: not independent of %s: they hold the same numbers", here, there);
     return bad_input(
-        "%s:%u: this row repeats %s:%u, as after a restart; remove the rows that occur twice",
-        b.table->name, b.table->samples.lines[b.row], a.table->name, a.table->samples.lines[a.row]);
+        "%s: this row repeats %s, as after a restart; remove the rows that occur twice", here,
+        there);
 }
 
 /* Among raw samples the first is the most central only by chance, and then not by far. */

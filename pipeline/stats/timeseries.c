@@ -21,8 +21,10 @@ static char *observable_name(const Ensemble *ensemble, size_t index)
         return sums_apply(ensemble_plan(ensemble), series_sums[index])
                    ? memory_printf("%s", measurements[series_sums[index]].observable)
                    : NULL;
-    char *const *names = ensemble->replicas->samples.names;
-    return names != NULL ? memory_printf("%s", names[index]) : memory_printf("%zu", index + 1);
+    const Samples *table = &ensemble->replicas->samples;
+    return table->names != NULL     ? memory_printf("%s", table->names[index])
+           : table->first_slice > 0 ? memory_printf("t%zu", table->first_slice + index)
+                                    : memory_printf("%zu", index + 1);
 }
 
 static Outcome check_rates(const Ensemble *ensemble)

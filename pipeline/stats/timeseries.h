@@ -21,7 +21,8 @@ typedef struct {
     double variance;     /* of a single measurement, if is_binned */
 } TimeSeries;
 
-/* The observables that have a series. A table's columns go by their names, or else count from 1. */
+/* The observables that have a series. A table's columns go by their names, or else count from 1;
+ * slices that start after 0 go by their t, as t10. */
 typedef struct {
     size_t count;
     size_t *indices; /* [count]: a column, or a place in series_sums */

@@ -19,6 +19,9 @@ set multiplot layout (panels == 1 ? 2 : 4), (panels == 1 ? 2 : panels) columnsfi
     title (kind eq 'spec' ? heading(masses) . omission : '')
 stats rows(curves, '') using 't' nooutput
 nt = STATS_max + 1
+# The effective masses end in the middle, unless there is no backward part.
+reach = nt / 2.0
+if (cells(name . '-effective', 't>' . int(reach), 't') ne '') { reach = nt }
 
 # A slice that is left out makes a gap in the fitted curve.
 set datafile missing
@@ -42,7 +45,7 @@ do for [panel = 1:panels] {
     set ylabel side('|correlator| and fit')
     if (series == 1) {
         set label 1 (has_mass(1) ? it('m') . ' = ' . measured(mass(1), error(1)) : \
-            'no reliable mass') at graph 0.5, 0.88 center
+            'no reliable mass') at graph (reach < nt ? 0.5 : 0.7), 0.88 center
     }
     call 'logrange.gp' curves correlator
     plot for [i = 1:series] rows(curves, chosen(i)) using 't':(abs(column('value'))):'error' @bars \
@@ -75,8 +78,8 @@ do for [panel = 1:panels] {
                 behind fillcolor linetype i fillstyle transparent solid 0.3 noborder
         }
     }
-    set xrange [-0.01 * nt : nt / 2]
-    set xtics ceil(nt / 8.0)
+    set xrange [-0.02 * reach : reach]
+    set xtics ceil(reach / 4.0)
     set ylabel side('effective mass')
     plot for [i = 1:series] rows(name . '-effective', chosen(i)) using 't':'mass':'error' @bars
 

@@ -16,8 +16,10 @@ static inline Ensemble planted_ensemble(size_t count, size_t rows, size_t column
 {
     const Ensemble ensemble = {.count = count, .replicas = memory_allocate(count, sizeof(Replica))};
     for (size_t i = 0; i < count; i++)
-        ensemble.replicas[i].samples = (Samples){
-            rows, columns, memory_allocate(rows * columns, sizeof(double)), .names = NULL};
+        ensemble.replicas[i].samples =
+            (Samples){.rows = rows,
+                      .columns = columns,
+                      .values = memory_allocate(rows * columns, sizeof(double))};
     return ensemble;
 }
 
@@ -71,7 +73,8 @@ static inline Correlator planted_correlator(gsl_rng *random, const Planted *plan
     }
     Dataset dataset = dataset_create(&ensemble);
     Jackknife all = dataset_jackknife(&dataset, 1);
-    const Correlator correlator = correlator_create(&all, 0, extent, extent, !planted->is_uneven);
+    const Correlator correlator = correlator_create(&(Stretch){&all, .length = extent}, extent,
+                                                    planted->is_uneven ? MIRROR_FREE : MIRROR_EVEN);
     jackknife_free(&all);
     dataset_free(&dataset);
     ensemble_free(&ensemble);

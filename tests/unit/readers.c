@@ -115,14 +115,15 @@ static void tables_come_back(gsl_rng *rng)
     for (int trial = 0; trial < TRIALS; trial++) {
         Written table = random_shape(rng);
         write_table(rng, &table);
-        Samples samples;
-        CHECK(samples_read(PATH, &(SampleFormat){0}, &samples) == DONE);
+        SampleSet set;
+        CHECK(samples_read((const char *[]){PATH}, 1, &(SampleFormat){0}, &set) == DONE);
+        const Samples samples = *set.items;
         CHECK(samples.rows == table.rows && samples.columns == table.columns);
         for (size_t i = 0; i < table.rows * table.columns; i++)
             CHECK(samples.values[i] == table.values[i]);
         CHECK((samples.names != NULL) == table.header);
         CHECK(samples.names == NULL || strcmp(samples.names[0], "c0") == 0);
-        samples_free(&samples);
+        sample_set_free(&set);
     }
 }
 
@@ -134,8 +135,9 @@ static void faulty_tables_are_refused(gsl_rng *rng)
         if (*table.fault == '\0' && table.columns == 1)
             continue;
         write_table(rng, &table);
-        Samples samples;
-        CHECK(samples_read(PATH, &(SampleFormat){0}, &samples) == BAD_INPUT);
+        SampleSet set;
+        CHECK(samples_read((const char *[]){PATH}, 1, &(SampleFormat){0}, &set) == BAD_INPUT);
+        sample_set_free(&set);
     }
 }
 

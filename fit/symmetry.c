@@ -1,0 +1,142 @@
+#include "fit/symmetry.h"
+
+#include <math.h>
+
+#include <gsl/gsl_cdf.h>
+
+#include "fit/windows.h"
+#include "pipeline/base/memory.h"
+
+/* The chance that a true symmetry is taken for broken. */
+static const double FALSE_ALARM = 1e-5;
+
+/* A relative difference that a table's last digits may account for. */
+static const double ROUNDING = 1e-5;
+
+enum { FEWEST_PAIRS = 2, FURTHEST_SHIFT = 256, TRIAL_WINDOWS = 24 };
+
+static bool differ(const Stretch *stretch, size_t t, size_t image, double sign, double limit)
+{
+    const Jackknife *source = stretch->source;
+    SCOPED(jackknife_free) Jackknife differences = jackknife_derive(source, 1);
+    for (size_t row = 0; row <= source->count; row++) {
+        const double *slices = jackknife_row(source, row) + stretch->offset;
+        differences.values[row] =
+            slices[t - stretch->first] - sign * slices[image - stretch->first];
+    }
+    const Estimate difference = jackknife_estimate(&differences, 0);
+    /* The middle of an odd correlator is its own image, and is rounded as its neighbour is. */
+    const double size = fabs(
+        jackknife_row(source, source->count)[stretch->offset + t - stretch->first - (t == image)]);
+    return fabs(difference.value) > limit * difference.error + ROUNDING * size;
+}
+
+static bool is_broken(const Stretch *stretch, size_t extent, double sign)
+{
+    const size_t last = stretch_last(stretch), first = stretch->first > 0 ? stretch->first : 1;
+    const double limit =
+        gsl_cdf_tdist_Qinv(FALSE_ALARM / (double)extent, (double)stretch->source->count - 1);
+    for (size_t t = extent > last + first ? extent - last : first; 2 * t <= extent; t++)
+        if ((2 * t < extent || (sign < 0 && t > stretch->first)) &&
+            differ(stretch, t, extent - t, sign, limit))
+            return true;
+    return false;
+}
+
+Symmetry symmetry_test(const Stretch *stretch, size_t extent, Mirror mirror)
+{
+    if (is_broken(stretch, extent, mirror_sign(mirror)))
+        return SYMMETRY_BROKEN;
+    return is_broken(stretch, extent, -mirror_sign(mirror)) ? SYMMETRY_HOLDS : SYMMETRY_UNTESTED;
+}
+
+/* The best window of a plateau, or a fit that is not ok. */
+static Fit try_shape(const Stretch *stretch, Shape shape, size_t extent)
+{
+    const FitMethod method = {.ansatz.shape = shape};
+    SCOPED(correlator_free)
+    Correlator correlator = correlator_create(stretch, extent, shape_mirror(shape));
+    const size_t end = correlator_end(&correlator), needed = ansatz_parameters(&method.ansatz) + 1;
+    const size_t first = correlator.first > 0 ? correlator.first : 1;
+    if (end + 1 < first + needed)
+        return (Fit){.status = STATUS_FEW_POINTS, .mass = {NAN, NAN}};
+    SCOPED(windows_free)
+    Windows windows = windows_fit(&correlator, &method,
+                                  &(WindowRange){first, end + 1 - needed, end, TRIAL_WINDOWS});
+    Fit best = windows.fits[windows.best];
+    for (const Fit *fit = windows.fits + windows.best; fit < windows.fits + windows.count; fit++)
+        if (fit->status == STATUS_OK &&
+            !(fabs(fit->mass.value - best.mass.value) < 3 * fit->mass.error))
+            best.status = STATUS_NO_PLATEAU;
+    return best;
+}
+
+/* The middle with the most pairs is tried first. */
+Suggestion symmetry_find(const Stretch *stretch)
+{
+    const size_t first = stretch->first, last = stretch_last(stretch), center = first + last;
+    for (size_t step = 0; step < 2 * stretch->length && step <= 2 * FURTHEST_SHIFT; step++) {
+        const size_t distance = (step + 1) / 2,
+                     extent = step % 2 ? center + distance : center - distance;
+        if (distance + 2 * FEWEST_PAIRS > last - first || extent < last + (first == 0))
+            continue;
+        for (Mirror mirror = MIRROR_EVEN; mirror <= MIRROR_ODD; mirror++) {
+            if (symmetry_test(stretch, extent, mirror) != SYMMETRY_HOLDS)
+                continue;
+            const Shape shape = mirror == MIRROR_EVEN ? SHAPE_COSH : SHAPE_SINH;
+            /* Neighbours in a noisy tail agree too, but then they do so about the next middle. */
+            if (symmetry_test(stretch, extent + 2, mirror) == SYMMETRY_BROKEN)
+                return (Suggestion){true, true, shape, extent,
+                                    try_shape(stretch, shape, extent).mass.value};
+        }
+    }
+    return (Suggestion){.mass = NAN};
+}
+
+static bool rises_again(const Stretch *stretch)
+{
+    const Jackknife *source = stretch->source;
+    const double *values = jackknife_row(source, source->count) + stretch->offset;
+    const double end = values[stretch->length - 1];
+    size_t t = 0;
+    while (4 * t < 3 * stretch->length && (values[t] - end) * (values[0] - end) > 0)
+        t++;
+    return 4 * t < 3 * stretch->length;
+}
+
+Suggestion symmetry_suggest(const Stretch *stretch, size_t extent, bool has_constant)
+{
+    Suggestion best = symmetry_find(stretch);
+    const size_t last = stretch_last(stretch);
+    if (best.is_found)
+        return best;
+    const Shape even = has_constant ? SHAPE_COSH_CONST : SHAPE_COSH;
+    /* The user's extent, or one that ends the table in the middle or just before. */
+    const Suggestion trials[] = {{.shape = SHAPE_EXP, .extent = last + 1},
+                                 {.shape = SHAPE_COSH, .extent = extent},
+                                 {.shape = SHAPE_SINH, .extent = extent},
+                                 {.shape = SHAPE_COSH, .extent = 2 * last},
+                                 {.shape = even, .extent = 2 * last},
+                                 {.shape = SHAPE_SINH, .extent = 2 * last},
+                                 {.shape = SHAPE_COSH, .extent = 2 * last + 2},
+                                 {.shape = SHAPE_SINH, .extent = 2 * last + 2},
+                                 {.shape = even, .extent = 2 * last + 1}};
+    Fit leader = {.status = STATUS_UNDEFINED};
+    for (const Suggestion *trial = trials; trial < trials + sizeof trials / sizeof *trials;
+         trial++) {
+        if (trial->extent <= last ||
+            (trial->extent % 2 == 1 && best.is_found && trial->extent != extent) ||
+            (trial->shape != SHAPE_EXP &&
+             symmetry_test(stretch, trial->extent, shape_mirror(trial->shape)) == SYMMETRY_BROKEN))
+            continue;
+        const Fit fit = try_shape(stretch, trial->shape, trial->extent);
+        if (fit.status == STATUS_OK && (!best.is_found || window_prefers(&fit, &leader))) {
+            leader = fit;
+            best = (Suggestion){true, false, trial->shape,
+                                trial->shape == SHAPE_EXP ? 0 : trial->extent, fit.mass.value};
+        }
+    }
+    if (rises_again(stretch) && (!best.is_found || leader.dof < stretch->length / 2))
+        return (Suggestion){true, false, SHAPE_EXP2_CONST, 0, NAN};
+    return best;
+}

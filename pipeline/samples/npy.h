@@ -1,0 +1,10 @@
+/* numpy's .npy files, versions 1 to 3, as numpy.lib.format describes them. */
+#pragma once
+
+#include "pipeline/base/stream.h"
+#include "pipeline/samples/array.h"
+
+#define NPY_SIGNATURE "\223NUMPY"
+
+/* The caller frees the values, after a failure too. */
+Outcome npy_read(Stream *stream, Array *array);
