@@ -26,17 +26,17 @@ bool channel_is_disordered(const Model *model)
            model_hopping(model) < weights_shrinking(&weights, 1);
 }
 
-Stretch channel_stretch(const Jackknife *all, const Observable *observable)
+Span channel_span(const Jackknife *all, const Observable *observable)
 {
-    return (Stretch){all, observable->offset, (size_t)observable->first, observable->length};
+    return (Span){all, observable->offset, (size_t)observable->first, observable->length};
 }
 
 Correlator channel_create(const Examined *data, const Observable *observable, size_t extent,
                           Mirror mirror)
 {
     const Dataset *dataset = data->dataset;
-    const Stretch stretch = channel_stretch(&data->all, observable);
-    Correlator correlator = correlator_create(&stretch, extent, mirror);
+    const Span span = channel_span(&data->all, observable);
+    Correlator correlator = correlator_create(&span, extent, mirror);
     correlator.status = health_of(&data->health, observable);
     const Status *seen = dataset->statuses + observable->offset;
     for (size_t t = 0; dataset->ensemble->is_runs && t < correlator.slices.width; t++)

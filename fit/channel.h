@@ -15,7 +15,7 @@ typedef struct {
 Examined examined_create(const Dataset *dataset, size_t bin);
 void examined_free(Examined *data);
 
-Stretch channel_stretch(const Jackknife *all, const Observable *observable);
+Span channel_span(const Jackknife *all, const Observable *observable);
 
 /* Slices that too few blocks have seen are not usable. */
 Correlator channel_create(const Examined *data, const Observable *observable, size_t extent,

@@ -5,21 +5,21 @@
 
 #include "pipeline/base/memory.h"
 
-static bool has_slice(const Stretch *stretch, size_t t)
+static bool has_slice(const Span *span, size_t t)
 {
-    return t >= stretch->first && t <= stretch_last(stretch);
+    return t >= span->first && t <= span_last(span);
 }
 
-static void copy_slice(const Stretch *stretch, Correlator *correlator, size_t t)
+static void copy_slice(const Span *span, Correlator *correlator, size_t t)
 {
     const size_t image = correlator->extent - t;
     const double sign = mirror_sign(correlator->mirror);
-    const bool has_own = has_slice(stretch, t);
-    const bool has_image = sign != 0 && image != t && has_slice(stretch, image);
-    for (size_t row = 0; row <= stretch->source->count; row++) {
-        const double *from = jackknife_row(stretch->source, row) + stretch->offset;
-        const double own = has_own ? from[t - stretch->first] : NAN;
-        const double other = has_image ? sign * from[image - stretch->first] : NAN;
+    const bool has_own = has_slice(span, t);
+    const bool has_image = sign != 0 && image != t && has_slice(span, image);
+    for (size_t row = 0; row <= span->source->count; row++) {
+        const double *from = jackknife_row(span->source, row) + span->offset;
+        const double own = has_own ? from[t - span->first] : NAN;
+        const double other = has_image ? sign * from[image - span->first] : NAN;
         jackknife_row(&correlator->slices, row)[t] = has_own && has_image ? (own + other) / 2
                                                      : has_own            ? own
                                                                           : other;
@@ -33,21 +33,20 @@ static void copy_slice(const Stretch *stretch, Correlator *correlator, size_t t)
     }
 }
 
-Correlator correlator_create(const Stretch *stretch, size_t extent, Mirror mirror)
+Correlator correlator_create(const Span *span, size_t extent, Mirror mirror)
 {
     const bool fold = mirror_sign(mirror) != 0;
-    const size_t last =
-        fold && stretch_last(stretch) > extent / 2 ? extent / 2 : stretch_last(stretch);
+    const size_t last = fold && span_last(span) > extent / 2 ? extent / 2 : span_last(span);
     const size_t width = mirror == MIRROR_FREE ? extent : last + 1;
     Correlator correlator = {.extent = extent,
                              .mirror = mirror,
                              .is_folded = fold,
                              .first = width - 1,
-                             .slices = jackknife_derive(stretch->source, width),
+                             .slices = jackknife_derive(span->source, width),
                              .estimates = memory_allocate(width, sizeof(Estimate)),
                              .is_usable = memory_allocate(width, sizeof(bool))};
     for (size_t t = 0; t < width; t++)
-        copy_slice(stretch, &correlator, t);
+        copy_slice(span, &correlator, t);
     return correlator;
 }
 

@@ -12,11 +12,11 @@
 typedef struct {
     const Jackknife *source;
     size_t offset, first, length;
-} Stretch;
+} Span;
 
-static inline size_t stretch_last(const Stretch *stretch)
+static inline size_t span_last(const Span *span)
 {
-    return stretch->first + stretch->length - 1;
+    return span->first + span->length - 1;
 }
 
 typedef struct {
@@ -36,7 +36,7 @@ typedef struct {
 } Correlator;
 
 /* The slices must be within the extent, where a last one at t = extent stands for t = 0. */
-Correlator correlator_create(const Stretch *stretch, size_t extent, Mirror mirror);
+Correlator correlator_create(const Span *span, size_t extent, Mirror mirror);
 void correlator_free(Correlator *correlator);
 
 /* The last slice that tells of a mass. An odd correlator is 0 in the middle, whatever that is. */

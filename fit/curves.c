@@ -29,7 +29,7 @@ static Background measured(const Potential *potential, size_t column)
 /* Without a source, `radial` is `charged` made even. */
 static Correlator channel(const Potential *potential, size_t nt, bool fold)
 {
-    Correlator correlator = correlator_create(&(Stretch){&potential->values, .length = nt}, nt,
+    Correlator correlator = correlator_create(&(Span){&potential->values, .length = nt}, nt,
                                               fold ? MIRROR_EVEN : MIRROR_FREE);
     correlator.status = potential->status;
     for (size_t t = 0; t < correlator.slices.width; t++)

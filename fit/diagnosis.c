@@ -25,11 +25,11 @@ char *diagnosis_suggest(const Examined *data, const Observable *observable, cons
 {
     const Dataset *dataset = data->dataset;
     SCOPED(jackknife_free) Jackknife bins = rebin(data, observable);
-    const Stretch stretch = channel_stretch(&bins, observable);
+    const Span span = channel_span(&bins, observable);
     Suggestion other = {true, .shape = SHAPE_EXP2_CONST};
     if (!dataset->ensemble->is_runs)
-        other = symmetry_suggest(&stretch, extent, ansatz_has_constant(ansatz));
-    else if (symmetry_test(&stretch, extent, MIRROR_EVEN) != SYMMETRY_BROKEN)
+        other = symmetry_suggest(&span, extent, ansatz_has_constant(ansatz));
+    else if (symmetry_test(&span, extent, MIRROR_EVEN) != SYMMETRY_BROKEN)
         other.shape = SHAPE_COSH_CONST;
     const bool has_mirror = shape_mirror(other.shape) == shape_mirror(ansatz->shape);
     const bool has_extent = other.extent == 0 || other.extent == extent;
@@ -48,7 +48,7 @@ char *diagnosis_suggest(const Examined *data, const Observable *observable, cons
         memory_append(&text, " --model %s", shape_names[other.shape]);
     if (!has_extent)
         memory_append(&text, " --nt %zu", other.extent);
-    if (!has_extent && !other.is_mirrored && other.extent == 2 * stretch_last(&stretch))
+    if (!has_extent && !other.is_mirrored && other.extent == 2 * span_last(&span))
         memory_append(&text, " (or %zu) if the table is folded already", other.extent + 1);
     else if (!has_extent && !other.is_mirrored)
         memory_append(&text, ", or whatever its extent is");
@@ -56,9 +56,9 @@ char *diagnosis_suggest(const Examined *data, const Observable *observable, cons
 }
 
 /* Whether the data have a backward part that exp would feel. */
-static bool feels_image(const Correlator *correlator, const Stretch *stretch)
+static bool feels_image(const Correlator *correlator, const Span *span)
 {
-    const Suggestion image = symmetry_find(stretch);
+    const Suggestion image = symmetry_find(span);
     for (size_t t = correlator->first; image.is_found && t <= correlator->last; t++) {
         const Estimate slice = correlator->estimates[t];
         const double share = exp(-image.mass * ((double)image.extent - 2 * (double)t));
@@ -81,10 +81,9 @@ void diagnosis_check(const Examined *data, const Observable *observable, const A
         correlator->status > (ensemble->is_runs ? STATUS_RARE : STATUS_TOO_SHORT))
         return;
     SCOPED(jackknife_free) Jackknife bins = rebin(data, observable);
-    const Stretch stretch = channel_stretch(&bins, observable);
-    if (mirror == MIRROR_NONE
-            ? !feels_image(correlator, &stretch)
-            : symmetry_test(&stretch, correlator->extent, mirror) != SYMMETRY_BROKEN)
+    const Span span = channel_span(&bins, observable);
+    if (mirror == MIRROR_NONE ? !feels_image(correlator, &span)
+                              : symmetry_test(&span, correlator->extent, mirror) != SYMMETRY_BROKEN)
         return;
     OWNED char *cure = diagnosis_suggest(data, observable, ansatz, correlator->extent);
     warning("%s: the correlator %s; %s", ensemble->name, faults[mirror],

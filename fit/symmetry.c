@@ -15,47 +15,46 @@ static const double ROUNDING = 1e-5;
 
 enum { FEWEST_PAIRS = 2, FURTHEST_SHIFT = 256, TRIAL_WINDOWS = 24 };
 
-static bool differ(const Stretch *stretch, size_t t, size_t image, double sign, double limit)
+static bool differ(const Span *span, size_t t, size_t image, double sign, double limit)
 {
-    const Jackknife *source = stretch->source;
+    const Jackknife *source = span->source;
     SCOPED(jackknife_free) Jackknife differences = jackknife_derive(source, 1);
     for (size_t row = 0; row <= source->count; row++) {
-        const double *slices = jackknife_row(source, row) + stretch->offset;
-        differences.values[row] =
-            slices[t - stretch->first] - sign * slices[image - stretch->first];
+        const double *slices = jackknife_row(source, row) + span->offset;
+        differences.values[row] = slices[t - span->first] - sign * slices[image - span->first];
     }
     const Estimate difference = jackknife_estimate(&differences, 0);
     /* The middle of an odd correlator is its own image, and is rounded as its neighbour is. */
-    const double size = fabs(
-        jackknife_row(source, source->count)[stretch->offset + t - stretch->first - (t == image)]);
+    const double size =
+        fabs(jackknife_row(source, source->count)[span->offset + t - span->first - (t == image)]);
     return fabs(difference.value) > limit * difference.error + ROUNDING * size;
 }
 
-static bool is_broken(const Stretch *stretch, size_t extent, double sign)
+static bool is_broken(const Span *span, size_t extent, double sign)
 {
-    const size_t last = stretch_last(stretch), first = stretch->first > 0 ? stretch->first : 1;
+    const size_t last = span_last(span), first = span->first > 0 ? span->first : 1;
     const double limit =
-        gsl_cdf_tdist_Qinv(FALSE_ALARM / (double)extent, (double)stretch->source->count - 1);
+        gsl_cdf_tdist_Qinv(FALSE_ALARM / (double)extent, (double)span->source->count - 1);
     for (size_t t = extent > last + first ? extent - last : first; 2 * t <= extent; t++)
-        if ((2 * t < extent || (sign < 0 && t > stretch->first)) &&
-            differ(stretch, t, extent - t, sign, limit))
+        if ((2 * t < extent || (sign < 0 && t > span->first)) &&
+            differ(span, t, extent - t, sign, limit))
             return true;
     return false;
 }
 
-Symmetry symmetry_test(const Stretch *stretch, size_t extent, Mirror mirror)
+Symmetry symmetry_test(const Span *span, size_t extent, Mirror mirror)
 {
-    if (is_broken(stretch, extent, mirror_sign(mirror)))
+    if (is_broken(span, extent, mirror_sign(mirror)))
         return SYMMETRY_BROKEN;
-    return is_broken(stretch, extent, -mirror_sign(mirror)) ? SYMMETRY_HOLDS : SYMMETRY_UNTESTED;
+    return is_broken(span, extent, -mirror_sign(mirror)) ? SYMMETRY_HOLDS : SYMMETRY_UNTESTED;
 }
 
 /* The best window of a plateau, or a fit that is not ok. */
-static Fit try_shape(const Stretch *stretch, Shape shape, size_t extent)
+static Fit try_shape(const Span *span, Shape shape, size_t extent)
 {
     const FitMethod method = {.ansatz.shape = shape};
     SCOPED(correlator_free)
-    Correlator correlator = correlator_create(stretch, extent, shape_mirror(shape));
+    Correlator correlator = correlator_create(span, extent, shape_mirror(shape));
     const size_t end = correlator_end(&correlator), needed = ansatz_parameters(&method.ansatz) + 1;
     const size_t first = correlator.first > 0 ? correlator.first : 1;
     if (end + 1 < first + needed)
@@ -72,42 +71,42 @@ static Fit try_shape(const Stretch *stretch, Shape shape, size_t extent)
 }
 
 /* The middle with the most pairs is tried first. */
-Suggestion symmetry_find(const Stretch *stretch)
+Suggestion symmetry_find(const Span *span)
 {
-    const size_t first = stretch->first, last = stretch_last(stretch), center = first + last;
-    for (size_t step = 0; step < 2 * stretch->length && step <= 2 * FURTHEST_SHIFT; step++) {
+    const size_t first = span->first, last = span_last(span), center = first + last;
+    for (size_t step = 0; step < 2 * span->length && step <= 2 * FURTHEST_SHIFT; step++) {
         const size_t distance = (step + 1) / 2,
                      extent = step % 2 ? center + distance : center - distance;
         if (distance + 2 * FEWEST_PAIRS > last - first || extent < last + (first == 0))
             continue;
         for (Mirror mirror = MIRROR_EVEN; mirror <= MIRROR_ODD; mirror++) {
-            if (symmetry_test(stretch, extent, mirror) != SYMMETRY_HOLDS)
+            if (symmetry_test(span, extent, mirror) != SYMMETRY_HOLDS)
                 continue;
             const Shape shape = mirror == MIRROR_EVEN ? SHAPE_COSH : SHAPE_SINH;
             /* Neighbours in a noisy tail agree too, but then they do so about the next middle. */
-            if (symmetry_test(stretch, extent + 2, mirror) == SYMMETRY_BROKEN)
+            if (symmetry_test(span, extent + 2, mirror) == SYMMETRY_BROKEN)
                 return (Suggestion){true, true, shape, extent,
-                                    try_shape(stretch, shape, extent).mass.value};
+                                    try_shape(span, shape, extent).mass.value};
         }
     }
     return (Suggestion){.mass = NAN};
 }
 
-static bool rises_again(const Stretch *stretch)
+static bool rises_again(const Span *span)
 {
-    const Jackknife *source = stretch->source;
-    const double *values = jackknife_row(source, source->count) + stretch->offset;
-    const double end = values[stretch->length - 1];
+    const Jackknife *source = span->source;
+    const double *values = jackknife_row(source, source->count) + span->offset;
+    const double end = values[span->length - 1];
     size_t t = 0;
-    while (4 * t < 3 * stretch->length && (values[t] - end) * (values[0] - end) > 0)
+    while (4 * t < 3 * span->length && (values[t] - end) * (values[0] - end) > 0)
         t++;
-    return 4 * t < 3 * stretch->length;
+    return 4 * t < 3 * span->length;
 }
 
-Suggestion symmetry_suggest(const Stretch *stretch, size_t extent, bool has_constant)
+Suggestion symmetry_suggest(const Span *span, size_t extent, bool has_constant)
 {
-    Suggestion best = symmetry_find(stretch);
-    const size_t last = stretch_last(stretch);
+    Suggestion best = symmetry_find(span);
+    const size_t last = span_last(span);
     if (best.is_found)
         return best;
     const Shape even = has_constant ? SHAPE_COSH_CONST : SHAPE_COSH;
@@ -127,16 +126,16 @@ Suggestion symmetry_suggest(const Stretch *stretch, size_t extent, bool has_cons
         if (trial->extent <= last ||
             (trial->extent % 2 == 1 && best.is_found && trial->extent != extent) ||
             (trial->shape != SHAPE_EXP &&
-             symmetry_test(stretch, trial->extent, shape_mirror(trial->shape)) == SYMMETRY_BROKEN))
+             symmetry_test(span, trial->extent, shape_mirror(trial->shape)) == SYMMETRY_BROKEN))
             continue;
-        const Fit fit = try_shape(stretch, trial->shape, trial->extent);
+        const Fit fit = try_shape(span, trial->shape, trial->extent);
         if (fit.status == STATUS_OK && (!best.is_found || window_prefers(&fit, &leader))) {
             leader = fit;
             best = (Suggestion){true, false, trial->shape,
                                 trial->shape == SHAPE_EXP ? 0 : trial->extent, fit.mass.value};
         }
     }
-    if (rises_again(stretch) && (!best.is_found || leader.dof < stretch->length / 2))
+    if (rises_again(span) && (!best.is_found || leader.dof < span->length / 2))
         return (Suggestion){true, false, SHAPE_EXP2_CONST, 0, NAN};
     return best;
 }

@@ -7,7 +7,7 @@ typedef enum { SYMMETRY_UNTESTED, SYMMETRY_HOLDS, SYMMETRY_BROKEN } Symmetry;
 
 /* Whether the slices t and extent - t are even or odd, as far as errors can tell. It holds only if
  * the opposite is broken. */
-Symmetry symmetry_test(const Stretch *stretch, size_t extent, Mirror mirror);
+Symmetry symmetry_test(const Span *span, size_t extent, Mirror mirror);
 
 typedef struct {
     bool is_found;
@@ -18,7 +18,7 @@ typedef struct {
 } Suggestion;
 
 /* By the slices' symmetry about any middle, and only that. */
-Suggestion symmetry_find(const Stretch *stretch);
+Suggestion symmetry_find(const Span *span);
 
 /* By that, or else by fits. `extent` is the user's, or 0. */
-Suggestion symmetry_suggest(const Stretch *stretch, size_t extent, bool has_constant);
+Suggestion symmetry_suggest(const Span *span, size_t extent, bool has_constant);

@@ -65,6 +65,7 @@ transposed() {
     same_after 's/(.*) (.*) (.*)/\3 \2 \1/'
     same_after '1!s/^([0-9]+) ([0-9]+)/\1.0e0 \2.000/; 2s/^100.0e0/1e2/'
     same_after '1!s/^/run_/'
+    same_after '1s/$/ remark/; 1!s/$/ checked/'
     same_after '1s/^/channel /; 1!s/^/pion /'
     awk -v OFS=, '{ print NR == 1 ? "" : NR - 2, $1, $2, $3 }' long >pandas.csv
     same pandas.csv
@@ -74,8 +75,8 @@ transposed() {
 @test "options name the columns of a long table, by number or by name" {
     same_after 1d --time 2 --value 3 --config 1
     same_after '1s/.*/a b c/' --time b --value 3 --config a
-    same_after '1s/$/ kaon/; 1!s/$/ 0.5/' --value value
-    refused 'edited:2: *--value must say*config, t, value, kaon*' print-samples edited
+    same_after '1s/value/pion kaon/; 1!s/$/ 0.5/' --value pion
+    refused 'edited:2: *--value must say*config, t, pion, kaon*' print-samples edited
     same_after '1s/^/channel /; 1!s/.*/pion &\nkaon &1/' --tag pion
     refused 'edited:3: the tag changes*--tag*' print-samples edited
     refused 'long:2: --value re is no column*config, t, value' print-samples long --value re
@@ -176,7 +177,7 @@ transposed() {
 }
 
 @test "complex numbers are read as numpy, R, C++ and Fortran write them" {
-    for form in '(&+0j)' '(&-0.0e+00j)' '(&+-1e-30j)' '&+0i' '(&,0)' '( & , 0.0D0 )' '"(&,0)"'; do
+    for form in '(&+0j)' '(&-0.0e+00j)' '(&+-1e-30j)' '&+0i' '(&,0)' '( & , 0.0D0 )' '"(&,0)"' '（&,0）'; do
         for separator in ' ' ','; do
             sed -E "s/[^ ]+/$form@/g; s/@ /$separator/g; s/@//" plain >complex
             same complex
@@ -188,6 +189,7 @@ transposed() {
     for cell in '(1+j)' '(1,)' '(1,2,3)' '(1+2j' '1+2' '(nan+0j)' '(1,inf)'; do
         sed -E "s/[^ ]+/(&+0j)/g; 3s/^[^ ]+/$cell/" plain | refused '*:3: *' print-samples -
     done
+    sed -E '1s/[^ ]+/[&]/g' plain | refused '*:1: *is not a number' print-samples -
 }
 
 @test "the real part is taken only when asked, or when the other is noise" {

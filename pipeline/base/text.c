@@ -93,6 +93,8 @@ static int32_t plain_form(int32_t code)
         return '\'';
     case 0x201C ... 0x201E:
         return '"';
+    case 0xFF08 ... 0xFF09: /* full-width brackets */
+        return '(' + (code - 0xFF08);
     case 0x0080 ... 0x009F: /* controls in Latin-1, and letters in other code pages */
         return 0xFFFD;
     case 0x001A: /* the end-of-file mark of DOS */

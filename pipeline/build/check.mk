@@ -30,7 +30,7 @@ test-slurm: all ## run a figure through a one-node Slurm of its own, on loopback
 	BUILD=$(abspath $(BUILD)) bats tests/slurm
 
 # Each script in tests/bench/ prints its own figures; they run one after another.
-BENCHMARKS ?= gain steps hard cluster fits tau figures
+BENCHMARKS ?= gain steps hard cluster fits tau reading figures
 bench: all ## measure the gain over the paper's algorithm, and other speeds; use an idle machine
 	for name in $(BENCHMARKS); do \
 	    MAKEFLAGS= CC='$(CC)' PATH="$(abspath $(BIN)):$$PATH" tests/bench/$$name.sh && echo || exit; \

@@ -147,7 +147,7 @@ bool cell_is_numeric(const char *cell)
         return true;
     if (number_is_spaced(cell))
         return true;
-    cell += strspn(cell, "+-");
+    cell += strspn(cell, "+-([{<~*");
     cell += strspn(cell, "0123456789");
     return (*cell == '.' || *cell == ',') && isdigit((unsigned char)cell[1]);
 }

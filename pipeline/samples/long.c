@@ -122,15 +122,18 @@ static Outcome find_given(const Sheet *sheet, Field field, size_t *found)
                      count > 1 ? "the name of several columns" : "no column with data", known);
 }
 
-/* The value is what is left, beside a tag, an unnamed index and an imaginary part. */
+/* The value is what is named so, or else all that is left beside a tag and an unnamed index. */
 static void find_value(const Sheet *sheet, Columns *columns)
 {
-    const size_t real = find_meaning(sheet, MEANS_REAL);
-    size_t count = 0;
+    const size_t real = find_meaning(sheet, MEANS_REAL), value = find_meaning(sheet, MEANS_VALUE);
     columns->imaginary = real != ABSENT ? find_meaning(sheet, MEANS_IMAGINARY) : ABSENT;
-    for (size_t cell = sheet->layout.tagged; cell < sheet->layout.width; cell++)
+    if ((real != ABSENT) != (value != ABSENT)) {
+        columns->fields[FIELD_VALUE] = real != ABSENT ? real : value;
+        return;
+    }
+    for (size_t cell = sheet->layout.tagged, count = 0; cell < sheet->layout.width; cell++)
         if (cell != columns->fields[FIELD_TIME] && cell != columns->fields[FIELD_CONFIG] &&
-            cell != columns->imaginary && sheet_name(sheet, cell) != NULL)
+            sheet_name(sheet, cell) != NULL)
             columns->fields[FIELD_VALUE] = count++ == 0 ? cell : ABSENT;
 }
 

@@ -5,10 +5,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include <gsl/gsl_sort.h>
 #include <gsl/gsl_statistics.h>
 
 #include "pipeline/base/memory.h"
+#include "pipeline/base/order.h"
 
 Outcome rows_select_columns(const SampleFormat *format, size_t width, const char *place,
                             Selection *selection)
@@ -25,8 +25,7 @@ Outcome rows_select_columns(const SampleFormat *format, size_t width, const char
 
 size_t *rows_order(const double *values, size_t stride, size_t count, size_t *ties)
 {
-    size_t *order = memory_allocate(count, sizeof *order);
-    gsl_sort_index(order, values, stride, count);
+    size_t *order = order_of(values, stride, count);
     *ties = 0;
     for (size_t i = 1; i < count; i++)
         *ties += values[order[i] * stride] == values[order[i - 1] * stride];

@@ -8,6 +8,9 @@
 
 #include "pipeline/base/memory.h"
 
+/* The rows by which a walk down a column fetches in advance. */
+enum { AHEAD = 32 };
+
 Jackknife jackknife_create(size_t count, size_t width)
 {
     return (Jackknife){.count = count,
@@ -36,6 +39,8 @@ void jackknife_deviations(const Jackknife *jackknife, size_t column, double *dev
     const double origin = jackknife->values[column];
     double sum = 0;
     for (size_t i = 0; i < jackknife->count; i++) {
+        if (i + AHEAD < jackknife->count)
+            __builtin_prefetch(jackknife_row(jackknife, i + AHEAD) + column);
         deviations[i] = jackknife_row(jackknife, i)[column] - origin;
         sum += jackknife->kept[i] * deviations[i];
     }

@@ -3,10 +3,10 @@
 #include <math.h>
 
 #include <gsl/gsl_cdf.h>
-#include <gsl/gsl_sort.h>
 #include <gsl/gsl_statistics.h>
 
 #include "pipeline/base/memory.h"
+#include "pipeline/base/order.h"
 #include "pipeline/stats/jackknife.h"
 
 /* A value is far out at this many times the largest deviation of the later rows. */
@@ -59,8 +59,7 @@ size_t far_starts(Chains chains, const double *series, size_t fewest_chains)
 
 bool ranks_take(double *series, size_t count)
 {
-    OWNED size_t *order = memory_allocate(count, sizeof(size_t));
-    gsl_sort_index(order, series, 1, count);
+    OWNED size_t *order = order_of(series, 1, count);
     double squares = 0;
     for (size_t first = 0, end = 0; first < count; first = end) {
         while (end < count && series[order[end]] == series[order[first]])

@@ -110,15 +110,21 @@ bool suspects_resampled(const Samples *table)
     const size_t rows = table->rows, width = table->columns;
     if (rows < FEWEST_ROWS)
         return false;
-    OWNED double *distances = memory_allocate(rows, sizeof *distances);
-    for (size_t column = 0; column < width; column++) {
-        const double *others = table->values + width + column;
-        const double mean = gsl_stats_mean(others, width, rows - 1);
-        const double spread = gsl_stats_absdev_m(others, width, rows - 1, mean);
-        for (size_t row = 0; row < rows && spread > 0; row++)
-            distances[row] =
-                fmax(distances[row], fabs(table->values[row * width + column] - mean) / spread);
-    }
+    OWNED double *distances = memory_allocate(rows, sizeof *distances),
+                 *means = memory_allocate(width, sizeof *means),
+                 *spreads = memory_allocate(width, sizeof *spreads);
+    /* Row by row, since a long table does not fit in the cache. */
+    for (size_t row = 1; row < rows; row++)
+        for (size_t i = 0; i < width; i++)
+            means[i] += (table->values[row * width + i] - means[i]) / (double)row;
+    for (size_t row = 1; row < rows; row++)
+        for (size_t i = 0; i < width; i++)
+            spreads[i] += fabs(table->values[row * width + i] - means[i]) / (double)(rows - 1);
+    for (size_t row = 0; row < rows; row++)
+        for (size_t i = 0; i < width; i++)
+            if (spreads[i] > 0)
+                distances[row] = fmax(distances[row],
+                                      fabs(table->values[row * width + i] - means[i]) / spreads[i]);
     const double margin = width < TELLING_NUMBERS ? 1e4 / (double)rows + 3 : 2;
     return distances[0] * margin < gsl_stats_min(distances + 1, 1, rows - 1) &&
            distances[0] < 5 / sqrt((double)rows);
@@ -147,6 +153,8 @@ Suspect suspects_outlier(const Ensemble *ensemble, size_t column)
 
 const Replica *suspects_frozen(const Ensemble *ensemble, size_t column)
 {
+    if (ensemble->count == 1)
+        return NULL;
     const Replica *frozen = NULL;
     double rate = 0;
     for (const Replica *one = ensemble->replicas; one < ensemble->replicas + ensemble->count;

@@ -18,7 +18,7 @@ set multiplot layout (panels == 1 ? 2 : 4), (panels == 1 ? 2 : panels) columnsfi
     margins 0.7 / width, 0.98, 0.45 / height, top spacing (panels == 1 ? 0.13 : 0.63 / width), 0.45 / height \
     title (kind eq 'spec' ? heading(masses) . omission : '')
 stats rows(curves, '') using 't' nooutput
-nt = STATS_max + 1
+nt = STATS_max + (STATS_min > 0 ? STATS_min : 1)
 # The effective masses end in the middle, unless there is no backward part.
 reach = nt / 2.0
 if (cells(name . '-effective', 't>' . int(reach), 't') ne '') { reach = nt }

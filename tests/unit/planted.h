@@ -73,7 +73,7 @@ static inline Correlator planted_correlator(gsl_rng *random, const Planted *plan
     }
     Dataset dataset = dataset_create(&ensemble);
     Jackknife all = dataset_jackknife(&dataset, 1);
-    const Correlator correlator = correlator_create(&(Stretch){&all, .length = extent}, extent,
+    const Correlator correlator = correlator_create(&(Span){&all, .length = extent}, extent,
                                                     planted->is_uneven ? MIRROR_FREE : MIRROR_EVEN);
     jackknife_free(&all);
     dataset_free(&dataset);

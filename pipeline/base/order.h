@@ -1,0 +1,8 @@
+/* Sorting in linear time. On long tables gsl_sort_index(), a heapsort, took a third of a tool's. */
+#pragma once
+
+#include <stddef.h>
+
+/* The indices of the values from the least up, for the caller to free. Equal ones keep their order.
+ */
+size_t *order_of(const double *values, size_t stride, size_t count);
