@@ -20,7 +20,7 @@ setup() {
 worm_sim() {
     cat >bin/worm-sim <<END
 #!/usr/bin/env bash
-[ "\$1" = --fingerprint ] || basename "\$3" .h5 >>simulated
+[[ \$1 == --* ]] || basename "\$3" .h5 >>simulated
 exec "$BUILD/bin/worm-sim" "\$@"
 END
     chmod +x bin/worm-sim

@@ -112,3 +112,13 @@ END
         done
     done
 }
+
+@test "the original awk makes the same tables and report" {
+    mkdir fake
+    ln -s "$(command -v original-awk)" fake/awk || skip 'no original-awk'
+    cp -a "$QUICK" copy
+    rm copy/index.html copy/tables/{claims,fig12-slopes,fig04-lengths}.tsv
+    PATH=$PWD/fake:$PATH pipeline figures PRESET=quick OUT=copy
+    diff -r copy/tables "$QUICK/tables"
+    cmp copy/index.html "$QUICK/index.html"
+}

@@ -20,6 +20,7 @@ fake_machine() {
     script apt-get "echo \"\$*\" >>'$PWD/apt.log'; sleep 0.1; case \$* in *install*) touch '$PWD/gsl' ;; esac"
     PATH=$PWD/fake:$PATH
     in_source setup || skip 'this machine lacks packages of its own'
+    export PKG_CONFIG=$PWD/fake/pkg-config
     script pkg-config "case \$* in *gsl*) [ -e '$PWD/gsl' ] || exit 1 ;; esac; exec $(command -v pkg-config) \"\$@\""
 }
 
@@ -66,7 +67,7 @@ install_and_draw() {
 @test "without root, make setup says what is missing and how to get it" {
     fake_machine 1000
     run -2 in_source setup all
-    [[ $output == *'sudo apt-get install libgsl-dev'$'\n'* ]]
+    [[ $output == *'sudo apt-get install libgsl-dev'$'\n'*environment.yml* ]]
     [ ! -e apt.log ]
 }
 
@@ -89,8 +90,11 @@ install_and_draw() {
     [[ $output == *'cannot find GSL and HDF5'* ]]
 }
 
-@test "the build says one short line for each file, and V=1 shows the commands" {
+@test "the build says once what it found, then one short line for each file, and V=1 shows the commands" {
     local object=$PWD/out/kernel/run/fault.o
+    run -0 make --no-print-directory -C "$ROOT" BUILD="$PWD/out" "$object"
+    [[ $output == 'found HDF5 '[0-9]*' in /'*', and GSL '[0-9]*' in /'*$'\ncompiling kernel/run/fault.c' ]]
+    rm "$object"
     [ "$(make --no-print-directory -C "$ROOT" BUILD="$PWD/out" "$object")" = 'compiling kernel/run/fault.c' ]
     [[ $(make --no-print-directory -B -C "$ROOT" BUILD="$PWD/out" "$object" V=1) == *" -c -o $object "* ]]
 }

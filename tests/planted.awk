@@ -15,5 +15,5 @@ function state(m, forward, backward) {
     if (t >= nt)
         next
     value = a * state(mass, 1, !uneven) + a2 * state(mass2, !uneven, 1) + constant
-    printf "%.17g%s", scale * value * (1 + noise * $1), t < nt - 1 ? " " : "\n"
+    printf "%.17g%s", scale * value * (1 + noise * $1), (t < nt - 1 ? " " : "\n")
 }

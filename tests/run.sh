@@ -3,6 +3,9 @@
 # Bats would need GNU parallel for that.
 set -uo pipefail
 
+# nproc would obey these.
+unset OMP_NUM_THREADS OMP_THREAD_LIMIT
+
 # shellcheck disable=SC2016
 printf '%s\0' "$@" | xargs -0 -n 1 -P "$(nproc)" bash -c '
     report=$(bats --tap "$0" 2>&1 </dev/null)

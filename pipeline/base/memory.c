@@ -42,15 +42,17 @@ bool memory_try_resize(void *address_of_pointer, size_t count, size_t size)
 
 Footprint memory_footprint(void)
 {
-    char line[128] = "", *rest = NULL;
+    char line[128] = "", *rest = line;
     FILE *file = fopen("/proc/self/statm", "r");
     if (file == NULL)
         return (Footprint){0};
     const bool is_read = fgets(line, sizeof line, file) != NULL;
     fclose(file);
     const size_t page = is_read ? (size_t)sysconf(_SC_PAGESIZE) : 0;
-    const size_t mapped = strtoul(line, &rest, 10);
-    return (Footprint){page * mapped, page * strtoul(rest, NULL, 10)};
+    size_t fields[6];
+    for (size_t i = 0; i < sizeof fields / sizeof *fields; i++)
+        fields[i] = page * strtoul(rest, &rest, 10);
+    return (Footprint){fields[0], fields[1], fields[5]};
 }
 
 void memory_append(char **text, const char *format, ...)

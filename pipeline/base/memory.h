@@ -20,9 +20,10 @@ void *memory_resize(void *pointer, size_t count, size_t size) __attribute__((ret
 /* Resizes an array for a caller who has more to say if that fails. It then stays as it was. */
 bool memory_try_resize(void *address_of_pointer, size_t count, size_t size);
 
-/* The bytes that the process has mapped, and those of them that are in memory; 0 if unknown. */
+/* The bytes that the process has mapped, those of them that are in memory, and its data and stack;
+ * 0 if unknown. */
 typedef struct {
-    size_t mapped, resident;
+    size_t mapped, resident, data;
 } Footprint;
 
 Footprint memory_footprint(void);

@@ -9,14 +9,12 @@ BIN := $(BUILD)/bin
 CFLAGS ?= -O2 -g
 WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes
 
-# Asked only when something is compiled, so that `make help` and `make clean` need no library.
-library_flags = $(shell $(PKG_CONFIG) $1 gsl hdf5 zlib)$(if $(filter-out 0,$(.SHELLSTATUS)),$(error \
-    $(PKG_CONFIG) cannot find GSL, HDF5 and zlib: run `make setup`, or see docs/install.md))
+include pipeline/build/libraries.mk
 
 # Fused multiply-adds would round differently on different code paths.
 REQUIRED_CFLAGS = -std=gnu11 -D_GNU_SOURCE -I. -pthread -ffp-contract=off -fopenmp-simd \
-    $(patsubst -I%,-isystem %,$(call library_flags,--cflags))
-REQUIRED_LIBS = $(call library_flags,--libs) -lm -pthread
+    $(patsubst -I%,-isystem %,$(call marked,c,$(LIBRARIES)))
+REQUIRED_LIBS = $(call marked,l,$(LIBRARIES)) -lm -pthread
 
 SOURCES := $(sort $(wildcard $(foreach top,kernel pipeline fit,$(top)/*.c $(top)/*/*.c)))
 MAINS := $(filter pipeline/cli/% fit/cli/%,$(SOURCES))
@@ -25,6 +23,11 @@ LIBRARY := $(BUILD)/libwormcorr.a
 
 REVISION := $(if $(wildcard .git),$(shell git rev-parse --short HEAD 2>/dev/null))
 VERSION_TEXT := $(VERSION)$(if $(REVISION), ($(REVISION)))
+# git refuses another user's repository, and a node may have no git. Neither makes a new version.
+BUILT_TEXT := $(file <$(BUILD)/version)
+ifeq ($(if $(and $(IS_OURS),$(REVISION)),,$(firstword $(BUILT_TEXT))),$(VERSION))
+VERSION_TEXT := $(BUILT_TEXT)
+endif
 VERSION_FLAG := -DWORMCORR_VERSION='"$(VERSION_TEXT)"'
 
 ## V: 1 shows every command
@@ -39,7 +42,7 @@ all: $(PROGRAMS) ## build the programs into build/bin/
 clean: ## remove build/; simulation data stay
 	rm -rf $(BUILD)
 
-$(BUILD)/%.o: %.c
+$(BUILD)/%.o: %.c $(BUILD)/libraries
 	$(call say,compiling $<)
 	@mkdir -p $(@D)
 	$(CC) $(REQUIRED_CFLAGS) $(WARNINGS) $(FILE_FLAGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
@@ -52,8 +55,8 @@ $(foreach main,$(MAINS:.c=),$(eval $(BIN)/$(notdir $(main)): $(BUILD)/$(main).o 
 
 $(BUILD)/pipeline/base/table.o: FILE_FLAGS = $(VERSION_FLAG)
 $(BUILD)/pipeline/base/table.o: $(BUILD)/version
-$(BUILD)/version: FORCE
+$(BUILD)/version: $(if $(subst <$(BUILT_TEXT)>,,<$(VERSION_TEXT)>),FORCE)
 	@mkdir -p $(@D)
-	@echo '$(VERSION_TEXT)' | cmp -s - $@ || echo '$(VERSION_TEXT)' >$@
+	@echo '$(VERSION_TEXT)' >$@
 
 -include $(SOURCES:%.c=$(BUILD)/%.d)

@@ -11,7 +11,7 @@ SANITIZE := -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all
 FUZZERS := $(basename $(notdir $(wildcard tests/fuzz/*.c)))
 FUZZ_SECONDS ?= 60
 
-.PHONY: test test-long test-programs test-sanitize test-slurm bench fuzz fuzzers
+.PHONY: test test-long test-programs test-sanitize test-slurm test-conda bench fuzz fuzzers
 .PHONY: lint lint-format lint-types lint-tidy lint-shell
 test: all test-programs ## run the test suites, or those named by SUITES=
 	BUILD=$(abspath $(BUILD)) tests/run.sh $(SUITES)
@@ -28,6 +28,10 @@ test-sanitize: ## run the test suites under the address and undefined-behaviour 
 test-slurm: all ## run a figure through a one-node Slurm of its own, on loopback
 	CC='$(CC)' PKG_CONFIG='$(PKG_CONFIG)' bash pipeline/build/setup.sh $@
 	BUILD=$(abspath $(BUILD)) bats tests/slurm
+
+test-conda: ## build, test and draw in a new environment.yml, as an ordinary user; needs micromamba
+	$(MAKE) --no-print-directory dist ARCHIVE=$(BUILD)/conda.tar.gz
+	tests/conda.sh $(BUILD)/conda.tar.gz
 
 # Each script in tests/bench/ prints its own figures; they run one after another.
 BENCHMARKS ?= gain steps hard cluster fits tau reading figures
@@ -69,7 +73,7 @@ lint-types:
 	$(MAKE) --no-print-directory -s BUILD=$(BUILD)/strict CFLAGS='-O2 -Werror' all
 
 lint-tidy:
-	printf '%s\n' $(filter %.c,$(C_FILES)) | xargs -P "$$(nproc)" -I {} \
+	printf '%s\n' $(filter %.c,$(C_FILES)) | xargs -P "$$(env -u OMP_NUM_THREADS -u OMP_THREAD_LIMIT nproc)" -I {} \
 	    clang-tidy --quiet {} -- $(REQUIRED_CFLAGS) $(VERSION_FLAG)
 
 lint-shell:

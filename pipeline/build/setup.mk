@@ -6,7 +6,8 @@ GOALS_AFTER_SETUP := $(if $(filter setup,$(MAKECMDGOALS)),$(filter-out setup hel
 
 .PHONY: setup
 setup: ## install the missing Debian packages, also those of the targets named with it
-	@CC='$(CC)' PKG_CONFIG='$(PKG_CONFIG)' bash pipeline/build/setup.sh $(GOALS_AFTER_SETUP)
+	@CC='$(CC)' PKG_CONFIG='$(PKG_CONFIG)' HDF5_ROOT='$(HDF5_ROOT)' GSL_ROOT='$(GSL_ROOT)' \
+	    bash pipeline/build/setup.sh $(GOALS_AFTER_SETUP)
 
 ifneq ($(GOALS_AFTER_SETUP),)
 # Exporting a variable would expand it. The inner make gets the command line as it was typed.

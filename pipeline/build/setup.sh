@@ -15,6 +15,14 @@ has_libc() {
     "${compiler[@]}" -E - <<<'#include <stdio.h>'
 }
 
+has_library() {
+    bash "$(dirname "$0")/libraries.sh" "$1"
+}
+
+can_install() {
+    [[ $(id -u) == 0 ]] && has apt-get >/dev/null
+}
+
 has_font() {
     [[ -e /usr/share/fonts/truetype/dejavu/$1 || $(fc-list) == */"$1"* ]]
 }
@@ -37,12 +45,13 @@ list_needs() {
     need libc6-dev has_libc
     need binutils has ar
     need pkg-config has "${pkg_config[0]}"
-    need libgsl-dev "${pkg_config[@]}" --exists gsl
-    need libhdf5-dev "${pkg_config[@]}" --exists hdf5
-    need zlib1g-dev "${pkg_config[@]}" --exists zlib
+    need libgsl-dev has_library gsl
+    need libhdf5-dev has_library hdf5
+    need zlib1g-dev has_library zlib
     need gnuplot-nox has gnuplot
     need fonts-dejavu-core has_font DejaVuSans.ttf
-    need fonts-dejavu-extra has_font DejaVuSans-Oblique.ttf
+    # Without it the upright font is slanted.
+    ! can_install || need fonts-dejavu-extra has_font DejaVuSans-Oblique.ttf
     need bats has bats
     need hdf5-tools has h5dump
     for goal in "$@"; do
@@ -55,6 +64,13 @@ list_needs() {
         fuzz*)
             need clang has clang
             need libclang-rt-dev has_fuzzer
+            ;;
+        test)
+            # The tests that want these are skipped without them.
+            if can_install; then
+                need original-awk has original-awk
+                need locales test -e /usr/share/i18n/locales/de_DE
+            fi
             ;;
         bench) need time type -P time ;;
         test-slurm)
@@ -72,14 +88,18 @@ find_missing() {
 find_missing "$@"
 ((${#missing[@]} > 0)) || exit 0
 
-if [[ $(id -u) != 0 ]] || ! has apt-get >/dev/null; then
+if ! can_install; then
     cat >&2 <<END
 make setup: missing: ${missing[*]}
 Installing them takes root and apt-get. On Debian or Ubuntu, run or ask for
 
     sudo apt-get update && sudo apt-get install ${missing[*]}
 
-Elsewhere, install the same software, or load its modules: see docs/install.md.
+Without root, environment.yml gets all for the figures and tests from conda-forge:
+
+    conda env create -f environment.yml && conda activate wormcorr
+
+mamba and micromamba work too. Or load the software's modules: see docs/install.md.
 END
     exit 1
 fi

@@ -10,7 +10,7 @@
 #include "pipeline/sim/job.h"
 #include "pipeline/sim/machine.h"
 
-enum { OUTPUT, THREADS, CHECKPOINT, FORCE, EXTEND, TIMING, FINGERPRINT };
+enum { OUTPUT, THREADS, CHECKPOINT, FORCE, EXTEND, TIMING, STOP_STATUS, FINGERPRINT, CORES };
 
 static const Program PROGRAM = {
     .name = "worm-sim",
@@ -38,10 +38,15 @@ static const Program PROGRAM = {
             [EXTEND] = {"extend", NULL, "add blocks to a finished run, up to the spec's sweeps", 0},
             [TIMING] = {"timing", "FILE",
                         "write a table of the steps that this process made, and their CPU time", 0},
+            [STOP_STATUS] =
+                {"stop-status", "N",
+                 "exit with N, not 1, when a signal has stopped the run and its work is saved", 0},
             [FINGERPRINT] = {"fingerprint", NULL,
                              "simulate no spec, but print for each algorithm a hash that changes "
                              "when its numbers or the file format do",
                              0},
+            [CORES] = {"cores", NULL, "simulate no spec, but print how many cores are available",
+                       0},
         },
 };
 
@@ -85,7 +90,14 @@ int main(int argc, char **argv)
     const Arguments arguments = arguments_parse(&PROGRAM, argc, argv);
     if (arguments_flag(&arguments, FINGERPRINT))
         return (int)print_fingerprints();
+    if (arguments_flag(&arguments, CORES)) {
+        printf("%d\n", machine_cores());
+        return (int)table_end(NULL);
+    }
+    const int64_t stop_status = arguments_integer(&arguments, STOP_STATUS, 1, 125, FAILED);
+    bool is_stopped = false;
     Job job = read_options(&arguments);
+    job.is_stopped = &is_stopped;
     Spec *spec = NULL;
     Outcome outcome = machine_isa(&job.isa);
     if (outcome == DONE)
@@ -97,5 +109,5 @@ int main(int argc, char **argv)
         outcome = job_run(&job);
     free(checkpoint);
     spec_free(spec);
-    return (int)outcome;
+    return is_stopped ? (int)stop_status : (int)outcome;
 }

@@ -8,7 +8,6 @@ SHELL := bash
 .DELETE_ON_ERROR:
 $(V).SILENT:
 unexport SPEC READ FIT
-export LC_ALL := C
 
 SCRIPTS := $(ROOT)/pipeline/dag
 SPECS := $(OUT)/specs
@@ -59,11 +58,11 @@ FILE := "$$([[ $$WORM_INPUT == /* ]] || printf ./)$$WORM_INPUT"
 include $(ROOT)/runs/presets/$(PRESET).mk $(SCRIPTS)/figures.mk $(OWN_GOALS:%=$(SCRIPTS)/%.mk)
 $(if $(RUNS),$(shell $(SCRIPTS)/runs.sh fingerprints $(BIN) $(OUT)))
 
-# Runs go side by side, and share out the cores only where they are fewer. nproc is the machine's
+# Runs go side by side, and share out the cores only where they are fewer. The machine's cores are the
 # limit, unless the runs are sent elsewhere.
 include $(SCRIPTS)/slurm.mk
 JOBS = $(or $(patsubst -j%,%,$(filter -j%,$(MAKEFLAGS))),$(words $(RUNS)))
-CORES = $(if $(LAUNCH),$(JOBS),$(shell n=$$(nproc); echo $$((n < $(JOBS) ? n : $(JOBS)))))
+CORES = $(if $(LAUNCH),$(JOBS),$(shell n=$$($(BIN)/worm-sim --cores); echo $$((n < $(JOBS) ? n : $(JOBS)))))
 THREADS = $(if $(LAUNCH),1,$(shell n=$$(($(CORES) / $(words $(RUNS)))); echo $$((n > 1 ? n : 1))))
 
 # Only a lone run may have the terminal for its own line of progress.

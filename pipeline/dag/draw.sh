@@ -1,7 +1,17 @@
 #!/usr/bin/env bash
 # draw.sh ROOT SCRIPT TABLES IMAGE [NAME=TEXT...]: runs a gnuplot script in the folder TABLES, with
 # those variables, and writes IMAGE.pdf and IMAGE.png.
+# draw.sh check: fails unless gnuplot can do that, so that no simulation is waited for in vain.
 set -euo pipefail
+
+if [[ $* == check ]]; then
+    version=$(gnuplot --version 2>/dev/null) || version='no gnuplot'
+    [[ ! $version =~ ^gnuplot\ ([0-4]\.|5\.[0-2]) ]] &&
+        gnuplot --default-settings -e 'set datafile columnheaders; set terminal pngcairo; set terminal pdfcairo' &>/dev/null && exit
+    echo "the plots need gnuplot 5.4 or later with its cairo terminals, and here is $version;" \
+        'see docs/install.md, or get only the tables with make -k' >&2
+    exit 1
+fi
 
 root=$(realpath "$1") script=$(realpath "$2") tables=$3 image=$4 variables=''
 shift 4

@@ -44,13 +44,19 @@ compare: ## compare naive and improved estimators on both algorithms [SPEC=file]
 $(PIPELINE_GOALS): dag
 	@:
 
-DAG = --no-print-directory -f $(ROOT)/pipeline/dag/dag.mk $(if $(filter -j%,$(MAKEFLAGS)),,-j "$$(nproc)") \
+# nproc would obey OMP_NUM_THREADS, and overlook a control group.
+DAG = --no-print-directory -f $(ROOT)/pipeline/dag/dag.mk \
+    $(if $(filter -j%,$(MAKEFLAGS)),,-j "$$($(BIN)/worm-sim --cores)") \
     ROOT=$(ROOT) BIN=$(BIN) OUT=$(OUT) PRESET=$(PRESET) \
     $(or $(filter $(PIPELINE_GOALS),$(MAKECMDGOALS)),figures)
 
+# Numbers are sorted and printed throughout. Before make 4.4, $(shell) gets only the locale that its
+# make was started with. With -k the tables are made even if nothing can be drawn.
+dag: export LC_ALL := C
 dag: $(PROGRAMS)
 	$(foreach name,PRESET OUT ROOT BIN,\
 	    $(call check_name,$(name),$(or $(call as_typed,$(name)),$($(name)))))
 	$(if $(filter $(PRESET),$(PRESETS)),,$(error PRESET=$(PRESET) is not one of: $(PRESETS)))
+	@$(ROOT)/pipeline/dag/draw.sh check $(if $(findstring k,$(firstword -$(MAKEFLAGS))),|| true)
 	@$(MAKE) -n $(DAG) 2>/dev/null | $(ROOT)/pipeline/dag/progress.sh start $(OUT) $(BIN)
 	@exec $(MAKE) $(DAG)

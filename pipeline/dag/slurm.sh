@@ -6,6 +6,9 @@
 # The settings of slurm.mk come in the environment.
 set -euo pipefail
 
+# The exit statuses of a run that was stopped and saved, and of one that SIGTERM met as it started.
+STOPPED=75 TERMINATED=143
+
 fail() {
     printf '%s\n' "$2" >&2
     exit "$1"
@@ -20,16 +23,23 @@ option_value() {
     return 1
 }
 
-# job_field FORMAT: that field of this try's job, or nothing if Slurm does not know the job.
+# job_field FORMAT: that field of this try's job. It is empty if Slurm does not know the job, and
+# UNKNOWN if Slurm does not answer. Neither is believed at once.
 job_field() {
-    squeue --noheader --states=all --user="$UID" --name="$name" --format="$1 %k" |
-        awk -v tag="$tag" '$2 == tag { print $1 }'
+    local field pause blanks=0
+    for pause in 0 1 1 3 5; do
+        sleep $pause
+        field=$(squeue --all --noheader --states=all --user="$UID" --name="$name" --format="$1 %k" |
+            awk -v tag="$tag" '$2 == tag { print $1 }') || field=UNKNOWN
+        [[ $field == UNKNOWN || (-z $field && $((++blanks)) -lt 3) ]] || break
+    done
+    printf '%s' "$field"
 }
 
 final_state() {
     local state
     for _ in {1..120}; do
-        state=$(job_field %T) || break
+        state=$(job_field %T)
         [[ $state =~ ^(RUNNING|COMPLETING)$ ]] || break
         sleep 1
     done
@@ -40,7 +50,7 @@ final_state() {
 cancel() {
     local job
     trap '' INT TERM HUP
-    if job=$(job_field %i) && [[ -n $job ]]; then
+    if job=$(job_field %i) && [[ $job == [0-9]* ]]; then
         scancel "$job"
     elif [[ -n ${!:-} ]]; then
         kill $! 2>/dev/null
@@ -53,12 +63,16 @@ tries=${TRIES:-10}
 [[ $tries =~ ^[1-9][0-9]{0,5}$ ]] || fail 2 "TRIES must be from 1 to 999999, not \"$tries\""
 command -v srun >/dev/null || fail 1 "SLURM=yes needs Slurm's srun, which is not on the PATH"
 
-# Where make is itself a job, the runs must become jobs of their own and not steps of that one.
+# Where make is itself a job, the runs must become jobs of their own and not steps of that one. What
+# only the user sets stays.
 if [[ -n ${SLURM_JOB_ID:-} ]]; then
     for variable in "${!SLURM_@}"; do
-        [[ $variable == SLURM_CONF* ]] || unset "$variable"
+        [[ $variable =~ ^SLURM_(CONF.*|JWT|CLUSTERS|ACCOUNT|PARTITION|QOS|RESERVATION|CONSTRAINT|TIMELIMIT|WCKEY)$ ]] ||
+            unset "$variable"
     done
 fi
+# These would hide our jobs from squeue and scancel.
+unset "${!SQUEUE_@}" "${!SCANCEL_@}"
 
 output=$(option_value -o "$@") || fail 2 "slurm.sh: the command has no -o"
 name=$(basename -- "$output" .h5)
@@ -71,10 +85,15 @@ options=(--ntasks=1 --cpus-per-task="$(option_value -j "$@" || echo 1)" --input=
 for ((try = 1; ; try++)); do
     tag=wormcorr-$$-$RANDOM$RANDOM
     trap cancel INT TERM HUP
-    setsid srun "${options[@]}" --comment="$tag" -- "$@" &
-    wait $! && exit 0
+    setsid srun "${options[@]}" --comment="$tag" -- "$@" --stop-status=$STOPPED &
+    wait $! && exit 0 || status=$?
     state=$(final_state)
-    [[ $state =~ ^(TIMEOUT|PREEMPTED|NODE_FAIL)$ ]] ||
+    # Before Slurm 24.05, a job that ends within its partition's GraceTime counts as FAILED.
+    case $status:$state in
+    *:CANCELLED | *:TIMEOUT | *:PREEMPTED | *:NODE_FAIL) ;;
+    "$STOPPED":* | "$TERMINATED":FAILED) state=STOPPED ;;
+    esac
+    [[ $state =~ ^(TIMEOUT|PREEMPTED|NODE_FAIL|STOPPED)$ ]] ||
         fail 1 "$output: its Slurm job ended as ${state:-REFUSED}"
     ((try < tries)) ||
         fail 1 "$output: its Slurm job ended as $state on the last of $tries tries; make resumes it"

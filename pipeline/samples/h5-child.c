@@ -18,7 +18,7 @@
 /* CPU time: this, and a second more for so many bytes of the file, which may be packed. */
 enum { LEAST_SECONDS = 4, BYTES_PER_SECOND = 1 << 20, MOST_SECONDS = 120 };
 
-static bool tighten(int resource, rlim_t most)
+static bool tighten(unsigned resource, rlim_t most)
 {
     struct rlimit limit;
     if (getrlimit(resource, &limit) != 0)

@@ -5,6 +5,7 @@
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/syscall.h>
 #include <unistd.h>
 
 #include "kernel/run/settling.h"
@@ -40,13 +41,25 @@ static sigset_t stop_signals(void)
     return signals;
 }
 
-/* Threads inherit the mask. With SIGXFSZ and SIGPIPE blocked, a write fails and does not kill. */
-static void block_signals(void)
+/* A library such as OpenBLAS starts threads before main(), and those have not blocked anything. */
+static void pass_to_main_thread(int signal)
 {
-    sigset_t signals = stop_signals();
-    sigaddset(&signals, SIGXFSZ);
-    sigaddset(&signals, SIGPIPE);
-    pthread_sigmask(SIG_BLOCK, &signals, NULL);
+    syscall(SYS_tgkill, getpid(), getpid(), signal);
+}
+
+/* Our threads inherit the mask. With SIGXFSZ and SIGPIPE blocked, a write fails and does not kill.
+ */
+static void catch_signals(void)
+{
+    const sigset_t stopping = stop_signals();
+    sigset_t blocked = stopping;
+    sigaddset(&blocked, SIGXFSZ);
+    sigaddset(&blocked, SIGPIPE);
+    pthread_sigmask(SIG_BLOCK, &blocked, NULL);
+    const struct sigaction action = {.sa_handler = pass_to_main_thread, .sa_flags = SA_RESTART};
+    for (int signal = 1; signal <= SIGTERM; signal++)
+        if (sigismember(&stopping, signal))
+            sigaction(signal, &action, NULL);
 }
 
 static bool stop_requested(void)
@@ -103,6 +116,7 @@ static Outcome stop(const Work *work)
     const Job *job = work->job;
     if (save(work, job->checkpoint, OUTPUT_REPLACE) != DONE)
         return FAILED;
+    *job->is_stopped = true;
     return failure("%s: stopped at %.1f%%; the same command resumes from %s", job->output,
                    percent_done(work), job->checkpoint);
 }
@@ -227,7 +241,7 @@ Outcome job_run(const Job *job)
 {
     Plan plan;
     TRY(spec_single_plan(job->spec, &plan));
-    block_signals();
+    catch_signals();
     OutputLock lock;
     TRY(output_lock(&lock, job->output));
     /* Without a lock, a temporary file may belong to a living process until the run is finished. */

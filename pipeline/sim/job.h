@@ -18,8 +18,10 @@ typedef struct {
     JobMode mode;
     double interval; /* seconds between checkpoints */
     Isa isa;
-    int32_t threads; /* 0 for every core */
+    int32_t threads;  /* 0 for every core */
+    bool *is_stopped; /* set once a signal has been answered, and the work is saved */
 } Job;
 
-/* Blocks the signals that ask for a stop, for good, and answers them with a checkpoint. */
+/* On the main thread. Catches the signals that ask for a stop, for good, and answers them with a
+ * checkpoint. */
 Outcome job_run(const Job *job);

@@ -9,18 +9,24 @@
 #include <unistd.h>
 
 #include "kernel/run/simulation.h"
+#include "pipeline/base/memory.h"
 #include "pipeline/runfile/runfile.h"
+#include "pipeline/sim/cgroup.h"
 
-/* The libraries and a thread's stack, which count against a limit on the address space. */
-static const double PROGRAM_BYTES = 48e6;
+/* A thread's stack, and what HDF5 takes once it starts. */
+static const double SPARE_BYTES = 16e6;
 
-int32_t machine_cores(void)
+static double allowed_cores(void)
 {
     cpu_set_t allowed;
     if (sched_getaffinity(0, sizeof allowed, &allowed) == 0)
         return CPU_COUNT(&allowed);
-    const long online = sysconf(_SC_NPROCESSORS_ONLN);
-    return online > 0 ? (int32_t)online : 1;
+    return (double)sysconf(_SC_NPROCESSORS_ONLN);
+}
+
+int32_t machine_cores(void)
+{
+    return (int32_t)fmax(1, fmin(allowed_cores(), ceil(cgroup_cores())));
 }
 
 Outcome machine_isa(Isa *isa)
@@ -49,17 +55,30 @@ static double soft_limit(unsigned resource)
     return (double)limit.rlim_cur;
 }
 
-static double memory_available(void)
+/* A limit, and how much of it the program and its libraries have taken already. */
+typedef struct {
+    double limit, held;
+} Budget;
+
+static Budget tightest_budget(void)
 {
+    const Footprint held = memory_footprint();
     const double physical = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
-    const double limit = fmin(soft_limit(RLIMIT_AS), soft_limit(RLIMIT_DATA));
-    return physical > 0 ? fmin(physical, limit) : limit;
+    const Budget budgets[] = {
+        {fmin(physical > 0 ? physical : INFINITY, cgroup_memory_bytes()), (double)held.resident},
+        {soft_limit(RLIMIT_AS), (double)held.mapped},
+        {soft_limit(RLIMIT_DATA), (double)held.data}};
+    Budget tightest = budgets[0];
+    for (size_t i = 1; i < sizeof budgets / sizeof *budgets; i++)
+        if (budgets[i].limit - budgets[i].held < tightest.limit - tightest.held)
+            tightest = budgets[i];
+    return tightest;
 }
 
 /* A file is built in memory, and may move there as it grows. */
 static double memory_needed(const Plan *plan)
 {
-    return PROGRAM_BYTES + simulation_memory(plan) + 2 * runfile_size(plan);
+    return SPARE_BYTES + simulation_memory(plan) + 2 * runfile_size(plan);
 }
 
 /* The key to lower: blocks or chains if that is enough, or else the one that makes the volume. */
@@ -78,13 +97,14 @@ static const char *largest_key(const Plan *plan, double available)
 
 bool machine_holds(const Plan *plan, Refusal *refusal)
 {
-    const double needed = memory_needed(plan), available = memory_available();
+    const Budget budget = tightest_budget();
+    const double needed = memory_needed(plan), available = budget.limit - budget.held;
     if (needed <= available)
         return true;
     const char *key = largest_key(plan, available);
     return refuse(refusal, key,
                   "the run needs %.0f MB of memory, and this process can have %.0f MB; lower %s",
-                  ceil(needed / 1e6), floor(available / 1e6), key);
+                  ceil((budget.held + needed) / 1e6), floor(budget.limit / 1e6), key);
 }
 
 static double clock_seconds(clockid_t clock)

@@ -24,13 +24,13 @@ write_spec() {
 }
 
 job_field() {
-    squeue --noheader --job="$JOB" --states=all --format="$1"
+    squeue --all --noheader --job="$JOB" --states=all --format="$1"
 }
 
 # Sets $JOB to a job that is simulating, and holds its process still. Slurm wakes it to stop it.
 freeze_job() {
     local pid lock
-    for JOB in $(squeue --noheader --states=running --format=%i); do
+    for JOB in $(squeue --all --noheader --states=running --format=%i); do
         for pid in $(scontrol listpids "$JOB" 2>/dev/null | awk '$4 == "0" { print $1 }'); do
             lock=$(find "/proc/$pid/fd" -lname '*.h5.lock' 2>/dev/null)
             [[ -n $lock ]] && kill -STOP "$pid" && return
@@ -76,14 +76,38 @@ same_results() {
     same_results
 }
 
+# Root sees every partition, so an ordinary user has to ask.
+@test "a job in a hidden partition is preempted, saves its work within the grace time, and resumes" {
+    write_spec sweeps=1e6
+    if [ "$(id -u)" = 0 ]; then
+        mkdir fake
+        printf '#!/bin/sh\nexec setpriv --reuid=nobody %s "$@"\n' "$(command -v squeue)" >fake/squeue
+        chmod +x fake/squeue
+        PATH=$PWD/fake:$PATH
+    fi
+    SQUEUE_PARTITION=other start pipeline cluster analysis SPEC="$PWD/point.run" SLURM=yes PARTITION=scavenger THREADS=2
+    await freeze_job
+    [[ $(id -u) != 0 || -z $(squeue --noheader) ]]
+    scontrol update job="$JOB" EndTime=now+1
+    await grep -q 'ended as TIMEOUT; try 2 of 10' log
+    await freeze_job
+    srun --cpus-per-task=2 true
+    wait "$PID"
+    grep -Eq 'ended as (STOPPED|PREEMPTED); try 3 of 10 resumes it' log
+    [ "$(grep -c 'resuming at' log)" = 2 ]
+    pipeline local analysis SPEC="$PWD/point.run"
+    same_results
+}
+
 @test "replicas go out as jobs of their own, also from a make that is itself a job" {
     write_spec sweeps=2e4 seed=1:3:1
     before=$(grep -c JobState=COMPLETED "$CLUSTER/jobs" || true)
     export -f pipeline
-    ROOT=$ROOT BUILD=$BUILD srun --mem=100M bash -c 'pipeline "$@"' - \
+    ROOT=$ROOT BUILD=$BUILD SLURM_PARTITION=other srun --partition=test --mem=100M bash -c 'pipeline "$@"' - \
         cluster analysis SPEC="$PWD/point.run" SLURM=yes MEMORY=100M
     await queue_is_empty
     [ "$(grep -c JobState=COMPLETED "$CLUSTER/jobs")" = $((before + 4)) ]
+    [ "$(tail -n 4 "$CLUSTER/jobs" | grep -c 'Name=worm-.*Partition=other')" = 3 ]
     pipeline local analysis SPEC="$PWD/point.run"
     same_results
 }

@@ -45,7 +45,10 @@ SelectTypeParameters=CR_CPU
 SlurmdParameters=config_overrides
 NodeName=localhost NodeAddr=127.0.0.1 CPUs=2 RealMemory=1000
 PartitionName=test Nodes=ALL Default=YES
+PreemptType=preempt/partition_prio
+PreemptMode=CANCEL
 PartitionName=other Nodes=ALL
+PartitionName=scavenger Nodes=ALL Hidden=YES GraceTime=30 PriorityTier=0
 END
 }
 
@@ -84,7 +87,7 @@ has_ended() {
 }
 
 queue_is_empty() {
-    [[ -z $(squeue --noheader) ]]
+    [[ -z $(squeue --all --noheader) ]]
 }
 
 stop_cluster() {
