@@ -13,3 +13,6 @@ dependencies:
   - gnuplot >=5.4
   - fonts-conda-forge
   - bats-core
+variables:
+  # OpenBLAS would start a thread on every core, and take 130 MB of address space for each.
+  OPENBLAS_NUM_THREADS: "1"

@@ -67,7 +67,7 @@ shuffled() {
 
 @test "complex pairs are named, and --columns takes the real parts" {
     for imaginary in 0 '0.001 * sin(NR * i * 1.7)'; do
-        awk "{ for (i = 1; i <= NF; i++) printf \"%s %s%s\", \$i, $imaginary, i < NF ? \" \" : \"\\n\" }" plain >pairs
+        awk "{ for (i = 1; i <= NF; i++) printf \"%s %s%s\", \$i, $imaginary, (i < NF ? \" \" : \"\\n\") }" plain >pairs
         refused 'pairs: *complex pairs*--columns 1::2*' worm-mass pairs
         average pairs --columns 1::2
         finds 0.2
@@ -125,7 +125,7 @@ shuffled() {
 @test "resampled rows are recognised, and --resampled gives the errors of the raw ones" {
     awk '{ for (i = 1; i <= NF; i++) sum[i] += x[NR, i] = $i } END {
         for (row = 0; row <= NR; row++)
-            for (i = 1; i <= NF; i++) printf "%.9g%s", (sum[i] - x[row, i]) / (NR - (row > 0)), i < NF ? " " : "\n"
+            for (i = 1; i <= NF; i++) printf "%.9g%s", (sum[i] - x[row, i]) / (NR - (row > 0)), (i < NF ? " " : "\n")
     }' plain >jackknife
     awk '{ for (i = 1; i <= NF; i++) x[NR, i] = $i } END {
         state = 1
@@ -134,7 +134,7 @@ shuffled() {
                 row = sample ? 1 + int((state = state * 16807 % 2147483647) / 2147483647 * NR) : n
                 for (i = 1; i <= NF; i++) sum[sample, i] += x[row, i] / NR
             }
-            for (i = 1; i <= NF; i++) printf "%.9g%s", sum[sample, i], i < NF ? " " : "\n"
+            for (i = 1; i <= NF; i++) printf "%.9g%s", sum[sample, i], (i < NF ? " " : "\n")
         }
     }' plain >bootstrap
     worm-jack plain >raw

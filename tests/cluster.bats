@@ -87,7 +87,7 @@ sends() {
         __attribute__((constructor)) static void begin(void) { pthread_t thread; pthread_create(&thread, 0, idle, 0); }'
     for signal in TERM INT HUP; do
         rm -f run.h5*
-        start env --default-signal LD_PRELOAD="$PWD/shim.so" worm-sim "${SPEC[@]}" sweeps=1e12 -o run.h5
+        start env --default-signal -u OPENBLAS_NUM_THREADS LD_PRELOAD="$PWD/shim.so" worm-sim "${SPEC[@]}" sweeps=1e12 -o run.h5
         await test -e run.h5.lock
         stop $signal 1
         [ "$(echo run.h5*)" = run.h5.checkpoint ]
@@ -209,7 +209,7 @@ sends() {
     cp "$ROOT/Makefile" source
     cp -r "$ROOT"/pipeline/{build,dag,base} source/pipeline
     cp "$ROOT/tests/stored/stored.mk" source/tests/stored
-    built() { "$@" make -s -C source build/pipeline/base/table.o; }
+    built() { make -s -C source BUILD=build build/pipeline/base/table.o; }
     script git 'cat ../revision'
     echo abc1234 >revision
     built

@@ -6,6 +6,8 @@ ROOT=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 BUILD=${BUILD:-$ROOT/build}
 PATH=$BUILD/bin:$BUILD/tests/unit:$PATH
 export LC_ALL=C
+# Its threads would not start under `bounded`.
+export OPENBLAS_NUM_THREADS=1
 # A make that a test starts is no part of the make that started the tests.
 unset MAKEFLAGS MAKELEVEL MFLAGS
 

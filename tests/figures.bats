@@ -121,4 +121,6 @@ END
     PATH=$PWD/fake:$PATH pipeline figures PRESET=quick OUT=copy
     diff -r copy/tables "$QUICK/tables"
     cmp copy/index.html "$QUICK/index.html"
+    tiny_spec 'nt = 8' 'sweeps = 500' 'source = 0.1' >one.run
+    PATH=$PWD/fake:$PATH pipeline analysis compare SPEC=one.run OUT=own
 }

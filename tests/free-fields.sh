@@ -18,7 +18,7 @@ draw() {
             d = among("1 2 3"); mu = uniform() < 0.2 ? 0 : sprintf("%.3f", 0.5 * uniform() ^ 2)
             share = uniform() < 0.3 ? 0.97 - 0.07 * uniform() : 0.2 + 0.77 * uniform()
             source = uniform() < 0.2 ? 0 : uniform() < 0.25 ? 8 * uniform() : 1e-5 * 8e5 ^ uniform()
-            printf "d=%d ns=%d nt=%d kappa=%.6f lambda=0 mu=%s source=%.3g seed=%d\n", d, d == 1 ? 1 : among("2 3 4"),
+            printf "d=%d ns=%d nt=%d kappa=%.6f lambda=0 mu=%s source=%.3g seed=%d\n", d, (d == 1 ? 1 : among("2 3 4")),
                 among("4 8 8 12 16 16 32"), share / (d - 1 + (exp(2 * mu) + exp(-2 * mu)) / 2), mu, source, number
         }'
 }

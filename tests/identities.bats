@@ -50,7 +50,7 @@ vanishes() {
 @test "reversing mu reverses time in the charged correlator, and the sign of the density" {
     for algorithm in lifted metropolis; do
         awk -F '\t' -v OFS='\t' '($1 == "charged" && $2 == "improved") || $1 == "density" {
-            print "reversed", 2, 3, 5, 0.3, 2, -0.5, 0.25, $1, $3 == "NA" ? $3 : (5 - $3) % 5, $1 == "density" ? -$4 : $4, $5
+            print "reversed", 2, 3, 5, 0.3, 2, -0.5, 0.25, $1, ($3 == "NA" ? $3 : (5 - $3) % 5), ($1 == "density" ? -$4 : $4), $5
         }' "$BATS_FILE_TMPDIR/$algorithm-1.tsv" >rows.tsv
         matches rows.tsv 5e6 0.008 0.04 algorithm=$algorithm thermalize=500
         holds "$(cell table.tsv value observable=density) < -10 * $(cell table.tsv error observable=density)"

@@ -67,7 +67,7 @@ transposed() {
     same_after '1!s/^/run_/'
     same_after '1s/$/ remark/; 1!s/$/ checked/'
     same_after '1s/^/channel /; 1!s/^/pion /'
-    awk -v OFS=, '{ print NR == 1 ? "" : NR - 2, $1, $2, $3 }' long >pandas.csv
+    awk -v OFS=, '{ print (NR == 1 ? "" : NR - 2), $1, $2, $3 }' long >pandas.csv
     same pandas.csv
     worm-jack long | grep -qx '# read as with: --time 2 --value 3 --config 1'
 }
@@ -200,7 +200,7 @@ transposed() {
     same_after '1s/value/re im/; 1!s/[^ ]+$/7.5 &/' --part imaginary
     refused 'plain: --part imaginary, but the numbers are real' print-samples plain --part imaginary
     for mean in 0 2; do
-        ar1 385 0.5 3 | awk -v mean=$mean '{ print NR == 1 ? "im" : ($1 + mean * (NR % 16 == 9)) / 1000 }' |
+        ar1 385 0.5 3 | awk -v mean=$mean '{ print (NR == 1 ? "im" : ($1 + mean * (NR % 16 == 9)) / 1000) }' |
             paste -d ' ' <(sed 1s/value/re/ long) - >noisy$mean
     done
     same noisy0

@@ -74,7 +74,7 @@ END
     for nt in 15 16; do
         for model in cosh:0 cosh+const:0.3; do
             planted 20 "$nt" 1 noise=0 a=3 "constant=${model#*:}" |
-                awk '{ for (i = 1; i <= NF; i++) printf "%.17g%s", $i * (1 + (NR * 7 % 20 - 9.5) / 99), i < NF ? " " : "\n" }' >rows
+                awk '{ for (i = 1; i <= NF; i++) printf "%.17g%s", $i * (1 + (NR * 7 % 20 - 9.5) / 99), (i < NF ? " " : "\n") }' >rows
             mass out rows --model "${model%:*}" --tmin 2
             holds "abs($(cell out mass status=ok) - 0.4) < 1e-10 && $(cell out error) > 0"
             holds "abs($(cell out amplitude) - 3) < 1e-9"

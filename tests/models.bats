@@ -8,7 +8,7 @@ load planted
 correlator() {
     ar1 $(($2 * $3)) 0.5 "${SEED:-1}" | awk -v sign="$1" -v nt="$3" -v second="${4:-0}" -v noise="${NOISE:-0.01}" '
         function state(m) { return exp(-m * t) + sign * exp(-m * (nt - t)) }
-        { t = (NR - 1) % nt; printf "%.17g%s", state(0.2) + second * state(0.7) + noise * exp(-0.2 * (sign && 2 * t > nt ? nt - t : t)) * $1, t < nt - 1 ? " " : "\n" }'
+        { t = (NR - 1) % nt; printf "%.17g%s", state(0.2) + second * state(0.7) + noise * exp(-0.2 * (sign && 2 * t > nt ? nt - t : t)) * $1, (t < nt - 1 ? " " : "\n") }'
 }
 
 fit() {

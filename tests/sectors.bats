@@ -192,7 +192,7 @@ level() {
     for backward in 0.3 0.2; do
         awk -v a=$backward 'BEGIN { srand(1); for (i = 0; i < 60; i++) for (t = 0; t < 64; t++)
             printf "%.9g%s", (0.1 + 0.3 * exp(-0.05 * t) + a * exp(-0.11 * (64 - t))) * (1 + (rand() - 0.5) / 500),
-                t < 63 ? " " : "\n" }' >samples.txt
+                (t < 63 ? " " : "\n") }' >samples.txt
         worm-mass samples.txt --model tied+const --tmin 4 >$backward.tsv 2>/dev/null
     done
     agrees "$(cell 0.3.tsv mass2 status=ok dof=53)" "$(cell 0.3.tsv mass2_error)" 0.11 1e-4

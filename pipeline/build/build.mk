@@ -3,6 +3,10 @@
 VERSION := 1.1.0
 ## BUILD: the folder for all that is compiled; build
 BUILD ?= build
+# conda's older compilers set it to the name of the platform.
+ifeq ($(origin BUILD) $(BUILD),environment $(build_alias))
+BUILD := build
+endif
 BIN := $(BUILD)/bin
 
 ## CC, CFLAGS: the compiler and its flags; also CPPFLAGS, LDFLAGS, LDLIBS and PKG_CONFIG

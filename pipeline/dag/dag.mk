@@ -8,6 +8,8 @@ SHELL := bash
 .DELETE_ON_ERROR:
 $(V).SILENT:
 unexport SPEC READ FIT
+# The jobs fill the cores already.
+export OPENBLAS_NUM_THREADS ?= 1
 
 SCRIPTS := $(ROOT)/pipeline/dag
 SPECS := $(OUT)/specs

@@ -27,7 +27,7 @@ END {
         line = line ", about " duration(elapsed * (total / spent - 1)) " left"
     sub(/.*\//, "", target)
     if (done == due)
-        printf "%s%s", terminal ? "\033[K" : "", page != "" ? page : images
+        printf "%s%s", terminal ? "\033[K" : "", (page != "" ? page : images)
     else if (terminal)
         printf "\033[K%.79s\r", line ": " target
     else if (runs && int(10 * spent / total) > int(10 * before / total))

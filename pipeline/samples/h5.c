@@ -12,7 +12,7 @@
 #define REFUSE(answer, ...) \
     (snprintf((answer)->fault, sizeof(answer)->fault, __VA_ARGS__), (Outcome)BAD_INPUT)
 
-#define DAMAGED "a damaged HDF5 file: "
+#define DAMAGED "a damaged HDF5 file, or one for a newer library: "
 
 typedef struct {
     H5Answer *answer;
@@ -131,6 +131,17 @@ static hid_t choose_type(hid_t stored, Array *array)
     return is_real(kind) && is_usual ? H5T_NATIVE_DOUBLE : H5I_INVALID_HID;
 }
 
+/* An older library tells only whether there are any. */
+static bool count_chunks(hid_t dataset, hsize_t *count)
+{
+#if H5_VERSION_GE(1, 10, 5)
+    return H5Dget_num_chunks(dataset, H5Dget_space(dataset), count) >= 0;
+#else
+    *count = H5Dget_storage_size(dataset) > 0 ? UINT64_MAX : 0;
+    return true;
+#endif
+}
+
 /* HDF5 would make up whatever was never written. */
 static Outcome check_storage(hid_t dataset, hid_t creation, H5Answer *answer)
 {
@@ -142,7 +153,7 @@ static Outcome check_storage(hid_t dataset, hid_t creation, H5Answer *answer)
         if (stored > needed)
             return REFUSE(answer, DAMAGED "%s has more numbers than its shape", answer->dataset);
     } else if (H5Pget_chunk(creation, H5S_MAX_RANK, chunk) == (int)array->rank &&
-               H5Dget_num_chunks(dataset, H5Dget_space(dataset), &stored) >= 0) {
+               count_chunks(dataset, &stored)) {
         for (size_t axis = 0; axis < array->rank; axis++) {
             needed *= chunk[axis] > 0 ? (array->shape[axis] - 1) / chunk[axis] + 1 : 1;
             chunk_bytes *= (double)chunk[axis];
