@@ -15,6 +15,12 @@ static const double ROUNDING = 1e-5;
 
 enum { FEWEST_PAIRS = 2, FURTHEST_SHIFT = 256, TRIAL_WINDOWS = 24 };
 
+/* In errors, for one of the slices of that extent. */
+static double find_limit(const Span *span, size_t extent)
+{
+    return gsl_cdf_tdist_Qinv(FALSE_ALARM / (double)extent, (double)span->source->count - 1);
+}
+
 static bool differ(const Span *span, size_t t, size_t image, double sign, double limit)
 {
     const Jackknife *source = span->source;
@@ -33,8 +39,7 @@ static bool differ(const Span *span, size_t t, size_t image, double sign, double
 static bool is_broken(const Span *span, size_t extent, double sign)
 {
     const size_t last = span_last(span), first = span->first > 0 ? span->first : 1;
-    const double limit =
-        gsl_cdf_tdist_Qinv(FALSE_ALARM / (double)extent, (double)span->source->count - 1);
+    const double limit = find_limit(span, extent);
     for (size_t t = extent > last + first ? extent - last : first; 2 * t <= extent; t++)
         if ((2 * t < extent || (sign < 0 && t > span->first)) &&
             differ(span, t, extent - t, sign, limit))
@@ -70,6 +75,16 @@ static Fit try_shape(const Span *span, Shape shape, size_t extent)
     return best;
 }
 
+/* Neighbours in a noisy tail agree about any middle, but they do not surely rise again after it. */
+static bool rises_beyond(const Span *span, size_t extent)
+{
+    const size_t image = extent - (span->first > 0 ? span->first : 1), middle = extent / 2;
+    const size_t far = image < span_last(span) ? image : span_last(span);
+    const double *values = jackknife_row(span->source, span->source->count) + span->offset;
+    return fabs(values[far - span->first]) > fabs(values[middle - span->first]) &&
+           differ(span, far, middle, 1, find_limit(span, extent));
+}
+
 /* The middle with the most pairs is tried first. */
 Suggestion symmetry_find(const Span *span)
 {
@@ -77,14 +92,12 @@ Suggestion symmetry_find(const Span *span)
     for (size_t step = 0; step < 2 * span->length && step <= 2 * FURTHEST_SHIFT; step++) {
         const size_t distance = (step + 1) / 2,
                      extent = step % 2 ? center + distance : center - distance;
-        if (distance + 2 * FEWEST_PAIRS > last - first || extent < last + (first == 0))
+        if (distance + 2 * FEWEST_PAIRS > last - first || extent < last + (first == 0) ||
+            !rises_beyond(span, extent))
             continue;
         for (Mirror mirror = MIRROR_EVEN; mirror <= MIRROR_ODD; mirror++) {
-            if (symmetry_test(span, extent, mirror) != SYMMETRY_HOLDS)
-                continue;
             const Shape shape = mirror == MIRROR_EVEN ? SHAPE_COSH : SHAPE_SINH;
-            /* Neighbours in a noisy tail agree too, but then they do so about the next middle. */
-            if (symmetry_test(span, extent + 2, mirror) == SYMMETRY_BROKEN)
+            if (symmetry_test(span, extent, mirror) == SYMMETRY_HOLDS)
                 return (Suggestion){true, true, shape, extent,
                                     try_shape(span, shape, extent).mass.value};
         }
@@ -101,6 +114,15 @@ static bool rises_again(const Span *span)
     while (4 * t < 3 * span->length && (values[t] - end) * (values[0] - end) > 0)
         t++;
     return 4 * t < 3 * span->length;
+}
+
+/* Where the far end is lost in noise all models fit alike, and the first, which asks least, stays.
+ */
+static bool outdoes(const Fit *fit, const Fit *leader)
+{
+    return window_prefers(fit, leader) &&
+           (fit->window.tmin < leader->window.tmin || fit->p > 3 * leader->p ||
+            fabs(fit->mass.value - leader->mass.value) > fit->mass.error);
 }
 
 Suggestion symmetry_suggest(const Span *span, size_t extent, bool has_constant)
@@ -129,7 +151,7 @@ Suggestion symmetry_suggest(const Span *span, size_t extent, bool has_constant)
              symmetry_test(span, trial->extent, shape_mirror(trial->shape)) == SYMMETRY_BROKEN))
             continue;
         const Fit fit = try_shape(span, trial->shape, trial->extent);
-        if (fit.status == STATUS_OK && (!best.is_found || window_prefers(&fit, &leader))) {
+        if (fit.status == STATUS_OK && (!best.is_found || outdoes(&fit, &leader))) {
             leader = fit;
             best = (Suggestion){true, false, trial->shape,
                                 trial->shape == SHAPE_EXP ? 0 : trial->extent, fit.mass.value};

@@ -68,9 +68,14 @@ skip_if_sanitized() {
     fi
 }
 
-# bounded COMMAND...: runs it in 200 MB and a second of CPU time. Call skip_if_sanitized first.
+# room: 200 MB in kB, and what OpenBLAS takes of the address space if GSL links that.
+room() {
+    [[ $(ldd "$BUILD/bin/worm-sim") == *libopenblas* ]] && echo 380000 || echo 200000
+}
+
+# bounded COMMAND...: runs it in that room and a second of CPU time. Call skip_if_sanitized first.
 bounded() {
-    (ulimit -v 200000 -t 1 && exec timeout 30 "$@")
+    (ulimit -v "$(room)" -t 1 && exec timeout 30 "$@")
 }
 
 # refused 'PATTERN' COMMAND...: exit status 2, no result, and one line that matches the glob.

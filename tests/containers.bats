@@ -96,7 +96,7 @@ npy() {
     skip_if_sanitized
     yes 0.5 | head -c 16M | gzip >piece
     for _ in {1..65}; do cat piece; done >bomb
-    (ulimit -v 200000 -t 20 && refused 'bomb: too large for a table when unpacked*1024 MiB' print-samples bomb)
+    (ulimit -v "$(room)" -t 20 && refused 'bomb: too large for a table when unpacked*1024 MiB' print-samples bomb)
     yes 1 | tr -d '\n' | head -c 5M | gzip | refused '*:1: the line is too long*' bounded print-samples -
 }
 

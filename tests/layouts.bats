@@ -211,7 +211,7 @@ transposed() {
 @test "a long table of a million rows, and 5000 files, fit in little time and memory" {
     skip_if_sanitized
     awk 'BEGIN { print "cfg t value"; for (i = 0; i < 1000000; i++) print i % 15625, int(i / 15625), i ".5" }' >big
-    [ "$(ulimit -v 200000 -t 10 && print-samples big --skip 15624 | cut -d ' ' -f 64)" = 999999.5 ]
+    [ "$(ulimit -v "$(room)" -t 10 && print-samples big --skip 15624 | cut -d ' ' -f 64)" = 999999.5 ]
     mkdir each
     awk 'BEGIN { for (i = 1; i <= 5000; i++) { print "0", i + 0.5 "\n1 0.5" >("each/" i); close("each/" i) } }'
     [ "$(ulimit -n 64 -t 10 && print-samples each/* --time 1 --value 2 --skip 4999)" = '5000.5 0.5' ]

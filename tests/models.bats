@@ -95,6 +95,8 @@ fit() {
         awk '{ for (i = 1; i <= 64; i++) $i += 0.02 * $(i + 64); NF = 64; print }' >noisy
     fit noisy --model exp --show average
     agrees "$(cell out mass status=ok)" "$(cell out error)" 0.2 0.005
+    fit noisy --model cosh
+    grep -q 'say --model exp$' log
 }
 
 @test "on a run, sinh and exp name the cosh" {

@@ -195,8 +195,8 @@ names_are() {
 @test "a million rows fit in little memory, and the end of memory is reported" {
     skip_if_sanitized
     yes 0.5 | head -n 1000000 >million.txt
-    [ "$(ulimit -v 200000 && print-samples million.txt | wc -l)" = 1000000 ]
-    run -1 bash -c "ulimit -v 200000 && yes '0 0 0 0 0 0 0 0' | timeout 60 print-samples -"
+    [ "$(ulimit -v "$(room)" && print-samples million.txt | wc -l)" = 1000000 ]
+    run -1 bash -c "ulimit -v $(room) && yes '0 0 0 0 0 0 0 0' | timeout 60 print-samples -"
     [[ $output == *'the table does not fit in memory'* ]]
 }
 
