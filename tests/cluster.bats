@@ -62,8 +62,8 @@ mock_slurm() {
     script srun 'printf "%s\n" "${!SLURM_@}" >inherited
         while [[ $1 != -- ]]; do [[ $1 != --comment=* ]] || echo "${1#*=}" >tag; shift; done
         shift
-        echo >>jobs
-        [[ $(wc -l <jobs) == 1 ]] || exit 0
+        echo >>sent
+        [[ $(wc -l <sent) == 1 ]] || exit 0
         "$@" & until [[ -e run.h5.lock ]] || ! kill -0 $!; do sleep 0.01; done
         kill $!; wait $!'
     script squeue 'answer=$(head -n 1 answers) && sed -i "1{\$!d}" answers
@@ -74,10 +74,10 @@ mock_slurm() {
 
 # sends JOBS 'ANSWER...' [KEY=VALUE]: so many jobs go out.
 sends() {
-    rm -f jobs run.h5*
+    rm -f sent run.h5*
     tr ' ' '\n' <<<"$2" >answers
     bash "$ROOT/pipeline/dag/slurm.sh" worm-sim "${SPEC[@]}" "${3:-sweeps=1e12}" -o run.h5 2>log 3>&- || [ "$1" = 1 ]
-    [ "$(wc -l <jobs)" = "$1" ]
+    [ "$(wc -l <sent)" = "$1" ]
 }
 
 @test "a signal saves the work though a library has started threads before main" {
@@ -137,7 +137,7 @@ sends() {
     cp -r "$ROOT"/pipeline/{dag,query,report} tree/pipeline
     echo 'source-scan.keys := ns=2 nt=4 mu=0.7 source=3e-5,1e-4,1e-2 sweeps=200' >>tree/runs/presets/quick.mk
     printf '%s\n' "call 'style.gp' 1 1" 'plot x' >tree/plots/fig12-source/plot.gp
-    echo '$(shell printf "0.0001\n3e-05\n" | sort -g >sorted)' >>tree/plots/fig12-source/tables.mk
+    printf '%s\n' '$(shell printf "0.0001\n3e-05\n" | sort -g >sorted)' >>tree/plots/fig12-source/tables.mk
     in_german env -u LC_ALL LANG=de_DE make -f tree/pipeline/dag/pipeline.mk ROOT=tree BIN="$BUILD/bin" fig12 PRESET=quick OUT=out
     [ "$(xargs <sorted)" = '3e-05 0.0001' ]
     cell out/tables/fig12-curves.tsv status source=3e-05

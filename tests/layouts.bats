@@ -123,8 +123,8 @@ transposed() {
     worm-mass late --model cosh 2>log >out
     grep -q 'it is periodic: say --nt 16$' log
     refused 'late: --tmin is 2, but the correlator starts at t = 3' worm-mass late --nt 16 --tmin 2
-    grep -Ev '^[0-9]+ [0-8] ' long >tail
-    refused 'tail: the slices run from 9 to 15, so cosh+const needs --nt' worm-mass tail
+    grep -Ev '^[0-9]+ [0-8] ' long >half
+    refused 'half: the slices run from 9 to 15, so cosh+const needs --nt' worm-mass half
     # Counted from 1 to nt, the last slice is t = 0.
     awk '$2 == "0" { $2 = 16 } { print }' long >wrapped
     worm-mass wrapped --nt 16 --show curve | grep -v '^#' | cmp - <(worm-mass plain --show curve | grep -v '^#')

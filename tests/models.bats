@@ -29,7 +29,7 @@ fit() {
         last=$((sign ? 14 : nt - 2))
         [ "$(tail -n 1 out | cut -f 1)" = $last ]
         for t in 0 7 $last; do
-            agrees "$(cell out mass t=$t status=ok)" "$(cell out error t=$t)" 0.2 1e-8
+            agrees "$(cell out mass t="$t" status=ok)" "$(cell out error t="$t")" 0.2 1e-8
         done
         fit one --model "$model" --show curve
         holds "abs($(cell out fit t=28) - exp(-0.2 * 28) - $sign * exp(-0.2 * ($nt - 28))) < 1e-8"

@@ -69,8 +69,9 @@ static Outcome list_datasets(hid_t file, const char *wanted, H5Answer *answer)
     if (H5Lvisit(file, H5_INDEX_NAME, H5_ITER_INC, list_link, &listing) < 0)
         return REFUSE(answer, DAMAGED "its contents cannot be listed");
     if (listing.count == 0)
-        return REFUSE(answer,
-                      "an HDF5 file with no dataset; links to other files are not followed");
+        return REFUSE(
+            answer,
+            "not a run file, but HDF5 with no dataset; links to other files are not followed");
     const char *more = listing.listed < listing.count ? ", and more that h5ls -r shows" : "";
     if (wanted != NULL)
         return REFUSE(answer, "no dataset \"%.200s\"; --dataset can be %s%s", wanted, listing.text,
@@ -81,6 +82,7 @@ static Outcome list_datasets(hid_t file, const char *wanted, H5Answer *answer)
                         listing.count, listing.text, more);
 }
 
+/* NOLINTBEGIN(readability-non-const-parameter): HDF5 sets the signature. */
 static herr_t forbid_link(const char *file, const char *group, const char *target,
                           const char *object, unsigned *flags, hid_t access, void *is_met)
 {
@@ -88,6 +90,7 @@ static herr_t forbid_link(const char *file, const char *group, const char *targe
     *(bool *)is_met = true;
     return -1;
 }
+/* NOLINTEND(readability-non-const-parameter) */
 
 static bool is_real(H5T_class_t kind)
 {
