@@ -191,6 +191,12 @@ sends() {
     PATH=$PWD/module/bin:$PATH in_source "$object" HDF5_ROOT="$PWD/other" | grep -q "in $PWD/other/include"
 }
 
+@test "the PREFIX of make install does not reach pkg-config, since conda's would look there" {
+    script pkg-config 'echo "-L${PREFIX-/conda}/lib"'
+    PREFIX=/elsewhere in_source "$PWD/out/libraries" PKG_CONFIG="$PWD/fake/pkg-config"
+    grep -q -- -L/conda/lib out/libraries
+}
+
 @test "a parallel HDF5 gets the flags of mpicc, or a message" {
     ! ${CC:-cc} -E - <<<'#include <mpi.h>' &>/dev/null || skip 'the compiler has MPI'
     fake_hdf5 module '#define H5_HAVE_PARALLEL 1'

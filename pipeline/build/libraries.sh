@@ -6,6 +6,8 @@
 #     say what was found. If something is missing, the words after `e:` say so, and there are no others.
 set -uo pipefail
 export LC_ALL=C
+# conda's pkg-config would look where `make install` is to put things.
+unset PREFIX
 
 read -ra compiler <<<"${CC:-cc} ${CPPFLAGS-}"
 read -ra pkg_config <<<"${PKG_CONFIG:-pkg-config}"
