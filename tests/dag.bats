@@ -169,6 +169,17 @@ redoes() {
     [ -z "$(ls out/figures)" ]
 }
 
+@test "a plot fails on a table that is not among its prerequisites, even if that is there" {
+    mkdir -p out/tables
+    printf 'nt\n4\n' >out/tables/other.tsv
+    printf '%s\n' "call 'style.gp' 3 3" "call 'tables.gp'" "plot x title cells('other', '', 'nt')" >tree/plots/fig11-bessel/plot.gp
+    run -2 pipeline fig11 OUT=out
+    [[ $output == *other.tsv*'could not be drawn'* ]]
+    echo 'fig11.tables += other' >>tree/plots/fig11-bessel/tables.mk
+    pipeline fig11 OUT=out
+    is_image out/figures/fig11-bessel
+}
+
 @test "a bad spec is reported with its line, and stops only the figures that need it" {
     spec 'mux = 0.1'
     run -2 pipeline fig04 OUT=out

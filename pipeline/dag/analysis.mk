@@ -108,13 +108,12 @@ $(FIT_TABLES) &: $(REQUEST)
 	mv $(STEM).part $(STEM)-masses.tsv && $(DONE)
 	$(call show_warnings,$(STEM)-masses.tsv)
 
-SHARED := $(PLOTS)/series.gp $(PLOTS)/channels.gp $(STYLE)
+SHARED := $(PLOTS)/series.gp $(PLOTS)/channels.gp $(STYLE) $(OBSERVABLES)
 DRAW_OWN = $(DRAW) name=$(NAME) kind=$(KIND) 'keys=$(KEYS)' fitted=$(CAN_FIT) \
     'correlators=$(CORRELATORS)' 'channels=$(CHANNELS)' size=$(SIZE) coupling=$(COUPLING) && $(DONE)
-$(call drawing,$(NAME)-correlators): $(PLOTS)/correlators.gp $(SHARED) $(OBSERVABLES)
+$(call drawing,$(NAME)-correlators): $(PLOTS)/correlators.gp $(SHARED)
 	$(DRAW_OWN)
-$(call drawing,$(NAME)-scan): $(PLOTS)/scan.gp $(SHARED) $(OBSERVABLES) \
-        $(if $(CAN_FIT),$(STEM)-masses.tsv)
+$(call drawing,$(NAME)-scan): $(PLOTS)/scan.gp $(SHARED) $(if $(CAN_FIT),$(STEM)-masses.tsv)
 	$(DRAW_OWN)
 $(call drawing,$(NAME)-fits): $(PLOTS)/fits.gp $(SHARED) $(FIT_TABLES)
 	$(DRAW_OWN)

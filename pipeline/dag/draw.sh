@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# draw.sh ROOT SCRIPT TABLES IMAGE [NAME=TEXT...]: runs a gnuplot script in the folder TABLES, with
+# draw.sh ROOT SCRIPT 'TABLE...' IMAGE [NAME=TEXT...]: runs a gnuplot script on those tables, with
 # those variables, and writes IMAGE.pdf and IMAGE.png.
 # draw.sh check: fails unless gnuplot can do that, so that no simulation is waited for in vain.
 set -euo pipefail
@@ -13,24 +13,32 @@ if [[ $* == check ]]; then
     exit 1
 fi
 
-root=$(realpath "$1") script=$(realpath "$2") tables=$3 image=$4 variables=''
+root=$(realpath "$1") script=$(realpath "$2") image=$4 variables=''
+read -ra tables <<<"$3"
 shift 4
 for variable; do
     text=${variable#*=}
     variables+="${variable%%=*} = '${text//\'/\'\'}'; "
 done
-trap 'rm -f "$image".{pdf,png}.part' EXIT
+
+# The script sees no other table, so one that make does not know of is missed every time, and not
+# only when it loses a race.
+folder=$(mktemp -d)
+trap 'rm -rf "$folder" "$image".{pdf,png}.part' EXIT
+for table in "${tables[@]}"; do
+    ln -s "$(realpath "$table")" "$folder"
+done
 
 draw() (
     export QUERIES=$root/pipeline/query GNUPLOT_LIB=${script%/*}:$root/plots/style
-    cd "$tables"
+    cd "$folder"
     LC_ALL=C.UTF-8 gnuplot --default-settings -e "${variables}format = '$1'" "$script"
 )
 
 for format in pdf png; do
     # gnuplot only warns about a table that is missing, and goes on to draw the rest.
     if ! messages=$(draw $format 2>&1 >"$image.$format.part") ||
-        [[ $messages =~ Cannot\ find|cannot\ open|unreadable|no\ column ]]; then
+        [[ $messages =~ Cannot\ find|can(not|\'t)\ (open|read)|unreadable|no\ column ]]; then
         printf '%s\n%s: could not be drawn\n' "$messages" "$image.$format" >&2
         exit 1
     fi

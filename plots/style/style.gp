@@ -2,7 +2,7 @@
 #
 #     call 'style.gp' WIDTH HEIGHT        # in inches; 7 is the width of a page's text
 #
-# pipeline/dag/draw.sh runs it in the folder of tables, once for each `format`, and takes the image
+# pipeline/dag/draw.sh runs it beside its tables, once for each `format`, and takes the image
 # from standard output. Sizes in points, line widths and symbols come out alike in both formats.
 
 width = ARG1 + 0.0
