@@ -18,9 +18,8 @@ script() {
     PATH=$PWD/fake:$PATH
 }
 
-# library 'C SOURCE': builds ./shim.so, to preload.
+# library 'C SOURCE': builds ./shim.so, to preload. Call skip_if_sanitized first.
 library() {
-    skip_if_sanitized
     ${CC:-cc} -shared -fPIC -D_GNU_SOURCE -pthread -x c -o shim.so - -ldl <<<"$1"
 }
 
@@ -81,6 +80,7 @@ sends() {
 }
 
 @test "a signal saves the work though a library has started threads before main" {
+    skip_if_sanitized
     library '#include <pthread.h>
         #include <unistd.h>
         static void *idle(void *none) { for (;;) pause(); return none; }
@@ -95,6 +95,7 @@ sends() {
 }
 
 @test "the memory of a control group counts, in either version and from any level" {
+    skip_if_sanitized
     large=(d=3 ns=64 nt=64 kappa=0.25 lambda=7.5 chains=512 sweeps=1e9 -o run.h5)
     limit job/memory.max 90000000
     limit job/step/memory.max max
@@ -106,6 +107,7 @@ sends() {
 }
 
 @test "the cores are those of the control group" {
+    skip_if_sanitized
     cores=$(env -u OMP_NUM_THREADS -u OMP_THREAD_LIMIT nproc)
     ((cores > 1)) || skip 'one core'
     limit job/cpu.max '50000 100000'
@@ -118,6 +120,7 @@ sends() {
 }
 
 @test "what the libraries have taken counts against ulimit -v" {
+    skip_if_sanitized
     needed() { LD_PRELOAD=$1 bounded worm-sim d=4 ns=100 nt=64 kappa=0.1 lambda=1 -o run.h5 2>&1 | sed 's/.*needs \([0-9]*\) MB.*/\1/'; }
     library 'char buffers[100000000];'
     holds "abs($(needed "$PWD/shim.so") - $(needed '') - 100) < 3"
