@@ -57,6 +57,11 @@ agrees() {
     holds "abs(($1) - ($3)) <= 4.5 * ($2) && ($2) > 0 && ($2) <= ($4)"
 }
 
+# For the slowest tests, so that `make test` stays under five minutes.
+only_in_ci() {
+    [ -n "${CI-}" ] || skip 'slow; set CI=true'
+}
+
 is_sanitized() {
     grep -q __asan_init "$BUILD/bin/worm-sim"
 }

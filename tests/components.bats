@@ -149,6 +149,7 @@ analyse() {
 }
 
 @test "make analysis gives the free dispersion relation, and fits every channel" {
+    only_in_ci
     analyse analysis components=4 d=2 ns=8 nt=16 kappa=0.45 lambda=0 mu=0.05 momenta=2 sweeps=5e5
     [ -s out/figures/own-dispersion.png ]
     for point in charged:1 charged_p1:0.70710678; do

@@ -82,6 +82,7 @@ metropolis() {
 }
 
 @test "metropolis matches free-paper-size" {
+    only_in_ci
     # The naive correlators rest on rare events here, and need this many to be Gaussian.
     metropolis free-paper-size 3e8 0.06 0.15 measurements=16
 }

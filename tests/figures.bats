@@ -42,6 +42,7 @@ verdict() {
 }
 
 @test "another folder and another number of jobs give the same bytes" {
+    only_in_ci
     pipeline fig04 fig07 PRESET=quick OUT=other -j 3
     for table in fig04-lengths fig07-correlators fig07-masses; do
         cmp "other/tables/$table.tsv" "$QUICK/tables/$table.tsv"

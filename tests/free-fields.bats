@@ -4,6 +4,7 @@
 load common
 
 @test "property: no mass or condensate that is ok is wrong, and most direct condensates are ok" {
+    only_in_ci
     "$ROOT/tests/free-fields.sh" 1 36 >report
     cat report
     read -r wrong trusted direct sourced < <(tail -n 1 report)

@@ -24,10 +24,6 @@ fake_machine() {
     script pkg-config "case \$* in *gsl*) [ -e '$PWD/gsl' ] || exit 1 ;; esac; exec $(command -v pkg-config) \"\$@\""
 }
 
-only_in_ci() {
-    [ -n "${CI-}" ] || skip 'takes a whole build; set CI=true'
-}
-
 unpack_archive() {
     in_source dist ARCHIVE="$PWD/source.tar.gz"
     mkdir source

@@ -154,6 +154,7 @@ level() {
 }
 
 @test "the errors of a threshold and of a reweighted density are honest over 40 seeds" {
+    only_in_ci
     for seed in {1..40}; do
         for charge in 0 1; do
             worm-sim "${CHAIN[@]}" charge=$charge "seed=$seed" thermalize=500 sweeps=4e4 blocks=64 -o $charge.h5 --force
@@ -201,6 +202,7 @@ level() {
 }
 
 @test "the example gives the published energies of one, two and three particles" {
+    only_in_ci
     make -C "$ROOT" BUILD="$BUILD" analysis SPEC=runs/examples/three-particles.run FIT=no OUT="$PWD/out"
     [ -s out/figures/three-particles-levels.png ]
     for published in 1:0.3049 2:0.6790 3:1.1121; do
