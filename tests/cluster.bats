@@ -10,14 +10,6 @@ load saving
 
 SPEC=(d=2 ns=4 nt=8 kappa=0.25 lambda=7.5)
 
-# script NAME 'BODY': a command in ./fake, which stands in for the real one.
-script() {
-    mkdir -p fake
-    printf '#!/bin/bash\n%s\n' "$2" >"fake/$1"
-    chmod +x "fake/$1"
-    PATH=$PWD/fake:$PATH
-}
-
 # library 'C SOURCE': builds ./shim.so, to preload. Call skip_if_sanitized first.
 library() {
     ${CC:-cc} -shared -fPIC -D_GNU_SOURCE -pthread -x c -o shim.so - -ldl <<<"$1"
@@ -58,17 +50,17 @@ in_source() {
 # mock_slurm: srun stops the first job with SIGTERM, and squeue gives the lines of ./answers in turn,
 # but only if it is asked in a way that shows every job.
 mock_slurm() {
-    script srun 'printf "%s\n" "${!SLURM_@}" >inherited
+    stand_in srun 'printf "%s\n" "${!SLURM_@}" >inherited
         while [[ $1 != -- ]]; do [[ $1 != --comment=* ]] || echo "${1#*=}" >tag; shift; done
         shift
         echo >>sent
         [[ $(wc -l <sent) == 1 ]] || exit 0
         "$@" & until [[ -e run.h5.lock ]] || ! kill -0 $!; do sleep 0.01; done
         kill $!; wait $!'
-    script squeue 'answer=$(head -n 1 answers) && sed -i "1{\$!d}" answers
+    stand_in squeue 'answer=$(head -n 1 answers) && sed -i "1{\$!d}" answers
         [[ $answer != down ]] || exit 1
         [[ $answer == nothing || " $* " != *" --all "* || -n ${!SQUEUE_*} ]] || echo "$answer $(<tag)"'
-    script sleep ''
+    stand_in sleep ''
 }
 
 # sends JOBS 'ANSWER...' [KEY=VALUE]: so many jobs go out.
@@ -148,7 +140,7 @@ sends() {
 }
 
 @test "a gnuplot that is too old is refused before the first run, unless make is to keep going" {
-    script gnuplot '[[ $1 == --version ]] && echo gnuplot 5.2 patchlevel 7'
+    stand_in gnuplot '[[ $1 == --version ]] && echo gnuplot 5.2 patchlevel 7'
     tiny_spec 'nt = 4' 'sweeps = 200' >one.run
     run -2 pipeline analysis SPEC=one.run OUT=out
     [[ $output == *'need gnuplot 5.4 or later'*'here is gnuplot 5.2 patchlevel 7'* && ! -e out/data ]]
@@ -195,7 +187,7 @@ sends() {
 }
 
 @test "the PREFIX of make install does not reach pkg-config, since conda's would look there" {
-    script pkg-config 'echo "-L${PREFIX-/conda}/lib"'
+    stand_in pkg-config 'echo "-L${PREFIX-/conda}/lib"'
     PREFIX=/elsewhere in_source "$PWD/out/libraries" PKG_CONFIG="$PWD/fake/pkg-config"
     grep -q -- -L/conda/lib out/libraries
 }
@@ -203,11 +195,11 @@ sends() {
 @test "a parallel HDF5 gets the flags of mpicc, or a message" {
     ! ${CC:-cc} -E - <<<'#include <mpi.h>' &>/dev/null || skip 'the compiler has MPI'
     fake_hdf5 module '#define H5_HAVE_PARALLEL 1'
-    script mpicc 'exit 1'
+    stand_in mpicc 'exit 1'
     run -2 in_source -n all HDF5_ROOT="$PWD/module"
     [[ $output == *'parallel one, and mpi.h is missing'*mpicc* ]]
     mkdir mpi && touch mpi/mpi.h
-    script mpicc "echo gcc -O2 -I$PWD/mpi -L$PWD/mpi -lmpi"
+    stand_in mpicc "echo gcc -O2 -I$PWD/mpi -L$PWD/mpi -lmpi"
     in_source -n all HDF5_ROOT="$PWD/module" >commands
     grep -q -- "-isystem $PWD/mpi .*fault.c" commands
     grep -q -- "-o .*worm-sim .*-lmpi .*-Wl,-rpath,$PWD/mpi" commands
@@ -219,7 +211,7 @@ sends() {
     cp -r "$ROOT"/pipeline/{build,dag,base} source/pipeline
     cp "$ROOT/tests/stored/stored.mk" source/tests/stored
     built() { make -s -C source BUILD=build build/pipeline/base/table.o; }
-    script git 'cat ../revision'
+    stand_in git 'cat ../revision'
     echo abc1234 >revision
     built
     rm revision

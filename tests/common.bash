@@ -57,6 +57,14 @@ agrees() {
     holds "abs(($1) - ($3)) <= 4.5 * ($2) && ($2) > 0 && ($2) <= ($4)"
 }
 
+# stand_in NAME 'BODY': a command in ./fake, which comes before the real one on the PATH.
+stand_in() {
+    mkdir -p fake
+    printf '#!/bin/bash\n%s\n' "$2" >"fake/$1"
+    chmod +x "fake/$1"
+    PATH=$PWD/fake:$PATH
+}
+
 # For the slowest tests, so that `make test` stays under five minutes.
 only_in_ci() {
     [ -n "${CI-}" ] || skip 'slow; set CI=true'

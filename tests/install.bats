@@ -7,21 +7,13 @@ in_source() {
     make -s --no-print-directory -C "$ROOT" BUILD="$BUILD" "$@"
 }
 
-# script NAME 'BODY': a command in ./fake, which stands in for the real one.
-script() {
-    mkdir -p fake
-    printf '#!/bin/sh\n%s\n' "$2" >"fake/$1"
-    chmod +x "fake/$1"
-}
-
 # fake_machine USER_ID: a machine that lacks GSL until apt-get, which only logs, has installed it.
 fake_machine() {
-    script id "echo $1"
-    script apt-get "echo \"\$*\" >>'$PWD/apt.log'; sleep 0.1; case \$* in *install*) touch '$PWD/gsl' ;; esac"
-    PATH=$PWD/fake:$PATH
+    stand_in id "echo $1"
+    stand_in apt-get "echo \"\$*\" >>'$PWD/apt.log'; sleep 0.1; case \$* in *install*) touch '$PWD/gsl' ;; esac"
     in_source setup || skip 'this machine lacks packages of its own'
     export PKG_CONFIG=$PWD/fake/pkg-config
-    script pkg-config "case \$* in *gsl*) [ -e '$PWD/gsl' ] || exit 1 ;; esac; exec $(command -v pkg-config) \"\$@\""
+    stand_in pkg-config "case \$* in *gsl*) [ -e '$PWD/gsl' ] || exit 1 ;; esac; exec $(command -v pkg-config) \"\$@\""
 }
 
 unpack_archive() {
@@ -69,7 +61,7 @@ install_and_draw() {
 
 @test "make setup asks for a target's own packages only with that target" {
     fake_machine 1000
-    script clang 'exit 1'
+    stand_in clang 'exit 1'
     run -2 in_source setup figures
     [[ $output != *libclang-rt-dev* ]]
     run -2 in_source setup fuzz
@@ -77,7 +69,7 @@ install_and_draw() {
 }
 
 @test "the build honours CC, the flags and PKG_CONFIG, and says when a library is missing" {
-    script pkg-config "echo -from-pkg-config\$1"
+    stand_in pkg-config "echo -from-pkg-config\$1"
     in_source -n BUILD="$PWD/out" CC=my-cc CFLAGS=-c-flag CPPFLAGS=-cpp-flag LDFLAGS=-ld-flag \
         LDLIBS=-lmine PKG_CONFIG="$PWD/fake/pkg-config" >commands.txt
     grep -q '^my-cc .*-from-pkg-config--cflags.* -cpp-flag -c-flag .*worm-spec.c$' commands.txt
@@ -115,8 +107,7 @@ install_and_draw() {
 }
 
 @test "the CI script counts the tests, and fails if they, the build or the linters do" {
-    script make "case \$* in *test) cat '$PWD/tap'; exit \$TESTS ;; *lint) exit \$LINT ;; esac"
-    PATH=$PWD/fake:$PATH
+    stand_in make "case \$* in *test) cat '$PWD/tap'; exit \$TESTS ;; *lint) exit \$LINT ;; esac"
     printf '1..3\nok 1 a\nok 2 b # skip why\nok 3 c\n' >tap
     run -0 env TESTS=0 LINT=0 "$ROOT/.ci/run"
     [ "${lines[-1]}" = '3 passed, 0 failed, 1 skipped' ]
