@@ -1,8 +1,8 @@
 #include <math.h>
 
-#include "fit/condensate.h"
+#include "fit/condensate/condensate.h"
 #include "pipeline/base/memory.h"
-#include "pipeline/stats/input.h"
+#include "pipeline/data/input.h"
 
 enum { OPTION_BIN = RUN_OPTION_COUNT };
 

@@ -3,11 +3,11 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "fit/request.h"
-#include "fit/tables.h"
+#include "fit/mass/request.h"
+#include "fit/mass/tables.h"
 #include "pipeline/base/memory.h"
-#include "pipeline/stats/export.h"
-#include "pipeline/stats/input.h"
+#include "pipeline/data/input.h"
+#include "pipeline/errors/export.h"
 
 enum {
     OPTION_BIN = SAMPLE_OPTION_COUNT,

@@ -1,8 +1,8 @@
-#include "fit/curves.h"
+#include "fit/condensate/curves.h"
 #include "pipeline/base/memory.h"
+#include "pipeline/checks/health.h"
+#include "pipeline/data/input.h"
 #include "pipeline/reweight/source.h"
-#include "pipeline/stats/health.h"
-#include "pipeline/stats/input.h"
 
 enum {
     OPTION_SOURCE = SCAN_OPTION_COUNT,

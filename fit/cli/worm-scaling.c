@@ -1,7 +1,7 @@
 #include <math.h>
 
-#include "fit/critical.h"
-#include "fit/crossing.h"
+#include "fit/scaling/critical.h"
+#include "fit/scaling/crossing.h"
 #include "pipeline/base/memory.h"
 
 enum { OPTION_SHOW = SIZES_OPTION_COUNT, OPTION_OMEGA };

@@ -1,5 +1,5 @@
 /* The layout of a block: one row of doubles, all of them plain sums over the block's steps, so that
- * blocks merge by addition. pipeline/stats/observables.c turns them into physics.
+ * blocks merge by addition. pipeline/data/observables.c turns them into physics.
  *
  * A scalar is in the column of its Sum. The correlators that the plan holds come after these. */
 #pragma once

@@ -1,6 +1,6 @@
 # The programs. Each file in a cli/ folder is one; all other source goes into one archive.
 
-VERSION := 1.2.0
+VERSION := 1.3.0-dev
 ## BUILD: the folder for all that is compiled; build
 BUILD ?= build
 # conda's older compilers set it to the name of the platform.
@@ -20,7 +20,7 @@ REQUIRED_CFLAGS = -std=gnu11 -D_GNU_SOURCE -I. -pthread -ffp-contract=off -fopen
     $(patsubst -I%,-isystem %,$(call marked,c,$(LIBRARIES)))
 REQUIRED_LIBS = $(call marked,l,$(LIBRARIES)) -lm -pthread
 
-SOURCES := $(sort $(wildcard $(foreach top,kernel pipeline fit,$(top)/*.c $(top)/*/*.c $(top)/*/*/*.c)))
+SOURCES := $(sort $(wildcard $(foreach top,kernel pipeline fit,$(top)/*.c $(top)/*/*.c $(top)/*/*/*.c $(top)/*/*/*/*.c)))
 MAINS := $(filter pipeline/cli/% fit/cli/%,$(SOURCES))
 PROGRAMS := $(addprefix $(BIN)/,$(basename $(notdir $(MAINS))))
 LIBRARY := $(BUILD)/libwormcorr.a

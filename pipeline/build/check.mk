@@ -2,7 +2,7 @@
 
 TEST_SOURCES := $(wildcard tests/unit/*.c)
 TEST_PROGRAMS := $(TEST_SOURCES:%.c=$(BUILD)/%)
-SUITES ?= $(wildcard tests/*.bats)
+SUITES ?= $(filter-out tests/long/% tests/slurm/%,$(wildcard tests/*/*.bats tests/*/*/*.bats))
 
 C_FILES = $(shell find kernel pipeline fit tests -name '*.[ch]')
 SHELL_FILES = $(shell find .ci pipeline tests -name '*.sh' -o -name '*.bash' -o -name '*.bats') .ci/run
@@ -14,7 +14,7 @@ FUZZ_SECONDS ?= 60
 .PHONY: test test-long test-programs test-sanitize test-slurm test-conda bench fuzz fuzzers
 .PHONY: lint lint-format lint-types lint-tidy lint-shell
 test: all test-programs ## run the test suites, or those named by SUITES=
-	BUILD=$(abspath $(BUILD)) tests/run.sh $(SUITES)
+	BUILD=$(abspath $(BUILD)) tests/helpers/run.sh $(SUITES)
 
 test-long: ## run the statistical tests that take minutes
 	$(MAKE) --no-print-directory test SUITES='$(wildcard tests/long/*.bats)'
@@ -31,7 +31,7 @@ test-slurm: all ## run a figure through a one-node Slurm of its own, on loopback
 
 test-conda: ## build, test and draw in a new environment.yml, as an ordinary user; needs micromamba
 	$(MAKE) --no-print-directory dist ARCHIVE=$(BUILD)/conda.tar.gz
-	tests/conda.sh $(BUILD)/conda.tar.gz
+	tests/helpers/conda.sh $(BUILD)/conda.tar.gz
 
 # Each script in tests/bench/ prints its own figures; they run one after another.
 BENCHMARKS ?= gain steps hard potts cluster fits tau reading figures

@@ -2,10 +2,10 @@
 #include <string.h>
 
 #include "pipeline/base/memory.h"
-#include "pipeline/stats/columns.h"
-#include "pipeline/stats/export.h"
-#include "pipeline/stats/health.h"
-#include "pipeline/stats/input.h"
+#include "pipeline/checks/health.h"
+#include "pipeline/data/input.h"
+#include "pipeline/errors/export.h"
+#include "pipeline/import/columns.h"
 
 enum { OPTION_BIN = SAMPLE_OPTION_COUNT, OPTION_BIN_SCAN, OPTION_OBSERVABLE, OPTION_SHOW };
 

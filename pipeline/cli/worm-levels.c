@@ -1,6 +1,6 @@
 #include "pipeline/base/memory.h"
+#include "pipeline/data/input.h"
 #include "pipeline/reweight/spectrum.h"
-#include "pipeline/stats/input.h"
 
 enum { OPTION_SHOW = SCAN_OPTION_COUNT };
 

@@ -1,6 +1,6 @@
 #include "pipeline/base/memory.h"
-#include "pipeline/stats/autocorrelation.h"
-#include "pipeline/stats/input.h"
+#include "pipeline/checks/autocorrelation.h"
+#include "pipeline/data/input.h"
 
 enum { OPTION_OBSERVABLE = SAMPLE_OPTION_COUNT, OPTION_STAU };
 

@@ -20,7 +20,7 @@ ifneq ($(value WORM_FIT),no)
 CAN_FIT := yes
 endif
 
-# What the runs allow, as NAME=WORD,WORD...; pipeline/report/agenda.h has the names.
+# What the runs allow, as NAME=WORD,WORD...; pipeline/dag/analysis_plan.h has the names.
 RUN_KEYS := $(if $(filter samples,$(KIND)),$(shell $(SCRIPTS)/input.sh keys $(BIN)),$(FILE))
 AGENDA := $(if $(RUN_KEYS),$(shell $(BIN)/worm-spec --analyses -- $(RUN_KEYS) 2>/dev/null))
 listed = $(patsubst $1=%,%,$(filter $1=%,$(AGENDA)))

@@ -2,7 +2,7 @@
 # Keeps the files of a spec's runs, DATA/RUN.*, in step with the spec and the programs.
 #
 # DATA/RUN.run is a run's record: a copy of its point's spec from when the run began, with the version
-# and the fingerprints. standing.awk holds that against the point's spec of today.
+# and the fingerprints. run_staleness.awk holds that against the point's spec of today.
 #
 # WORM_EXTEND and WORM_UNTIL are the EXTEND and UNTIL that make was given.
 set -euo pipefail
@@ -18,9 +18,9 @@ lacks_goal() {
     [[ ${WORM_UNTIL-} ]] && ! grep -qsxF -- "# until: $WORM_UNTIL" "$1.run"
 }
 
-# judge SPECS/NAME: standing.awk, with the parts that the spec's tables need.
+# judge SPECS/NAME: run_staleness.awk, with the parts that the spec's tables need.
 judge() {
-    awk -v needs="$(<"$1.needs")" -f "${0%/*}/standing.awk"
+    awk -v needs="$(<"$1.needs")" -f "${0%/*}/run_staleness.awk"
 }
 
 # rows EXPRESSION: prints it for each row of a table.

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 
 #include "pipeline/base/memory.h"
-#include "pipeline/stats/gamma.h"
+#include "pipeline/errors/gamma.h"
 
 /* Each block costs a solution of the multi-histogram equations, and more add little. */
 enum { MAX_BLOCKS = 128 };

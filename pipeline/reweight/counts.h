@@ -7,7 +7,7 @@
 
 #include "kernel/measure/results.h"
 #include "pipeline/base/outcome.h"
-#include "pipeline/stats/status.h"
+#include "pipeline/errors/status.h"
 
 typedef struct {
     const char *name; /* for messages */

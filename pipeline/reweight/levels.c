@@ -8,7 +8,7 @@
 #include <gsl/gsl_math.h>
 
 #include "pipeline/base/memory.h"
-#include "pipeline/stats/export.h"
+#include "pipeline/errors/export.h"
 
 /* Excited states may lower an energy by this share of it, or by half of its error. */
 static const double HARMLESS_SHARE = 5e-4;

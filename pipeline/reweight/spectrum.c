@@ -5,8 +5,8 @@
 
 #include "kernel/measure/vectors.h"
 #include "pipeline/base/memory.h"
+#include "pipeline/checks/health.h"
 #include "pipeline/reweight/multihistogram.h"
-#include "pipeline/stats/health.h"
 
 /* Neighbouring fluxes say much the same of Z, so its equations take only so many bins. */
 enum { MOST_BINS = 1024, MOST_SAMPLES = 64 };

@@ -6,9 +6,9 @@
 
 #include <math.h>
 
-#include "pipeline/stats/ensemble.h"
-#include "pipeline/stats/jackknife.h"
-#include "pipeline/stats/status.h"
+#include "pipeline/data/ensemble.h"
+#include "pipeline/errors/jackknife.h"
+#include "pipeline/errors/status.h"
 
 /* The last flux that enough blocks have seen, and one between it and the nearest run's mean. */
 typedef struct {

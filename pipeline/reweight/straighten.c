@@ -8,7 +8,7 @@
 #include <math.h>
 
 #include "pipeline/base/memory.h"
-#include "pipeline/stats/significance.h"
+#include "pipeline/errors/significance.h"
 
 static const double BEND_FALSE_ALARM = 1e-3;
 

@@ -7,9 +7,9 @@
 
 #include "pipeline/base/memory.h"
 #include "pipeline/base/number.h"
+#include "pipeline/checks/verdict.h"
 #include "pipeline/runfile/runfile.h"
 #include "pipeline/sim/forecast.h"
-#include "pipeline/stats/verdict.h"
 
 /* The last stage aims past the forecast. One that aimed at it would end just when the error came
  * out low by chance, and so flatter it. */

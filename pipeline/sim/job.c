@@ -11,10 +11,10 @@
 #include "pipeline/base/memory.h"
 #include "pipeline/base/output.h"
 #include "pipeline/base/table.h"
+#include "pipeline/checks/verdict.h"
 #include "pipeline/sim/machine.h"
 #include "pipeline/sim/progress.h"
 #include "pipeline/sim/start.h"
-#include "pipeline/stats/verdict.h"
 
 /* Between two looks at the clock and the signals. */
 static const double TURN_SECONDS = 0.2;

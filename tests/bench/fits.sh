@@ -3,8 +3,8 @@
 set -euo pipefail
 export LC_ALL=C
 
-# shellcheck source=tests/planted.bash
-source "$(dirname "$0")/../planted.bash"
+# shellcheck source=tests/helpers/planted.bash
+source "$(dirname "$0")/../helpers/planted.bash"
 folder=$(mktemp -d)
 trap 'rm -rf "$folder"' EXIT
 

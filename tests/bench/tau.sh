@@ -11,7 +11,7 @@ printf '%10s %10s %10s %10s\n' 'true tau' tau_int window seconds
 TIMEFORMAT=%2R
 exec 3>&2
 for tau in 5 5000; do
-    awk -v rows=1000000 -v tau="$tau" -f "$(dirname "$0")/../ar1.awk" >"$series"
+    awk -v rows=1000000 -v tau="$tau" -f "$(dirname "$0")/../helpers/ar1.awk" >"$series"
     seconds=$({ time worm-tau "$series" >"$series.tsv" 2>&3; } 2>&1)
     read -r _ _ _ found _ window _ < <(tail -n 1 "$series.tsv")
     printf '%10d %10.1f %10d %10s\n' "$tau" "$found" "$window" "$seconds"

@@ -1,7 +1,7 @@
 #!/usr/bin/env bats
 # The errors of the specific heat and the Binder ratio.
 
-load ../common
+load ../helpers/common
 load ../reference/cases
 
 # The rms of 40 deviations is itself good to 0.11 only.

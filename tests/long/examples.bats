@@ -1,7 +1,7 @@
 #!/usr/bin/env bats
 # The specs of runs/examples/ give what the manual shows.
 
-load ../common
+load ../helpers/common
 
 example() {
     make -C "$ROOT" BUILD="$BUILD" analysis "SPEC=runs/examples/$1.run" OUT="$PWD/out" "${@:2}"

@@ -1,7 +1,7 @@
 #!/usr/bin/env bats
 # The Potts model where it takes many steps or many seeds.
 
-load ../common
+load ../helpers/common
 load ../reference/cases
 
 @test "the errors of every exact case are honest over 40 seeds, and hide no bias" {

@@ -2,8 +2,8 @@
 # `make analysis` and `make compare` on random small specs. SEEDS='7 8' picks some, and KEEP=folder
 # keeps their results.
 
-load ../common
-load ../pipeline
+load ../helpers/common
+load ../helpers/pipeline
 
 random_spec() {
     awk -v seed="$1" -f "$ROOT/tests/long/random-spec.awk"

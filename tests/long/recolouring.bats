@@ -2,7 +2,7 @@
 # Where the correlation length is long, the colours mix only by recolouring. The value of chi is
 # from a single-cluster simulation.
 
-load ../common
+load ../helpers/common
 load ../reference/cases
 
 HEISENBERG=(components=3 d=2 ns=64 nt=64 kappa=1.5 lambda=inf)

@@ -1,7 +1,7 @@
 #!/usr/bin/env bats
 # The chains and free fields of tests/reference/, recomputed from the action.
 
-load ../common
+load ../helpers/common
 load ../reference/cases
 
 @test "the chains with a continuous field" {

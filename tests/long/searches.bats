@@ -1,7 +1,7 @@
 #!/usr/bin/env bats
 # The search for a coupling, on random specs.
 
-load ../common
+load ../helpers/common
 
 # charged_specs COUNT SEED: warm and cold, weak and strong, with a guess or none.
 charged_specs() {

@@ -1,7 +1,7 @@
 #!/usr/bin/env bats
 # Every exact case with N components over 40 seeds: the errors are honest, and hide no bias.
 
-load ../common
+load ../helpers/common
 load ../reference/cases
 
 @test "the deviations of each case have an rms of about one error, for the improved and the other estimators together" {

@@ -1,7 +1,7 @@
 #!/usr/bin/env bats
 # Random models with two sources, of which one may be a million times the other.
 
-load ../common
+load ../helpers/common
 
 # specs COUNT: one to a line, with the sweeps last. The generator is Park and Miller's, so that every
 # awk gives the same.

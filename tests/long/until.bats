@@ -1,8 +1,8 @@
 #!/usr/bin/env bats
 # Stopping on the error neither biases the value nor flatters the error: 200 seeds against exact values.
 
-load ../common
-load ../runs
+load ../helpers/common
+load ../helpers/runs
 
 CHAIN=(d=1 nt=8 kappa=0.9 lambda=1 mu=0.3 source=0.4 thermalize=200 chains=16)
 

@@ -1,8 +1,8 @@
 #!/usr/bin/env bats
 # The pipeline on a real one-node Slurm. `make test-slurm` runs this suite.
 
-load ../common
-load ../runs
+load ../helpers/common
+load ../helpers/runs
 load daemons
 
 setup_file() {

@@ -1,4 +1,4 @@
-#include "pipeline/stats/controls.h"
+#include "pipeline/data/control_variates.h"
 
 #include <gsl/gsl_errno.h>
 

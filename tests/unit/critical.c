@@ -1,6 +1,6 @@
 /* The scaling fit on made-up curves, whose corrections are as large as the Ising model's or larger.
  */
-#include "fit/critical.h"
+#include "fit/scaling/critical.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
 /* Made-up chains with so long a memory that only their common slope shows a drift. */
 #include <gsl/gsl_randist.h>
 
-#include "pipeline/stats/checks.h"
+#include "pipeline/checks/checks.h"
 #include "tests/unit/check.h"
 
 enum { CHAINS = 16, ROWS = 32 };

@@ -1,8 +1,8 @@
 /* Fits to many synthetic ensembles: are their errors, p-values and verdicts honest? */
-#include "fit/condensate.h"
-#include "fit/solver.h"
-#include "fit/windows.h"
-#include "pipeline/stats/significance.h"
+#include "fit/condensate/condensate.h"
+#include "fit/lsq/solver.h"
+#include "fit/mass/windows.h"
+#include "pipeline/errors/significance.h"
 #include "tests/unit/planted.h"
 
 static Windows fit_all(const Correlator *correlator, const FitMethod *method, size_t last)

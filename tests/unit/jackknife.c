@@ -1,5 +1,5 @@
 /* The jackknife's errors and its warnings, over many synthetic ensembles. */
-#include "pipeline/stats/health.h"
+#include "pipeline/checks/health.h"
 #include "tests/unit/planted.h"
 
 /* Of 6 bins, 3 have a hundred times the data of the others. */

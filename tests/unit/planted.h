@@ -6,9 +6,9 @@
 #include <gsl/gsl_errno.h>
 #include <gsl/gsl_randist.h>
 
-#include "fit/correlator.h"
+#include "fit/lsq/correlator.h"
 #include "pipeline/base/memory.h"
-#include "pipeline/stats/dataset.h"
+#include "pipeline/data/dataset.h"
 #include "tests/unit/check.h"
 
 /* Replicas full of zeros. */

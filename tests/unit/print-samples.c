@@ -1,7 +1,7 @@
-/* Prints a text table as the tools read it, for tests/tables.bats. */
+/* Prints a text table as the tools read it, for tests/pipeline/import/tables.bats. */
 #include <stdio.h>
 
-#include "pipeline/stats/input.h"
+#include "pipeline/data/input.h"
 
 static const Program program = {
     .name = "print-samples",

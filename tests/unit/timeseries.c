@@ -1,7 +1,7 @@
 /* Made-up runs whose measurements are an AR(1) series of known tau, taken four times in a sweep. */
 #include <gsl/gsl_randist.h>
 
-#include "pipeline/stats/autocorrelation.h"
+#include "pipeline/checks/autocorrelation.h"
 #include "tests/unit/check.h"
 
 enum { CHAINS = 2, RATE = 4, CAPACITY = 4096 };

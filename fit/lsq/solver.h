@@ -1,0 +1,39 @@
+/* Minimises chi2 over the rates, with Levenberg and Marquardt's method on their logarithms. For
+ * one or two parameters, GSL's spent three times as long on its own algebra as on chi2.
+ *
+ * Rates stay within the range that a window can tell apart: a lighter mass leaves the correlator
+ * flat, a heavier one is gone after one slice, and a wavenumber beyond pi is a smaller one. A rate
+ * that runs out of this range is held at its end, while the other parameters are still fitted. */
+#pragma once
+
+#include "fit/lsq/projection.h"
+
+typedef struct {
+    Projection projection; /* solved and differentiated at the last minimum */
+    double lightest;
+    double bend[MAX_TERMS][MAX_TERMS]; /* the curvature of chi2 that the linearised fit misses */
+} Solver;
+
+/* The metric needs more points than the ansatz has parameters. Both must outlive the solver. */
+Solver solver_create(const Ansatz *ansatz, const Metric *metric);
+void solver_free(Solver *solver);
+
+/* Both return whether the fit converged, and put the lighter of two states first. This finds the
+ * global minimum for the whole data, with no starting values. */
+bool solver_search(Solver *solver);
+
+/* At a minimum, measures the true curvature. Descents for nearby data then take half the steps. */
+void solver_calibrate(Solver *solver);
+
+/* Finds the minimum nearest to `start`, for the data of metric_data(). */
+bool solver_descend(Solver *solver, size_t row, double stretch, const Parameters *start);
+
+/* The same for whatever data the projection holds. */
+bool solver_descend_from(Solver *solver, const double rates[MAX_TERMS]);
+
+/* A rate of the last fit. It is NAN if it is held, or if chi2 does not depend on it, as when only
+ * one slice sees its term. */
+double solver_rate(const Solver *solver, size_t rate);
+
+/* Whether it is held at the low end of its range. */
+bool solver_holds_light(const Solver *solver, size_t rate);

@@ -1,0 +1,75 @@
+#include "fit/mass/auto_window.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "fit/mass/windows.h"
+#include "pipeline/base/memory.h"
+
+/* At a distance of d slices from the nearer end, fits use every (1 + d / THINNING)th slice. */
+enum { THINNING = 24, MAX_WINDOWS = 64 };
+
+/* Far from the ends, neighbouring slices say much the same, and only cost time. */
+static bool *thin_slices(const Correlator *correlator)
+{
+    bool *is_usable = memory_allocate(correlator->extent, sizeof(bool));
+    for (size_t t = 1; 2 * t <= correlator->extent; t += 1 + t / THINNING)
+        is_usable[t] = is_usable[correlator->extent - t] = true;
+    for (size_t t = 0; t < correlator->slices.width; t++)
+        is_usable[t] &= correlator->is_usable[t];
+    return is_usable;
+}
+
+static int compare_fits(const void *first, const void *second)
+{
+    return window_prefers(second, first) - window_prefers(first, second);
+}
+
+/* Windows whose tmin grows by half each time, up to a third of the extent. The best
+ * comes first. */
+static size_t rank_windows(const Correlator *correlator, Survey survey, Fit fits[MAX_WINDOWS])
+{
+    const size_t extent = correlator->extent;
+    const WindowRange range = {.tmax = correlator->is_folded ? extent / 2 : 0};
+    size_t count = 0;
+    for (size_t tmin = survey.first_tmin; tmin <= survey.last_tmin && 3 * tmin <= extent;
+         tmin += (tmin + 1) / 2) {
+        const Window window = window_from(&range, extent, tmin);
+        fits[count] = fit_preview(correlator, &(FitMethod){.ansatz.shape = survey.shape}, &window);
+        count += fits[count].dof > 0;
+    }
+    qsort(fits, count, sizeof *fits, compare_fits);
+    return count;
+}
+
+Fit survey_fit(const Correlator *correlator, Survey survey)
+{
+    OWNED bool *is_usable = thin_slices(correlator);
+    Correlator thinned = *correlator;
+    thinned.is_usable = is_usable;
+    const FitMethod method = {.ansatz.shape = survey.shape};
+    Fit previews[MAX_WINDOWS];
+    const size_t count = rank_windows(&thinned, survey, previews);
+    for (size_t i = 0; i < count; i++) {
+        const Fit fit = fit_window(&thinned, &method, &previews[i].window, NULL);
+        if (fit.constant.error > 0)
+            return fit;
+    }
+    return fit_failure(count > 0 ? STATUS_UNSTABLE : STATUS_FEW_POINTS);
+}
+
+bool survey_decays(const Correlator *correlator, size_t tmin)
+{
+    OWNED bool *is_usable = thin_slices(correlator);
+    Correlator thinned = *correlator;
+    thinned.is_usable = is_usable;
+    Fit previews[MAX_WINDOWS];
+    const size_t count =
+        rank_windows(&thinned, (Survey){SHAPE_COSH, 1, correlator->extent}, previews);
+    for (const Fit *fit = previews; fit < previews + count; fit++)
+        if (fit->window.tmin >= tmin && fit->p >= FIT_LEAST_P &&
+            correlator->estimates[fit->window.tmin].value >
+                2 * correlator->estimates[fit->window.tmax].value)
+            return true;
+    return false;
+}

@@ -1,0 +1,35 @@
+/* What worm-mass is asked to fit, checked against the data that it is given. */
+#pragma once
+
+#include "fit/mass/channel.h"
+#include "fit/mass/windows.h"
+
+enum { REQUEST_AUTOMATIC = -1 };
+
+typedef struct {
+    const char *correlator; /* NULL for the default, and for a table */
+    Estimator estimator;    /* ESTIMATOR_NONE likewise */
+    FitMethod method;
+    size_t most_windows;
+    int64_t extent; /* these four may be REQUEST_AUTOMATIC */
+    int64_t first_tmin;
+    int64_t last_tmin;
+    int64_t tmax;
+    const Observable *observable; /* once it is settled */
+} Request;
+
+/* Settles the observable and the extent, or refuses those that the data do not have. */
+Outcome request_settle(Request *request, const Dataset *dataset);
+
+/* The correlator, folded if the ansatz is even or odd. It warns of what may spoil its fits. */
+Correlator request_correlator(const Request *request, const Health *data);
+
+Outcome request_range(const Request *request, const Dataset *dataset, const Correlator *correlator,
+                      WindowRange *range);
+
+/* Warns of fits that cannot be trusted, and fails if the covariance was singular for all. */
+Outcome request_review(const Request *request, const Health *data, const Correlator *correlator,
+                       const Windows *windows);
+
+/* Notes the fit. */
+void request_describe(const Request *request, Table *table);

@@ -1,0 +1,197 @@
+#include "fit/mass/symmetry.h"
+
+#include <math.h>
+#include <string.h>
+
+#include <gsl/gsl_statistics.h>
+
+#include "fit/mass/windows.h"
+#include "pipeline/base/memory.h"
+#include "pipeline/errors/significance.h"
+
+/* A relative difference that a table's last digits may account for. */
+static const double LAST_DIGITS = 1e-5;
+
+enum { FEWEST_PAIRS = 2, FURTHEST_SHIFT = 256, TRIAL_WINDOWS = 24 };
+
+/* In errors, for any of the pairs of slices of that extent. */
+static double find_limit(const Span *span, size_t extent)
+{
+    return significant_errors(span->source->count, FALSE_SIGNAL / ((double)extent / 2));
+}
+
+static bool differ(const Span *span, size_t t, size_t image, double sign, double limit)
+{
+    const Jackknife *source = span->source;
+    SCOPED(jackknife_free) Jackknife differences = jackknife_derive(source, 1);
+    for (size_t row = 0; row <= source->count; row++) {
+        const double *slices = jackknife_row(source, row) + span->offset;
+        differences.values[row] = slices[t - span->first] - sign * slices[image - span->first];
+    }
+    const Estimate difference = jackknife_estimate(&differences, 0);
+    /* The middle of an odd correlator is its own image, and is rounded as its neighbour is. */
+    const double size =
+        fabs(jackknife_row(source, source->count)[span->offset + t - span->first - (t == image)]);
+    return fabs(difference.value) > limit * difference.error + LAST_DIGITS * size;
+}
+
+static bool is_broken(const Span *span, size_t extent, double sign)
+{
+    const size_t last = span_last(span), first = span->first > 0 ? span->first : 1;
+    const double limit = find_limit(span, extent);
+    for (size_t t = extent > last + first ? extent - last : first; 2 * t <= extent; t++)
+        if ((2 * t < extent || (sign < 0 && t > span->first)) &&
+            differ(span, t, extent - t, sign, limit))
+            return true;
+    return false;
+}
+
+Symmetry symmetry_test(const Span *span, size_t extent, Mirror mirror)
+{
+    if (is_broken(span, extent, mirror_sign(mirror)))
+        return SYMMETRY_BROKEN;
+    return is_broken(span, extent, -mirror_sign(mirror)) ? SYMMETRY_HOLDS : SYMMETRY_UNTESTED;
+}
+
+/* Whether the slices are even about one of them, if the last is followed by the first. */
+static bool is_even_about(const Span *span, size_t middle, double limit)
+{
+    const size_t length = span->length;
+    for (size_t t = 1; 2 * t < length; t++)
+        if (differ(span, (middle + t) % length, (middle + length - t) % length, 1, limit))
+            return false;
+    return true;
+}
+
+/* A peak counts from the median, since a background may have either sign. One within two slices of
+ * t = 0 may be a contact term or the swing of a sinh, unless the correlator is even about it. */
+size_t symmetry_origin(const Span *span)
+{
+    if (span->first > 0)
+        return 0;
+    const size_t length = span->length;
+    const double *values = jackknife_row(span->source, span->source->count) + span->offset;
+    OWNED double *sorted =
+        memcpy(memory_allocate(length, sizeof *sorted), values, length * sizeof *sorted);
+    const double median = gsl_stats_median(sorted, 1, length), limit = find_limit(span, length);
+    size_t peak = 0;
+    for (size_t t = 1; t < length; t++)
+        peak = fabs(values[t] - median) > fabs(values[peak] - median) ? t : peak;
+    if (peak == 0 || !differ(span, peak, 0, 1, limit))
+        return 0;
+    const double height = fabs(values[peak] - median), start = fabs(values[0] - median),
+                 end = fabs(values[length - 1] - median);
+    const bool stands_alone = peak > 2 && peak + 2 < length && height > 2 * fmax(start, end);
+    return stands_alone || (is_even_about(span, peak, limit) && !is_even_about(span, 0, limit))
+               ? peak
+               : 0;
+}
+
+/* The best window of a plateau, or a fit that is not ok. */
+static Fit try_shape(const Span *span, Shape shape, size_t extent)
+{
+    const FitMethod method = {.ansatz.shape = shape};
+    SCOPED(correlator_free)
+    Correlator correlator = correlator_create(span, extent, shape_mirror(shape));
+    const size_t end = correlator_end(&correlator), needed = ansatz_parameters(&method.ansatz) + 1;
+    const size_t first = correlator.first > 0 ? correlator.first : 1;
+    if (end + 1 < first + needed)
+        return fit_failure(STATUS_FEW_POINTS);
+    SCOPED(windows_free)
+    Windows windows = windows_fit(&correlator, &method,
+                                  &(WindowRange){first, end + 1 - needed, end, TRIAL_WINDOWS});
+    Fit best = windows.fits[windows.best];
+    for (const Fit *fit = windows.fits + windows.best; fit < windows.fits + windows.count; fit++)
+        if (fit->status == STATUS_OK &&
+            !(fabs(fit->mass.value - best.mass.value) < 3 * fit->mass.error))
+            best.status = STATUS_NO_PLATEAU;
+    return best;
+}
+
+/* Neighbours in a noisy tail agree about any middle, but they do not surely rise again after it. */
+static bool rises_beyond(const Span *span, size_t extent)
+{
+    const size_t image = extent - (span->first > 0 ? span->first : 1), middle = extent / 2;
+    const size_t far = image < span_last(span) ? image : span_last(span);
+    const double *values = jackknife_row(span->source, span->source->count) + span->offset;
+    return fabs(values[far - span->first]) > fabs(values[middle - span->first]) &&
+           differ(span, far, middle, 1, find_limit(span, extent));
+}
+
+/* The middle with the most pairs is tried first. */
+Suggestion symmetry_find(const Span *span)
+{
+    const size_t first = span->first, last = span_last(span), center = first + last;
+    for (size_t step = 0; step < 2 * span->length && step <= 2 * FURTHEST_SHIFT; step++) {
+        const size_t distance = (step + 1) / 2,
+                     extent = step % 2 ? center + distance : center - distance;
+        if (distance + 2 * FEWEST_PAIRS > last - first || extent < last + (first == 0) ||
+            !rises_beyond(span, extent))
+            continue;
+        for (Mirror mirror = MIRROR_EVEN; mirror <= MIRROR_ODD; mirror++) {
+            const Shape shape = mirror == MIRROR_EVEN ? SHAPE_COSH : SHAPE_SINH;
+            if (symmetry_test(span, extent, mirror) == SYMMETRY_HOLDS)
+                return (Suggestion){true, true, shape, extent,
+                                    try_shape(span, shape, extent).mass.value};
+        }
+    }
+    return (Suggestion){.mass = NAN};
+}
+
+static bool rises_again(const Span *span)
+{
+    const Jackknife *source = span->source;
+    const double *values = jackknife_row(source, source->count) + span->offset;
+    const double end = values[span->length - 1];
+    size_t t = 0;
+    while (4 * t < 3 * span->length && (values[t] - end) * (values[0] - end) > 0)
+        t++;
+    return 4 * t < 3 * span->length;
+}
+
+/* Where the far end is lost in noise all models fit alike, and the first, which asks least, stays.
+ */
+static bool outdoes(const Fit *fit, const Fit *leader)
+{
+    return window_prefers(fit, leader) &&
+           (fit->window.tmin < leader->window.tmin || fit->p > 3 * leader->p ||
+            fabs(fit->mass.value - leader->mass.value) > fit->mass.error);
+}
+
+Suggestion symmetry_suggest(const Span *span, size_t extent, bool has_constant)
+{
+    Suggestion best = symmetry_find(span);
+    const size_t last = span_last(span);
+    if (best.is_found)
+        return best;
+    const Shape even = has_constant ? SHAPE_COSH_CONST : SHAPE_COSH;
+    /* The user's extent, or one that ends the table in the middle or just before. */
+    const Suggestion trials[] = {{.shape = SHAPE_EXP, .extent = last + 1},
+                                 {.shape = SHAPE_COSH, .extent = extent},
+                                 {.shape = SHAPE_SINH, .extent = extent},
+                                 {.shape = SHAPE_COSH, .extent = 2 * last},
+                                 {.shape = even, .extent = 2 * last},
+                                 {.shape = SHAPE_SINH, .extent = 2 * last},
+                                 {.shape = SHAPE_COSH, .extent = 2 * last + 2},
+                                 {.shape = SHAPE_SINH, .extent = 2 * last + 2},
+                                 {.shape = even, .extent = 2 * last + 1}};
+    Fit leader = {.status = STATUS_UNDEFINED};
+    for (const Suggestion *trial = trials; trial < trials + sizeof trials / sizeof *trials;
+         trial++) {
+        if (trial->extent <= last ||
+            (trial->extent % 2 == 1 && best.is_found && trial->extent != extent) ||
+            (trial->shape != SHAPE_EXP &&
+             symmetry_test(span, trial->extent, shape_mirror(trial->shape)) == SYMMETRY_BROKEN))
+            continue;
+        const Fit fit = try_shape(span, trial->shape, trial->extent);
+        if (fit.status == STATUS_OK && (!best.is_found || outdoes(&fit, &leader))) {
+            leader = fit;
+            best = (Suggestion){true, false, trial->shape,
+                                trial->shape == SHAPE_EXP ? 0 : trial->extent, fit.mass.value};
+        }
+    }
+    if (rises_again(span) && is_broken(span, last + 1, 1) &&
+        (!best.is_found || leader.dof < span->length / 2))
+        return (Suggestion){true, false, SHAPE_EXP2_CONST, 0, NAN};
+    return best;
+}

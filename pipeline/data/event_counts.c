@@ -1,0 +1,173 @@
+#include "pipeline/data/event_counts.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "pipeline/base/memory.h"
+#include "pipeline/errors/significance.h"
+#include "pipeline/spec/keys.h"
+
+/* A block adds up many terms, and so loses more than one number does. */
+static const double SUMMED_ROUNDING = 10 * ROUNDING;
+
+/* With a source, the lifted worm's correlators are differences, whose rounding is no event. */
+static size_t count_seeing_blocks(const Dataset *dataset, const Observable *observable, size_t t)
+{
+    const bool is_difference = observable->estimator == ESTIMATOR_IMPROVED &&
+                               dataset->plan.algorithm == ALGORITHM_LIFTED &&
+                               model_has_source(&dataset->plan.model);
+    const size_t mirror = observable->is_even && t > 0 ? observable->length - t : t;
+    size_t count = 0;
+    for (size_t row = 0; row < dataset->rows; row++) {
+        const double *sums = dataset->sums + row * dataset->width + observable->support;
+        count += fabs(sums[t]) + fabs(sums[mirror]) >
+                 (is_difference ? SUMMED_ROUNDING * fabs(sums[0]) : 0);
+    }
+    return count;
+}
+
+/* Where the charge is stuck at one value, the events are the departures from it. */
+static size_t count_moving_blocks(const Dataset *dataset, Sum sum)
+{
+    size_t fewest = dataset->rows;
+    for (size_t probe = 0; probe < 3; probe++) {
+        const double *usual = dataset->sums + probe * dataset->rows / 3 * dataset->width;
+        size_t count = 0;
+        for (const double *row = dataset->sums;
+             row < dataset->sums + dataset->rows * dataset->width; row += dataset->width)
+            count += fabs(row[sum] * usual[SUM_MEASURED] - usual[sum] * row[SUM_MEASURED]) >
+                     SUMMED_ROUNDING * fabs(row[sum] * usual[SUM_MEASURED]);
+        fewest = usual[SUM_MEASURED] > 0 && count < fewest ? count : fewest;
+    }
+    return fewest;
+}
+
+/* A probability needs blocks that have seen its charge, and blocks that have seen another. */
+static size_t count_sector_blocks(const Dataset *dataset, const Observable *observable,
+                                  size_t index)
+{
+    size_t with = 0, without = 0;
+    for (size_t row = 0; row < dataset->rows; row++) {
+        const double *weights = dataset->sums + row * dataset->width + observable->support;
+        size_t other = 0;
+        while (other < observable->length && (other == index || weights[other] == 0))
+            other++;
+        with += weights[index] > 0;
+        without += other < observable->length;
+    }
+    return with < without ? with : without;
+}
+
+static size_t count_pair_blocks(const Dataset *dataset, const Observable *observable)
+{
+    size_t fewest = dataset->rows;
+    for (size_t pairs = 0; pairs < BINDER_BINS; pairs++) {
+        const size_t count = count_seeing_blocks(dataset, observable, pairs);
+        fewest = count < fewest ? count : fewest;
+    }
+    return fewest;
+}
+
+/* Without hopping, what is never seen is truly zero. A count of lines that is zero stays a number,
+ * as it is right to within one line. */
+static Status judge_value(const Dataset *dataset, const Observable *one, size_t t)
+{
+    if (dataset->mixes_sources && !one->needs_pairs)
+        return STATUS_UNDEFINED;
+    const Model *model = &dataset->plan.model;
+    const size_t seeing = one->support == SUM_DENSITY ? count_moving_blocks(dataset, SUM_DENSITY)
+                          : one->needs_pairs          ? count_pair_blocks(dataset, one)
+                          : one->is_histogram         ? count_sector_blocks(dataset, one, t)
+                                                      : count_seeing_blocks(dataset, one, t);
+    const bool counts_lines = one->support == SUM_ENERGY || one->support == SUM_ENERGY2 ||
+                              one->support == SUM_DENSITY || one->support == SUM_WINDING2 ||
+                              one->is_histogram;
+    if (seeing >= FEWEST_SEEING_BLOCKS || 2 * seeing >= dataset->rows ||
+        (model->kappa == 0 && (counts_lines || model->source == 0)))
+        return STATUS_OK;
+    return seeing > 0 || counts_lines ? STATUS_RARE : STATUS_UNVISITED;
+}
+
+Status *support_judge(const Dataset *dataset)
+{
+    const Catalog *catalog = &dataset->catalog;
+    Status *statuses = memory_allocate(catalog->width, sizeof *statuses);
+    for (const Observable *one = catalog->items; one < catalog->items + catalog->count; one++) {
+        /* A connected correlator is no better than the condensate that it subtracts. */
+        const Observable *condensate = dataset_find(dataset, "condensate", one->estimator);
+        const bool inherits = strstr(one->name, "_connected") != NULL && condensate != NULL &&
+                              judge_value(dataset, condensate, 0) != STATUS_OK;
+        for (size_t t = 0; t < one->length; t++)
+            statuses[one->offset + t] =
+                status_worse(judge_value(dataset, one, t), inherits ? STATUS_RARE : STATUS_OK);
+    }
+    return statuses;
+}
+
+static size_t count_unvisited(const Dataset *dataset, const char *name, Estimator estimator)
+{
+    const Observable *observable = dataset_find(dataset, name, estimator);
+    size_t count = 0;
+    for (size_t t = 0; observable != NULL && t < observable->length; t++)
+        count += dataset->statuses[observable->offset + t] == STATUS_UNVISITED;
+    return count;
+}
+
+/* The charged correlator's quick side is often out of reach, and is not missed. */
+void support_warn(const Dataset *dataset)
+{
+    const Plan *plan = &dataset->plan;
+    const size_t slices = count_unvisited(dataset, "radial", ESTIMATOR_IMPROVED);
+    if (slices > 0)
+        warning("%s: the worm never reached %zu of the %d slices, which are NA; %s",
+                dataset->ensemble->name, slices, plan->model.nt,
+                !key_applies(&plan_keys[KEY_flatten], plan)
+                    ? "run with more sweeps, or a shorter nt"
+                : plan->flatten ? "run with a larger thermalize and more sweeps"
+                : model_has_source(&plan->model) && plan->algorithm == ALGORITHM_LIFTED
+                    ? (plan->model.components == 2
+                           ? "run with flatten = yes, and with source = 0 or algorithm = metropolis"
+                           : "run with flatten = yes and no source, or with stronger ones")
+                    : "run with flatten = yes");
+    if (count_unvisited(dataset, "condensate", ESTIMATOR_NAIVE) > 0)
+        warning("%s: no monomer was ever seen, so the naive estimators are NA; they need a "
+                "stronger source",
+                dataset->ensemble->name);
+}
+
+/* One pair is twice as likely as none where source^2 V chi = 4. A strong source makes chi too
+ * large, and so the advice errs on the weak side, from which it is right the next time. */
+char *support_binder_advice(const Dataset *dataset)
+{
+    const Observable *binder = dataset_find(dataset, "binder", ESTIMATOR_NONE),
+                     *radial = dataset_find(dataset, "radial", ESTIMATOR_IMPROVED);
+    if (binder == NULL || dataset->statuses[binder->offset] == STATUS_OK)
+        return NULL;
+    const Model *model = &dataset->plan.model;
+    SCOPED(jackknife_free) Jackknife all = dataset_jackknife(dataset, dataset->rows / 2);
+    double chi = 0;
+    for (size_t t = 0; t < radial->length; t++)
+        chi +=
+            fmax(jackknife_estimate(&all, radial->offset + t).value, 0) * model_slice_volume(model);
+    char *advice = memory_printf("binder needs 0, 1 and 2 pairs of monomers, which were not all "
+                                 "common; for it, run with ");
+    if (chi > 0)
+        memory_append(&advice, "source = %.1g, or with ", 2 / sqrt(chi * model_volume(model)));
+    memory_append(&advice, "source = auto");
+    return advice;
+}
+
+void support_note_unsubtracted(const Dataset *dataset, const Observable *observable, Table *table)
+{
+    const char *ending = strstr(observable->name, "_connected");
+    if (ending == NULL || dataset_find(dataset, "condensate", ESTIMATOR_NONE) != NULL)
+        return;
+    OWNED char *note = memory_printf(
+        "%s: nothing was subtracted, as without a source the condensate is 0; if the model is "
+        "ordered, the background is still there, so fit it with --model %s+const",
+        observable->name, observable->is_even ? "cosh" : "exp2");
+    if (table != NULL)
+        table_note(table, "%s", note);
+    else
+        report("note: ", "%s: %s", dataset->ensemble->name, note);
+}

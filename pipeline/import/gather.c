@@ -1,0 +1,254 @@
+#include "pipeline/import/gather.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "pipeline/base/memory.h"
+#include "pipeline/import/names.h"
+
+enum { MOST_LISTED = 10 };
+
+static Outcome compare_slices(const Samples *first, const Samples *other)
+{
+    if (first->first_slice != other->first_slice ||
+        (first->is_timed && first->columns != other->columns))
+        return bad_input("%s: this file has the slices %zu to %zu, but %s has %zu to %zu",
+                         other->name, other->first_slice, other->first_slice + other->columns - 1,
+                         first->name, first->first_slice, first->first_slice + first->columns - 1);
+    if (first->columns != other->columns)
+        return bad_input("%s: not a replica of %s: the number of columns is %zu here and %zu there",
+                         other->name, first->name, other->columns, first->columns);
+    for (size_t i = 0; first->names != NULL && other->names != NULL && i < first->columns; i++)
+        if (first->names[i] != other->names[i])
+            return bad_input("%s: not a replica of %s: column %zu is \"%s\" here and \"%s\" there",
+                             other->name, first->name, i + 1, other->names[i], first->names[i]);
+    return DONE;
+}
+
+Outcome gather_begin(Gather *gather, const Piece *piece, bool is_complex)
+{
+    const size_t count = gather->piece_count++, slices = piece->about.columns;
+    if ((count & (count + 1)) == 0)
+        gather->pieces = memory_resize(gather->pieces, 2 * count + 1, sizeof *piece);
+    gather->pieces[count] = *piece;
+    TRY(compare_slices(&gather->pieces[gather->model].about, &piece->about));
+    if (gather->pieces[gather->model].about.names == NULL && piece->about.names != NULL)
+        gather->model = count;
+    if (is_complex && !gather->is_complex)
+        numbers_widen(&gather->sums, gather->count * slices, gather->capacity * slices);
+    gather->is_complex |= is_complex;
+    return DONE;
+}
+
+static size_t width_of(const Gather *gather)
+{
+    return gather->pieces->about.columns << gather->is_complex;
+}
+
+static const char *file_of(const Gather *gather, const Row *row)
+{
+    return gather->pieces[row->piece].file;
+}
+
+/* Adds the row to the sum, if they are sources of one sample. */
+static bool merge(const Gather *gather, Row *sum, const Row *row)
+{
+    if (!gather->averages || sum->replica != row->replica ||
+        !label_equals(sum->config, row->config))
+        return false;
+    const size_t width = width_of(gather);
+    for (size_t i = 0; i < width; i++)
+        gather->sums[sum->number * width + i] += gather->sums[row->number * width + i];
+    sum->sources += row->sources;
+    sum->is_blank |= row->is_blank;
+    return true;
+}
+
+Outcome gather_add(Gather *gather, Row row, const double *numbers)
+{
+    const size_t bytes = width_of(gather) * sizeof(double);
+    row.piece = (uint32_t)gather->piece_count - 1;
+    row.number = (uint32_t)gather->count;
+    row.sources = 1;
+    if (gather->count == gather->capacity) {
+        gather->capacity += gather->capacity / 2 + 1;
+        if (!memory_try_resize(&gather->rows, gather->capacity, sizeof row) ||
+            !memory_try_resize(&gather->sums, gather->capacity, bytes))
+            return failure("%s: the table does not fit in memory", file_of(gather, &row));
+    }
+    memcpy((char *)gather->sums + row.number * bytes, numbers, bytes);
+    if (gather->count > 0) {
+        Row *last = &gather->rows[gather->count - 1];
+        if (last->piece == row.piece && merge(gather, last, &row))
+            return DONE;
+        gather->has_several |= file_of(gather, last) == file_of(gather, &row) &&
+                               !(gather->averages && label_equals(last->config, row.config));
+    }
+    gather->rows[gather->count++] = row;
+    return DONE;
+}
+
+static int compare_arrivals(const void *first, const void *second)
+{
+    const uint32_t a = ((const Row *)first)->number, b = ((const Row *)second)->number;
+    return (a > b) - (a < b);
+}
+
+static int compare_rows(const void *first, const void *second, void *words)
+{
+    const Row *a = first, *b = second;
+    const int order = a->replica != b->replica ? name_compare(a->replica, b->replica)
+                                               : label_compare(words, a->config, b->config);
+    return order != 0 ? order : compare_arrivals(a, b);
+}
+
+/* Where a configuration comes twice and is not to be averaged, there may be several streams one
+ * after another, which must not mix. */
+static void sort_rows(const Gather *gather, Row *rows, size_t count)
+{
+    size_t i = 1;
+    while (i < count && compare_rows(&rows[i - 1], &rows[i], gather->words) < 0)
+        i++;
+    if (i == count)
+        return;
+    const Row misplaced = rows[i];
+    qsort_r(rows, count, sizeof *rows, compare_rows, gather->words);
+    if (gather->averages || gather->pieces->about.is_timed || !gather->has_several)
+        return;
+    for (i = 1; i < count && !label_equals(rows[i - 1].config, rows[i].config);)
+        i++;
+    if (i < count)
+        qsort(rows, count, sizeof *rows, compare_arrivals);
+    else
+        report("note: ", "%s:%u: the configurations are out of order, and have been sorted",
+               gather->pieces[misplaced.piece].about.name, misplaced.place);
+}
+
+/* Arrays are often made for more samples than a job lived to measure. */
+static Outcome check_written(const Gather *gather, const Row *rows, size_t count)
+{
+    if (!tally_doubts_blanks(&gather->tally))
+        return DONE;
+    OWNED char *places = NULL;
+    const Piece *piece = NULL;
+    size_t listed = 0;
+    for (const Row *row = rows; row < rows + count; row++) {
+        piece = piece == NULL && row->is_blank ? &gather->pieces[row->piece] : piece;
+        if (row->is_blank && piece == &gather->pieces[row->piece] && listed++ < MOST_LISTED)
+            memory_append(&places, "%s%u", listed > 1 ? ", " : "", row->place);
+    }
+    if (listed > MOST_LISTED)
+        memory_append(&places, " and %zu more", listed - MOST_LISTED);
+    return piece == NULL ? DONE
+                         : bad_input("%s: the rows %s, counted from 1, have only zeros or the fill "
+                                     "value for a correlator: not all of them were written",
+                                     piece->about.name, places);
+}
+
+/* Names a chain, whose rows are not yet averaged. */
+static Samples start_chain(const Gather *gather, const Row *first, const Row *last)
+{
+    Samples samples = gather->pieces[first->piece].about;
+    samples.name = file_of(gather, first);
+    if (samples.name != file_of(gather, last))
+        samples.name = dictionary_printf(gather->words, "%s to %s", samples.name,
+                                         basename(file_of(gather, last)));
+    else if (first->replica != NULL)
+        samples.name =
+            dictionary_printf(gather->words, "%s, replica %s", samples.name, first->replica);
+    samples.place_kind = first->piece == last->piece ? samples.place_kind : PLACE_FILE;
+    samples.misshift = gather->averages ? tally_misshift(&gather->tally, gather->format) : NULL;
+    return samples;
+}
+
+/* Makes a sample of each configuration of one replica, in which all its sources count equally. */
+static Outcome make_chain(const Gather *gather, Row *rows, const Row *end, Samples *samples)
+{
+    *samples = start_chain(gather, rows, end - 1);
+    const bool is_one_file = file_of(gather, rows) == file_of(gather, end - 1);
+    const size_t width = width_of(gather), skip = gather->format->skip;
+    size_t count = 1, fewest = SIZE_MAX, most = 0;
+    for (const Row *row = rows + 1; row < end; row++)
+        if (!merge(gather, &rows[count - 1], row))
+            rows[count++] = *row;
+    if (count <= skip)
+        return bad_input("%s: --skip %zu leaves nothing of its %zu rows", samples->name, skip,
+                         count);
+    samples->rows = count -= skip;
+    TRY(check_written(gather, rows + skip, count));
+    samples->values = memory_allocate(count, width * sizeof(double));
+    samples->places = memory_allocate(count, sizeof *samples->places);
+    samples->labels = gather->is_numbered ? memory_allocate(count, sizeof(double)) : NULL;
+    for (size_t k = 0; k < count; k++) {
+        const Row *row = &rows[skip + k];
+        const Piece *piece = &gather->pieces[row->piece];
+        samples->places[k] =
+            samples->place_kind != PLACE_FILE
+                ? row->place
+                : dictionary_index(gather->words, is_one_file ? piece->about.name : piece->file);
+        if (samples->labels != NULL)
+            samples->labels[k] = row->config;
+        for (size_t i = 0; i < width; i++)
+            samples->values[k * width + i] = gather->sums[row->number * width + i] / row->sources;
+        fewest = row->sources < fewest ? row->sources : fewest;
+        most = row->sources > most ? row->sources : most;
+    }
+    if (fewest < most) {
+        samples->averaged = dictionary_printf(
+            gather->words,
+            "%zu to %zu sources on each configuration, and all configurations count equally",
+            fewest, most);
+        report("note: ", "%s: %s", samples->name, samples->averaged);
+    } else if (most > 1) {
+        samples->averaged =
+            dictionary_printf(gather->words, "%zu sources on each configuration", most);
+    }
+    return DONE;
+}
+
+/* Files of one sample each are in the natural order of their names. Resampled ones stay as they
+ * were given, with the mean first. */
+static Outcome order_by_files(Gather *gather)
+{
+    if (gather->format->pattern != NULL)
+        return bad_input("%s: nothing says which configuration this is; --pattern needs {config}",
+                         gather->pieces->file);
+    for (Row *row = gather->rows; row < gather->rows + gather->count; row++)
+        row->config = gather->format->resampled != 0
+                          ? dictionary_index(gather->words, file_of(gather, row))
+                          : label_of_word(gather->words, file_of(gather, row));
+    gather->is_numbered = false;
+    return DONE;
+}
+
+/* Files are replicas, unless each holds one configuration or a pattern says what they are. */
+Outcome gather_finish(Gather *gather, SampleSet *set)
+{
+    Row *const end = gather->rows + gather->count;
+    const bool is_one_each =
+        !gather->has_several && gather->pieces->file != file_of(gather, end - 1);
+    const bool joins = is_one_each || gather->format->pattern != NULL;
+    if (is_one_each && !(gather->averages && gather->is_numbered))
+        TRY(order_by_files(gather));
+    for (Row *row = gather->rows, *sorted = row, *next = NULL; row < end; row = next) {
+        if (row == sorted) {
+            while (sorted < end && (joins || file_of(gather, sorted) == file_of(gather, row)))
+                sorted++;
+            sort_rows(gather, row, (size_t)(sorted - row));
+        }
+        for (next = row; next < sorted && next->replica == row->replica;)
+            next++;
+        if ((set->count & (set->count + 1)) == 0)
+            set->items = memory_resize(set->items, 2 * set->count + 1, sizeof *set->items);
+        TRY(make_chain(gather, row, next, &set->items[set->count++]));
+    }
+    return DONE;
+}
+
+void gather_free(Gather *gather)
+{
+    free(gather->pieces);
+    free(gather->rows);
+    free(gather->sums);
+}

@@ -1,0 +1,394 @@
+#include "pipeline/import/guess.h"
+
+#include <math.h>
+
+#include <gsl/gsl_cblas.h>
+#include <gsl/gsl_statistics.h>
+
+#include "pipeline/base/order.h"
+#include "pipeline/import/names.h"
+
+/* Fewer whole numbers may well differ, or come equally often, by chance. */
+enum { FEWEST_SHUFFLED = 20 };
+
+enum { WIDEST_LONG = 32, FEWEST_SLICES = 12, MOST_SLICES = 4096, PROBES = 8 };
+
+static Column column_of(const Array *array, size_t column, size_t first_row)
+{
+    const size_t rows = array->shape[0], first = first_row < rows ? first_row : rows;
+    return (Column){array->values + first * array->strides[0] + column * array->strides[1],
+                    array->strides[0], rows - first};
+}
+
+static size_t count_whole(Column column)
+{
+    size_t count = 0;
+    for (size_t row = 0; row < column.count; row++)
+        count += column_at(column, row) == floor(column_at(column, row)) &&
+                 fabs(column_at(column, row)) < 1e12;
+    return count;
+}
+
+static bool is_whole(Column column)
+{
+    return count_whole(column) == column.count;
+}
+
+/* How many whole numbers lie between its extremes. */
+static double find_span(Column column)
+{
+    return gsl_stats_max(column.values, column.stride, column.count) -
+           gsl_stats_min(column.values, column.stride, column.count) + 1;
+}
+
+bool guess_counts_up(Column column)
+{
+    if (column.count < 3)
+        return false;
+    const double first_step = column_at(column, 1) - column_at(column, 0);
+    bool even = first_step > 0;
+    size_t rises = 0;
+    for (size_t row = 1; row < column.count; row++) {
+        const double step = column_at(column, row) - column_at(column, row - 1);
+        even &= fabs(step - first_step) < 1e-9 * first_step;
+        rises += step > 0;
+    }
+    return even ||
+           (5 * rises >= 4 * (column.count - 1) &&
+            is_whole((Column){column.values + column.stride, column.stride, column.count - 1}));
+}
+
+/* An index counts upwards, or has whole numbers that all differ beside a column of fractions. */
+static bool is_index(const Array *array, size_t index, size_t skip)
+{
+    if (index + 2 > array->shape[1])
+        return false;
+    const Column column = column_of(array, index, skip);
+    if (guess_counts_up(column))
+        return true;
+    if (column.count < FEWEST_SHUFFLED || !is_whole(column) ||
+        is_whole(column_of(array, index + 1, skip + 1)))
+        return false;
+    OWNED size_t *order = order_of(column.values, column.stride, column.count);
+    size_t i = 1;
+    while (i < column.count && column_at(column, order[i]) != column_at(column, order[i - 1]))
+        i++;
+    return i == column.count;
+}
+
+/* The one column whose name has that meaning. */
+static size_t find_meaning(const Array *array, Meaning meaning)
+{
+    size_t found = ABSENT, count = 0;
+    for (size_t column = 0; array->names != NULL && column < array->shape[1]; column++)
+        if (name_meaning(array->names[column]) == meaning && count++ == 0)
+            found = column;
+    return count == 1 ? found : ABSENT;
+}
+
+/* The first column after any tag is an index if its name says so, or if it counts and its name or
+ * the options allow that. pandas and R give it no name. */
+static void guess_index(const Array *array, const SampleFormat *format, Columns *columns)
+{
+    const size_t first = columns->first = array->tags;
+    if (first + 2 > array->shape[1])
+        return;
+    const bool is_turned = format->transpose || format->stack || format->axes->role == AS_TIME;
+    const char *name = array->has_header ? array->names[first] : "";
+    const Meaning meaning = name != NULL ? name_meaning(name) : MEANS_INDEX;
+    const bool is_named = meaning == MEANS_CONFIG || (is_turned && meaning == MEANS_TIME);
+    if (format->first_column > 0
+            ? is_named && format->first_column > first + 1
+            : is_named || ((is_turned || meaning == MEANS_INDEX) &&
+                           is_index(array, first, is_turned ? 0 : format->skip)))
+        columns->index = columns->first++;
+}
+
+/* The value is what is named so, or else all that is left beside a tag and an unnamed index. */
+static void guess_value(const Array *array, size_t *of)
+{
+    const size_t real = find_meaning(array, MEANS_REAL), value = find_meaning(array, MEANS_VALUE);
+    of[AS_PART] = real != ABSENT ? find_meaning(array, MEANS_IMAGINARY) : ABSENT;
+    if ((real != ABSENT) != (value != ABSENT)) {
+        of[AS_VALUE] = real != ABSENT ? real : value;
+        return;
+    }
+    for (size_t column = array->tags, count = 0; column < array->shape[1]; column++)
+        if (column != of[AS_TIME] && column != of[AS_CONFIG] && array_name(array, column) != NULL &&
+            name_meaning(array_name(array, column)) != MEANS_SOURCE)
+            of[AS_VALUE] = count++ == 0 ? column : ABSENT;
+}
+
+/* Whether a column has labels that divide the first configuration's rows into whole correlators. */
+static bool parts_sources(const Array *array, const size_t *of, size_t index, double slices)
+{
+    const Column column = column_of(array, index, 0);
+    size_t rows = 0, shared = 0;
+    for (size_t row = 0; row < column.count; row++) {
+        if (column_at(column, row) > floor(column_at(column, row)))
+            return false;
+        if (of[AS_CONFIG] == ABSENT || label_equals(array_cell(array, row, of[AS_CONFIG]),
+                                                    array_cell(array, 0, of[AS_CONFIG]))) {
+            rows++;
+            shared += label_equals(column_at(column, row), column_at(column, 0));
+        }
+    }
+    return 2 * (double)shared > slices && 2 * (double)(rows - shared) > slices;
+}
+
+/* Whether the first column is likelier to number a few correlators, as tmLQCD's does, than
+ * configurations. */
+static bool numbers_correlators(const Array *array, size_t column, size_t time, bool is_alone)
+{
+    const Column labels = column_of(array, column, 0);
+    const double blocks = (double)labels.count / find_span(column_of(array, time, 0));
+    return column == 0 && array->lines != NULL && blocks <= (is_alone ? 4 : 32) &&
+           fabs(column_at(labels, 0)) + find_span(labels) < 100;
+}
+
+Outcome guess_sources(const Array *array, const SampleFormat *format, bool is_alone,
+                      Columns *columns)
+{
+    size_t *of = columns->of;
+    const double slices = find_span(column_of(array, of[AS_TIME], 0));
+    for (size_t i = 0; i < array->shape[1] && i < WIDEST_LONG; i++)
+        if (i != of[AS_TIME] && i != of[AS_VALUE] && i != of[AS_PART] &&
+            (double)array->shape[0] > slices && parts_sources(array, of, i, slices))
+            columns->sources |= UINT64_C(1) << i;
+    if (columns->sources == 0 || format->average)
+        return DONE;
+    const size_t first = (size_t)__builtin_ctzll(columns->sources);
+    const bool is_only = columns->sources >> first == 1;
+    const bool is_source =
+        first == of[AS_ORIGIN] || name_meaning(array_name(array, first)) == MEANS_SOURCE;
+    if (is_source && is_only && format_averages(format))
+        return DONE;
+    if (!is_source && numbers_correlators(array, first, of[AS_TIME], is_alone))
+        return bad_input("%s: column 1 tells several rows of each slice apart; give --tag %s if it "
+                         "numbers the correlators, or --average if it numbers sources",
+                         array->name, label_text(array->words, array_cell(array, 0, 0)));
+    if (!is_source && is_only && is_alone && of[AS_CONFIG] == ABSENT) {
+        of[AS_CONFIG] = first;
+        columns->sources = 0;
+        return DONE;
+    }
+    return bad_input("%s: column %zu tells several rows of each slice apart; give --average if it "
+                     "numbers the sources of a configuration%s",
+                     array->name, first + 1,
+                     of[AS_CONFIG] == ABSENT ? ", and --config if a column numbers those" : "");
+}
+
+/* Whether the header shows one number to a row. A log of a Markov chain may have a time and a
+ * configuration too, but then each row has its own. */
+static bool shows_slices(const Array *array, size_t time, size_t config, bool is_alone)
+{
+    const Column slices = column_of(array, time, 0);
+    const bool has_value =
+        find_meaning(array, MEANS_VALUE) != ABSENT || find_meaning(array, MEANS_REAL) != ABSENT;
+    return 2 * count_whole(slices) > slices.count &&
+           (config == ABSENT ? has_value && !is_alone
+                             : has_value || !((double)slices.count <= find_span(slices)));
+}
+
+void guess_columns(const Array *array, const SampleFormat *format, bool is_alone, Columns *columns)
+{
+    size_t *of = columns->of;
+    const size_t time = find_meaning(array, MEANS_TIME), sure = find_meaning(array, MEANS_CONFIG);
+    const size_t config = sure != ABSENT ? sure : find_meaning(array, MEANS_INDEX);
+    const bool is_wide =
+        format->first_column > 0 || format->transpose || format->stack || format->rank > 0;
+    const bool is_long = format_is_long(format) || (!is_wide && time != ABSENT &&
+                                                    shows_slices(array, time, config, is_alone));
+    if (!is_long) {
+        guess_index(array, format, columns);
+        return;
+    }
+    /* Where the options are complete, a file of one correlator needs nothing more. */
+    const bool is_complete =
+        of[AS_TIME] != ABSENT && of[AS_VALUE] != ABSENT &&
+        (sure == ABSENT || (double)array->shape[0] <= find_span(column_of(array, of[AS_TIME], 0)));
+    of[AS_TIME] = of[AS_TIME] != ABSENT ? of[AS_TIME] : time;
+    of[AS_CONFIG] = of[AS_CONFIG] != ABSENT || is_complete ? of[AS_CONFIG] : config;
+    if (of[AS_VALUE] == ABSENT)
+        guess_value(array, of);
+}
+
+/* Whether these columns are each a correlator: they start with a steady fall, and are more like one
+ * another than like themselves a while later. A Markov chain does that only while it settles. */
+static bool are_correlators(const Column *columns, size_t count)
+{
+    const size_t length = count > 0 ? columns->count : 0;
+    if (count < 3 || length < FEWEST_SLICES || length > MOST_SLICES)
+        return false;
+    const size_t falling = length / 3 < FEWEST_SLICES ? length / 3 : FEWEST_SLICES,
+                 lag = length / 4;
+    double sums[FEWEST_SLICES + 1] = {0};
+    size_t alike = 0;
+    for (size_t k = 0; k < count; k++) {
+        for (size_t t = 0; t <= falling; t++)
+            sums[t] += column_at(columns[k], t);
+        for (size_t t = 0; t + lag < length; t++)
+            alike += 2 * fabs(column_at(columns[k], t) - column_at(columns[(k + 1) % count], t)) <
+                     fabs(column_at(columns[k], t) - column_at(columns[k], t + lag));
+    }
+    bool falls = fabs(sums[0]) + fabs(sums[1]) > 2.4 * fabs(sums[falling]);
+    for (size_t t = 1; t < falling; t++)
+        falls &= fabs(sums[t]) > fabs(sums[t + 1]);
+    return falls && 5 * alike > 3 * count * (length - lag);
+}
+
+static bool seems_transposed(const Array *array, size_t first)
+{
+    Column probes[PROBES];
+    const size_t width = array->shape[1] - first, count = width < PROBES ? width : PROBES;
+    for (size_t k = 0; k < count; k++)
+        probes[k] = column_of(array, first + k * width / count, 0);
+    return are_correlators(probes, count);
+}
+
+/* In the order of their names, the files of each stem come together. */
+static void check_stems(const Samples *chain)
+{
+    OWNED char *examples = NULL;
+    const char *last = NULL;
+    size_t count = 0;
+    for (size_t row = 0; row < chain->rows; row++) {
+        const char *name = dictionary_key(chain->words, chain->places[row]);
+        if ((row == 0 || !names_share_stem(last, name)) && count++ < PROBES)
+            memory_append(&examples, "%s%s", count > 1 ? ", " : "", name);
+        last = name;
+    }
+    if (count > 1 && 2 * count <= chain->rows)
+        warning("%s: these files are taken as one chain, but have %zu stems, as in %s; give "
+                "only one ensemble's, or mark replicas with {replica} in a --pattern",
+                chain->name, count, examples);
+}
+
+Outcome guess_check_files(const SampleSet *set, const SampleFormat *format, bool is_complex)
+{
+    if (set->items->place_kind == PLACE_FILE && set->items->labels == NULL)
+        check_stems(set->items);
+    if (format->first_column > 0 || format->skip > 0 || format_averages(format))
+        return DONE;
+    const Samples *first = set->items;
+    const size_t rows = first->rows, stride = first->columns << is_complex;
+    if (first->columns > 2 || rows > MOST_SLICES)
+        return DONE;
+    /* A source may be at any slice, so each is turned to start at its peak. */
+    OWNED double *turned = memory_allocate(PROBES * rows, sizeof *turned);
+    Column probes[PROBES];
+    size_t count = 0;
+    for (const Samples *one = first; one < first + set->count && count < PROBES; one++) {
+        if (one->rows != rows)
+            continue;
+        const size_t peak = cblas_idamax((int)rows, one->values, (int)stride);
+        for (size_t t = 0; t < rows; t++)
+            turned[count * rows + t] = one->values[(t + peak) % rows * stride];
+        probes[count] = (Column){turned + count * rows, 1, rows};
+        count++;
+    }
+    return !are_correlators(probes, count)
+               ? DONE
+               : bad_input(
+                     "%s: this and the other files each look like one correlator; give %sa "
+                     "--pattern "
+                     "with {config} and any {origin}, or --columns '1:' if each is a series of "
+                     "measurements",
+                     first->name, first->columns == 1 ? "--stack, or " : "");
+}
+
+/* Time slices come equally often, or count up again and again. Returns how much of the variance of
+ * the values they explain, or -1 if they are none. */
+static double weigh_as_time(Column times, Column values)
+{
+    if (!is_whole(times))
+        return -1;
+    const size_t rows = times.count, span = (size_t)find_span(times);
+    const double low = gsl_stats_min(times.values, times.stride, rows);
+    if (low < 0 || span < 3 || 3 * span > 2 * rows)
+        return -1;
+    OWNED double *counts = memory_allocate(span, sizeof(double)),
+                 *sums = memory_allocate(span, sizeof(double));
+    size_t steps = 0;
+    for (size_t row = 0; row < rows; row++) {
+        counts[(size_t)(column_at(times, row) - low)]++;
+        sums[(size_t)(column_at(times, row) - low)] += column_at(values, row);
+        steps += row > 0 && column_at(times, row) == column_at(times, row - 1) + 1;
+    }
+    const double most = gsl_stats_max(counts, 1, span), fewest = gsl_stats_min(counts, 1, span);
+    if (4 * steps < 3 * rows && (rows < FEWEST_SHUFFLED || most - fewest > fmin(2, most / 4)))
+        return -1;
+    double explained = 0;
+    for (size_t t = 0; t < span; t++)
+        explained += counts[t] > 0 ? sums[t] * sums[t] / counts[t] : 0;
+    return explained;
+}
+
+/* The options for a table that seems to have one number to a row, or NULL. */
+static const char *propose_long(const Array *array, bool is_alone, const Columns *columns)
+{
+    const size_t first = columns->first, end = array->shape[1] <= WIDEST_LONG ? array->shape[1] : 0;
+    size_t value = first, time = ABSENT, config = columns->index;
+    while (value < end && is_whole(column_of(array, value, 0)))
+        value++;
+    double best = -1, widest = 1;
+    for (size_t i = first; i < end && value < end; i++) {
+        const double explained = weigh_as_time(column_of(array, i, 0), column_of(array, value, 0));
+        time = explained > best ? i : time;
+        best = fmax(best, explained);
+    }
+    if (time == ABSENT)
+        return NULL;
+    for (size_t i = first; i < end && columns->index == ABSENT; i++) {
+        const Column column = column_of(array, i, 0);
+        const double span = i != time && is_whole(column) ? find_span(column) : 0;
+        config = span > widest ? i : config;
+        widest = fmax(widest, span);
+    }
+    const bool is_tag = config != ABSENT && numbers_correlators(array, config, time, is_alone);
+    return dictionary_printf(
+        array->words, ": this looks like one number to a row; give --time %zu --value %zu%s%s",
+        time + 1, value + 1,
+        config == ABSENT ? ""
+        : is_tag         ? " --tag "
+                         : " --config ",
+        config == ABSENT
+            ? ""
+            : label_text(array->words, is_tag ? array_cell(array, 0, 0) : (double)config + 1));
+}
+
+/* The same for a first column that counts, where no header says what it is. */
+static const char *propose_index(const Array *array, bool is_alone, size_t first, size_t skip)
+{
+    const bool counts_up = guess_counts_up(column_of(array, first, skip));
+    if ((array->has_header && !counts_up) || !is_index(array, first, skip))
+        return NULL;
+    const bool is_transposed = seems_transposed(array, first + 1);
+    const char *as_time =
+        is_transposed
+            ? "--transpose if it is the time slice"
+            : dictionary_printf(array->words, "--time %zu --value %zu if it is the time slice",
+                                first + 1, first + 2);
+    const char *as_index =
+        dictionary_printf(array->words, "--columns '%zu:' if it is an index", first + 2);
+    /* The likelier reading comes first. */
+    const bool is_time = is_transposed || !is_alone;
+    return dictionary_printf(array->words, ":%zu: column %zu %s; give %s, %s", array_line(array, 0),
+                             first + 1,
+                             counts_up ? "counts upwards" : "numbers the rows, though out of order",
+                             is_time ? as_time : as_index, is_time ? as_index : as_time);
+}
+
+Outcome guess_check_rows(const Array *array, const SampleFormat *format, bool is_alone,
+                         const Columns *columns)
+{
+    const char *proposal = propose_long(array, is_alone, columns);
+    if (proposal == NULL && columns->index == ABSENT)
+        proposal = propose_index(array, is_alone, columns->first, format->skip);
+    if (proposal == NULL && seems_transposed(array, columns->first))
+        proposal =
+            ": each column looks like a correlator, with a time slice to a row; give --transpose";
+    return proposal == NULL ? DONE
+                            : bad_input("%s%s, or --columns '%zu:' if each row is a sample",
+                                        array->name, proposal, columns->first + 1);
+}

@@ -1,0 +1,101 @@
+#include "pipeline/import/repeats.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "kernel/run/rng.h"
+#include "pipeline/base/memory.h"
+
+/* A stretch of so many numbers, in rows that differ, does not recur by chance. */
+enum { TELLING_NUMBERS = 8 };
+
+typedef struct {
+    const Replica *table;
+    size_t row;
+} Place;
+
+static size_t count_rows(const Ensemble *ensemble)
+{
+    size_t rows = 0;
+    for (size_t i = 0; i < ensemble->count; i++)
+        rows += ensemble->replicas[i].samples.rows;
+    return rows;
+}
+
+static Place locate(const Ensemble *ensemble, size_t row)
+{
+    const Replica *table = ensemble->replicas;
+    for (; row >= table->samples.rows; table++)
+        row -= table->samples.rows;
+    return (Place){table, row};
+}
+
+typedef struct {
+    uint64_t hash;
+    size_t row;
+} Hashed;
+
+static int compare_hashed(const void *first, const void *second)
+{
+    const Hashed *a = first, *b = second;
+    return a->hash != b->hash ? (a->hash > b->hash) - (a->hash < b->hash)
+                              : (a->row > b->row) - (a->row < b->row);
+}
+
+/* Whether the rows from `second` on repeat those from `first` on, for longer than chance allows. A
+ * row that merely stays as it was, as after a rejected update, tells nothing. */
+static bool repeats(const uint64_t *hashes, size_t rows, size_t first, size_t second, size_t needed)
+{
+    size_t changes = 0;
+    for (size_t i = 0;
+         second + i < rows && i < 8 * needed && hashes[first + i] == hashes[second + i]; i++)
+        if ((i == 0 || hashes[first + i] != hashes[first + i - 1]) && ++changes == needed)
+            return true;
+    return false;
+}
+
+Outcome repeats_refuse(const Ensemble *ensemble)
+{
+    const size_t rows = count_rows(ensemble), width = ensemble->replicas->samples.columns;
+    OWNED uint64_t *hashes = memory_allocate(rows, sizeof *hashes);
+    OWNED Hashed *sorted = memory_allocate(rows, sizeof *sorted);
+    const bool are_files = ensemble->replicas->samples.place_kind == PLACE_FILE;
+    bool labelled = true;
+    for (size_t i = 0, row = 0; i < ensemble->count; i++) {
+        const Samples *table = &ensemble->replicas[i].samples;
+        labelled &= table->labels != NULL;
+        for (size_t own = 0; own < table->rows; own++, row++) {
+            for (size_t column = 0; column < width; column++)
+                hashes[row] = rng_mix_real(hashes[row], table->values[own * width + column]);
+            sorted[row] = (Hashed){hashes[row], row};
+        }
+    }
+    qsort(sorted, rows, sizeof *sorted, compare_hashed);
+    size_t distinct = 1, first = 0, second = rows;
+    for (size_t i = 1; i < rows; i++)
+        distinct += sorted[i].hash != sorted[i - 1].hash;
+    /* Where a few values make up a table, any stretch may recur. */
+    for (size_t i = 1; i < rows && 4 * distinct >= rows; i++) {
+        const size_t earlier = sorted[i - 1].row, later = sorted[i].row;
+        if (sorted[i].hash != sorted[i - 1].hash || later > second)
+            continue;
+        const Place a = locate(ensemble, earlier), b = locate(ensemble, later);
+        if ((are_files && width >= TELLING_NUMBERS) ||
+            (labelled && (a.table == b.table || width >= TELLING_NUMBERS) &&
+             a.table->samples.labels[a.row] == b.table->samples.labels[b.row]) ||
+            repeats(hashes, rows, earlier, later, 2 + TELLING_NUMBERS / (width + (width == 0)))) {
+            first = earlier;
+            second = later;
+        }
+    }
+    if (second == rows)
+        return DONE;
+    const Place a = locate(ensemble, first), b = locate(ensemble, second);
+    OWNED char *here = samples_place(&b.table->samples, b.row),
+               *there = samples_place(&a.table->samples, a.row);
+    if (are_files)
+        return bad_input("%s: not independent of %s: they hold the same numbers", here, there);
+    return bad_input(
+        "%s: this row repeats %s, as after a restart; remove the rows that occur twice", here,
+        there);
+}
