@@ -4,7 +4,8 @@
 #include <stdlib.h>
 
 #include "kernel/phi4/samplers.h"
-#include "kernel/phi4/settling.h"
+#include "kernel/phi4/thermalisation.h"
+#include "kernel/phi4/tuning.h"
 #include "kernel/phi4/weights.h"
 
 static int32_t automatic_chains(const Plan *plan)
@@ -36,7 +37,7 @@ static bool check_charge(const Plan *plan, Refusal *refusal)
             "charge needs lambda > 0: in a free field the likeliest charge is 0 at every mu");
     if (!isfinite(model->mu))
         return refuse(refusal, "mu", "mu must be finite");
-    const Model crowded = settling_model(plan);
+    const Model crowded = start_model(plan);
     if (!field_check(&crowded, refusal))
         return refuse(refusal, "charge",
                       "charge is too large for this lattice, whose sites could not hold its lines");
@@ -67,7 +68,7 @@ static bool check_methods(const Plan *plan, Refusal *refusal)
                       "of the lifted worm, so there is no one distance to weight");
     if (plan->spatial && plan->model.d == 1)
         return refuse(refusal, "spatial", "spatial needs d > 1: there is no spatial axis");
-    const Model start = settling_model(plan);
+    const Model start = start_model(plan);
     const double largest = 2 * model_mean_field(&start).radius + 2;
     if (plan->field != PLAN_AUTOMATIC && !(plan->field >= 0 && plan->field <= largest))
         return refuse(refusal, "field", "field must be from 0 to %.3g here", largest);
@@ -106,7 +107,7 @@ static bool check_speed(const Plan *plan, Refusal *refusal)
  * along which the head has to diffuse anyway. Counts pay once a stack would often overflow. */
 static void choose_speed(Plan *plan)
 {
-    const Model model = settling_model(plan);
+    const Model model = start_model(plan);
     const bool is_wide = model.d > 1 && model.ns >= 6 && model.nt <= model.ns * model.ns;
     const double lines = model_mean_field(&model).lines;
     if (plan->pull == PLAN_AUTOMATIC)
@@ -151,29 +152,24 @@ static bool complete(Plan *plan, Refusal *refusal)
         !check_methods(plan, refusal) || !check_speed(plan, refusal) ||
         !check_learning(plan, refusal))
         return false;
-    settling_choose(plan);
+    thermalisation_choose(plan);
     choose_speed(plan);
     if (plan->chains == PLAN_AUTOMATIC)
         plan->chains = automatic_chains(plan);
     return true;
 }
 
-/* Until the clock of returns is tuned, loops are recoloured once in a stretch. */
-static int64_t thermal_stretch(const Plan *plan)
-{
-    return plan_recolours(plan) ? 1024 + 2 * model_sweep_steps(&plan->model) : 0;
-}
-
 static Expectation expect(const Plan *plan)
 {
-    return (Expectation){.tau = settling_memory(plan), .thermalize = settling_sweeps(plan)};
+    return (Expectation){.tau = thermalisation_tau(plan),
+                         .thermalize = thermalisation_sweeps(plan)};
 }
 
 /* A line that thins out even on empty sites cannot run far. */
 static bool is_disordered(const Model *model)
 {
     Weights weights = weights_make(model);
-    const bool thins_out = weights_reach(&weights, 0) == NO_FAULT &&
+    const bool thins_out = weights_extend(&weights, 0) == NO_FAULT &&
                            model_hopping(model) < weights_shrinking(&weights, 1);
     weights_free(&weights);
     return thins_out;
@@ -181,11 +177,9 @@ static bool is_disordered(const Model *model)
 
 const Action phi4_action = {
     .complete = complete,
-    .start = settling_model,
-    .check = field_check,
     .samplers =
         {[ALGORITHM_LIFTED] = &lifted_sampler, [ALGORITHM_METROPOLIS] = &metropolis_sampler},
-    .thermal_stretch = thermal_stretch,
+    .tuner = &phi4_tuner,
     .expect = expect,
     .is_disordered = is_disordered,
     .probes = phi4_probes,

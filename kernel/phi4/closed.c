@@ -12,59 +12,60 @@ static void add_rotated(double *out, const double *values, size_t extent, size_t
 }
 
 /* sum[t] += factor * first[x] * second[x + t] */
-static void correlate(Chain *chain, const Ray *ray, Sum sum, const double *first,
+static void correlate(Chain *chain, const Slicing *slicing, Sum sum, const double *first,
                       const double *second, double factor)
 {
-    double *out = chain->sums + sums_column(chain->plan, sum, ray->momentum);
-    for (size_t slice = 0; slice < ray->extent; slice++)
+    double *out = chain->sums + sums_column(chain->plan, sum, slicing->momentum);
+    for (size_t slice = 0; slice < slicing->extent; slice++)
         if (first[slice] != 0)
-            add_rotated(out, second, ray->extent, slice, factor * first[slice]);
+            add_rotated(out, second, slicing->extent, slice, factor * first[slice]);
 }
 
 /* A term of one site with itself. A cosine and a sine have half of it each. */
-static void add_contact(Chain *chain, const Ray *ray, Sum sum, double term)
+static void add_contact(Chain *chain, const Slicing *slicing, Sum sum, double term)
 {
-    chain->sums[sums_column(chain->plan, sum, ray->momentum)] +=
-        ray->wave != NULL ? term / 2 : term;
+    chain->sums[sums_column(chain->plan, sum, slicing->momentum)] +=
+        slicing->wave != NULL ? term / 2 : term;
 }
 
-static double unit_of(const Chain *chain, const Ray *ray, double weight, double sources)
+static double unit_of(const Chain *chain, const Slicing *slicing, double weight, double sources)
 {
     return weight / (sources * model_volume(&chain->plan->model) *
-                     sums_per_slice(chain->plan, ray->momentum));
+                     sums_per_slice(chain->plan, slicing->momentum));
 }
 
 /* A monomer is not correlated with itself, and <q q> on one site is more than <q> <q>. */
-static void correlate_charged(const Closed *closed, const Ray *ray, double weight, double monomers,
-                              Chain *chain)
+static void correlate_charged(const Closed *closed, const Slicing *slicing, double weight,
+                              double monomers, Chain *chain)
 {
     const double source = chain->plan->model.source,
-                 unit = unit_of(chain, ray, weight, source * source);
-    const double *phi = ray->count[MONOMER_PHI], *star = ray->count[MONOMER_PHI_STAR];
-    double *anomalous = chain->sums + sums_column(chain->plan, SUM_NAIVE_ANOMALOUS, ray->momentum);
-    correlate(chain, ray, SUM_NAIVE_CHARGED, phi, star, 2 * unit);
-    for (size_t slice = 0; slice < ray->extent; slice++) {
+                 unit = unit_of(chain, slicing, weight, source * source);
+    const double *phi = slicing->count[MONOMER_PHI], *star = slicing->count[MONOMER_PHI_STAR];
+    double *anomalous =
+        chain->sums + sums_column(chain->plan, SUM_NAIVE_ANOMALOUS, slicing->momentum);
+    correlate(chain, slicing, SUM_NAIVE_CHARGED, phi, star, 2 * unit);
+    for (size_t slice = 0; slice < slicing->extent; slice++) {
         if (phi[slice] != 0)
-            add_rotated(anomalous, phi, ray->extent, slice, unit * phi[slice]);
+            add_rotated(anomalous, phi, slicing->extent, slice, unit * phi[slice]);
         if (star[slice] != 0)
-            add_rotated(anomalous, star, ray->extent, slice, unit * star[slice]);
+            add_rotated(anomalous, star, slicing->extent, slice, unit * star[slice]);
     }
-    add_contact(chain, ray, SUM_NAIVE_CHARGED, 2 * unit * closed->pair_variance);
-    add_contact(chain, ray, SUM_NAIVE_ANOMALOUS, unit * (2 * closed->pair_variance - monomers));
+    add_contact(chain, slicing, SUM_NAIVE_CHARGED, 2 * unit * closed->pair_variance);
+    add_contact(chain, slicing, SUM_NAIVE_ANOMALOUS, unit * (2 * closed->pair_variance - monomers));
 }
 
-static void correlate_real(const Ray *ray, double weight, double monomers, Chain *chain)
+static void correlate_real(const Slicing *slicing, double weight, double monomers, Chain *chain)
 {
     const Model *model = &chain->plan->model;
     const double source = model->components == 1 ? model->source : model->neutral_source;
-    const double *real = ray->count[MONOMER_REAL],
-                 unit = unit_of(chain, ray, weight, source * source);
+    const double *real = slicing->count[MONOMER_REAL],
+                 unit = unit_of(chain, slicing, weight, source * source);
     const Sum sum = model->components == 1 ? SUM_NAIVE_CHARGED : SUM_NAIVE_NEUTRAL;
-    correlate(chain, ray, sum, real, real, unit);
-    add_contact(chain, ray, sum, -unit * monomers);
+    correlate(chain, slicing, sum, real, real, unit);
+    add_contact(chain, slicing, sum, -unit * monomers);
     for (MonomerKind kind = 0; sums_held(chain->plan, SUM_NAIVE_MIXED) && kind < MONOMER_REAL;
          kind++)
-        correlate(chain, ray, SUM_NAIVE_MIXED, ray->count[kind], real,
+        correlate(chain, slicing, SUM_NAIVE_MIXED, slicing->count[kind], real,
                   unit * source / model->source);
 }
 
@@ -72,17 +73,18 @@ static void measure_monomers(const Closed *closed, double weight, double values[
                              Chain *chain)
 {
     const Model *model = &chain->plan->model;
-    const Ray *rays = closed->rays->items;
+    const Slicing *slicings = closed->slicings->items;
     double of_phi = 0, real = 0;
-    for (size_t slice = 0; slice < rays->extent; slice++) {
-        of_phi += rays->count[MONOMER_PHI][slice] + rays->count[MONOMER_PHI_STAR][slice];
-        real += rays->count[MONOMER_REAL][slice];
+    for (size_t slice = 0; slice < slicings->extent; slice++) {
+        of_phi += slicings->count[MONOMER_PHI][slice] + slicings->count[MONOMER_PHI_STAR][slice];
+        real += slicings->count[MONOMER_REAL][slice];
     }
-    for (const Ray *ray = rays; ray < rays + closed->rays->count; ray++) {
+    for (const Slicing *slicing = slicings; slicing < slicings + closed->slicings->count;
+         slicing++) {
         if (model->source > 0 && model->components > 1)
-            correlate_charged(closed, ray, weight, of_phi, chain);
+            correlate_charged(closed, slicing, weight, of_phi, chain);
         if (real > 0)
-            correlate_real(ray, weight, real, chain);
+            correlate_real(slicing, weight, real, chain);
     }
     if (model->source > 0)
         values[SUM_NAIVE_CONDENSATE] =
@@ -93,11 +95,11 @@ static void measure_monomers(const Closed *closed, double weight, double values[
 
 /* Given the lines, the sites' r^2 are independent. So the correlator is that of their means, and at
  * distance 0 each site adds its variance. */
-static void correlate_r2(const Closed *closed, const Ray *ray, double weight, Chain *chain)
+static void correlate_r2(const Closed *closed, const Slicing *slicing, double weight, Chain *chain)
 {
     const Model *model = &chain->plan->model;
-    const int32_t axis = ray->wave != NULL ? ray->across : ray->along;
-    const size_t nt = (size_t)model->nt, extent = ray->extent;
+    const int32_t axis = slicing->wave != NULL ? slicing->across : slicing->along;
+    const size_t nt = (size_t)model->nt, extent = slicing->extent;
     double *r2 = calloc(2 * nt + extent, sizeof *r2);
     if (r2 == NULL) {
         fault_note(&chain->fault, FAULT_MEMORY);
@@ -110,14 +112,14 @@ static void correlate_r2(const Closed *closed, const Ray *ray, double weight, Ch
         closed->read(closed->sites, place, 1, next);
         const size_t slice = (size_t)(place / stride % model->ns);
         for (size_t t = 0; t < nt; t++) {
-            profile[ray->along == model->d - 1 ? t : slice] +=
-                ray->wave != NULL ? ray->wave[slice] * r2[t] : r2[t];
+            profile[slicing->along == model->d - 1 ? t : slice] +=
+                slicing->wave != NULL ? slicing->wave[slice] * r2[t] : r2[t];
             variance += r2[t] * (next[t] - r2[t]);
         }
     }
-    const double unit = unit_of(chain, ray, weight, 1);
-    correlate(chain, ray, SUM_AMPLITUDE, profile, profile, unit);
-    add_contact(chain, ray, SUM_AMPLITUDE, unit * variance);
+    const double unit = unit_of(chain, slicing, weight, 1);
+    correlate(chain, slicing, SUM_AMPLITUDE, profile, profile, unit);
+    add_contact(chain, slicing, SUM_AMPLITUDE, unit * variance);
     free(r2);
 }
 
@@ -137,9 +139,23 @@ void closed_record(const Closed *closed, double return_weight, Chain *chain)
     };
     if (model_has_source(model))
         measure_monomers(closed, weight, values, chain);
-    for (size_t i = 0; sums_held(chain->plan, SUM_AMPLITUDE) && i < closed->rays->count; i++)
-        correlate_r2(closed, &closed->rays->items[i], weight, chain);
+    for (size_t i = 0; sums_held(chain->plan, SUM_AMPLITUDE) && i < closed->slicings->count; i++)
+        correlate_r2(closed, &closed->slicings->items[i], weight, chain);
     for (int32_t axis = 0; axis < time; axis++)
         chain->sums[SUM_WINDING2] += weight * pow(closed->flux[axis] / model->ns, 2) / time;
     chain_measure(chain, weight, values);
+}
+
+void closed_count_returns(Chain *chain, int32_t returns, int32_t pairs, double weight)
+{
+    const double total = returns * weight;
+    chain->sums[SUM_RETURNS] += returns;
+    chain->sums[SUM_CLOSED] += total;
+    if (returns == 0 || chain->plan->sum_q)
+        return;
+    chain->sums[SUM_PAIRS] += total * pairs;
+    chain->sums[SUM_PAIRS2] += total * pairs * pairs;
+    if (chain->distributions != NULL &&
+        !distribution_add(&chain->distributions[BY_PAIRS], pairs, &total, 1, 1))
+        fault_note(&chain->fault, FAULT_MEMORY);
 }

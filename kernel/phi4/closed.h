@@ -3,7 +3,7 @@
 #pragma once
 
 #include "kernel/measure/vectors.h"
-#include "kernel/phi4/rays.h"
+#include "kernel/phi4/slicings.h"
 #include "kernel/run/chain.h"
 
 /* Fills in, for each time at one place in space, what one more factor of r^2 is worth on a site
@@ -14,10 +14,13 @@ typedef struct {
     double lines;                     /* along links */
     double flux[MODEL_MAX_DIMENSION]; /* lines that run up an axis, less those that run down */
     double r2;                        /* summed over the sites */
-    double pair_variance; /* under sum_q, where the rays hold <q>: the variance of sum q */
-    const Rays *rays;
+    double pair_variance; /* under sum_q, where the slicings hold <q>: the variance of sum q */
+    const Slicings *slicings;
     ReadSites *read;
     void *sites;
 } Closed;
 
 void closed_record(const Closed *closed, double return_weight, Chain *chain);
+
+/* Counts visits to closed configurations that all have this weight and so many monomer pairs. */
+void closed_count_returns(Chain *chain, int32_t returns, int32_t pairs, double weight);

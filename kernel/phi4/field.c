@@ -33,7 +33,7 @@ static double find_radius(const Model *model, double low, double entropy)
     return low;
 }
 
-static double lines_at(const Model *model, double r)
+static double mean_lines(const Model *model, double r)
 {
     return model_hopping(model) * r * r + all_sources(model) * r / 2;
 }
@@ -65,7 +65,7 @@ MeanField model_mean_field(const Model *model)
     const double curvature = 2 * (1 - hop) + model->lambda * (12 * r * r - 4);
     /* At a critical point the quartic term alone holds the field. */
     const double stiffness = fmax(curvature, sqrt(model->lambda / model_volume(model)));
-    return (MeanField){r, field.neutral, lines_at(model, r),
+    return (MeanField){r, field.neutral, mean_lines(model, r),
                        pow(2 * hop * r + all_sources(model) / 2, 2) / stiffness};
 }
 
@@ -98,7 +98,7 @@ bool field_check(const Model *model, Refusal *refusal)
                       "the free field (lambda = 0) exists only while kappa (d - 1 + cosh 2 mu) < 1,"
                       " and this is %.6g",
                       model_hopping(model));
-    const double lines = lines_at(model, find_radius(model, 1, model->components)),
+    const double lines = mean_lines(model, find_radius(model, 1, model->components)),
                  most = fmin(MAX_CROWD, MAX_LINES / model_volume(model));
     if (lines > most) {
         const char *key = largest_coupling(model);

@@ -12,7 +12,7 @@ static void record(Chain *chain, DistributionKind kind, int64_t first, const dou
 }
 
 /* A closed configuration's flux is its charge times nt. */
-void flux_settle_returns(FluxBins *flux, Chain *chain)
+void flux_flush_returns(FluxBins *flux, Chain *chain)
 {
     double *returns = flux->bins + flux->size;
     const int64_t origin = flux->centre - flux_middle(flux), nt = chain->plan->model.nt;
@@ -23,7 +23,7 @@ void flux_settle_returns(FluxBins *flux, Chain *chain)
         }
 }
 
-uint32_t flux_settle(FluxBins *flux, uint32_t present, Chain *chain)
+uint32_t flux_flush(FluxBins *flux, uint32_t present, Chain *chain)
 {
     const double *open = flux->bins;
     const int64_t origin = flux->centre - flux_middle(flux);
@@ -34,7 +34,7 @@ uint32_t flux_settle(FluxBins *flux, uint32_t present, Chain *chain)
         end--;
     if (first < end)
         record(chain, BY_FLUX, origin + first, open + first, end - first, flux->open_unit);
-    flux_settle_returns(flux, chain);
+    flux_flush_returns(flux, chain);
 
     memset(flux->bins, 0, flux->size * sizeof *flux->bins);
     flux->centre = origin + present;

@@ -31,7 +31,7 @@ static inline bool flux_at_edge(const FluxBins *flux, uint32_t present)
 }
 
 /* Empties the bins, and returns the new bin of the present flux. */
-uint32_t flux_settle(FluxBins *flux, uint32_t present, Chain *chain);
+uint32_t flux_flush(FluxBins *flux, uint32_t present, Chain *chain);
 
 /* Empties those of the returns alone, before their unit changes. */
-void flux_settle_returns(FluxBins *flux, Chain *chain);
+void flux_flush_returns(FluxBins *flux, Chain *chain);

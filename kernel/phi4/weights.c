@@ -69,7 +69,7 @@ static bool find_ratio(double lambda, double power, gsl_integration_workspace *w
     return true;
 }
 
-Fault weights_reach(Weights *weights, int32_t n)
+Fault weights_extend(Weights *weights, int32_t n)
 {
     if (n < weights->count)
         return NO_FAULT;

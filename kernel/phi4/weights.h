@@ -26,5 +26,5 @@ static inline double weights_shrinking(const Weights *weights, uint32_t n)
 
 /* Makes ratio[0..n] valid. The table grows with the most crowded site, so nothing
  * is ever clipped. */
-Fault weights_reach(Weights *weights, int32_t n);
+Fault weights_extend(Weights *weights, int32_t n);
 void weights_free(Weights *weights);

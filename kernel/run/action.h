@@ -3,6 +3,7 @@
 #pragma once
 
 #include "kernel/run/sampler.h"
+#include "kernel/run/tuner.h"
 
 /* What theory says of a run before it is made, in sweeps. It errs on the long side. */
 typedef struct {
@@ -22,14 +23,8 @@ typedef struct {
     /* Checks the keys that the model gives a meaning to, and settles those that are automatic. */
     bool (*complete)(Plan *plan, Refusal *refusal);
 
-    /* For a search: the couplings at which it starts, and whether it may go to others. */
-    Model (*start)(const Plan *plan);
-    bool (*check)(const Model *model, Refusal *refusal);
-
     const Sampler *samplers[ALGORITHM_COUNT];
-
-    /* The most steps in a stretch while the chains thermalise, or 0. It may be NULL. */
-    int64_t (*thermal_stretch)(const Plan *plan);
+    const Tuner *tuner; /* NULL if the model adapts nothing while it thermalises */
 
     Expectation (*expect)(const Plan *plan);
 

@@ -8,14 +8,11 @@ Fault chain_create(Chain *chain, const Plan *plan, int32_t index, Series *series
 {
     *chain = (Chain){.plan = plan, .index = index, .series = series};
     chain->sums = calloc(sums_width(plan), sizeof *chain->sums);
-    const bool whole = chain->sums != NULL && flatten_create(&chain->flatten, plan);
-    return whole ? NO_FAULT : FAULT_MEMORY;
+    return chain->sums != NULL ? NO_FAULT : FAULT_MEMORY;
 }
 
 void chain_free(Chain *chain)
 {
-    flatten_free(&chain->flatten);
-    distributions_clear(chain->sighted);
     free(chain->sums);
 }
 
@@ -40,20 +37,6 @@ Rng chain_rng(const Chain *chain)
     return (Rng){{rng_mix(hash, 0), rng_mix(hash, 1), rng_mix(hash, 2), rng_mix(hash, 3)}};
 }
 
-void chain_count_returns(Chain *chain, int32_t returns, int32_t pairs, double weight)
-{
-    const double total = returns * weight;
-    chain->sums[SUM_RETURNS] += returns;
-    chain->sums[SUM_CLOSED] += total;
-    if (returns == 0 || chain->plan->sum_q)
-        return;
-    chain->sums[SUM_PAIRS] += total * pairs;
-    chain->sums[SUM_PAIRS2] += total * pairs * pairs;
-    if (chain->distributions != NULL &&
-        !distribution_add(&chain->distributions[BY_PAIRS], pairs, &total, 1, 1))
-        fault_note(&chain->fault, FAULT_MEMORY);
-}
-
 /* A measurement stands for all returns since the last, so chains count alike whatever their
  * interval. */
 double chain_measuring_weight(const Chain *chain, double return_weight)
@@ -68,16 +51,9 @@ void chain_measure(Chain *chain, double weight, const double values[SUM_COUNT])
     series_add(chain->series, series_capacity(chain->plan), weight, values);
 }
 
-void chain_exchange(Chain *chain, Archive *archive)
+void chain_serialise(Chain *chain, Archive *archive)
 {
-    archive_count(archive, &chain->tuning_returns, INT64_MAX / 2);
+    archive_count(archive, &chain->thermal_returns, INT64_MAX / 2);
     archive_integer(archive, &chain->interval, 0, INT32_MAX);
     archive_integer(archive, &chain->countdown, chain->interval > 0, INT32_MAX);
-    flatten_exchange(&chain->flatten, archive);
-    int32_t is_pulled = chain->is_pulled;
-    if (chain->plan->pull > 0)
-        archive_integer(archive, &is_pulled, 0, 1);
-    chain->is_pulled = is_pulled;
-    if (plan_sought(chain->plan) != NULL)
-        sightings_exchange(&chain->seen, archive);
 }

@@ -3,21 +3,18 @@
 #pragma once
 
 #include "kernel/measure/results.h"
-#include "kernel/run/flatten.h"
+#include "kernel/run/archive.h"
 #include "kernel/run/rng.h"
-#include "kernel/run/seeker.h"
 
 typedef struct {
     const Plan *plan; /* a search changes its mu or its source between stretches */
     int32_t index;
     Fault fault; /* a chain that has failed stays where it is */
-    Flatten flatten;
 
-    bool is_pulled;
-    Sightings seen;                      /* in this round of a search */
-    Distribution sighted[DISTRIBUTIONS]; /* in this stretch of it */
+    void *tuning;                       /* what the model's Tuner has learned for this chain */
+    Distribution *tuning_distributions; /* the histograms that the Tuner wants filled, or NULL */
 
-    int64_t tuning_returns;
+    int64_t thermal_returns;
     int32_t interval;  /* returns from one measurement to the next, or 0 until it is tuned */
     int32_t countdown; /* returns until the next */
 
@@ -32,13 +29,10 @@ void chain_free(Chain *chain);
 /* A generator of its own for each seed, chain, algorithm and point of a scan. */
 Rng chain_rng(const Chain *chain);
 
-/* Counts returns to closed configurations that have so many pairs of monomers and this weight. */
-void chain_count_returns(Chain *chain, int32_t returns, int32_t pairs, double weight);
-
 /* The weight of a closed configuration that is measured, from that of its return. */
 double chain_measuring_weight(const Chain *chain, double return_weight);
 
 /* Adds its scalars to the sums and the time series. */
 void chain_measure(Chain *chain, double weight, const double values[SUM_COUNT]);
 
-void chain_exchange(Chain *chain, Archive *archive);
+void chain_serialise(Chain *chain, Archive *archive);

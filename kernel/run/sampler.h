@@ -19,5 +19,5 @@ typedef struct {
     void (*run)(void *team, int32_t steps);
 
     /* Saves or restores one chain. Both check that its configuration obeys every constraint. */
-    void (*exchange)(void *team, int32_t member, Archive *archive);
+    void (*serialise)(void *team, int32_t member, Archive *archive);
 } Sampler;

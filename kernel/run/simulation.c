@@ -10,7 +10,8 @@ struct Simulation {
     Results *results;
     const Plan *plan;
     Plan present; /* the chains' own, with the coupling that a search has come to */
-    const Action *action;
+    const Tuner *tuner;
+    void *tuning; /* the tuner's state */
     const Sampler *sampler;
     Chain *chains;
     void **teams;
@@ -18,7 +19,6 @@ struct Simulation {
     int32_t team_size; /* of all but the last, which may be smaller */
     int32_t threads;
     int64_t step;
-    Seeker seeker;
 };
 
 /* Steps that the chains make without a word to each other, from which the threads take teams until
@@ -27,7 +27,7 @@ typedef struct {
     Simulation *simulation;
     int64_t goal;
     atomic_int next_team;
-} Shift;
+} Work;
 
 static const Sampler *sampler_of(const Plan *plan)
 {
@@ -58,6 +58,8 @@ static Fault create_chains(Simulation *simulation, Isa isa)
     for (int32_t i = 0; fault == NO_FAULT && i < plan->chains; i++)
         fault = chain_create(&simulation->chains[i], &simulation->present, i,
                              &simulation->results->series[i]);
+    if (fault == NO_FAULT && simulation->tuner != NULL)
+        fault = simulation->tuner->create(&simulation->tuning, plan, simulation->chains);
     for (int32_t team = 0; fault == NO_FAULT && team < simulation->team_count; team++)
         fault = simulation->sampler->create(&simulation->teams[team],
                                             &simulation->chains[team * simulation->team_size],
@@ -65,16 +67,16 @@ static Fault create_chains(Simulation *simulation, Isa isa)
     return fault;
 }
 
-static void follow_seeker(Simulation *simulation)
+static void update_couplings(Simulation *simulation)
 {
-    simulation->present.model = simulation->results->model =
-        seeker_model(&simulation->seeker, simulation->plan);
+    if (simulation->tuner != NULL)
+        simulation->present.model = simulation->results->model =
+            simulation->tuner->couplings(simulation->tuning);
 }
 
 Fault simulation_create(Simulation **simulation, Results *results, Isa isa, int32_t threads)
 {
     const Plan *plan = &results->plan;
-    const Action *action = action_of(&plan->model);
     const int32_t team_count = simulation_teams(plan);
     Simulation *made = *simulation = malloc(sizeof *made);
     if (made == NULL)
@@ -82,7 +84,7 @@ Fault simulation_create(Simulation **simulation, Results *results, Isa isa, int3
     *made = (Simulation){
         .results = results,
         .plan = plan,
-        .action = action,
+        .tuner = action_of(&plan->model)->tuner,
         .sampler = sampler_of(plan),
         .chains = calloc((size_t)plan->chains, sizeof(Chain)),
         .teams = calloc((size_t)team_count, sizeof(void *)),
@@ -96,10 +98,8 @@ Fault simulation_create(Simulation **simulation, Results *results, Isa isa, int3
     if (fault != NO_FAULT) {
         simulation_free(made);
         *simulation = NULL;
-    } else if (plan_sought(plan) != NULL) {
-        const Model start = action->start(plan);
-        made->seeker = seeker_make(plan, &start, action->check);
-        follow_seeker(made);
+    } else {
+        update_couplings(made);
     }
     return fault;
 }
@@ -111,6 +111,8 @@ void simulation_free(Simulation *simulation)
     for (int32_t team = 0; simulation->teams != NULL && team < simulation->team_count; team++)
         if (simulation->teams[team] != NULL)
             simulation->sampler->destroy(simulation->teams[team]);
+    if (simulation->tuning != NULL)
+        simulation->tuner->destroy(simulation->tuning);
     for (int32_t i = 0; simulation->chains != NULL && i < simulation->plan->chains; i++)
         chain_free(&simulation->chains[i]);
     free(simulation->teams);
@@ -136,46 +138,31 @@ static void advance_team(Simulation *simulation, int32_t team, int64_t goal)
     }
 }
 
-static void *work(void *argument)
+static void *take_teams(void *argument)
 {
-    Shift *shift = argument;
-    for (int32_t team; (team = shift->next_team++) < shift->simulation->team_count;)
-        advance_team(shift->simulation, team, shift->goal);
+    Work *work = argument;
+    for (int32_t team; (team = work->next_team++) < work->simulation->team_count;)
+        advance_team(work->simulation, team, work->goal);
     return NULL;
 }
 
-static Fault run_shift(Simulation *simulation, int64_t goal)
+static Fault run_threads(Simulation *simulation, int64_t goal)
 {
-    Shift shift = {simulation, goal, 0};
+    Work work = {simulation, goal, 0};
     pthread_t helpers[PLAN_MAX_CHAINS];
     int32_t started = 0;
     while (started < simulation->threads - 1 &&
-           pthread_create(&helpers[started], NULL, work, &shift) == 0)
+           pthread_create(&helpers[started], NULL, take_teams, &work) == 0)
         started++;
-    work(&shift);
+    take_teams(&work);
     for (int32_t i = 0; i < started; i++)
         pthread_join(helpers[i], NULL);
-    simulation->step = shift.goal;
+    simulation->step = work.goal;
 
     for (int32_t i = 0; i < simulation->plan->chains; i++)
         if (simulation->chains[i].fault != NO_FAULT)
             return simulation->chains[i].fault;
     return started == simulation->threads - 1 ? NO_FAULT : FAULT_THREAD;
-}
-
-/* Each chain has one voice, whatever its flattening weights. */
-static void end_round(Simulation *simulation, Round round)
-{
-    Sightings all = {0};
-    for (Chain *chain = simulation->chains; chain < simulation->chains + simulation->plan->chains;
-         chain++) {
-        if (chain->seen.weight > 0)
-            sightings_add(&all, &chain->seen, 1 / chain->seen.weight);
-        chain->seen = (Sightings){0};
-    }
-    seeker_learn(&simulation->seeker, simulation->plan, simulation->action->check, &all, round.from,
-                 round.to);
-    follow_seeker(simulation);
 }
 
 Fault simulation_advance(Simulation *simulation, int64_t steps)
@@ -186,12 +173,14 @@ Fault simulation_advance(Simulation *simulation, int64_t steps)
         goal = schedule_next_stop(simulation->plan, goal);
     Fault fault = NO_FAULT;
     while (fault == NO_FAULT && simulation->step < goal) {
-        const Round round = schedule_round(simulation->plan, simulation->step);
-        fault = run_shift(simulation, round.end < goal ? round.end : goal);
-        if (simulation->step == round.end && plan_sought(simulation->plan) != NULL)
-            end_round(simulation, round);
-        if (simulation->step == round.end && round.to == 1 && simulation->plan->pull > 0)
-            schedule_choose_pull(simulation->chains);
+        const Tuner *tuner = simulation->tuner;
+        const int64_t meeting =
+            tuner != NULL ? tuner->next_stops(simulation->plan, simulation->step).all : INT64_MAX;
+        fault = run_threads(simulation, meeting < goal ? meeting : goal);
+        if (tuner != NULL && simulation->step == meeting) {
+            tuner->combine(simulation->tuning, meeting);
+            update_couplings(simulation);
+        }
     }
     return fault;
 }
@@ -206,15 +195,17 @@ int64_t simulation_steps_left(const Simulation *simulation)
     return schedule_end(simulation->plan) - simulation->step;
 }
 
-static void exchange(Simulation *simulation, Archive *archive)
+static void serialise(Simulation *simulation, Archive *archive)
 {
     archive_count(archive, &simulation->step, schedule_end(simulation->plan));
-    if (plan_sought(simulation->plan) != NULL)
-        seeker_exchange(&simulation->seeker, simulation->plan, simulation->action->check, archive);
+    if (simulation->tuner != NULL)
+        simulation->tuner->serialise(simulation->tuning, NULL, archive);
     for (int32_t i = 0; archive->fault == NO_FAULT && i < simulation->plan->chains; i++) {
-        chain_exchange(&simulation->chains[i], archive);
-        simulation->sampler->exchange(simulation->teams[i / simulation->team_size],
-                                      i % simulation->team_size, archive);
+        chain_serialise(&simulation->chains[i], archive);
+        if (simulation->tuner != NULL)
+            simulation->tuner->serialise(simulation->tuning, &simulation->chains[i], archive);
+        simulation->sampler->serialise(simulation->teams[i / simulation->team_size],
+                                       i % simulation->team_size, archive);
     }
 }
 
@@ -222,7 +213,7 @@ Fault simulation_save(const Simulation *simulation, uint32_t **words, size_t *co
 {
     Archive archive = {0};
     Simulation view = *simulation;
-    exchange(&view, &archive);
+    serialise(&view, &archive);
     if (archive.fault != NO_FAULT) {
         free(archive.written);
         return archive.fault;
@@ -237,9 +228,8 @@ Fault simulation_restore(Simulation *simulation, const uint32_t *words, size_t c
     if (words == NULL)
         return FAULT_STATE;
     Archive archive = {.source = words, .size = count};
-    exchange(simulation, &archive);
-    if (plan_sought(simulation->plan) != NULL)
-        follow_seeker(simulation);
+    serialise(simulation, &archive);
+    update_couplings(simulation);
     archive_require(&archive, archive.position == count);
     return archive.fault;
 }

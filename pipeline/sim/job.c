@@ -161,8 +161,7 @@ static void report_search(const Job *job, const Results *results)
 {
     const Plan found = {.model = results->model};
     const Key *key = plan_sought(&results->plan);
-    const double miss = seeker_miss(results);
-    if (!(miss < SEEKER_TOLERANCE && miss > 1 / SEEKER_TOLERANCE))
+    if (action_of(&results->model)->tuner->has_missed(results))
         warning("%s: the search fell short: at %s = %s, %s; run with a larger thermalize",
                 job->output, key->name, key_get(key, &found).text,
                 results->plan.find_source ? "one pair of monomers is not twice as likely as none"

@@ -14,12 +14,12 @@ static void follows_plain_counts(int d, bool is_dense)
         lattice_make(&(Model){.d = d, .ns = 1, .nt = SITES, .components = 2}, is_dense);
     uint32_t words[SITES * DENSE_WORDS] = {0};
     Lines lines = lines_make(words, &lattice);
-    Crowd plain[SITES] = {{0}};
+    LineCounts plain[SITES] = {{0}};
     Rng rng = {{1, 2, 3, (uint64_t)d}};
     for (int i = 0; i < 200000; i++) {
         const uint32_t site = (uint32_t)rng_below(&rng, SITES);
         const size_t slot = lattice_slot(&lattice, site, 0);
-        Crowd *counts = &plain[site];
+        LineCounts *counts = &plain[site];
         if ((uint32_t)rng_below(&rng, is_dense ? 256 : 20) >= counts->total) {
             const uint32_t direction = (uint32_t)rng_below(&rng, 2 * d + 1);
             CHECK(lines_add(&lines, slot, direction));
@@ -30,7 +30,7 @@ static void follows_plain_counts(int d, bool is_dense)
                   0);
             counts->total--;
         }
-        const Crowd stored = lines_at(&lines, slot);
+        const LineCounts stored = lines_by_direction(&lines, slot);
         CHECK(memcmp(&stored, counts, sizeof stored) == 0);
         CHECK(lines_count(&lines, slot) == counts->total);
         for (int direction = 0; direction <= 2 * d; direction++)

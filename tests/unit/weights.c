@@ -8,7 +8,7 @@
 static Weights reaching(double lambda, int n)
 {
     Weights weights = {.lambda = lambda, .half_components = 1};
-    CHECK(weights_reach(&weights, n) == NO_FAULT && weights.count > n);
+    CHECK(weights_extend(&weights, n) == NO_FAULT && weights.count > n);
     return weights;
 }
 

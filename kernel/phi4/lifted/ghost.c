@@ -15,11 +15,11 @@ bool ghost_reserve(Ghost *ghost, uint32_t count)
     return true;
 }
 
-void ghost_weigh(Walk *walk)
+void ghost_update_rates(Walk *walk)
 {
     const Rules *rules = walk->rules;
     Ghost *ghost = &walk->ghost;
-    const double e = (ghost_phi_rate(walk) + ghost_real_rate(walk)) / rules->balance;
+    const double e = (ghost_phi_rate(walk) + ghost_real_rate(walk)) / rules->slowdown;
     const Transition transition = transition_make(rules->ghost_k, e);
     ghost->grow[MODE_GROW] = transition.grow[MODE_GROW];
     ghost->grow[MODE_SHRINK] = transition.grow[MODE_SHRINK];
@@ -32,14 +32,14 @@ void ghost_count_returns(Walk *walk)
     Ghost *ghost = &walk->ghost;
     const int32_t returns = (int32_t)(ghost->counted - walk->head.countdown);
     const uint32_t pairs =
-        walk->rules->lattice.first_real == 0 ? ghost->pool.count / 2 : ghost->pairs;
-    chain_count_returns(walk->chain, returns, (int32_t)pairs, ghost->weight);
+        walk->rules->lattice.first_real == 0 ? ghost->real.count / 2 : ghost->pairs;
+    closed_count_returns(walk->chain, returns, (int32_t)pairs, ghost->weight);
     ghost->counted = walk->head.countdown;
 }
 
 /* Where there are sectors, the distance in time of the head of phi from its tail is the flux modulo
  * nt. So the flux bins also give the charged correlator. */
-void ghost_settle_flux(Walk *walk)
+void ghost_flush_flux(Walk *walk)
 {
     const Plan *plan = walk->chain->plan;
     FluxBins *flux = &walk->flux;
@@ -50,7 +50,7 @@ void ghost_settle_flux(Walk *walk)
             if (flux->bins[bin] > 0)
                 charged[(first + bin) % nt] += flux->bins[bin] * flux->open_unit;
     }
-    walk->head.flux_bin = flux_settle(flux, walk->head.flux_bin, walk->chain);
+    walk->head.flux_bin = flux_flush(flux, walk->head.flux_bin, walk->chain);
 }
 
 /* For the monomers that the head can take up from the ghost. */
@@ -58,17 +58,17 @@ static void change_count(Walk *walk, MonomerKind kind, uint32_t site, int32_t ch
 {
     ghost_count_returns(walk);
     if (walk->chain->plan->model.source == 0)
-        flux_settle_returns(&walk->flux, walk->chain);
+        flux_flush_returns(&walk->flux, walk->chain);
     if (kind == MONOMER_REAL)
-        pool_add(&walk->ghost.pool, site, change);
+        fenwick_add(&walk->ghost.real, site, change);
     else
         walk->ghost.pairs += (uint32_t)change;
-    ghost_weigh(walk);
+    ghost_update_rates(walk);
 }
 
-void ghost_enter(Walk *walk, MonomerKind kind, uint32_t site, int32_t change)
+void ghost_add_monomer(Walk *walk, MonomerKind kind, uint32_t site, int32_t change)
 {
     if (kind != MONOMER_PHI)
         change_count(walk, kind, site, change);
-    histogram_enter(&walk->histogram, kind, site, change);
+    histogram_add_monomer(&walk->histogram, kind, site, change);
 }

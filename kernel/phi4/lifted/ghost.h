@@ -14,18 +14,18 @@ static inline double ghost_phi_rate(const Walk *walk)
 
 static inline double ghost_real_rate(const Walk *walk)
 {
-    return walk->rules->boost[walk->rules->lattice.first_real] * walk->ghost.pool.count;
+    return walk->rules->boost[walk->rules->lattice.first_real] * walk->ghost.real.count;
 }
 
 /* Works out the transition at the ghost from the number of monomers. */
-void ghost_weigh(Walk *walk);
+void ghost_update_rates(Walk *walk);
 
 /* A monomer appears (change = 1) or goes (-1). The caller keeps the list of ends. */
-void ghost_enter(Walk *walk, MonomerKind kind, uint32_t site, int32_t change);
+void ghost_add_monomer(Walk *walk, MonomerKind kind, uint32_t site, int32_t change);
 
 /* The weight of a return depends on the number of monomers alone, so returns are added to the sums
  * only when that is about to change, or the sums are needed. */
 void ghost_count_returns(Walk *walk);
 
 /* Empties the flux bins. */
-void ghost_settle_flux(Walk *walk);
+void ghost_flush_flux(Walk *walk);

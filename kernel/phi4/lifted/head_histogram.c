@@ -35,9 +35,10 @@ static HeadHistogram lay_out(const Plan *plan)
 
 size_t histogram_size(const Plan *plan)
 {
-    const size_t in_space = (size_t)rays_along_space(plan);
-    return lay_out(plan).bins_per_slice * (in_space * (size_t)plan->model.ns +
-                                           (rays_count(plan) - in_space) * (size_t)plan->model.nt);
+    const size_t in_space = (size_t)slicings_along_space(plan);
+    return lay_out(plan).bins_per_slice *
+           (in_space * (size_t)plan->model.ns +
+            (slicings_count(plan) - in_space) * (size_t)plan->model.nt);
 }
 
 bool histogram_create(HeadHistogram *histogram, const Plan *plan, const Lattice *lattice,
@@ -47,28 +48,30 @@ bool histogram_create(HeadHistogram *histogram, const Plan *plan, const Lattice 
     histogram->lattice = lattice;
     histogram->add_scaled = add;
     histogram->bins = bins;
-    return rays_create(&histogram->rays, plan);
+    return slicings_create(&histogram->slicings, plan);
 }
 
 void histogram_free(HeadHistogram *histogram)
 {
-    rays_free(&histogram->rays);
+    slicings_free(&histogram->slicings);
 }
 
-/* Where the ray's bins for this role have the head's distance from the tail. */
-static size_t distance_bin(const Lattice *lattice, const Ray *ray, uint32_t head, uint32_t tail)
+/* Where the slicing's bins for this role have the head's distance from the tail. */
+static size_t distance_bin(const Lattice *lattice, const Slicing *slicing, uint32_t head,
+                           uint32_t tail)
 {
-    const size_t apart = ray->extent + lattice_coordinate(lattice, head, ray->along) -
-                         lattice_coordinate(lattice, tail, ray->along);
-    return ray->extent + (tail == lattice->ghost ? NO_DISTANCE : apart);
+    const size_t apart = slicing->extent + lattice_coordinate(lattice, head, slicing->along) -
+                         lattice_coordinate(lattice, tail, slicing->along);
+    return slicing->extent + (tail == lattice->ghost ? NO_DISTANCE : apart);
 }
 
-static double summed_cosines(const Lattice *lattice, const Ray *ray, uint32_t head, uint32_t tail)
+static double summed_cosines(const Lattice *lattice, const Slicing *slicing, uint32_t head,
+                             uint32_t tail)
 {
     double sum = 0;
     for (int32_t axis = 0; axis < lattice->d - 1; axis++)
-        sum += ray->wave[abs((int32_t)(lattice_coordinate(lattice, head, axis) -
-                                       lattice_coordinate(lattice, tail, axis)))];
+        sum += slicing->wave[abs((int32_t)(lattice_coordinate(lattice, head, axis) -
+                                           lattice_coordinate(lattice, tail, axis)))];
     return sum;
 }
 
@@ -76,21 +79,23 @@ void histogram_visit(HeadHistogram *histogram, Role role, uint32_t head, uint32_
                      double weight)
 {
     const Lattice *lattice = histogram->lattice;
-    const Ray *rays = histogram->rays.items;
+    const Slicing *slicings = histogram->slicings.items;
     double *bins = histogram->bins;
-    for (const Ray *ray = rays; ray < rays + histogram->rays.count; ray++) {
-        double *own = bins + role * BINS_PER_ROLE * ray->extent;
-        const uint32_t slice = lattice_coordinate(lattice, head, ray->along);
-        if (ray->wave == NULL) {
+    for (const Slicing *slicing = slicings; slicing < slicings + histogram->slicings.count;
+         slicing++) {
+        double *own = bins + role * BINS_PER_ROLE * slicing->extent;
+        const uint32_t slice = lattice_coordinate(lattice, head, slicing->along);
+        if (slicing->wave == NULL) {
             own[slice] += weight;
-            own[distance_bin(lattice, ray, head, tail)] += weight;
+            own[distance_bin(lattice, slicing, head, tail)] += weight;
         } else {
-            own[slice] += weight * ray->wave[lattice_coordinate(lattice, head, ray->across)];
-            if (ray->momentum != ray[-1].momentum)
-                own[distance_bin(lattice, ray, head, tail)] +=
-                    weight * summed_cosines(lattice, ray, head, tail);
+            own[slice] +=
+                weight * slicing->wave[lattice_coordinate(lattice, head, slicing->across)];
+            if (slicing->momentum != slicing[-1].momentum)
+                own[distance_bin(lattice, slicing, head, tail)] +=
+                    weight * summed_cosines(lattice, slicing, head, tail);
         }
-        bins += histogram->bins_per_slice * ray->extent;
+        bins += histogram->bins_per_slice * slicing->extent;
     }
 }
 
@@ -101,22 +106,23 @@ static void add_visits(const HeadHistogram *histogram, double *bins, size_t exte
                           bins + channel->head * BINS_PER_ROLE * extent, extent, factor);
 }
 
-void histogram_enter(HeadHistogram *histogram, MonomerKind kind, uint32_t site, double change)
+void histogram_add_monomer(HeadHistogram *histogram, MonomerKind kind, uint32_t site, double change)
 {
     const Lattice *lattice = histogram->lattice;
     const Channel *end = histogram->channels + histogram->channel_count;
     double *bins = histogram->bins;
-    for (const Ray *ray = histogram->rays.items;
-         ray < histogram->rays.items + histogram->rays.count; ray++) {
-        const size_t slice = lattice_coordinate(lattice, site, ray->along);
+    for (const Slicing *slicing = histogram->slicings.items;
+         slicing < histogram->slicings.items + histogram->slicings.count; slicing++) {
+        const size_t slice = lattice_coordinate(lattice, site, slicing->along);
         const double count =
-            ray->wave == NULL ? change
-                              : change * ray->wave[lattice_coordinate(lattice, site, ray->across)];
-        ray->count[kind][slice] += count;
+            slicing->wave == NULL
+                ? change
+                : change * slicing->wave[lattice_coordinate(lattice, site, slicing->across)];
+        slicing->count[kind][slice] += count;
         for (const Channel *channel = histogram->channels; channel < end; channel++)
             if (channel->tail == kind)
-                add_visits(histogram, bins, ray->extent, channel, slice, -count);
-        bins += histogram->bins_per_slice * ray->extent;
+                add_visits(histogram, bins, slicing->extent, channel, slice, -count);
+        bins += histogram->bins_per_slice * slicing->extent;
     }
 }
 
@@ -130,25 +136,26 @@ static double tail_weight(const Model *model, const Channel *channel)
     return opening_source(model) * (channel->head == ROLE_SPECTATOR ? model->components - 3 : 1);
 }
 
-static void settle_channel(const HeadHistogram *histogram, const Ray *ray, double *bins,
-                           const Channel *channel, Chain *chain)
+static void flush_channel(const HeadHistogram *histogram, const Slicing *slicing, double *bins,
+                          const Channel *channel, Chain *chain)
 {
     const Plan *plan = chain->plan;
-    const size_t extent = ray->extent;
+    const size_t extent = slicing->extent;
     for (size_t slice = 0; channel->tail != MONOMER_KINDS && slice < extent; slice++)
-        if (ray->count[channel->tail][slice] != 0)
-            add_visits(histogram, bins, extent, channel, slice, ray->count[channel->tail][slice]);
+        if (slicing->count[channel->tail][slice] != 0)
+            add_visits(histogram, bins, extent, channel, slice,
+                       slicing->count[channel->tail][slice]);
 
     double *against = bins + channel->place * extent;
     against[NO_DISTANCE] = 0;
-    double *sums = chain->sums + sums_column(plan, channel->sum, ray->momentum);
+    double *sums = chain->sums + sums_column(plan, channel->sum, slicing->momentum);
     const double norm = tail_weight(&plan->model, channel) * model_volume(&plan->model) *
-                        sums_per_slice(plan, ray->momentum);
+                        sums_per_slice(plan, slicing->momentum);
     for (size_t t = 0; t < extent; t++)
         sums[t] += (against[t] + against[extent + t]) / norm;
 }
 
-static void settle_condensates(const double *bins, Chain *chain)
+static void flush_condensates(const double *bins, Chain *chain)
 {
     const Model *model = &chain->plan->model;
     const size_t nt = (size_t)model->nt;
@@ -159,18 +166,18 @@ static void settle_condensates(const double *bins, Chain *chain)
                 (opening_boost(model, role) * model_volume(model));
 }
 
-void histogram_settle(HeadHistogram *histogram, Chain *chain)
+void histogram_flush(HeadHistogram *histogram, Chain *chain)
 {
     double *bins = histogram->bins;
-    for (const Ray *ray = histogram->rays.items;
-         ray < histogram->rays.items + histogram->rays.count; ray++) {
-        /* The first channel may be known from the flux; see ghost_settle_flux(). */
-        const bool skips = ray->momentum == 0 && sums_apply(chain->plan, SUM_SECTORS);
+    for (const Slicing *slicing = histogram->slicings.items;
+         slicing < histogram->slicings.items + histogram->slicings.count; slicing++) {
+        /* The first channel may be known from the flux; see ghost_flush_flux(). */
+        const bool skips = slicing->momentum == 0 && sums_apply(chain->plan, SUM_SECTORS);
         for (uint32_t i = skips; i < histogram->channel_count; i++)
-            settle_channel(histogram, ray, bins, &histogram->channels[i], chain);
-        if (ray->momentum == 0)
-            settle_condensates(bins, chain);
-        bins += histogram->bins_per_slice * ray->extent;
+            flush_channel(histogram, slicing, bins, &histogram->channels[i], chain);
+        if (slicing->momentum == 0)
+            flush_condensates(bins, chain);
+        bins += histogram->bins_per_slice * slicing->extent;
     }
     memset(histogram->bins, 0, (size_t)(bins - histogram->bins) * sizeof(double));
 }

@@ -30,10 +30,10 @@ Lattice lattice_make(const Model *model, bool is_dense)
         lattice.inside[down] = -unit;
         lattice.across[down] = last;
     }
-    lattice.rise[lattice.monomer - 2] = model->source == 0 && model->components > 1;
-    lattice.rise[lattice.monomer - 1] = -lattice.rise[lattice.monomer - 2];
+    lattice.rise[lattice_forward(&lattice)] = model->source == 0 && model->components > 1;
+    lattice.rise[lattice_backward(&lattice)] = -lattice.rise[lattice_forward(&lattice)];
     lattice.nt = (uint32_t)model->nt;
-    lattice.time_mask = lattice.mask[lattice.monomer - 2];
+    lattice.time_mask = lattice.mask[lattice_forward(&lattice)];
     lattice.has_gaps = lattice.ghost != (uint32_t)model_volume(model);
     return lattice;
 }

@@ -66,6 +66,18 @@ static inline size_t lattice_slots(const Lattice *lattice)
     return lattice_slot(lattice, lattice->ghost + 1, 0);
 }
 
+/* The direction that runs forwards in time. */
+static inline uint32_t lattice_forward(const Lattice *lattice)
+{
+    return lattice->monomer - 2;
+}
+
+/* The direction that runs backwards in time. */
+static inline uint32_t lattice_backward(const Lattice *lattice)
+{
+    return lattice->monomer - 1;
+}
+
 static inline uint32_t lattice_reverse(uint32_t direction)
 {
     return direction ^ 1;

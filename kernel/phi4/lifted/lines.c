@@ -38,12 +38,12 @@ void lines_free(Lines *lines)
     lines->crowd_count = lines->spare = 0;
 }
 
-Crowd lines_at(const Lines *lines, size_t slot)
+LineCounts lines_by_direction(const Lines *lines, size_t slot)
 {
     const uint32_t word = lines->words[slot];
     if (word_is_crowded(word))
         return lines->crowds[word >> COUNT_BITS];
-    Crowd crowd = {.total = lines_count(lines, slot)};
+    LineCounts crowd = {.total = lines_count(lines, slot)};
     if (lines->is_dense) {
         for (uint32_t direction = 0; direction <= lines->monomer; direction++)
             crowd.count[direction] = lines_along(lines, slot, direction);
@@ -55,7 +55,7 @@ Crowd lines_at(const Lines *lines, size_t slot)
 }
 
 /* For lines that fit. */
-static void store(Lines *lines, size_t slot, const Crowd *crowd)
+static void store(Lines *lines, size_t slot, const LineCounts *crowd)
 {
     memset(&lines->words[slot], 0, lines->width * sizeof *lines->words);
     for (uint32_t direction = 0; direction <= lines->monomer; direction++)
@@ -63,11 +63,11 @@ static void store(Lines *lines, size_t slot, const Crowd *crowd)
             lines_add(lines, slot, direction);
 }
 
-static bool open_crowd(Lines *lines, size_t slot, Crowd crowd)
+static bool open_crowd(Lines *lines, size_t slot, LineCounts crowd)
 {
     if (lines->spare == lines->crowd_count) {
         const uint32_t count = 2 * lines->crowd_count + 4;
-        Crowd *crowds = realloc(lines->crowds, count * sizeof *crowds);
+        LineCounts *crowds = realloc(lines->crowds, count * sizeof *crowds);
         if (crowds == NULL)
             return false;
         for (uint32_t i = lines->crowd_count; i < count; i++)
@@ -85,7 +85,7 @@ static bool open_crowd(Lines *lines, size_t slot, Crowd crowd)
 static void close_crowd(Lines *lines, size_t slot)
 {
     const uint32_t index = lines->words[slot] >> COUNT_BITS;
-    Crowd *crowd = &lines->crowds[index];
+    LineCounts *crowd = &lines->crowds[index];
     store(lines, slot, crowd);
     crowd->total = lines->spare;
     lines->spare = index;
@@ -93,9 +93,10 @@ static void close_crowd(Lines *lines, size_t slot)
 
 bool lines_add_to_crowd(Lines *lines, size_t slot, uint32_t direction)
 {
-    if (!word_is_crowded(lines->words[slot]) && !open_crowd(lines, slot, lines_at(lines, slot)))
+    if (!word_is_crowded(lines->words[slot]) &&
+        !open_crowd(lines, slot, lines_by_direction(lines, slot)))
         return false;
-    Crowd *crowd = &lines->crowds[lines->words[slot] >> COUNT_BITS];
+    LineCounts *crowd = &lines->crowds[lines->words[slot] >> COUNT_BITS];
     crowd->count[direction]++;
     crowd->total++;
     return true;
@@ -103,7 +104,7 @@ bool lines_add_to_crowd(Lines *lines, size_t slot, uint32_t direction)
 
 void lines_take_from_crowd(Lines *lines, size_t slot, uint32_t direction)
 {
-    Crowd *crowd = &lines->crowds[lines->words[slot] >> COUNT_BITS];
+    LineCounts *crowd = &lines->crowds[lines->words[slot] >> COUNT_BITS];
     crowd->count[direction]--;
     if (--crowd->total == lines->capacity)
         close_crowd(lines, slot);
@@ -111,7 +112,7 @@ void lines_take_from_crowd(Lines *lines, size_t slot, uint32_t direction)
 
 uint32_t lines_remove_from_crowd(Lines *lines, size_t slot, uint32_t draw, uint32_t spared)
 {
-    const Crowd *crowd = &lines->crowds[lines->words[slot] >> COUNT_BITS];
+    const LineCounts *crowd = &lines->crowds[lines->words[slot] >> COUNT_BITS];
     spared = crowd->total > 1 ? spared : NO_LINE;
     const uint32_t choice = (uint32_t)((uint64_t)draw * (crowd->total - (spared != NO_LINE)) >> 32);
     uint32_t direction = 0, below = 0;
@@ -134,7 +135,7 @@ static bool is_valid_stack(const Lines *lines, uint32_t word)
 
 /* A word stands as it is, since the order of its stack steers the chain. A site with counts is the
  * word CROWDED and then those. */
-void lines_exchange(Lines *lines, size_t slot, Archive *archive)
+void lines_serialise(Lines *lines, size_t slot, Archive *archive)
 {
     uint32_t word =
         lines->is_dense || word_is_crowded(lines->words[slot]) ? CROWDED : lines->words[slot];
@@ -144,7 +145,7 @@ void lines_exchange(Lines *lines, size_t slot, Archive *archive)
             lines->words[slot] = word;
         return;
     }
-    Crowd crowd = lines_at(lines, slot);
+    LineCounts crowd = lines_by_direction(lines, slot);
     crowd.total = 0;
     for (uint32_t direction = 0; direction <= lines->monomer; direction++) {
         archive_word(archive, &crowd.count[direction]);

@@ -23,7 +23,7 @@ enum { NO_LINE = TABLE_SIZE - 1 };
 typedef struct {
     uint32_t total; /* in a spare record: the next spare one */
     uint32_t count[MAX_DIRECTIONS];
-} Crowd;
+} LineCounts;
 
 typedef struct {
     uint32_t *words; /* by slot; not owned */
@@ -36,7 +36,7 @@ typedef struct {
     uint32_t width;           /* as in the Lattice */
     /* What a line of each direction adds to each dense word. NO_LINE adds nothing. */
     uint32_t units[DENSE_WORDS][TABLE_SIZE];
-    Crowd *crowds;
+    LineCounts *crowds;
     uint32_t crowd_count;
     uint32_t spare; /* the first spare record, or crowd_count */
 } Lines;
@@ -57,10 +57,10 @@ void lines_clear(Lines *lines, size_t slots);
 void lines_free(Lines *lines);
 
 /* The lines of a site by direction, however they are stored. */
-Crowd lines_at(const Lines *lines, size_t slot);
+LineCounts lines_by_direction(const Lines *lines, size_t slot);
 
 /* Saves or restores the lines of one site. */
-void lines_exchange(Lines *lines, size_t slot, Archive *archive);
+void lines_serialise(Lines *lines, size_t slot, Archive *archive);
 
 /* For crowded sites, and one that is about to be. */
 bool lines_add_to_crowd(Lines *lines, size_t slot, uint32_t direction);

@@ -1,7 +1,7 @@
 /* Pairing the line ends of each colour on each site at random cuts the lines into loops, and into
  * paths between monomers. They are peeled off one by one, the pairs being drawn on the way, and
  * then all laid again. */
-#include "kernel/phi4/lifted/recolour.h"
+#include "kernel/phi4/lifted/walk.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -65,7 +65,8 @@ static size_t follow(Peeling *peeling, uint32_t start, uint32_t colour, bool is_
         peeling->record[peeling->length++] = (uint8_t)direction;
         if (direction == lattice->monomer)
             break;
-        peeling->rise += (direction == lattice->monomer - 2) - (direction == lattice->monomer - 1);
+        peeling->rise +=
+            (direction == lattice_forward(lattice)) - (direction == lattice_backward(lattice));
         site = lattice_neighbour(lattice, site, lattice_reverse(direction));
         const size_t slot = lattice_slot(lattice, site, colour);
         if (colour > 0)
@@ -85,7 +86,7 @@ static void peel_open_paths(Peeling *peeling)
     Walk *walk = peeling->walk;
     for (uint32_t i = 0; peeling->is_whole && i < walk->ghost.pairs; i++)
         follow(peeling, walk->ghost.ends[i], ROLE_FIRST, false);
-    for (uint32_t site = 0; walk->ghost.pool.count > 0 && site < lattice->ghost; site++) {
+    for (uint32_t site = 0; walk->ghost.real.count > 0 && site < lattice->ghost; site++) {
         const size_t slot = lattice_slot(lattice, site, ROLE_NEUTRAL);
         while (peeling->is_whole && lines_along(&walk->lines, slot, lattice->monomer) > 0) {
             lines_take(&walk->lines, slot, lattice->monomer);
@@ -146,12 +147,12 @@ static size_t lay_path(Peeling *peeling, size_t place)
     return place;
 }
 
-void recolour_loops(Walk *walk)
+void walk_recolour(Walk *walk)
 {
     const Lattice *lattice = &walk->rules->lattice;
     const Plan *plan = walk->chain->plan;
     Peeling peeling = {walk, lattice, .is_whole = true};
-    ghost_settle_flux(walk);
+    ghost_flush_flux(walk);
     peel_open_paths(&peeling);
     for (uint32_t site = 0; site < lattice->ghost; site++)
         for (uint32_t colour = 0; colour < lattice->colours; colour++)

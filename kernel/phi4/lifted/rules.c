@@ -4,7 +4,7 @@
 #include <stdlib.h>
 
 #include "kernel/phi4/lifted/lines.h"
-#include "kernel/phi4/settling.h"
+#include "kernel/phi4/thermalisation.h"
 
 static void weigh_colours(Rules *rules, const Model *model)
 {
@@ -25,8 +25,8 @@ Fault rules_create(Rules *rules, const Chain *chains, int32_t count)
     *rules = (Rules){
         .lattice = lattice_make(model, plan->dense),
         .weights = weights_make(model),
-        .balance = settling_balance(plan),
-        .rows = plan->flatten ? (uint32_t)(count * chains->flatten.count) : PULL_LEVELS * ROLES,
+        .slowdown = monomer_slowdown(plan),
+        .rows = plan->flatten ? (uint32_t)(count * flatten_count(plan)) : PULL_LEVELS * ROLES,
         .tabulated = plan->dense ? DENSE_CAPACITY + 1 : TABLE_SIZE,
     };
     for (uint32_t level = 1; level < PULL_LEVELS; level++)
@@ -38,7 +38,7 @@ Fault rules_create(Rules *rules, const Chain *chains, int32_t count)
     if (rules->rates == NULL || rules->transitions == NULL)
         return FAULT_MEMORY;
     rules->transitions[entries].weight = 1;
-    return weights_reach(&rules->weights, (int32_t)rules->tabulated);
+    return weights_extend(&rules->weights, (int32_t)rules->tabulated);
 }
 
 void rules_free(Rules *rules)
@@ -50,11 +50,10 @@ void rules_free(Rules *rules)
 
 double rules_chain_memory(const Plan *plan)
 {
-    const double rows = plan->flatten * (plan->model.components > 2 ? 2.0 : 1.0) * plan->model.nt;
-    return rows * (sizeof(Rates) + TABLE_SIZE * sizeof(Transition));
+    return (double)flatten_count(plan) * (sizeof(Rates) + TABLE_SIZE * sizeof(Transition));
 }
 
-Transition rules_work_out(const Rules *rules, uint32_t row, uint32_t n)
+Transition rules_compute(const Rules *rules, uint32_t row, uint32_t n)
 {
     const Rates *c = &rules->rates[row];
     const double k = c->k, e = weights_shrinking(&rules->weights, n);
@@ -76,7 +75,7 @@ static void fill_row(Rules *rules, uint32_t row, const Chain *chain, Role role, 
     const double mu = role == ROLE_FIRST ? chain->plan->model.mu : 0;
     Rates c = {
         .monomer =
-            model_source(model, role) / (model_is_real(model, role) ? 1 : 2) / rules->balance,
+            model_source(model, role) / (model_is_real(model, role) ? 1 : 2) / rules->slowdown,
         .forward = model->kappa / 2 * exp(2 * mu) * (rho[2] / rho[1]),
         .backward = model->kappa / 2 * exp(-2 * mu) * (rho[0] / rho[1]),
         .rho = rho[1],
@@ -89,14 +88,15 @@ static void fill_row(Rules *rules, uint32_t row, const Chain *chain, Role role, 
         .backward = probability_of(c.monomer + c.forward + c.backward, c.k),
     };
     for (uint32_t n = 1; n < rules->tabulated; n++)
-        rules->transitions[row * rules->tabulated + n] = rules_work_out(rules, row, n);
+        rules->transitions[row * rules->tabulated + n] = rules_compute(rules, row, n);
 }
 
 static void fill_flattened(Rules *rules, uint32_t first_row, const Chain *chain)
 {
     const uint32_t nt = rules->lattice.nt;
-    for (uint32_t i = 0; i < (uint32_t)chain->flatten.count; i++) {
-        const double *rho = chain->flatten.rho + i / nt * nt;
+    const ChainTuning *tuning = chain->tuning;
+    for (uint32_t i = 0; i < (uint32_t)tuning->flatten.count; i++) {
+        const double *rho = tuning->flatten.rho + i / nt * nt;
         fill_row(rules, first_row + i, chain, (Role)(i / nt),
                  (const double[]){rho[(i + nt - 1) % nt], rho[i % nt], rho[(i + 1) % nt]});
     }
@@ -108,10 +108,11 @@ void rules_update(Rules *rules, const Chain *chains, int32_t count)
     weigh_colours(rules, &plan->model);
     if (plan->flatten) {
         for (int32_t i = 0; i < count; i++)
-            fill_flattened(rules, (uint32_t)(i * chains->flatten.count), &chains[i]);
+            fill_flattened(rules, (uint32_t)(i * flatten_count(plan)), &chains[i]);
         return;
     }
-    for (uint32_t level = 0; level < (chains->is_pulled ? PULL_LEVELS : 1); level++) {
+    const ChainTuning *tuning = chains->tuning;
+    for (uint32_t level = 0; level < (tuning->is_pulled ? PULL_LEVELS : 1); level++) {
         const double rho = pull_rho(&plan->model, plan->pull, level);
         for (Role role = 0; role < model_roles(&plan->model); role++)
             fill_row(rules, level * ROLES + role, chains, role, (const double[]){rho, rho, rho});

@@ -7,8 +7,8 @@
 
 #include "kernel/phi4/lifted/pull.h"
 #include "kernel/phi4/lifted/transition.h"
+#include "kernel/phi4/tuning.h"
 #include "kernel/phi4/weights.h"
-#include "kernel/run/chain.h"
 
 /* The rates of laying a line, their sum K over all lines, and the weight of the head's place. */
 typedef struct {
@@ -18,7 +18,7 @@ typedef struct {
 typedef struct {
     Lattice lattice;
     Weights weights;
-    double balance; /* settling_balance() */
+    double slowdown; /* monomer_slowdown() */
 
     double ghost_k;
     double boost[ROLE_SPECTATOR];             /* opening_boost() */
@@ -38,12 +38,12 @@ double rules_chain_memory(const Plan *plan);
 /* Fills in the rows for the couplings, the pull and the flattening that the chains have now. */
 void rules_update(Rules *rules, const Chain *chains, int32_t count);
 
-Transition rules_work_out(const Rules *rules, uint32_t row, uint32_t n);
+Transition rules_compute(const Rules *rules, uint32_t row, uint32_t n);
 
 static inline Transition rules_transition(const Rules *rules, uint32_t row, uint32_t n)
 {
     return n < rules->tabulated ? rules->transitions[row * rules->tabulated + n]
-                                : rules_work_out(rules, row, n);
+                                : rules_compute(rules, row, n);
 }
 
 /* Every colour opens worms at the rate of the strongest source, so that each gets its share of the

@@ -1,4 +1,5 @@
-#include "kernel/phi4/lifted/saving.h"
+/* Saves and restores a chain of the lifted worm, and checks that its lines join up. */
+#include "kernel/phi4/lifted/walk.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -19,7 +20,7 @@ static bool erased_is_valid(const Walk *walk)
     return head->laid == NO_LINE && head->erased <= lattice->monomer &&
            (head->colour < lattice->first_real
                 ? head->erased < lattice->monomer
-                : lines_at(&walk->lines, lattice_slot(lattice, head->site, head->colour))
+                : lines_by_direction(&walk->lines, lattice_slot(lattice, head->site, head->colour))
                           .count[head->erased] > 0);
 }
 
@@ -45,9 +46,10 @@ static bool has_head(const Walk *walk, uint32_t site, uint32_t colour)
 }
 
 /* The lines into a site, once the head has arrived. */
-static Crowd lines_into(const Walk *walk, uint32_t site, uint32_t colour)
+static LineCounts lines_into(const Walk *walk, uint32_t site, uint32_t colour)
 {
-    Crowd crowd = lines_at(&walk->lines, lattice_slot(&walk->rules->lattice, site, colour));
+    LineCounts crowd =
+        lines_by_direction(&walk->lines, lattice_slot(&walk->rules->lattice, site, colour));
     if (has_head(walk, site, colour) && walk->head.laid != NO_LINE) {
         crowd.count[walk->head.laid]++;
         crowd.total++;
@@ -61,7 +63,7 @@ static Crowd lines_into(const Walk *walk, uint32_t site, uint32_t colour)
 
 /* The monomers in a site's stack, but for the present tail. */
 static uint32_t lasting_monomers(const Walk *walk, uint32_t site, uint32_t colour,
-                                 const Crowd *crowd)
+                                 const LineCounts *crowd)
 {
     return crowd->count[walk->rules->lattice.monomer] -
            (site == walk->head.tail && colour == walk->head.colour);
@@ -81,7 +83,7 @@ static Fault check_phi(const Walk *walk)
         surplus[walk->ghost.ends[i]]--;
     for (uint32_t index = 0; index < volume; index++) {
         const uint32_t site = lattice_site(lattice, index);
-        const Crowd crowd = lines_into(walk, site, ROLE_FIRST);
+        const LineCounts crowd = lines_into(walk, site, ROLE_FIRST);
         surplus[site] += (int32_t)crowd.total;
         for (uint32_t direction = 0; direction < lattice->monomer; direction++)
             surplus[lattice_neighbour(lattice, site, lattice_reverse(direction))] -=
@@ -98,7 +100,7 @@ static Fault check_phi(const Walk *walk)
 static bool real_lines_join(const Walk *walk, uint32_t site, uint32_t colour)
 {
     const Lattice *lattice = &walk->rules->lattice;
-    const Crowd crowd = lines_into(walk, site, colour);
+    const LineCounts crowd = lines_into(walk, site, colour);
     bool join = (crowd.total + has_head(walk, site, colour)) % 2 == 0 &&
                 (has_source(walk, colour) || lasting_monomers(walk, site, colour, &crowd) == 0);
     for (uint32_t up = 0; join && up < lattice->monomer; up += 2)
@@ -126,32 +128,33 @@ static Fault check_lines(const Walk *walk)
 static uint32_t enter_colour(Walk *walk, uint32_t site, uint32_t colour)
 {
     const Lattice *lattice = &walk->rules->lattice;
-    const Crowd crowd = lines_into(walk, site, colour);
+    const LineCounts crowd = lines_into(walk, site, colour);
     const uint32_t monomers = lasting_monomers(walk, site, colour, &crowd);
     const bool is_real = colour >= lattice->first_real;
     if (monomers > 0)
-        histogram_enter(&walk->histogram, is_real ? MONOMER_REAL : MONOMER_PHI, site, monomers);
+        histogram_add_monomer(&walk->histogram, is_real ? MONOMER_REAL : MONOMER_PHI, site,
+                              monomers);
     if (monomers > 0 && is_real)
-        pool_add(&walk->ghost.pool, site, (int32_t)monomers);
+        fenwick_add(&walk->ghost.real, site, (int32_t)monomers);
     if (is_real)
         return crowd.total + has_head(walk, site, colour);
     walk->flux.centre +=
-        (int64_t)crowd.count[lattice->monomer - 2] - crowd.count[lattice->monomer - 1];
+        (int64_t)crowd.count[lattice_forward(lattice)] - crowd.count[lattice_backward(lattice)];
     return 2 * crowd.total;
 }
 
-Fault saving_derive(Walk *walk)
+Fault walk_derive(Walk *walk)
 {
     const Lattice *lattice = &walk->rules->lattice;
     const uint32_t volume = (uint32_t)model_volume(&walk->chain->plan->model);
     Fault fault = NO_FAULT;
-    rays_clear(&walk->histogram.rays);
-    walk->flux.centre = walk->ghost.pool.count = 0;
-    if (walk->ghost.pool.sums != NULL)
-        memset(walk->ghost.pool.sums, 0,
-               (walk->ghost.pool.sites + 1) * sizeof *walk->ghost.pool.sums);
+    slicings_clear(&walk->histogram.slicings);
+    walk->flux.centre = walk->ghost.real.count = 0;
+    if (walk->ghost.real.sums != NULL)
+        memset(walk->ghost.real.sums, 0,
+               (walk->ghost.real.sites + 1) * sizeof *walk->ghost.real.sums);
     for (uint32_t i = 0; i < walk->ghost.pairs; i++)
-        histogram_enter(&walk->histogram, MONOMER_PHI_STAR, walk->ghost.ends[i], 1);
+        histogram_add_monomer(&walk->histogram, MONOMER_PHI_STAR, walk->ghost.ends[i], 1);
     for (uint32_t index = 0; fault == NO_FAULT && index < volume; index++) {
         const uint32_t site = lattice_site(lattice, index);
         uint32_t ends = 0;
@@ -160,12 +163,12 @@ Fault saving_derive(Walk *walk)
         if (lattice->is_coloured)
             walk->lines.words[lattice_n_slot(lattice, site)] =
                 ends / 2 - (site == walk->head.site && walk->head.laid != NO_LINE);
-        fault = weights_reach(&walk->rules->weights, (int32_t)(ends / 2));
+        fault = weights_extend(&walk->rules->weights, (int32_t)(ends / 2));
     }
     return fault;
 }
 
-static void exchange_ends(Walk *walk, Archive *archive)
+static void serialise_ends(Walk *walk, Archive *archive)
 {
     archive_word(archive, &walk->ghost.pairs);
     const bool fits =
@@ -182,7 +185,7 @@ static void exchange_ends(Walk *walk, Archive *archive)
     }
 }
 
-static void exchange_colours(Walk *walk, Archive *archive)
+static void serialise_colours(Walk *walk, Archive *archive)
 {
     archive_word(archive, &walk->head.colour);
     for (int32_t i = 0; i < 4; i++)
@@ -194,7 +197,7 @@ static void exchange_colours(Walk *walk, Archive *archive)
 enum { GROUP = 32 };
 
 /* With colours most words are empty, so a group starts with a bit for each that is not. */
-static void exchange_group(Walk *walk, uint32_t first, uint32_t count, Archive *archive)
+static void serialise_group(Walk *walk, uint32_t first, uint32_t count, Archive *archive)
 {
     const Lattice *lattice = &walk->rules->lattice;
     size_t slots[GROUP];
@@ -208,10 +211,10 @@ static void exchange_group(Walk *walk, uint32_t first, uint32_t count, Archive *
         archive_word(archive, &listed);
     for (uint32_t i = 0; i < count; i++)
         if (listed >> i & 1)
-            lines_exchange(&walk->lines, slots[i], archive);
+            lines_serialise(&walk->lines, slots[i], archive);
 }
 
-void saving_exchange(Walk *walk, Archive *archive)
+void walk_serialise(Walk *walk, Archive *archive)
 {
     const Lattice *lattice = &walk->rules->lattice;
     for (int32_t i = 0; i < 4; i++)
@@ -224,15 +227,15 @@ void saving_exchange(Walk *walk, Archive *archive)
         archive_word(archive, &walk->head.level);
     }
     if (lattice->is_coloured)
-        exchange_colours(walk, archive);
-    exchange_ends(walk, archive);
+        serialise_colours(walk, archive);
+    serialise_ends(walk, archive);
     if (archive_reading(archive))
         lines_clear(&walk->lines, lattice_slots(lattice));
     const uint32_t words = (uint32_t)model_volume(&walk->chain->plan->model) * lattice->colours;
     for (uint32_t first = 0; first < words; first += GROUP)
-        exchange_group(walk, first, words - first < GROUP ? words - first : GROUP, archive);
+        serialise_group(walk, first, words - first < GROUP ? words - first : GROUP, archive);
 
     if (archive_require(archive, head_is_valid(walk)) &&
         fault_note(&archive->fault, check_lines(walk)) && archive_reading(archive))
-        fault_note(&archive->fault, saving_derive(walk));
+        fault_note(&archive->fault, walk_derive(walk));
 }

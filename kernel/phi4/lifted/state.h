@@ -3,9 +3,9 @@
 #pragma once
 
 #include "kernel/phi4/flux.h"
+#include "kernel/phi4/lifted/fenwick.h"
 #include "kernel/phi4/lifted/head_histogram.h"
 #include "kernel/phi4/lifted/lines.h"
-#include "kernel/phi4/lifted/pool.h"
 #include "kernel/phi4/lifted/rules.h"
 
 /* All that most steps read and write, besides the lines. */
@@ -27,7 +27,7 @@ typedef struct {
     uint32_t *ends; /* the sites of those of phi*, in which lines end */
     uint32_t pairs; /* their number, M */
     uint32_t capacity;
-    Pool pool;                    /* those of a real colour */
+    Fenwick real;                 /* those of a real colour */
     double weight;                /* of a return */
     Probability grow[MODE_COUNT]; /* as in a Transition */
     uint32_t counted;             /* the head's countdown when returns were last counted */
@@ -40,6 +40,7 @@ typedef struct {
 
 typedef struct {
     Chain *chain;
+    const ChainTuning *tuning;
     Rules *rules;
     uint32_t first_row; /* its own in the rules, under `flatten` */
     uint32_t rng[4];
@@ -64,9 +65,9 @@ static inline uint32_t site_n(const Walk *walk, uint32_t site)
 }
 
 /* Extends the site weights as far as n. Returns false on a fault. */
-static inline bool weights_cover(const Walk *walk, uint32_t n)
+static inline bool walk_extend_weights(const Walk *walk, uint32_t n)
 {
     Weights *weights = &walk->rules->weights;
     return (int32_t)n < weights->count ||
-           fault_note(&walk->chain->fault, weights_reach(weights, (int32_t)n));
+           fault_note(&walk->chain->fault, weights_extend(weights, (int32_t)n));
 }

@@ -5,10 +5,9 @@
 #include <unistd.h>
 
 #include "kernel/phi4/lifted/ghost.h"
-#include "kernel/phi4/lifted/saving.h"
 #include "kernel/phi4/lifted/walk.h"
 #include "kernel/phi4/samplers.h"
-#include "kernel/phi4/settling.h"
+#include "kernel/phi4/thermalisation.h"
 
 /* Up to the first size a team's lattices stay so near in the caches that prefetching costs more
  * than it saves. Up to the second that holds for the heads' neighbours. */
@@ -27,7 +26,7 @@ static size_t walk_bins(const Plan *plan)
     return histogram_size(plan) + 2 * (size_t)flux_size(plan);
 }
 
-static bool has_pool(const Model *model)
+static bool has_real_monomers(const Model *model)
 {
     return model->neutral_source > 0 || (model->components == 1 && model->source > 0);
 }
@@ -35,7 +34,7 @@ static bool has_pool(const Model *model)
 /* Whether mean-field theory expects sites with more lines than their words hold. */
 static bool has_crowds(const Plan *plan)
 {
-    const Model model = settling_model(plan);
+    const Model model = start_model(plan);
     const double lines = model_mean_field(&model).lines;
     return plan->dense ? lines > (model.components == 2 ? 100 : 50)
                        : lines > 4 || model_hopping(&model) + model.source / 2 > 4;
@@ -45,13 +44,13 @@ static double chain_memory(const Plan *plan)
 {
     const Model *model = &plan->model;
     const Lattice lattice = lattice_make(model, plan->dense);
-    const double words = (double)lattice_slots(&lattice) + has_pool(model) * lattice.ghost;
+    const double words = (double)lattice_slots(&lattice) + has_real_monomers(model) * lattice.ghost;
     const double slots = (double)model_volume(model) * lattice.colours;
     /* Sites with counts are saved with a word for each direction. The buffer grows by halves, and
      * the array of crowds by doubling. One chain at a time is checked. */
     const double saved = 1.5 * slots * (plan->dense || has_crowds(plan) ? lattice.monomer + 2 : 1);
     const double crowds = has_crowds(plan) ? 2 * slots : 0, checking = words / plan->chains;
-    return (words + saved + checking) * sizeof(uint32_t) + crowds * sizeof(Crowd) +
+    return (words + saved + checking) * sizeof(uint32_t) + crowds * sizeof(LineCounts) +
            rules_chain_memory(plan) + (double)walk_bins(plan) * sizeof(double);
 }
 
@@ -90,19 +89,20 @@ static bool lay_colour(Walk *walk, Role role)
 {
     const Lattice *lattice = &walk->rules->lattice;
     const Model *model = &walk->chain->plan->model;
-    const FirstLines first = settling_first_lines(walk->chain->plan, role);
+    const StartLines first = start_lines(walk->chain->plan, role);
     const int32_t slice = model_slice_volume(model), volume = model_volume(model);
     const bool is_real = model_is_real(model, role);
     bool laid = true;
     for (int32_t index = 0; laid && index < volume; index++) {
         const uint32_t site = lattice_site(lattice, (uint32_t)index);
-        const int32_t monomers = settling_share(first.monomers, index);
-        laid = lay(walk, site, lattice->monomer - (first.windings > 0 ? 2 : 1), role,
+        const int32_t monomers = start_share(first.monomers, index);
+        laid = lay(walk, site,
+                   first.windings > 0 ? lattice_forward(lattice) : lattice_backward(lattice), role,
                    (llabs(first.windings) + slice - 1 - index % slice) / slice) &&
                lay(walk, site, lattice->monomer, role, is_real ? 2 * monomers : monomers) &&
                (is_real || ghost_reserve(&walk->ghost, walk->ghost.pairs + (uint32_t)monomers));
         for (uint32_t up = 0; laid && up < lattice->monomer; up += 2) {
-            const int32_t pairs = settling_share(first.pairs[up / 2], index);
+            const int32_t pairs = start_share(first.pairs[up / 2], index);
             laid = lay(walk, lattice_neighbour(lattice, site, up), up, role, pairs) &&
                    lay(walk, site, lattice_reverse(up), role, pairs);
         }
@@ -116,12 +116,12 @@ static bool lay_colour(Walk *walk, Role role)
 static Fault lay_first_lines(Walk *walk)
 {
     const Plan *plan = walk->chain->plan;
-    if (plan->field == 0 && settling_first_lines(plan, ROLE_FIRST).windings == 0)
+    if (plan->field == 0 && start_lines(plan, ROLE_FIRST).windings == 0)
         return NO_FAULT;
     if (!lay_colour(walk, ROLE_FIRST) ||
         (plan->model.neutral_source > 0 && !lay_colour(walk, ROLE_NEUTRAL)))
         return FAULT_MEMORY;
-    return saving_derive(walk);
+    return walk_derive(walk);
 }
 
 static Fault make_walk(Team *team, Chain *chain)
@@ -133,6 +133,7 @@ static Fault make_walk(Team *team, Chain *chain)
     double *bins = team->bins + member * walk_bins(plan);
     *walk = (Walk){
         .chain = chain,
+        .tuning = chain->tuning,
         .rules = &team->rules,
         .head = {.site = lattice->ghost,
                  .laid = NO_LINE,
@@ -143,7 +144,7 @@ static Fault make_walk(Team *team, Chain *chain)
         .tally_stacks = team->path->tally_stacks,
         .flux = {.bins = bins + histogram_size(plan), .size = flux_size(plan)},
         .recolouring = {.period = 1, .due = 1},
-        .first_row = (uint32_t)member * (uint32_t)chain->flatten.count,
+        .first_row = (uint32_t)member * (uint32_t)flatten_count(plan),
     };
     walk->head.flux_bin = flux_middle(&walk->flux);
     const Rng rng = chain_rng(chain);
@@ -151,9 +152,10 @@ static Fault make_walk(Team *team, Chain *chain)
         walk->rng[i] = (uint32_t)rng.state[i];
         walk->recolouring.rng.state[i] = rng_mix(rng.state[i], 1);
     }
-    if (has_pool(&plan->model)) {
-        walk->ghost.pool = (Pool){calloc(lattice->ghost + 1, sizeof(uint32_t)), lattice->ghost, 0};
-        if (walk->ghost.pool.sums == NULL)
+    if (has_real_monomers(&plan->model)) {
+        walk->ghost.real =
+            (Fenwick){calloc(lattice->ghost + 1, sizeof(uint32_t)), lattice->ghost, 0};
+        if (walk->ghost.real.sums == NULL)
             return FAULT_MEMORY;
     }
     return histogram_create(&walk->histogram, plan, lattice, bins, team->path->add_scaled)
@@ -174,7 +176,7 @@ static Fault create(void **handle, Chain *chains, int32_t count, Isa isa)
     Team *team = *handle = calloc(1, sizeof *team);
     if (team == NULL)
         return FAULT_MEMORY;
-    team->spatial_rays = rays_along_space(plan);
+    team->spatial_slicings = slicings_along_space(plan);
     team->path = path_of(isa);
     team->has_lanes = isa != ISA_SCALAR;
     Fault fault = rules_create(&team->rules, chains, count);
@@ -201,7 +203,7 @@ static void destroy(void *handle)
         lines_free(&team->walks[i].lines);
         histogram_free(&team->walks[i].histogram);
         free(team->walks[i].ghost.ends);
-        free(team->walks[i].ghost.pool.sums);
+        free(team->walks[i].ghost.real.sums);
     }
     rules_free(&team->rules);
     free(team->words);
@@ -222,10 +224,10 @@ static void run(void *handle, int32_t steps)
         walk_close_stretch(&team->walks[i]);
 }
 
-static void exchange(void *handle, int32_t member, Archive *archive)
+static void serialise(void *handle, int32_t member, Archive *archive)
 {
     Team *team = handle;
-    saving_exchange(&team->walks[member], archive);
+    walk_serialise(&team->walks[member], archive);
 }
 
-const Sampler lifted_sampler = {team_size, chain_memory, create, destroy, run, exchange};
+const Sampler lifted_sampler = {team_size, chain_memory, create, destroy, run, serialise};

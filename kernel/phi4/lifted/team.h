@@ -22,7 +22,7 @@ struct Team {
     const CodePath *path;
     bool has_lanes;
     int32_t count;
-    int32_t spatial_rays;
+    int32_t spatial_slicings;
     uint32_t prefetches; /* sites for each head: none, its own, or its neighbours in space too */
     Walk walks[TEAM_SIZE];
     uint32_t *words;

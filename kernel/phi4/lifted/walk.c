@@ -2,9 +2,7 @@
  * come first, each beside its inverse. */
 #include "kernel/phi4/lifted/walk.h"
 
-#include "kernel/phi4/lifted/census.h"
 #include "kernel/phi4/lifted/ghost.h"
-#include "kernel/phi4/lifted/recolour.h"
 #include "kernel/phi4/samplers.h"
 
 static inline Mode head_mode(const Head *head)
@@ -63,7 +61,7 @@ static inline void grow_along(Walk *walk, uint32_t direction)
 static inline void shrink_along(Walk *walk, uint32_t direction)
 {
     move_head(walk, direction);
-    walk->head.erased = head_is_real(walk) || walk->chain->is_pulled ? direction : NO_LINE;
+    walk->head.erased = head_is_real(walk) || walk->tuning->is_pulled ? direction : NO_LINE;
 }
 
 static inline void arrive(Walk *walk)
@@ -84,7 +82,7 @@ static void close_worm(Walk *walk)
 {
     const uint32_t ghost = walk->rules->lattice.ghost;
     if (walk->head.tail != ghost)
-        ghost_enter(walk, tail_kind(walk), walk->head.tail, 1);
+        ghost_add_monomer(walk, tail_kind(walk), walk->head.tail, 1);
     walk->head.site = walk->head.tail = ghost;
     walk->head.erased = NO_LINE;
 }
@@ -108,7 +106,7 @@ static void shrink_into_ghost(Walk *walk)
     if (head->site == head->tail)
         head->tail = walk->rules->lattice.ghost;
     else
-        ghost_enter(walk, tail_kind(walk), head->site, -1);
+        ghost_add_monomer(walk, tail_kind(walk), head->site, -1);
     close_worm(walk);
 }
 
@@ -118,11 +116,11 @@ static void grow_into_ghost(Walk *walk)
     Ghost *ghost = &walk->ghost;
     if (head_is_real(walk)) {
         add_line(walk, monomer);
-        ghost_enter(walk, MONOMER_REAL, site, 1);
+        ghost_add_monomer(walk, MONOMER_REAL, site, 1);
     } else if (ghost_reserve(ghost, ghost->pairs + 1)) {
         ghost->ends[ghost->pairs] = site;
-        ghost_enter(walk, MONOMER_PHI_STAR, site, 1);
-        walk->chain->sums[SUM_BIRTHS] += walk->rules->balance / walk->rules->boost[ROLE_FIRST];
+        ghost_add_monomer(walk, MONOMER_PHI_STAR, site, 1);
+        walk->chain->sums[SUM_BIRTHS] += walk->rules->slowdown / walk->rules->boost[ROLE_FIRST];
     } else {
         fault_note(&walk->chain->fault, FAULT_MEMORY);
     }
@@ -142,13 +140,13 @@ static void shrink_from_ghost(Walk *walk, uint32_t colour_draw, uint32_t rank_dr
         head->site = *end;
         head->colour = ROLE_FIRST;
         *end = ghost->ends[ghost->pairs - 1];
-        ghost_enter(walk, MONOMER_PHI_STAR, head->site, -1);
+        ghost_add_monomer(walk, MONOMER_PHI_STAR, head->site, -1);
     } else {
         head->site =
-            pool_find(&ghost->pool, (uint32_t)((uint64_t)rank_draw * ghost->pool.count >> 32));
+            fenwick_find(&ghost->real, (uint32_t)((uint64_t)rank_draw * ghost->real.count >> 32));
         head->colour = lattice->first_real;
         head->erased = lattice->monomer;
-        ghost_enter(walk, MONOMER_REAL, head->site, -1);
+        ghost_add_monomer(walk, MONOMER_REAL, head->site, -1);
     }
 }
 
@@ -161,7 +159,7 @@ static inline uint32_t choose_line(const Lattice *lattice, const Rates *c,
                                    const Transition *transition, uint32_t draw, double spare)
 {
     const Probability uniform = UNIFORM(draw);
-    const uint32_t forward = lattice->monomer - 2;
+    const uint32_t forward = lattice_forward(lattice);
     if (uniform < transition->monomer ||
         (uniform == transition->monomer && spare < c->monomer / c->k * CERTAIN - uniform))
         return lattice->monomer;
@@ -210,10 +208,10 @@ static inline uint32_t head_row(const Walk *walk)
 {
     const Lattice *lattice = &walk->rules->lattice;
     const Head *head = &walk->head;
-    if (walk->chain->flatten.count > 0)
+    if (walk->tuning->flatten.count > 0)
         return walk->first_row + (head->colour > 0 ? lattice->nt : 0) +
                lattice_distance(lattice, head->tail, head->site, lattice->d - 1);
-    return (walk->chain->is_pulled ? head->level * ROLES : 0) + role_of(head->colour);
+    return (walk->tuning->is_pulled ? head->level * ROLES : 0) + role_of(head->colour);
 }
 
 static inline void measure_at_site(Walk *walk, const Transition *transition)
@@ -233,10 +231,10 @@ static void step_at_site(Walk *walk, uint32_t turn_draw, uint32_t move_draw)
     const Rules *rules = walk->rules;
     const Head *head = &walk->head;
     arrive(walk);
-    if (walk->chain->fault != NO_FAULT || (walk->chain->is_pulled && pull_back(walk, turn_draw)))
+    if (walk->chain->fault != NO_FAULT || (walk->tuning->is_pulled && pull_back(walk, turn_draw)))
         return;
     const uint32_t row = head_row(walk), n = site_n(walk, head->site);
-    if (!weights_cover(walk, n))
+    if (!walk_extend_weights(walk, n))
         return;
     const Transition transition = rules_transition(rules, row, n);
 
@@ -257,9 +255,9 @@ static void measure_and_recolour(Walk *walk)
     ghost_count_returns(walk);
     walk->ghost.counted = walk->head.countdown = interval > 0 ? (uint32_t)interval : INT32_MAX;
     if (interval > 0)
-        census_take(walk);
+        walk_measure_closed(walk);
     if (plan_recolours(walk->chain->plan) && (interval == 0 || --walk->recolouring.due == 0))
-        recolour_loops(walk);
+        walk_recolour(walk);
 }
 
 static void step_at_ghost(Walk *walk, uint32_t turn_draw, uint32_t move_draw)
@@ -277,7 +275,7 @@ static void step_at_ghost(Walk *walk, uint32_t turn_draw, uint32_t move_draw)
 void walk_step(Walk *walk, uint32_t turn_draw, uint32_t move_draw)
 {
     if (flux_at_edge(&walk->flux, walk->head.flux_bin))
-        ghost_settle_flux(walk);
+        ghost_flush_flux(walk);
     if (walk->head.site == walk->rules->lattice.ghost)
         step_at_ghost(walk, turn_draw, move_draw);
     else
@@ -300,7 +298,7 @@ void walk_open_stretch(Walk *walk)
     const Model *model = &chain->plan->model;
     walk->flux.open_unit =
         1 / (opening_source(model) * model_volume(model) * sums_per_slice(chain->plan, 0));
-    ghost_weigh(walk);
+    ghost_update_rates(walk);
     walk->closing = 0;
 }
 
@@ -308,8 +306,8 @@ void walk_close_stretch(Walk *walk)
 {
     Chain *chain = walk->chain;
     ghost_count_returns(walk);
-    histogram_settle(&walk->histogram, chain);
-    ghost_settle_flux(walk);
+    histogram_flush(&walk->histogram, chain);
+    ghost_flush_flux(walk);
     chain->countdown = (int32_t)walk->head.countdown;
     chain->sums[SUM_WORMS] = chain->sums[SUM_ATTEMPTS] = chain->sums[SUM_RETURNS];
     chain->sums[SUM_CLOSING] = (double)walk->closing / CERTAIN / walk->rules->ghost_k;

@@ -1,8 +1,8 @@
 /* How a chain of the appendix algorithm is made, saved and checked. */
 
-#include "kernel/phi4/metropolis/worm.h"
+#include "kernel/phi4/metropolis/state.h"
 #include "kernel/phi4/samplers.h"
-#include "kernel/phi4/settling.h"
+#include "kernel/phi4/thermalisation.h"
 
 /* Counts the legs of a site from the variables around it. Returns false if its charge is not
  * conserved. */
@@ -34,7 +34,7 @@ static Fault derive(Worm *worm, bool verify)
         const int32_t before = site->n;
         if (!count_legs(worm, x, &site->n) || (verify && site->n != before))
             return FAULT_STATE;
-        if (!worm_cover(worm, *site))
+        if (!worm_extend_tables(worm, *site))
             return worm->chain->fault;
         monomers += site_monomers(*site);
         worm->flux.centre += worm->links[(x + 1) * worm->d - 1].k;
@@ -58,14 +58,14 @@ static void lay_out(Worm *worm)
             worm->neighbours[2 * (x * worm->d + axis)] = above;
             worm->neighbours[2 * (above * worm->d + axis) + 1] = x;
         }
-    const FirstLines first = settling_first_lines(worm->chain->plan, ROLE_FIRST);
+    const StartLines first = start_lines(worm->chain->plan, ROLE_FIRST);
     const int32_t slice = worm_stride(worm, worm->d - 1);
     for (int32_t x = 0; x < worm->volume; x++) {
         const int32_t windings = (int32_t)((llabs(first.windings) + slice - 1 - x % slice) / slice);
         worm->links[(x + 1) * worm->d - 1].k = first.windings > 0 ? windings : -windings;
-        worm->sites[x].q = worm->sum_q ? 0 : settling_share(first.monomers, x);
+        worm->sites[x].q = worm->sum_q ? 0 : start_share(first.monomers, x);
         for (int32_t axis = 0; axis < worm->d; axis++)
-            worm->links[x * worm->d + axis].l = settling_share(first.pairs[axis], x);
+            worm->links[x * worm->d + axis].l = start_share(first.pairs[axis], x);
     }
 }
 
@@ -80,6 +80,7 @@ static Fault create(void **team, Chain *chain, int32_t count, Isa isa)
         return FAULT_MEMORY;
     *worm = (Worm){
         .chain = chain,
+        .flatten = &((const ChainTuning *)chain->tuning)->flatten,
         .rng = chain_rng(chain),
         .d = model->d,
         .volume = model_volume(model),
@@ -97,7 +98,7 @@ static Fault create(void **team, Chain *chain, int32_t count, Isa isa)
         .opening_charge = 1,
     };
     if (worm->sites == NULL || worm->links == NULL || worm->neighbours == NULL ||
-        worm->flux.bins == NULL || !rays_create(&worm->rays, chain->plan))
+        worm->flux.bins == NULL || !slicings_create(&worm->slicings, chain->plan))
         return FAULT_MEMORY;
     for (int32_t axis = 0; axis < model->d; axis++) {
         worm->extent[axis] = model_extent(model, axis);
@@ -113,7 +114,7 @@ static void destroy(void *team)
     Worm *worm = team;
     weights_free(&worm->weights);
     summed_free(&worm->summed);
-    rays_free(&worm->rays);
+    slicings_free(&worm->slicings);
     free(worm->sites);
     free(worm->links);
     free(worm->neighbours);
@@ -126,7 +127,7 @@ static void run(void *team, int32_t steps)
     worm_run(team, steps);
 }
 
-static void exchange(void *team, int32_t member, Archive *archive)
+static void serialise(void *team, int32_t member, Archive *archive)
 {
     (void)member;
     Worm *worm = team;
@@ -168,4 +169,4 @@ static double chain_memory(const Plan *plan)
     return (double)model_volume(&plan->model) * (double)(2 * state + neighbours);
 }
 
-const Sampler metropolis_sampler = {team_size, chain_memory, create, destroy, run, exchange};
+const Sampler metropolis_sampler = {team_size, chain_memory, create, destroy, run, serialise};

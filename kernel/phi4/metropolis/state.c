@@ -22,14 +22,15 @@ int32_t worm_distance(const Worm *worm, int32_t head, int32_t axis)
     return (offset * worm->opening_charge + worm->extent[axis]) % worm->extent[axis];
 }
 
-bool worm_cover(Worm *worm, Site site)
+bool worm_extend_tables(Worm *worm, Site site)
 {
-    return fault_note(&worm->chain->fault, worm->sum_q ? summed_reach(&worm->summed, &worm->weights,
-                                                                      site.n + 2, abs(site.p) + 2)
-                                                       : weights_reach(&worm->weights, site.n + 2));
+    return fault_note(&worm->chain->fault, worm->sum_q
+                                               ? summed_extend(&worm->summed, &worm->weights,
+                                                               site.n + 2, abs(site.p) + 2)
+                                               : weights_extend(&worm->weights, site.n + 2));
 }
 
-void worm_couple(Worm *worm)
+void worm_update_couplings(Worm *worm)
 {
     const double source = worm->chain->plan->model.source;
     double *in_time = worm->fugacity[worm->d - 1];
@@ -41,6 +42,6 @@ void worm_couple(Worm *worm)
     summed_free(&worm->summed);
     worm->summed.source = source;
     for (int32_t x = 0; x < worm->volume; x++)
-        if (!worm_cover(worm, worm->sites[x]))
+        if (!worm_extend_tables(worm, worm->sites[x]))
             return;
 }

@@ -8,6 +8,7 @@
 #include "kernel/phi4/field.h"
 #include "kernel/phi4/flux.h"
 #include "kernel/phi4/metropolis/summed.h"
+#include "kernel/phi4/tuning.h"
 
 typedef struct {
     int32_t n; /* half of all legs: lines, monomers, head and tail */
@@ -39,6 +40,7 @@ static inline int32_t direction_sign(int32_t direction)
 
 typedef struct {
     Chain *chain;
+    const Flatten *flatten;
     Rng rng;
     int32_t d;
     int32_t volume;
@@ -56,7 +58,7 @@ typedef struct {
     int32_t monomers;
     int32_t returns; /* not yet counted, all of them with `counted_monomers` */
     int32_t counted_monomers;
-    Rays rays;
+    Slicings slicings;
     FluxBins flux;
     uint32_t flux_bin; /* of the present flux */
 
@@ -84,10 +86,13 @@ int32_t worm_stride(const Worm *worm, int32_t axis);
 int32_t worm_coordinate(const Worm *worm, int32_t site, int32_t axis);
 
 /* Extends the tables to whatever one move can make of this site. Returns false on a fault. */
-bool worm_cover(Worm *worm, Site site);
+bool worm_extend_tables(Worm *worm, Site site);
 
 /* Takes up the couplings of the plan, which may change between two stretches. */
-void worm_couple(Worm *worm);
+void worm_update_couplings(Worm *worm);
 
 /* Finds the distance that belongs to the head and the tail. */
 int32_t worm_distance(const Worm *worm, int32_t head, int32_t axis);
+
+/* Makes so many steps, and adds what they measure to the chain's sums. */
+void worm_run(Worm *worm, int32_t steps);

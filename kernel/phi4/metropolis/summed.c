@@ -8,7 +8,7 @@ static Fault sum_site(double source, Weights *weights, int32_t n, int32_t p, Sum
     enum { NORM, SITE, MONOMER, FIRST, SECOND, MOMENTS };
     double sums[MOMENTS] = {0}, term = 1;
     for (int32_t q = 0; q < 3 || term > 1e-18 * sums[NORM]; q++) {
-        const Fault fault = weights_reach(weights, n + q);
+        const Fault fault = weights_extend(weights, n + q);
         if (fault != NO_FAULT)
             return fault;
         const double ratio = weights->ratio[n + q];
@@ -24,7 +24,7 @@ static Fault sum_site(double source, Weights *weights, int32_t n, int32_t p, Sum
     return NO_FAULT;
 }
 
-Fault summed_reach(Summed *summed, Weights *weights, int32_t n, int32_t p)
+Fault summed_extend(Summed *summed, Weights *weights, int32_t n, int32_t p)
 {
     if (n < summed->rows && p < summed->columns)
         return NO_FAULT;

@@ -24,7 +24,7 @@ typedef struct {
 } Summed;
 
 /* Makes the entries up to (n, p) valid. */
-Fault summed_reach(Summed *summed, Weights *weights, int32_t n, int32_t p);
+Fault summed_extend(Summed *summed, Weights *weights, int32_t n, int32_t p);
 void summed_free(Summed *summed);
 
 static inline const SummedSite *summed_at(const Summed *summed, int32_t n, int32_t p)

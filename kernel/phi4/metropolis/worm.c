@@ -1,6 +1,6 @@
 /* The moves and what they measure. Each move computes the ratio of the weights after and before,
  * and Metropolis decides. */
-#include "kernel/phi4/metropolis/worm.h"
+#include "kernel/phi4/metropolis/state.h"
 
 /* A ratio of weights. It stays a fraction, as the next branch would have to wait for a division. */
 typedef struct {
@@ -41,7 +41,7 @@ static inline void store_site(Worm *worm, int32_t x, Site site)
     worm->monomers += site_monomers(site) - site_monomers(worm->sites[x]);
     worm->sites[x] = site;
     if (worm->sum_q || site.n + 2 >= worm->weights.count)
-        worm_cover(worm, site);
+        worm_extend_tables(worm, site);
 }
 
 /* Adds (change = 1) or removes (-1) two legs, and returns the ratio of the site's weights. */
@@ -141,7 +141,7 @@ static inline bool hop(Worm *worm, int32_t direction, double bias)
 /* The flattening weight of a pair worm with this head. */
 static inline double rho(const Worm *worm, int32_t charge, int32_t time_distance)
 {
-    const Flatten *flatten = &worm->chain->flatten;
+    const Flatten *flatten = worm->flatten;
     if (flatten->count == 0)
         return 1;
     return flatten
@@ -155,7 +155,7 @@ static inline void hop_pair(Worm *worm, int32_t direction)
     int32_t after = before + direction_sign(direction) * worm->opening_charge;
     after += extent * ((after < 0) - (after == extent));
     double bias = 1;
-    if (worm->chain->flatten.count > 0)
+    if (worm->flatten->count > 0)
         bias = axis < worm->d - 1
                    ? 1
                    : rho(worm, worm->charge, after) / rho(worm, worm->charge, before);
@@ -165,7 +165,7 @@ static inline void hop_pair(Worm *worm, int32_t direction)
     if (axis == worm->d - 1 && worm->half_source == 0)
         worm->flux_bin += (uint32_t)(direction_sign(direction) * worm->charge);
     if (flux_at_edge(&worm->flux, worm->flux_bin))
-        worm->flux_bin = flux_settle(&worm->flux, worm->flux_bin, worm->chain);
+        worm->flux_bin = flux_flush(&worm->flux, worm->flux_bin, worm->chain);
 }
 
 /* The head turns into a monomer, and one of the given charge appears anywhere else. This is both
@@ -177,7 +177,7 @@ static inline void jump(Worm *worm, int32_t charge)
     Ratio ratio = absorb_head(worm, &left, worm->charge);
     Site reached = to == from ? left : worm->sites[to];
     ratio = times(ratio, emit_head(worm, &reached, charge));
-    if (worm->chain->flatten.count > 0)
+    if (worm->flatten->count > 0)
         ratio.after *= rho(worm, charge, worm_distance(worm, to, time)) /
                        rho(worm, worm->charge, worm->distance[time]);
     if (!accept(worm, ratio))
@@ -245,8 +245,8 @@ static void count_monomers(Worm *worm, int32_t x, Closed *closed)
     int32_t coordinates[MODEL_MAX_DIMENSION] = {0};
     for (int32_t axis = 0; axis < worm->d; axis++)
         coordinates[axis] = worm_coordinate(worm, x, axis);
-    rays_add(&worm->rays, MONOMER_PHI, coordinates, pairs + (site.p < 0 ? -site.p : 0));
-    rays_add(&worm->rays, MONOMER_PHI_STAR, coordinates, pairs + (site.p > 0 ? site.p : 0));
+    slicings_add(&worm->slicings, MONOMER_PHI, coordinates, pairs + (site.p < 0 ? -site.p : 0));
+    slicings_add(&worm->slicings, MONOMER_PHI_STAR, coordinates, pairs + (site.p > 0 ? site.p : 0));
 }
 
 static void read_sites(void *sites, int32_t place, int32_t earlier, double *values)
@@ -258,8 +258,8 @@ static void read_sites(void *sites, int32_t place, int32_t earlier, double *valu
 
 static void measure_closed(Worm *worm)
 {
-    Closed closed = {.rays = &worm->rays, .read = read_sites, .sites = worm};
-    rays_clear(&worm->rays);
+    Closed closed = {.slicings = &worm->slicings, .read = read_sites, .sites = worm};
+    slicings_clear(&worm->slicings);
     for (int32_t x = 0; x < worm->volume; x++) {
         closed.r2 += site_gain(worm, worm->sites[x].n, worm->sites[x].p);
         count_monomers(worm, x, &closed);
@@ -280,7 +280,7 @@ static void measure_closed(Worm *worm)
 /* Returns are added up only when the number of monomers has changed, which is seldom. */
 static void count_returns(Worm *worm)
 {
-    chain_count_returns(worm->chain, worm->returns, worm->counted_monomers / 2, 1);
+    closed_count_returns(worm->chain, worm->returns, worm->counted_monomers / 2, 1);
     worm->returns = 0;
     worm->counted_monomers = worm->monomers;
 }
@@ -333,23 +333,24 @@ static inline void step_condensate(Worm *worm)
         update_background(worm, choice < 3 * hops);
 }
 
-/* Of each pair of rays, the first has the cosine. */
+/* Of each pair of slicings, the first has the cosine. */
 static void measure_momenta(Worm *worm, double weight)
 {
     const Plan *plan = worm->chain->plan;
     const Sum channel = worm->charge == worm->opening_charge ? SUM_CHARGED : SUM_ANOMALOUS;
-    for (const Ray *ray = worm->rays.items + worm->rays.at_rest;
-         ray < worm->rays.items + worm->rays.count; ray += 2)
-        worm->chain->sums[sums_column(plan, channel, ray->momentum) +
-                          (size_t)worm->distance[ray->along]] +=
-            weight * ray_weight(ray, worm->distance) / sums_per_slice(plan, ray->momentum);
+    for (const Slicing *slicing = worm->slicings.items + worm->slicings.at_rest;
+         slicing < worm->slicings.items + worm->slicings.count; slicing += 2)
+        worm->chain->sums[sums_column(plan, channel, slicing->momentum) +
+                          (size_t)worm->distance[slicing->along]] +=
+            weight * slicing_weight(slicing, worm->distance) /
+            sums_per_slice(plan, slicing->momentum);
 }
 
 /* All moves are inlined, so that the run is as quick as one long function would be. */
 __attribute__((flatten)) void worm_run(Worm *worm, int32_t steps)
 {
     Chain *chain = worm->chain;
-    const int32_t time = worm->d - 1, first_axis = time - rays_along_space(chain->plan);
+    const int32_t time = worm->d - 1, first_axis = time - slicings_along_space(chain->plan);
     double *charged[MODEL_MAX_DIMENSION] = {0}, *anomalous[MODEL_MAX_DIMENSION] = {0};
     double units[MODEL_MAX_DIMENSION] = {0};
     for (int32_t axis = first_axis; axis <= time; axis++) {
@@ -358,17 +359,17 @@ __attribute__((flatten)) void worm_run(Worm *worm, int32_t steps)
         anomalous[axis] = chain->sums + sums_column(chain->plan, SUM_ANOMALOUS, momentum);
         units[axis] = 1 / sums_per_slice(chain->plan, momentum);
     }
-    worm_couple(worm);
+    worm_update_couplings(worm);
 
     while (steps > 0 && chain->fault == NO_FAULT) {
         if (worm->phase == PHASE_PAIR) {
             const double weight =
-                chain->flatten.count > 0 ? 1 / rho(worm, worm->charge, worm->distance[time]) : 1;
+                worm->flatten->count > 0 ? 1 / rho(worm, worm->charge, worm->distance[time]) : 1;
             double **channel = worm->charge == worm->opening_charge ? charged : anomalous;
             for (int32_t axis = first_axis; axis <= time; axis++)
                 channel[axis][worm->distance[axis]] += weight * units[axis];
             worm->flux.bins[worm->flux_bin] += weight;
-            if (worm->rays.count > worm->rays.at_rest)
+            if (worm->slicings.count > worm->slicings.at_rest)
                 measure_momenta(worm, weight);
             step_pair(worm);
             steps--;
@@ -381,5 +382,5 @@ __attribute__((flatten)) void worm_run(Worm *worm, int32_t steps)
         }
     }
     count_returns(worm);
-    worm->flux_bin = flux_settle(&worm->flux, worm->flux_bin, chain);
+    worm->flux_bin = flux_flush(&worm->flux, worm->flux_bin, chain);
 }

@@ -38,14 +38,12 @@ typedef uint32_t Features;
 
 static inline Features features_of(const Team *team)
 {
-    const Chain *chain = team->walks->chain;
-    const Plan *plan = chain->plan;
+    const Plan *plan = team->walks->chain->plan;
     const Model *model = &plan->model;
-    const bool roles_differ =
-        model->components > 2 && (model_has_source(model) || chain->plan->model.mu != 0);
+    const bool roles_differ = model->components > 2 && (model_has_source(model) || model->mu != 0);
     return (model_has_source(model) ? SOURCED : 0) | (sums_apply(plan, SUM_SECTORS) ? SECTORS : 0) |
            (model->components != 2 ? COLOURED : 0) | (roles_differ ? ROLES_DIFFER : 0) |
-           (plan->dense ? DENSE : 0) | (chain->is_pulled ? PULLED : 0) |
+           (plan->dense ? DENSE : 0) | (team->walks->tuning->is_pulled ? PULLED : 0) |
            (plan->flatten ? FLATTENED : 0) | (plan->spatial ? SPATIAL : 0) |
            (plan->momenta > 0 ? MOMENTA : 0) | (team->prefetches > 0 ? LARGE : 0);
 }

@@ -31,12 +31,12 @@ VECTOR_CODE Vector choose(Mask mask, Vector yes, Vector no)
     return (Vector)_mm512_mask_blend_epi32(mask, (__m512i)no, (__m512i)yes);
 }
 
-VECTOR_CODE Vector lesser(Vector a, Vector b)
+VECTOR_CODE Vector min(Vector a, Vector b)
 {
     return (Vector)_mm512_min_epi32((__m512i)a, (__m512i)b);
 }
 
-VECTOR_CODE Vector greater(Vector a, Vector b)
+VECTOR_CODE Vector max(Vector a, Vector b)
 {
     return (Vector)_mm512_max_epi32((__m512i)a, (__m512i)b);
 }
@@ -74,7 +74,7 @@ VECTOR_CODE void scatter(uint32_t *words, Vector index, Vector values)
     _mm512_i32scatter_epi32(words, (__m512i)index, (__m512i)values, 4);
 }
 
-#include "kernel/phi4/lifted/lanes.h"
+#include "kernel/phi4/lifted/lanes/step.h"
 
 const CodePath path_avx512 = {run_lanes, add_scaled_wide, tally_stacks};
 #endif

@@ -5,7 +5,7 @@
 #define VECTOR_CODE static inline __attribute__((always_inline))
 
 enum { WIDTH = 4 };
-#include "kernel/phi4/lifted/lanes_plain.h"
+#include "kernel/phi4/lifted/lanes/vector_masks.h"
 
 VECTOR_CODE Mask negative(Vector a)
 {
@@ -17,12 +17,12 @@ VECTOR_CODE Vector choose(Mask mask, Vector yes, Vector no)
     return ((Vector)mask & yes) | (~(Vector)mask & no);
 }
 
-VECTOR_CODE Vector lesser(Vector a, Vector b)
+VECTOR_CODE Vector min(Vector a, Vector b)
 {
     return choose(less(a, b), a, b);
 }
 
-VECTOR_CODE Vector greater(Vector a, Vector b)
+VECTOR_CODE Vector max(Vector a, Vector b)
 {
     return choose(less(a, b), b, a);
 }
@@ -54,6 +54,6 @@ VECTOR_CODE Vector multiply_high(Vector a, uint32_t factor)
     return __builtin_convertvector(__builtin_convertvector(a, Wide) * factor >> 32, Vector);
 }
 
-#include "kernel/phi4/lifted/lanes.h"
+#include "kernel/phi4/lifted/lanes/step.h"
 
 const CodePath path_generic = {run_lanes, add_scaled_wide, tally_stacks};

@@ -17,11 +17,11 @@ VECTOR_CODE void tally_fetch(const Lattice *lattice, const uint32_t *words, uint
         static const uint32_t lanes[TEAM_SIZE] = {0, 1, 2,  3,  4,  5,  6,  7,
                                                   8, 9, 10, 11, 12, 13, 14, 15};
         const Vector site = *(const Unaligned *)lanes;
-        const Vector slot = lesser(site + first, splat(lattice->ghost)) * lattice->stride;
+        const Vector slot = min(site + first, splat(lattice->ghost)) * lattice->stride;
         *word = gather(words, slot);
         *n = lattice->is_coloured ? gather(words + lattice->stride - 1, slot) : *word & COUNT_MASK;
     }
-    const Mask is_left_out = less(splat(CROWDED - 1), greater(*word & COUNT_MASK, *n));
+    const Mask is_left_out = less(splat(CROWDED - 1), max(*word & COUNT_MASK, *n));
     if (mask_bits(is_left_out) != 0) {
         tally->is_partial = true;
         *n = choose(is_left_out, splat(0), *n);
@@ -41,7 +41,7 @@ TARGET static Tally tally_stacks(const Lattice *lattice, const Lines *lines)
         uint32_t count = 0;
         for (; count < BATCH && first < lattice->ghost; count++, first += WIDTH) {
             tally_fetch(lattice, lines->words, first, &words[count], &n[count], &tally);
-            most = greater(most, n[count]);
+            most = max(most, n[count]);
         }
         for (uint32_t place = 0; mask_bits(less(splat(place), most)) != 0; place++) {
             const Vector shift = splat((COUNT_BITS + place * lines->bits) % 32);

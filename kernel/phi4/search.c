@@ -1,6 +1,18 @@
-#include "kernel/run/seeker.h"
+/* Finds the coupling at which two neighbouring bins of a histogram have given odds: for
+ * `charge = Q` the mu at which Q and Q + 1 are equally likely, and for `source = auto` the source
+ * at which one pair of monomers is twice as likely as none. The coupling changes between rounds.
+ *
+ * The constants are judgements between speed and overshoot. They cannot bias a result, since the
+ * coupling is fixed before measuring begins. tests/pipeline/reweight/sectors.bats and
+ * tests/kernel/critical.bats hold the search to its aims. */
+#include "kernel/phi4/tuning.h"
 
 #include <math.h>
+
+#include "kernel/phi4/thermalisation.h"
+
+/* A search has missed if the odds in the finished run are off by more than this factor. */
+static const double TOLERANCE = 1.3;
 
 /* Early rounds are short, so that a bad guess has no time to pile up charge. */
 static const double ROUND_GROWTH = 1.02;
@@ -29,35 +41,35 @@ static Target target_of(const Plan *plan)
     return (Target){BY_CHARGE, BY_FLUX, plan->charge, plan->model.nt, 1};
 }
 
-Model seeker_model(const Seeker *seeker, const Plan *plan)
+Model search_model(const Search *search, const Plan *plan)
 {
     Model model = plan->model;
-    const double digits = pow(10, ceil(-seeker->value / M_LN10) + 2);
+    const double digits = pow(10, ceil(-search->value / M_LN10) + 2);
     if (plan->find_source)
-        model.source = round(exp(seeker->value) * digits) / digits;
+        model.source = round(exp(search->value) * digits) / digits;
     else
-        model.mu = seeker->value;
+        model.mu = search->value;
     return model;
 }
 
-static bool allows(const Plan *plan, CheckModel *check, double value)
+static bool allows(const Plan *plan, double value)
 {
-    const Model model = seeker_model(&(Seeker){.value = value}, plan);
-    return check(&model, &(Refusal){0});
+    const Model model = search_model(&(Search){.value = value}, plan);
+    return field_check(&model, &(Refusal){0});
 }
 
-Seeker seeker_make(const Plan *plan, const Model *start, CheckModel *check)
+Search search_make(const Plan *plan)
 {
     if (plan->find_source)
-        return (Seeker){.value = log(plan->model.source), .change = FIRST_CHANGE};
+        return (Search){.value = log(plan->model.source), .change = FIRST_CHANGE};
     const double guess = plan->model.mu;
-    return (Seeker){.value = guess != 0 && allows(plan, check, guess) ? guess : start->mu,
+    return (Search){.value = guess != 0 && allows(plan, guess) ? guess : start_model(plan).mu,
                     .change = FIRST_CHANGE};
 }
 
-double seeker_progress(int32_t rounds)
+double search_progress(int32_t rounds)
 {
-    return (pow(ROUND_GROWTH, rounds) - 1) / (pow(ROUND_GROWTH, SEEKER_ROUNDS) - 1);
+    return (pow(ROUND_GROWTH, rounds) - 1) / (pow(ROUND_GROWTH, SEARCH_ROUNDS) - 1);
 }
 
 static void add_returns(double returns[2], Target target, const Distribution *distributions)
@@ -66,78 +78,77 @@ static void add_returns(double returns[2], Target target, const Distribution *di
     returns[1] += distribution_at(&distributions[target.returns], target.lower + 1) / target.odds;
 }
 
-void sightings_take(Sightings *seen, const Plan *plan, Distribution distributions[DISTRIBUTIONS])
+void search_gather(SearchSums *seen, const Plan *plan, Distribution distributions[DISTRIBUTIONS])
 {
     const Target target = target_of(plan);
     const Distribution *visits = &distributions[target.visits];
     for (int32_t i = 0; i < visits->count; i++) {
         const double excess =
             (double)(visits->first + i) / target.fineness - (double)target.lower - 0.5;
-        sightings_add(seen, &(Sightings){1, excess, excess * excess, {0}}, visits->weights[i]);
+        search_sums_add(seen, &(SearchSums){1, excess, excess * excess, {0}}, visits->weights[i]);
     }
     add_returns(seen->returns, target, distributions);
     distributions_clear(distributions);
 }
 
-void sightings_add(Sightings *sum, const Sightings *part, double factor)
+void search_sums_add(SearchSums *sum, const SearchSums *part, double factor)
 {
-    *sum = (Sightings){
+    *sum = (SearchSums){
         sum->weight + factor * part->weight,
         sum->excess + factor * part->excess,
         sum->square + factor * part->square,
         {sum->returns[0] + factor * part->returns[0], sum->returns[1] + factor * part->returns[1]}};
 }
 
-static double variance(const Sightings *seen)
+static double variance(const SearchSums *seen)
 {
     return fmax(seen->square / seen->weight - pow(seen->excess / seen->weight, 2), 0.25);
 }
 
 /* The returns to the two bins say how far off the late rounds were. Failing those, or in a broad
  * distribution, the mean does: it answers to the value with its variance. */
-static double estimate(const Seeker *seeker, const Plan *plan)
+static double estimate(const Search *search, const Plan *plan)
 {
-    const Sightings *late = &seeker->late;
+    const SearchSums *late = &search->late;
     const double odds = log(late->returns[1] / late->returns[0]);
     const double offset = isfinite(odds) && variance(late) < BROAD
                               ? odds
                               : late->excess / late->weight / variance(late);
-    return seeker->late_value / late->weight - offset / (2 * target_of(plan).fineness);
+    return search->late_value / late->weight - offset / (2 * target_of(plan).fineness);
 }
 
 /* Brings the mean between the two bins. It lags behind the value, and would swing ever wider if the
  * value did not wait while it draws near. */
-static double approach(Seeker *seeker, const Plan *plan, const Sightings *seen)
+static double approach(Search *search, const Plan *plan, const SearchSums *seen)
 {
-    const double excess = seen->excess / seen->weight, before = seeker->excess;
-    seeker->excess = excess;
+    const double excess = seen->excess / seen->weight, before = search->excess;
+    search->excess = excess;
     if (excess * before > 0 && fabs(excess) < fabs(before) - fmin(0.05, fabs(before) / 4))
-        return seeker->value;
+        return search->value;
     const double least = 0.1 / (2 * target_of(plan).fineness * variance(seen));
-    const double size = fabs(seeker->change) * (excess * seeker->change < 0 ? SPEEDING : SLOWING);
-    seeker->change = copysign(fmin(fmax(least, size), LARGEST_CHANGE), -excess);
-    return seeker->value + seeker->change;
+    const double size = fabs(search->change) * (excess * search->change < 0 ? SPEEDING : SLOWING);
+    search->change = copysign(fmin(fmax(least, size), LARGEST_CHANGE), -excess);
+    return search->value + search->change;
 }
 
-void seeker_learn(Seeker *seeker, const Plan *plan, CheckModel *check, const Sightings *seen,
-                  double from, double to)
+void search_learn(Search *search, const Plan *plan, const SearchSums *seen, double from, double to)
 {
     if (!(seen->weight > 0))
         return;
     if (to > LATE) {
-        sightings_add(&seeker->late, seen, (to - from) / seen->weight);
-        seeker->late_value += (to - from) * seeker->value;
+        search_sums_add(&search->late, seen, (to - from) / seen->weight);
+        search->late_value += (to - from) * search->value;
     }
-    double value = approach(seeker, plan, seen);
+    double value = approach(search, plan, seen);
     if (to == 1) {
         const double digits = pow(10, ceil(log10(target_of(plan).fineness)) + 3);
-        value = round(estimate(seeker, plan) * digits) / digits + 0.0;
+        value = round(estimate(search, plan) * digits) / digits + 0.0;
     }
-    if (allows(plan, check, value))
-        seeker->value = value;
+    if (allows(plan, value))
+        search->value = value;
 }
 
-void sightings_exchange(Sightings *seen, Archive *archive)
+void search_sums_serialise(SearchSums *seen, Archive *archive)
 {
     archive_real(archive, &seen->weight);
     archive_real(archive, &seen->excess);
@@ -146,20 +157,21 @@ void sightings_exchange(Sightings *seen, Archive *archive)
     archive_real(archive, &seen->returns[1]);
 }
 
-void seeker_exchange(Seeker *seeker, const Plan *plan, CheckModel *check, Archive *archive)
+void search_serialise(Search *search, const Plan *plan, Archive *archive)
 {
-    archive_real(archive, &seeker->value);
-    archive_real(archive, &seeker->change);
-    archive_real(archive, &seeker->excess);
-    archive_real(archive, &seeker->late_value);
-    sightings_exchange(&seeker->late, archive);
-    archive_require(archive, allows(plan, check, seeker->value));
+    archive_real(archive, &search->value);
+    archive_real(archive, &search->change);
+    archive_real(archive, &search->excess);
+    archive_real(archive, &search->late_value);
+    search_sums_serialise(&search->late, archive);
+    archive_require(archive, allows(plan, search->value));
 }
 
-double seeker_miss(const Results *results)
+bool search_has_missed(const Results *results)
 {
     double returns[2] = {0};
     for (int32_t block = 0; block < results->plan.blocks; block++)
         add_returns(returns, target_of(&results->plan), results->distributions[block]);
-    return returns[1] / returns[0];
+    const double odds = returns[1] / returns[0];
+    return !(odds < TOLERANCE && odds > 1 / TOLERANCE);
 }

@@ -1,14 +1,14 @@
 /* For lanes.h: head_histogram.h and the flux bins, in vectors. */
 
-VECTOR_CODE void lanes_note_ray(Lanes *lanes, int32_t ray, Vector first, uint32_t extent,
-                                Vector head, Vector tail, Mask no_tail, Features has)
+VECTOR_CODE void lanes_note_slicing(Lanes *lanes, int32_t slicing, Vector first, uint32_t extent,
+                                    Vector head, Vector tail, Mask no_tail, Features has)
 {
     const Vector own =
         has & COLOURED ? first + lanes_role(lanes->heads.colour) * (BINS_PER_ROLE * extent) : first;
-    lanes->visits.distance[ray] =
+    lanes->visits.distance[slicing] =
         own + extent + choose(no_tail, splat(NO_DISTANCE), extent + head - tail);
     if (has & SOURCED)
-        lanes->visits.slice[ray] = own + head;
+        lanes->visits.slice[slicing] = own + head;
 }
 
 /* A lane that has no visit to note has the entry of n = 0, whose weight is zero. A return has
@@ -20,24 +20,25 @@ VECTOR_CODE void lanes_note_visits(const Team *team, Lanes *lanes, Vector entry,
     const Heads *heads = &lanes->heads;
     Visits *visits = &lanes->visits;
     const Mask no_tail = has & SOURCED ? equal(heads->tail, splat(lattice->ghost)) : at_ghost;
-    const int32_t in_space = has & SPATIAL ? team->spatial_rays : 0;
+    const int32_t in_space = has & SPATIAL ? team->spatial_slicings : 0;
     visits->weight = entry * (uint32_t)(sizeof(Transition) / sizeof(double));
     Vector first = lanes->first_bin;
     for (int32_t axis = 0; axis < in_space; axis++) {
-        lanes_note_ray(lanes, 1 + axis, first, lattice->extent[axis],
-                       lanes_coordinate(lattice, heads->site, axis),
-                       lanes_coordinate(lattice, heads->tail, axis), no_tail, has);
+        lanes_note_slicing(lanes, 1 + axis, first, lattice->extent[axis],
+                           lanes_coordinate(lattice, heads->site, axis),
+                           lanes_coordinate(lattice, heads->tail, axis), no_tail, has);
         first += team->walks->histogram.bins_per_slice * lattice->extent[axis];
     }
-    lanes_note_ray(lanes, 0, first, lattice->nt, heads->site & lattice->time_mask,
-                   heads->tail & lattice->time_mask, no_tail, has);
-    for (int32_t ray = 0; has & SOURCED && has & SECTORS && ray <= in_space; ray++)
-        visits->slice[ray] = choose(at_ghost, visits->distance[ray], visits->slice[ray]);
+    lanes_note_slicing(lanes, 0, first, lattice->nt, heads->site & lattice->time_mask,
+                       heads->tail & lattice->time_mask, no_tail, has);
+    for (int32_t slicing = 0; has & SOURCED && has & SECTORS && slicing <= in_space; slicing++)
+        visits->slice[slicing] =
+            choose(at_ghost, visits->distance[slicing], visits->slice[slicing]);
     for (int32_t axis = 0; has & MOMENTA && axis < lattice->d - 1; axis++) {
         const Vector head = lanes_coordinate(lattice, heads->site, axis),
                      tail = lanes_coordinate(lattice, heads->tail, axis);
         visits->across[axis] = head;
-        visits->apart[axis] = greater(head, tail) - lesser(head, tail);
+        visits->apart[axis] = max(head, tail) - min(head, tail);
     }
     if (has & SECTORS) {
         const Vector flux = lanes->first_flux + heads->flux_bin +
@@ -78,12 +79,12 @@ VECTOR_CODE void lanes_add_waves(const Team *team, const Visits *visits, double 
     }
 }
 
-/* The rays at a momentum follow that of time, and are laid out as it is. */
+/* The slicings at a momentum follow that of time, and are laid out as it is. */
 VECTOR_CODE void lanes_add_momenta(const Team *team, const Visits *visits, Features has)
 {
     const HeadHistogram *histogram = &team->walks->histogram;
-    const Ray *first = histogram->rays.items + histogram->rays.at_rest;
-    const size_t count = histogram->rays.count - histogram->rays.at_rest;
+    const Slicing *first = histogram->slicings.items + histogram->slicings.at_rest;
+    const size_t count = histogram->slicings.count - histogram->slicings.at_rest;
     const size_t size = histogram->bins_per_slice * first->extent,
                  axes = (size_t)team->rules.lattice.d - 1;
     for (size_t i = 0; i < count; i += 2 * axes) {
@@ -103,9 +104,10 @@ VECTOR_CODE void lanes_add_momenta(const Team *team, const Visits *visits, Featu
 /* histogram_visit(). */
 VECTOR_CODE void lanes_add_visits(const Team *team, const Visits *visits, Features has)
 {
-    for (int32_t ray = 0; ray <= (has & SPATIAL ? team->spatial_rays : 0); ray++)
-        lanes_add(team, visits, has & SECTORS && ray == 0 ? &visits->flux : &visits->distance[ray],
-                  has & SOURCED ? &visits->slice[ray] : NULL);
+    for (int32_t slicing = 0; slicing <= (has & SPATIAL ? team->spatial_slicings : 0); slicing++)
+        lanes_add(team, visits,
+                  has & SECTORS && slicing == 0 ? &visits->flux : &visits->distance[slicing],
+                  has & SOURCED ? &visits->slice[slicing] : NULL);
     if (has & MOMENTA)
         lanes_add_momenta(team, visits, has);
 }

@@ -8,16 +8,16 @@
 #include "kernel/phi4/field.h"
 
 /* The plan's model, or for a `charge` that at the mu where a uniform field would hold it. */
-Model settling_model(const Plan *plan);
+Model start_model(const Plan *plan);
 
 /* The autocorrelation time of the number of lines, in sweeps. It errs on the long side. */
-double settling_memory(const Plan *plan);
+double thermalisation_tau(const Plan *plan);
 
 /* The sweeps after which a chain has forgotten its start. */
-double settling_sweeps(const Plan *plan);
+double thermalisation_sweeps(const Plan *plan);
 
 /* Settles `field` and `thermalize`, where they are automatic. */
-void settling_choose(Plan *plan);
+void thermalisation_choose(Plan *plan);
 
 /* One colour's part of the first configuration. Its lines along a link come in opposite pairs, as
  * do its monomers. */
@@ -25,19 +25,19 @@ typedef struct {
     int64_t windings; /* straight lines around time, in all */
     double pairs[MODEL_MAX_DIMENSION];
     double monomers;
-} FirstLines;
+} StartLines;
 
-FirstLines settling_first_lines(const Plan *plan, Role role);
+StartLines start_lines(const Plan *plan, Role role);
 
 /* Whole numbers, one for each site, that have this mean. */
-static inline int32_t settling_share(double mean, int32_t site)
+static inline int32_t start_share(double mean, int32_t site)
 {
     return (int32_t)((int64_t)(mean * (site + 1)) - (int64_t)(mean * site));
 }
 
 /* The lifted worm's rates to lay and to erase a monomer into the ghost are both divided by this. It
  * leaves the weights alone, and makes growing and shrinking equally likely in a strong field. */
-static inline double settling_balance(const Plan *plan)
+static inline double monomer_slowdown(const Plan *plan)
 {
     return plan->field > 1 ? plan->field : 1;
 }

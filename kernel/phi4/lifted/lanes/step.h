@@ -3,12 +3,12 @@
  *
  * The lanes make the common steps, without a branch. The others are rare, and a lane that meets one
  * leaves it to walk_step(), with the same random words, so that the paths agree bit for bit. */
-#include "kernel/phi4/lifted/features.h"
-#include "kernel/phi4/lifted/lanes_state.h"
+#include "kernel/phi4/lifted/lanes/loops.h"
+#include "kernel/phi4/lifted/lanes/state.h"
 
-#include "kernel/phi4/lifted/lanes_sites.h"
-#include "kernel/phi4/lifted/lanes_tally.h"
-#include "kernel/phi4/lifted/lanes_visits.h"
+#include "kernel/phi4/lifted/lanes/sites.h"
+#include "kernel/phi4/lifted/lanes/tally.h"
+#include "kernel/phi4/lifted/lanes/visits.h"
 
 /* head_row(), but for the pull's level. */
 VECTOR_CODE Vector lanes_row(const Lattice *lattice, const Lanes *lanes, Features has)
@@ -74,11 +74,10 @@ VECTOR_CODE Vector lanes_level(const Lattice *lattice, const Heads *heads)
     for (int32_t axis = 0; axis < lattice->d; axis++) {
         const Vector head = heads->site & lattice->mask[2 * axis],
                      tail = heads->tail & lattice->mask[2 * axis];
-        const Vector apart =
-            (greater(head, tail) - lesser(head, tail)) >> splat(lattice->shift[axis]);
-        level = greater(level, lesser(apart, lattice->extent[axis] - apart));
+        const Vector apart = (max(head, tail) - min(head, tail)) >> splat(lattice->shift[axis]);
+        level = max(level, min(apart, lattice->extent[axis] - apart));
     }
-    return lesser(level, splat(PULL_LEVELS - 1));
+    return min(level, splat(PULL_LEVELS - 1));
 }
 
 /* A step waits for the last of its sites, and memory takes longer than a step. So on the largest
@@ -129,9 +128,11 @@ VECTOR_CODE void lanes_step(const Team *team, Lanes *lanes, Features has)
 
     /* The line that growing would lay, and the one that shrinking would erase. */
     const Vector uniform = UNIFORM(move_draw);
-    const Vector in_time = monomer - choose(below(uniform, transitions.forward), splat(2), one);
+    const Vector in_time =
+        choose(below(uniform, transitions.forward), splat(lattice_forward(lattice)),
+               splat(lattice_backward(lattice)));
     const Vector drawn = choose(below(uniform, transitions.backward), in_time,
-                                DIRECTION_IN_SPACE(move_draw, lattice->monomer - 2));
+                                DIRECTION_IN_SPACE(move_draw, lattice_forward(lattice)));
     const Vector new_line = has & PULLED ? choose(back, head->erased ^ 1, drawn) : drawn;
     const Vector old_line = sites_choose(&sites, team, head, move_draw, shrank, back, has);
     const Mask closes = ~grows & equal(old_line, monomer), at_tail = equal(head->site, head->tail);

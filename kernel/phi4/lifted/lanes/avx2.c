@@ -8,7 +8,7 @@
 #define VECTOR_CODE static inline __attribute__((always_inline)) TARGET
 
 enum { WIDTH = 8 };
-#include "kernel/phi4/lifted/lanes_plain.h"
+#include "kernel/phi4/lifted/lanes/vector_masks.h"
 
 /* Only the top bit of a condition counts. */
 VECTOR_CODE Mask negative(Vector a)
@@ -24,12 +24,12 @@ VECTOR_CODE Vector choose(Mask mask, Vector yes, Vector no)
     return chosen;
 }
 
-VECTOR_CODE Vector lesser(Vector a, Vector b)
+VECTOR_CODE Vector min(Vector a, Vector b)
 {
     return (Vector)_mm256_min_epi32((__m256i)a, (__m256i)b);
 }
 
-VECTOR_CODE Vector greater(Vector a, Vector b)
+VECTOR_CODE Vector max(Vector a, Vector b)
 {
     return (Vector)_mm256_max_epi32((__m256i)a, (__m256i)b);
 }
@@ -75,7 +75,7 @@ VECTOR_CODE Vector gather(const uint32_t *words, Vector index)
     return (Vector)LOAD_LANE(7);
 }
 
-#include "kernel/phi4/lifted/lanes.h"
+#include "kernel/phi4/lifted/lanes/step.h"
 
 const CodePath path_avx2 = {run_lanes, add_scaled_wide, tally_stacks};
 #endif

@@ -1,4 +1,8 @@
-#include "kernel/run/flatten.h"
+/* Flattening: a weight rho(t) on the head's distance in time from the tail (Wolff,
+ * arXiv:0808.3934), learned so that the worm visits every distance equally often. Any rho gives the
+ * right correlator, because each measurement is divided by it; a good rho gives the same relative
+ * error at every t. rho(0) stays 1, so worms open and close as they do without flattening. */
+#include "kernel/phi4/tuning.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -9,17 +13,26 @@ static const double LOWEST = -50, HIGHEST = 600;
 /* The most by which one round lowers ln rho. A worm that is stuck says little about how deep. */
 static const double LARGEST_STEP = 4;
 
+static int32_t span_of(const Model *model)
+{
+    return model->nt * (model->source > 0 ? 2 : 1);
+}
+
+int32_t flatten_count(const Plan *plan)
+{
+    return plan->flatten ? span_of(&plan->model) * (plan->model.components > 2 ? 2 : 1) : 0;
+}
+
 bool flatten_create(Flatten *flatten, const Plan *plan)
 {
     *flatten = (Flatten){0};
-    if (!plan->flatten)
+    const int32_t count = flatten_count(plan);
+    if (count == 0)
         return true;
-    const int32_t span = plan->model.nt * (plan->model.source > 0 ? 2 : 1),
-                  count = span * (plan->model.components > 2 ? 2 : 1);
     double *numbers = calloc(2 * (size_t)count, sizeof *numbers);
     if (numbers == NULL)
         return false;
-    *flatten = (Flatten){count, span, numbers, numbers + count};
+    *flatten = (Flatten){count, span_of(&plan->model), numbers, numbers + count};
     for (int32_t i = 0; i < count; i++)
         flatten->rho[i] = 1;
     return true;
@@ -66,7 +79,7 @@ void flatten_learn(Flatten *flatten, const Plan *plan, const double *sums, doubl
                    (to - from) / fmax(1, (from - FLATTEN_ROUNDS / 2.0) / 4));
 }
 
-void flatten_exchange(Flatten *flatten, Archive *archive)
+void flatten_serialise(Flatten *flatten, Archive *archive)
 {
     for (int32_t i = 1; i < flatten->count; i++) {
         archive_real(archive, &flatten->exponent[i]);

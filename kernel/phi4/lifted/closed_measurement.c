@@ -1,4 +1,5 @@
-#include "kernel/phi4/lifted/census.h"
+/* Measures a closed configuration of the lifted worm, by a pass over its sites. */
+#include "kernel/phi4/lifted/walk.h"
 
 #include <string.h>
 
@@ -39,19 +40,19 @@ static void read_sites(void *sites, int32_t place, int32_t earlier, double *valu
     const uint32_t first = lattice_site(&rules->lattice, (uint32_t)place);
     for (uint32_t t = 0; t < rules->lattice.extent[rules->lattice.d - 1]; t++) {
         const uint32_t n = site_n(walk, first + t) + (uint32_t)earlier;
-        if (weights_cover(walk, n))
+        if (walk_extend_weights(walk, n))
             values[t] = rules->weights.ratio[n];
     }
 }
 
-void census_take(Walk *walk)
+void walk_measure_closed(Walk *walk)
 {
     const Rules *rules = walk->rules;
     Closed closed = {
         /* Each monomer is half a line in the sites' n. */
-        .lines = -(double)walk->ghost.pairs - walk->ghost.pool.count / 2.0,
+        .lines = -(double)walk->ghost.pairs - walk->ghost.real.count / 2.0,
         .r2 = model_volume(&walk->chain->plan->model) * rules->weights.ratio[0],
-        .rays = &walk->histogram.rays,
+        .slicings = &walk->histogram.slicings,
         .read = read_sites,
         .sites = walk,
     };

@@ -1,4 +1,4 @@
-#include "kernel/phi4/settling.h"
+#include "kernel/phi4/thermalisation.h"
 
 #include <math.h>
 
@@ -18,7 +18,7 @@ static double uniform_charge(const Model *model, double field)
     return model->kappa * field * field * sinh(2 * model->mu) * model_slice_volume(model);
 }
 
-Model settling_model(const Plan *plan)
+Model start_model(const Plan *plan)
 {
     Model model = plan->model;
     for (double low = -64, high = 64; plan_has_charge(plan) && high - low > 1e-9;) {
@@ -33,18 +33,18 @@ Model settling_model(const Plan *plan)
 
 static double mean_radius(const Plan *plan)
 {
-    const Model model = settling_model(plan);
+    const Model model = start_model(plan);
     return model_mean_field(&model).radius;
 }
 
 /* The factors come from worm-tau on crowded lattices, where they gave up to four times too much.
  */
-double settling_memory(const Plan *plan)
+double thermalisation_tau(const Plan *plan)
 {
-    const Model start = settling_model(plan), *model = &start;
+    const Model start = start_model(plan), *model = &start;
     const MeanField mean = model_mean_field(model);
     const double growing =
-        model_hopping(model) + (model->source + model->neutral_source) / 2 / settling_balance(plan);
+        model_hopping(model) + (model->source + model->neutral_source) / 2 / monomer_slowdown(plan);
     const double imbalance = fmax(1, growing * mean.radius * mean.radius / mean.lines);
     const double steps = plan->algorithm == ALGORITHM_LIFTED
                              ? 3 * mean.lines * imbalance + 2.5 * mean.variance * (imbalance - 0.95)
@@ -53,17 +53,17 @@ double settling_memory(const Plan *plan)
 }
 
 /* A free field that starts at its mean need only begin to fluctuate. */
-double settling_sweeps(const Plan *plan)
+double thermalisation_sweeps(const Plan *plan)
 {
     const bool at_mean =
         plan->model.lambda == 0 && fabs(plan->field / mean_radius(plan) - 1) < 1e-3;
-    return (at_mean ? 2 : 8) * settling_memory(plan);
+    return (at_mean ? 2 : 8) * thermalisation_tau(plan);
 }
 
 /* Enough for sparse lines, and for the charge on the paper's lattices. */
 static double usual_sweeps(const Plan *plan)
 {
-    const Model start = settling_model(plan), *model = &start;
+    const Model start = start_model(plan), *model = &start;
     const bool lifted = plan->algorithm == ALGORITHM_LIFTED;
     const double sweeps =
         (lifted ? 64 : 1000) * (plan->find_source ? 4 : 1) *
@@ -78,25 +78,25 @@ static double usual_sweeps(const Plan *plan)
     return fmax(sweeps, steps / (double)model_sweep_steps(model));
 }
 
-void settling_choose(Plan *plan)
+void thermalisation_choose(Plan *plan)
 {
     const double usual = usual_sweeps(plan);
     if (plan->field == PLAN_AUTOMATIC) {
         plan->field = 0;
-        if (settling_sweeps(plan) > usual)
+        if (thermalisation_sweeps(plan) > usual)
             plan->field = round(mean_radius(plan) * 1e4) / 1e4;
     }
     const double most = fmax(MOST_AUTOMATIC_SWEEPS, (double)plan->sweeps / 4);
     if (plan->thermalize == PLAN_AUTOMATIC)
-        plan->thermalize = (int64_t)ceil(fmax(usual, fmin(settling_sweeps(plan), most)));
+        plan->thermalize = (int64_t)ceil(fmax(usual, fmin(thermalisation_sweeps(plan), most)));
 }
 
-FirstLines settling_first_lines(const Plan *plan, Role role)
+StartLines start_lines(const Plan *plan, Role role)
 {
-    const Model start = settling_model(plan), *model = &start;
+    const Model start = start_model(plan), *model = &start;
     const double field = plan->field * share_of(model, role), hop = model->kappa * field * field;
     const double mu = role == ROLE_FIRST ? model->mu : 0;
-    FirstLines first = {.monomers = model_source(model, role) * field / 2};
+    StartLines first = {.monomers = model_source(model, role) * field / 2};
     if (role == ROLE_FIRST)
         first.windings =
             plan->start_winding +

@@ -1,7 +1,7 @@
 /* The ways in which the lattice is projected to measure a correlator.
  *
- * A ray sums over the slices across one axis. At a momentum it weights each site with a cosine or a
- * sine of one spatial coordinate, and the two together give cos(x - y). */
+ * A slicing sums over the slices across one axis. At a momentum it weights each site with a cosine
+ * or a sine of one spatial coordinate, and the two together give cos(x - y). */
 #pragma once
 
 #include "kernel/model/plan.h"
@@ -21,30 +21,31 @@ typedef struct {
     size_t extent;
     double *wave;                 /* NULL at zero momentum */
     double *count[MONOMER_KINDS]; /* the weighted monomers in each slice */
-} Ray;
+} Slicing;
 
 /* Those at zero momentum come first, in the order of their axes. */
 typedef struct {
     size_t count, at_rest;
-    Ray *items;
-} Rays;
+    Slicing *items;
+} Slicings;
 
-static inline int32_t rays_along_space(const Plan *plan)
+static inline int32_t slicings_along_space(const Plan *plan)
 {
     return plan->spatial ? plan->model.d - 1 : 0;
 }
 
-size_t rays_count(const Plan *plan);
+size_t slicings_count(const Plan *plan);
 
 /* Returns false if memory runs out. They must be freed even then. */
-bool rays_create(Rays *rays, const Plan *plan);
-void rays_clear(Rays *rays);
-void rays_free(Rays *rays);
+bool slicings_create(Slicings *slicings, const Plan *plan);
+void slicings_clear(Slicings *slicings);
+void slicings_free(Slicings *slicings);
 
-static inline double ray_weight(const Ray *ray, const int32_t coordinates[MODEL_MAX_DIMENSION])
+static inline double slicing_weight(const Slicing *slicing,
+                                    const int32_t coordinates[MODEL_MAX_DIMENSION])
 {
-    return ray->wave != NULL ? ray->wave[coordinates[ray->across]] : 1;
+    return slicing->wave != NULL ? slicing->wave[coordinates[slicing->across]] : 1;
 }
 
-void rays_add(Rays *rays, MonomerKind kind, const int32_t coordinates[MODEL_MAX_DIMENSION],
-              double monomers);
+void slicings_add(Slicings *slicings, MonomerKind kind,
+                  const int32_t coordinates[MODEL_MAX_DIMENSION], double monomers);
