@@ -66,6 +66,7 @@ void array_free(Array *array)
     free(array->values);
     free(array->lines);
     free(array->names);
+    samples_head_free(&array->head);
 }
 
 bool array_has_label(const Array *array, size_t row, size_t column)

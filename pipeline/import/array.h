@@ -4,6 +4,7 @@
 
 #include "pipeline/base/dictionary.h"
 #include "pipeline/import/samples.h"
+#include "pipeline/import/samples_head.h"
 
 /* No column. */
 #define ABSENT SIZE_MAX
@@ -25,6 +26,7 @@ typedef struct {
     bool has_header;    /* else the names come from a comment, and may be none */
     size_t tags;        /* the columns up to that of the tags, or 0 if there is none */
     char point;
+    SamplesHead head;
 } Array;
 
 /* Checks the shape that a header claims, before any memory is taken for it, and sets the strides.

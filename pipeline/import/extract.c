@@ -8,12 +8,14 @@
 
 /* One correlator after another. */
 typedef struct {
-    const Array *array;
+    Array *array;
     const Roles *roles;
     const Fields *fields;
     Gather *gather;
     Groups times; /* the indices on the time axis: of each group of rows, or of all correlators */
     double *numbers;
+    ColumnNote *notes;  /* of the piece, or NULL */
+    size_t noted_shift; /* the shift for which the notes were last taken */
 
     size_t offset, row;
     const uint32_t *slices;   /* its own among those indices */
@@ -140,7 +142,24 @@ static Outcome find_shift(const Cursor *cursor, size_t *shift)
     return DONE;
 }
 
-static Outcome take_correlator(const Cursor *cursor, Row row)
+/* Adds what the file's head says about the column from which each slice comes. */
+static void take_notes(Cursor *cursor, size_t shift)
+{
+    const Axis *across = &cursor->roles->axes[1];
+    const size_t slices = cursor->times.slices;
+    for (size_t t = 0; t < slices; t++) {
+        const size_t column = cursor->roles->time == 1   ? cursor->slices[(t + shift) % slices]
+                              : across->role == AS_VALUE ? across->first
+                                                         : ABSENT;
+        const ColumnNote note = samples_head_note(
+            &cursor->array->head, column != ABSENT ? array_name(cursor->array, column) : NULL);
+        cursor->notes[t].status = status_worse(cursor->notes[t].status, note.status);
+        cursor->notes[t].systematic = fmax(cursor->notes[t].systematic, note.systematic);
+    }
+    cursor->noted_shift = shift;
+}
+
+static Outcome take_correlator(Cursor *cursor, Row row)
 {
     const Array *array = cursor->array;
     Gather *gather = cursor->gather;
@@ -149,6 +168,8 @@ static Outcome take_correlator(const Cursor *cursor, Row row)
     size_t shift = 0, faulty = ABSENT;
     TRY(label_row(cursor, &row));
     TRY(format->shifts ? find_shift(cursor, &shift) : DONE);
+    if (cursor->notes != NULL && shift != cursor->noted_shift)
+        take_notes(cursor, shift);
     for (size_t t = 0; t < slices; t++) {
         const bool wraps = t + shift >= slices;
         const double sign = wraps && format->antiperiodic ? -1 : 1;
@@ -172,13 +193,17 @@ static Outcome take_correlator(const Cursor *cursor, Row row)
     return gather_add(gather, row, cursor->numbers);
 }
 
-Outcome extract_correlators(const Array *array, Roles *roles, const Fields *fields, Piece piece,
+Outcome extract_correlators(Array *array, Roles *roles, const Fields *fields, Piece piece,
                             Gather *gather)
 {
     const SampleFormat *format = gather->format;
     SCOPED(free_cursor)
-    Cursor cursor = {array, roles, fields, gather,
-                     .indices = {[AS_REPLICA] = ABSENT, [AS_ORIGIN] = format->origin}};
+    Cursor cursor = {array,
+                     roles,
+                     fields,
+                     gather,
+                     .indices = {[AS_REPLICA] = ABSENT, [AS_ORIGIN] = format->origin},
+                     .noted_shift = ABSENT};
     if (format->part == PART_IMAGINARY && roles->imaginary == 0)
         return bad_input("%s: --part imaginary, but the numbers are real", array->name);
     TRY(find_times(array, format, roles, &cursor.times, &piece.about));
@@ -190,6 +215,9 @@ Outcome extract_correlators(const Array *array, Roles *roles, const Fields *fiel
     piece.about.place_kind = has_lines ? PLACE_LINE : PLACE_SAMPLE;
     piece.about.columns = cursor.times.slices;
     piece.about.first_slice = format->shifts ? 0 : cursor.times.first_slice;
+    piece.about.is_unconverted = array->head.is_jackknife && format->resampled == 0;
+    if (array->head.names.count > 0 && format->resampled != 0)
+        piece.notes = cursor.notes = memory_allocate(cursor.times.slices, sizeof *piece.notes);
     TRY(gather_begin(gather, &piece, roles->imaginary != 0 && format->part == 0));
     gather->is_numbered |= fields->config != NULL || roles->columns.of[AS_CONFIG] != ABSENT;
     gather->has_pairs |=

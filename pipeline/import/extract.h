@@ -6,5 +6,5 @@
 #include "pipeline/import/roles.h"
 
 /* The piece needs only its names and its reading. */
-Outcome extract_correlators(const Array *array, Roles *roles, const Fields *fields, Piece piece,
+Outcome extract_correlators(Array *array, Roles *roles, const Fields *fields, Piece piece,
                             Gather *gather);

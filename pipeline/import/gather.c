@@ -162,10 +162,30 @@ static Samples start_chain(const Gather *gather, const Row *first, const Row *la
     return samples;
 }
 
+/* Gives each column of a chain the gravest status and largest systematic error of its files. */
+static void merge_notes(const Gather *gather, const Row *rows, const Row *end, Samples *samples)
+{
+    for (const Row *row = rows; row < end; row++) {
+        const Piece *piece = &gather->pieces[row->piece];
+        samples->is_unconverted |= piece->about.is_unconverted;
+        if (piece->notes == NULL || (row > rows && row->piece == row[-1].piece))
+            continue;
+        if (samples->statuses == NULL) {
+            samples->statuses = memory_allocate(samples->columns, sizeof(Status));
+            samples->systematics = memory_allocate(samples->columns, sizeof(double));
+        }
+        for (size_t t = 0; t < samples->columns; t++) {
+            samples->statuses[t] = status_worse(samples->statuses[t], piece->notes[t].status);
+            samples->systematics[t] = fmax(samples->systematics[t], piece->notes[t].systematic);
+        }
+    }
+}
+
 /* Makes a sample of each configuration of one replica, in which all its sources count equally. */
 static Outcome make_chain(const Gather *gather, Row *rows, const Row *end, Samples *samples)
 {
     *samples = start_chain(gather, rows, end - 1);
+    merge_notes(gather, rows, end, samples);
     const bool is_one_file = file_of(gather, rows) == file_of(gather, end - 1);
     const size_t width = width_of(gather), skip = gather->format->skip;
     size_t count = 1, fewest = SIZE_MAX, most = 0;
@@ -248,6 +268,8 @@ Outcome gather_finish(Gather *gather, SampleSet *set)
 
 void gather_free(Gather *gather)
 {
+    for (size_t i = 0; i < gather->piece_count; i++)
+        free(gather->pieces[i].notes);
     free(gather->pieces);
     free(gather->rows);
     free(gather->sums);

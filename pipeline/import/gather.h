@@ -7,7 +7,8 @@
 /* What the correlators of one array share. */
 typedef struct {
     const char *file;
-    Samples about; /* with no rows; its name may add a dataset's */
+    Samples about;     /* with no rows; its name may add a dataset's */
+    ColumnNote *notes; /* [about.columns], or NULL if the file's head names no column */
 } Piece;
 
 /* A correlator, or the sum of several. */

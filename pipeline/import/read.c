@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 #include "pipeline/import/convert.h"
 #include "pipeline/import/extract.h"
@@ -74,10 +75,35 @@ static Outcome read_names(Reader *reader, const Piece *piece, const char *datase
                            piece->about.name, earlier);
 }
 
+/* Refuses jackknife samples that are read as a bootstrap, and the samples of several ensembles. */
+static Outcome check_resampled(const Array *array, const SampleFormat *format, const Roles *roles)
+{
+    if (array->head.is_jackknife && format->resampled == RESAMPLED_BOOTSTRAP)
+        return bad_input("%s: its # lines say that these are jackknife samples; give --resampled "
+                         "jackknife",
+                         array->name);
+    if (array->names == NULL || roles->time == 0 || format->average)
+        return DONE;
+    SCOPED(dictionary_free) Dictionary seen = {0};
+    for (size_t column = 0; column < array->shape[1] && seen.count == 0; column++) {
+        const char *name = array->names[column];
+        if (name == NULL || strcasecmp(name, "sample") != 0)
+            continue;
+        for (size_t row = 0; row < array->shape[0]; row++) {
+            const double number = array_cell(array, row, column);
+            if (dictionary_number(&seen, &number, sizeof number) < row)
+                return bad_input("%s:%zu: the column \"%s\" starts again, as in joined tables or a "
+                                 "scan; --resampled takes the samples of one ensemble",
+                                 array->name, array_line(array, row), name);
+        }
+    }
+    return DONE;
+}
+
 static Outcome take_array(Reader *reader, Array *array, const char *dataset)
 {
     const SampleFormat *format = reader->format;
-    Piece piece = {array->name, {reader->words, .name = array->name}};
+    Piece piece = {array->name, .about = {reader->words, .name = array->name}};
     if (pattern_has_fields(format->dataset))
         array->name = piece.about.name =
             dictionary_printf(reader->words, "%s:%s", array->name, dataset);
@@ -86,6 +112,7 @@ static Outcome take_array(Reader *reader, Array *array, const char *dataset)
     const bool is_alone = reader->files.count == 1 && !reader->gather.averages;
     TRY(read_names(reader, &piece, dataset, &fields));
     TRY(roles_assign(array, format, &fields, is_alone, &roles));
+    TRY(format->resampled != 0 ? check_resampled(array, format, &roles) : DONE);
     piece.about.reading = state_reading(reader, dataset, &roles);
     TRY(extract_correlators(array, &roles, &fields, piece, &reader->gather));
     return roles.is_assumed ? guess_check_rows(array, format, is_alone, &roles.columns) : DONE;

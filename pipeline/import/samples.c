@@ -43,6 +43,8 @@ void samples_free(Samples *samples)
     free(samples->values);
     free(samples->labels);
     free(samples->places);
+    free(samples->statuses);
+    free(samples->systematics);
     *samples = (Samples){0};
 }
 

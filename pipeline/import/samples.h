@@ -8,6 +8,7 @@
 
 #include "pipeline/base/dictionary.h"
 #include "pipeline/base/outcome.h"
+#include "pipeline/errors/status.h"
 
 enum { SAMPLES_MAX_COLUMNS = 1 << 17, SAMPLES_MAX_BYTES = 1 << 30, SAMPLES_MAX_RANK = 32 };
 
@@ -79,6 +80,11 @@ typedef struct {
     double *values;           /* [rows][columns], all finite */
     double *labels;           /* [rows], the numbers of the configurations, or NULL */
     uint32_t *places;         /* [rows] */
+    /* Under --resampled, each column's status and systematic error from the # lines of --show
+     * samples. Both are [columns], or NULL if the file has no such lines. */
+    Status *statuses;
+    double *systematics;
+    bool is_unconverted; /* the # lines say that the rows are resampled, but the options do not */
     PlaceKind place_kind;
     bool is_timed;     /* the file has numbered the columns as time slices */
     bool is_reordered; /* by the numbers in their names */

@@ -17,6 +17,7 @@ typedef struct {
     Preview preview;
     Layout layout;
     Cells cells;
+    SamplesHead *head;
     size_t indent;   /* of the last line */
     bool tag_found;  /* the one that the format asks for */
     size_t capacity; /* of the array, in rows */
@@ -32,14 +33,20 @@ static bool has_number(const char *line)
     return false;
 }
 
-static void keep_comment(Preview *preview, const char *line)
+/* Takes note of a line that is a comment. A spreadsheet may have quoted and padded such a line. */
+static Outcome read_comment(Sheet *sheet, const char *line)
 {
-    line += strspn(line, " \t");
-    const char *words = line + strspn(line, "#%!/ \t");
-    if ((*line != '#' && !text_is_foreign_comment(line)) || words[strspn(words, "-=_ \t")] == '\0')
-        return;
-    free(preview->comment);
-    preview->comment = memory_printf("%s", words);
+    line += strspn(line, " \t,;\"");
+    if (*line != '#' && !text_is_foreign_comment(line))
+        return DONE;
+    OWNED char *copy = memory_printf("%s", line + strspn(line, "#%!/ \t"));
+    const char *words = text_trim(copy, " \t,;");
+    if (sheet->preview.count == 0 && words[strspn(words, "-=_ \t")] != '\0') {
+        free(sheet->preview.comment);
+        sheet->preview.comment = memory_printf("%s", words);
+    }
+    return samples_head_add(sheet->head, text_trim(copy, " \t,;\""), text_name(sheet->text),
+                            text_line_number(sheet->text));
 }
 
 /* The next line that is not blank, a comment, or a row with another tag than the one asked for. */
@@ -49,8 +56,7 @@ static Outcome next_line(Sheet *sheet, char **line)
     Outcome outcome = DONE;
     while ((outcome = text_next(sheet->text, line)) == DONE && *line != NULL) {
         const char *start = *line;
-        if (sheet->preview.count == 0)
-            keep_comment(&sheet->preview, start);
+        TRY(read_comment(sheet, start));
         *line = cells_content(*line);
         for (sheet->indent = 0; start < *line; start++)
             sheet->indent += *start != ' ';
@@ -179,7 +185,7 @@ static Outcome take_layout(const Sheet *sheet, Array *array)
 
 Outcome sheet_read(Stream *stream, const SampleFormat *format, Array *array)
 {
-    SCOPED(close_sheet) Sheet sheet = {text_create(stream), .format = format};
+    SCOPED(close_sheet) Sheet sheet = {text_create(stream), .format = format, .head = &array->head};
     const Preview *preview = &sheet.preview;
     TRY(read_preview(&sheet));
     TRY(layout_find(preview, format, &sheet.layout));

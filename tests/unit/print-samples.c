@@ -7,7 +7,8 @@ static const Program program = {
     .name = "print-samples",
     .summary = "Print a text table as the tools read it.",
     .usage = "TABLE",
-    .description = "The names of the columns, if there are any, come first.",
+    .description =
+        "Any names of the columns come first, and then any statuses and systematic errors.",
     .example = "print-samples table.csv",
     .options = {SAMPLE_OPTIONS},
 };
@@ -18,6 +19,9 @@ static Outcome print_samples(const Ensemble *ensemble, const void *request, Tabl
     const Samples *samples = &ensemble->replicas->samples;
     for (size_t i = 0; samples->names != NULL && i < samples->columns; i++)
         printf("<%s>%c", samples->names[i], i + 1 < samples->columns ? ' ' : '\n');
+    for (size_t i = 0; samples->statuses != NULL && i < samples->columns; i++)
+        printf("<%s %s>%c", status_name(samples->statuses[i]),
+               real_text(samples->systematics[i]).text, i + 1 < samples->columns ? ' ' : '\n');
     for (size_t i = 0; i < samples->rows * samples->columns; i++)
         printf("%s%c", real_text(samples->values[i]).text, (i + 1) % samples->columns ? ' ' : '\n');
     return DONE;
