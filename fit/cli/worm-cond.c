@@ -19,7 +19,8 @@ static const Program program = {
         "The columns are method, value, error, status (ok, or why not), and the slices tmin and "
         "tmax that were used.",
     .example = "worm-cond run.h5",
-    .options = {RUN_OPTIONS, [OPTION_BIN] = {"bin", "N", BIN_HELP, 0}},
+    .options = {RUN_OPTIONS, [OPTION_BIN] = {"bin", "N", BIN_HELP,
+                                             WHOLE(1, INT32_MAX, BIN_AUTOMATIC)}},
 };
 
 static void print_method(Table *table, const char *method, Background condensate)
@@ -57,7 +58,6 @@ static Outcome analyse(const Ensemble *ensemble, const void *request, Table *tab
 int main(int argc, char **argv)
 {
     const Arguments arguments = arguments_parse(&program, argc, argv);
-    const size_t bin =
-        (size_t)arguments_integer(&arguments, OPTION_BIN, 1, INT32_MAX, BIN_AUTOMATIC);
+    const size_t bin = (size_t)arguments.values[OPTION_BIN].whole;
     return (int)input_analyse(&arguments, ACCEPT_RUNS, analyse, &bin);
 }

@@ -1,6 +1,4 @@
-#include <ctype.h>
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "fit/mass/request.h"
@@ -59,57 +57,46 @@ static const Program program = {
     .options =
         {
             SAMPLE_OPTIONS,
-            [OPTION_BIN] = {"bin", "N", BIN_HELP, 0},
+            [OPTION_BIN] = {"bin", "N", BIN_HELP, WHOLE(1, INT32_MAX, BIN_AUTOMATIC)},
             [OPTION_NT] = {"nt", "N", "the extent, if a table is folded or holds only a part of it",
-                           0},
+                           WHOLE(1, INT32_MAX, REQUEST_AUTOMATIC)},
             [OPTION_CORRELATOR] = {"correlator", "NAME,...",
                                    "radial (the default), charged, angular, or another of a run's "
                                    "correlators as worm-jack names it",
-                                   0},
-            [OPTION_ESTIMATOR] = {"estimator", "NAME,...", "improved (the default) or naive", 0},
+                                   LIST},
+            [OPTION_ESTIMATOR] = {"estimator", "NAME,...", "improved (the default) or naive",
+                                  LIST_OF(estimator_names, ESTIMATOR_NONE)},
             [OPTION_MODEL] = {"model", "NAME,...",
                               "cosh+const (the default), cosh, sinh, exp, exp2+const, tied+const "
                               "or damped+const",
-                              0},
-            [OPTION_STATES] = {"states", "N", "of cosh, sinh or exp: 1 (the default) or 2", 0},
+                              LIST_OF(shape_names, SHAPE_COUNT)},
+            [OPTION_STATES] = {"states", "N", "of cosh, sinh or exp: 1 (the default) or 2",
+                               WHOLE(1, 2, 1)},
             [OPTION_TMIN] = {"tmin", "A[:B]",
                              "start the window at A, or at each of A to B (default: every usable "
                              "one from 1 on)",
-                             0},
-            [OPTION_TMAX] = {"tmax", "B", "end every window at B", 0},
+                             RANGE("a slice", 0, REQUEST_AUTOMATIC)},
+            [OPTION_TMAX] = {"tmax", "B", "end every window at B",
+                             WHOLE(1, INT32_MAX, REQUEST_AUTOMATIC)},
             [OPTION_CORRELATED] = {"correlated", NULL,
-                                   "fit with the inverse covariance of the slices", 0},
+                                   "fit with the inverse covariance of the slices", FLAG},
             [OPTION_SHRINK] = {"shrink", "X",
                                "with --correlated, multiply the correlations between slices by 1 - "
                                "X, to mend a noisy or singular covariance (default 0)",
-                               0},
+                               REAL(0, 1, 0)},
             [OPTION_WINDOWS] =
                 {"windows", "N",
-                 "fit at most N windows: every early tmin, and fewer of the later ones", 0},
+                 "fit at most N windows: every early tmin, and fewer of the later ones",
+                 WHOLE(2, INT32_MAX, 0)},
             [OPTION_SHOW] = {"show", "TABLE",
-                             "scan (the default), average, effective, curve or samples", 0},
+                             "scan (the default), average, effective, curve or samples",
+                             CHOICE_OF(show_names, SHOW_COUNT)},
             [OPTION_SAVE] =
                 {"save", "STEM",
                  "also write the first four tables, from the same fits, to STEM-scan.tsv and so on",
-                 0},
+                 TEXT},
         },
-    .newer = "pattern axes average origin antiperiodic",
 };
-
-static void parse_tmin(const Arguments *arguments, Request *request)
-{
-    const char *text = arguments->values[OPTION_TMIN];
-    request->first_tmin = request->last_tmin = REQUEST_AUTOMATIC;
-    if (text == NULL)
-        return;
-    char *end = NULL;
-    request->first_tmin = request->last_tmin = strtoll(text, &end, 10);
-    if (*end == ':' && isdigit((unsigned char)end[1]))
-        request->last_tmin = strtoll(end + 1, &end, 10);
-    if (!isdigit((unsigned char)*text) || *end != '\0' || request->last_tmin < request->first_tmin)
-        arguments_reject(arguments, "--tmin needs a slice, or a range such as 4:12, not \"%s\"",
-                         text);
-}
 
 /* What is asked for: each estimator with each pair of a correlator and a model. */
 typedef struct {
@@ -133,23 +120,26 @@ static const char *choose(const List *list, size_t index, const char *name, Tabl
 static Request parse_request(const Requests *all, size_t index, Table *table)
 {
     const Arguments *arguments = all->arguments;
+    const OptionValue *values = arguments->values;
+    const size_t pair = index % all->pairs;
     const char *estimator = choose(&all->estimators, index / all->pairs, "estimator", table);
-    const char *correlator = choose(&all->correlators, index % all->pairs, "correlator", table);
-    const char *model = choose(&all->models, index % all->pairs, "model", table);
-    Request request = {
+    const char *correlator = choose(&all->correlators, pair, "correlator", table);
+    const char *model = choose(&all->models, pair, "model", table);
+    const Request request = {
         .correlator = correlator,
-        .estimator = (Estimator)arguments_choice(arguments, OPTION_ESTIMATOR, estimator,
-                                                 estimator_names, ESTIMATOR_NONE, ESTIMATOR_NONE),
-        .most_windows = (size_t)arguments_integer(arguments, OPTION_WINDOWS, 2, INT32_MAX, 0),
-        .extent = arguments_integer(arguments, OPTION_NT, 1, INT32_MAX, REQUEST_AUTOMATIC),
-        .tmax = arguments_integer(arguments, OPTION_TMAX, 1, INT32_MAX, REQUEST_AUTOMATIC),
+        .estimator = estimator != NULL ? (Estimator)all->estimators.choices[index / all->pairs]
+                                       : ESTIMATOR_NONE,
+        .most_windows = (size_t)values[OPTION_WINDOWS].whole,
+        .extent = values[OPTION_NT].whole,
+        .first_tmin = values[OPTION_TMIN].first,
+        .last_tmin = values[OPTION_TMIN].last,
+        .tmax = values[OPTION_TMAX].whole,
         .method.is_correlated = arguments_flag(arguments, OPTION_CORRELATED),
-        .method.shrinkage = arguments_real(arguments, OPTION_SHRINK, 0, 1, 0),
-        .method.ansatz.shape = (Shape)arguments_choice(arguments, OPTION_MODEL, model, shape_names,
-                                                       SHAPE_COUNT, SHAPE_COSH_CONST),
-        .method.ansatz.has_second_state = arguments_integer(arguments, OPTION_STATES, 1, 2, 1) == 2,
+        .method.shrinkage = values[OPTION_SHRINK].real,
+        .method.ansatz.shape =
+            model != NULL ? (Shape)all->models.choices[pair % all->models.count] : SHAPE_COSH_CONST,
+        .method.ansatz.has_second_state = values[OPTION_STATES].whole == 2,
     };
-    parse_tmin(arguments, &request);
     if (request.method.ansatz.has_second_state && !shape_has_one_term(request.method.ansatz.shape))
         arguments_reject(arguments, "--states 2 is for the cosh models, sinh and exp");
     if (arguments_flag(arguments, OPTION_SHRINK) && !request.method.is_correlated)
@@ -188,11 +178,8 @@ static Outcome fit_one(const Requests *all, const Request *request, const Health
     const Fitted fitted = {&correlator, &request->method, &windows, all->with_wavenumber};
     request_describe(request, table);
     for (Show show = 0; all->saved != NULL && show < SHOW_SAMPLES; show++) {
-        Table *copy = &all->saved[show];
-        free(copy->notes);
-        copy->notes = memory_printf("%s", table->notes);
-        copy->lead = table->lead;
-        printers[show](copy, &fitted);
+        table_copy_head(&all->saved[show], table);
+        printers[show](&all->saved[show], &fitted);
     }
     if (all->show == SHOW_SAMPLES)
         add_samples(&fitted, &table->lead, export);
@@ -243,14 +230,12 @@ static Outcome analyse_and_save(Requests all, const char *stem)
 int main(int argc, char **argv)
 {
     const Arguments arguments = arguments_parse(&program, argc, argv);
-    Requests all = {
-        &arguments,
-        arguments_list(&arguments, OPTION_ESTIMATOR),
-        arguments_list(&arguments, OPTION_CORRELATOR),
-        arguments_list(&arguments, OPTION_MODEL),
-        .bin = (size_t)arguments_integer(&arguments, OPTION_BIN, 1, INT32_MAX, BIN_AUTOMATIC),
-        .show = (Show)arguments_choice(&arguments, OPTION_SHOW, arguments.values[OPTION_SHOW],
-                                       show_names, SHOW_COUNT, SHOW_SCAN)};
+    Requests all = {&arguments,
+                    arguments.values[OPTION_ESTIMATOR].list,
+                    arguments.values[OPTION_CORRELATOR].list,
+                    arguments.values[OPTION_MODEL].list,
+                    .bin = (size_t)arguments.values[OPTION_BIN].whole,
+                    .show = (Show)arguments.values[OPTION_SHOW].choice};
     all.pairs = all.correlators.count > 1 ? all.correlators.count
                                           : all.models.count + (all.models.count == 0);
     all.count = all.pairs * (all.estimators.count + (all.estimators.count == 0));
@@ -261,7 +246,7 @@ int main(int argc, char **argv)
             parse_request(&all, i, NULL).method.ansatz.shape == SHAPE_DAMPED_CONST;
     if (all.show == SHOW_SAMPLES && arguments_flag(&arguments, OPTION_EACH))
         arguments_reject(&arguments, "--show samples is for one ensemble");
-    const char *stem = arguments.values[OPTION_SAVE];
+    const char *stem = arguments.values[OPTION_SAVE].text;
     return (int)(stem != NULL ? analyse_and_save(all, stem)
                               : input_analyse(&arguments, ACCEPT_ANY_INPUT, analyse, &all));
 }

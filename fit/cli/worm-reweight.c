@@ -34,39 +34,40 @@ static const Program program = {
         "its own too, as in worm-cond.",
     .example = "worm-reweight weak.h5 middle.h5 strong.h5 --source 1e-4:1e-2:41\nworm-reweight "
                "charge*.h5 --mu 0.8:0.9:101",
-    .newer = "save plain",
     .options =
         {
             SCAN_OPTIONS,
             [OPTION_SOURCE] =
                 {"source", "FROM:TO:POINTS",
-                 "the sources to reweight to, evenly spaced in the logarithm; or one source", 0},
+                 "the sources to reweight to, evenly spaced in the logarithm; or one source",
+                 GRID(GRID_LOGARITHMIC)},
             [OPTION_MU] = {"mu", "FROM:TO:POINTS",
-                           "the values of mu to reweight to, evenly spaced; or one", 0},
+                           "the values of mu to reweight to, evenly spaced; or one",
+                           GRID(GRID_EVEN)},
             [OPTION_SHOW] =
                 {"show", "TABLE",
                  "with --mu: condensate (the default), only the density, or the charged correlator",
-                 0},
+                 CHOICE("condensate", "density", "correlator")},
             [OPTION_MODEL] = {"model", "MODEL",
                               "with --mu, for fit_charged: exp2+const (the default), or "
                               "tied+const, the paper's form with one amplitude",
-                              0},
+                              CHOICE_OF(shape_names + SHAPE_EXP2_CONST, 2)},
             [OPTION_TMIN] = {"tmin", "T",
                              "with --mu, the first slice of the fits (default: nt / 8, at most 8)",
-                             0},
+                             WHOLE(1, MODEL_MAX_EXTENT, 0)},
             [OPTION_STRAIGHTEN] =
                 {"straighten", "T",
                  "with --mu, take each sector's correlator for one exponential from T to nt - T, "
                  "which it tests; far less noisy at a low temperature",
-                 0},
+                 WHOLE(1, MODEL_MAX_EXTENT, 0)},
             [OPTION_SAVE] = {"save", "STEM",
                              "with --mu, also write the table of worm-levels to STEM-levels.tsv, "
                              "without solving again",
-                             0},
+                             TEXT, .is_newer = true},
             [OPTION_PLAIN] =
                 {"plain", "FROM:TO:POINTS",
                  "with --save, also write STEM-plain.tsv: these values of mu without --straighten",
-                 0},
+                 GRID(GRID_EVEN), .is_newer = true},
         },
 };
 
@@ -128,7 +129,7 @@ static Outcome analyse(const Ensemble *ensemble, const void *sources, Table *tab
 
 static Outcome reweight_in_mu(const Arguments *arguments, Curves curves)
 {
-    const char *stem = arguments->values[OPTION_SAVE];
+    const char *stem = arguments->values[OPTION_SAVE].text;
     if (stem == NULL)
         return input_analyse(arguments, ACCEPT_ANY_MU, curves_print, &curves);
     OWNED char *levels_path = memory_printf("%s-levels.tsv", stem),
@@ -144,18 +145,14 @@ static Outcome reweight_in_mu(const Arguments *arguments, Curves curves)
 int main(int argc, char **argv)
 {
     const Arguments arguments = arguments_parse(&program, argc, argv);
-    const Grid sources = grid_option(&arguments, OPTION_SOURCE, GRID_LOGARITHMIC);
-    const Curves curves = {
-        grid_option(&arguments, OPTION_MU, GRID_EVEN),
-        (CurvesKind)arguments_choice(&arguments, OPTION_SHOW, arguments.values[OPTION_SHOW],
-                                     (const char *[]){"condensate", "density", "correlator"},
-                                     CURVES_COUNT, 0),
-        (Shape)(SHAPE_EXP2_CONST + arguments_choice(&arguments, OPTION_MODEL,
-                                                    arguments.values[OPTION_MODEL],
-                                                    shape_names + SHAPE_EXP2_CONST, 2, 0)),
-        (size_t)arguments_integer(&arguments, OPTION_TMIN, 1, MODEL_MAX_EXTENT, 0),
-        arguments_integer(&arguments, OPTION_STRAIGHTEN, 1, MODEL_MAX_EXTENT, 0),
-        .plain_mus = grid_option(&arguments, OPTION_PLAIN, GRID_EVEN)};
+    const OptionValue *values = arguments.values;
+    const Grid sources = values[OPTION_SOURCE].grid;
+    const Curves curves = {values[OPTION_MU].grid,
+                           (CurvesKind)values[OPTION_SHOW].choice,
+                           (Shape)(SHAPE_EXP2_CONST + values[OPTION_MODEL].choice),
+                           (size_t)values[OPTION_TMIN].whole,
+                           values[OPTION_STRAIGHTEN].whole,
+                           .plain_mus = values[OPTION_PLAIN].grid};
     if ((sources.points == 0) == (curves.mus.points == 0))
         arguments_reject(&arguments,
                          "needs --source FROM:TO:POINTS or --mu FROM:TO:POINTS, and not both");

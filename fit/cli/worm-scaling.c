@@ -3,6 +3,8 @@
 #include "fit/scaling/critical.h"
 #include "fit/scaling/crossing.h"
 #include "pipeline/base/memory.h"
+#include "pipeline/checks/health.h"
+#include "pipeline/dag/analysis_plan.h"
 
 enum { OPTION_SHOW = SIZES_OPTION_COUNT, OPTION_OMEGA };
 
@@ -29,14 +31,17 @@ static const Program program = {
         {
             RUN_OPTIONS,
             [OPTION_BIN] = {"bin", "N",
-                            "merge N blocks into a bin (default: enough to be independent)", 0},
+                            "merge N blocks into a bin (default: enough to be independent)",
+                            WHOLE(1, INT32_MAX, BIN_AUTOMATIC)},
             [OPTION_OBSERVABLE] = {"observable", "NAME,...",
-                                   "xi, winding2 or binder (default: all that the runs have)", 0},
-            [OPTION_SHOW] = {"show", "TABLE", "fit (the default), crossings or collapse", 0},
+                                   "xi, winding2 or binder (default: all that the runs have)",
+                                   LIST_OF(size_free_names, SIZE_FREE_COUNT)},
+            [OPTION_SHOW] = {"show", "TABLE", "fit (the default), crossings or collapse",
+                             CHOICE("fit", "crossings", "collapse")},
             [OPTION_OMEGA] = {"omega", "W",
                               "the leading correction falls as L^-W (default: an average over W "
                               "from 0.5 to 2, by how well each fits)",
-                              0},
+                              REAL(0.1, 10, 0)},
         },
 };
 
@@ -82,9 +87,6 @@ int main(int argc, char **argv)
 {
     static SizeAnalysis *const analyses[SHOW_COUNT] = {print_fit, crossings_print, print_collapse};
     const Arguments arguments = arguments_parse(&program, argc, argv);
-    const double omega = arguments_real(&arguments, OPTION_OMEGA, 0.1, 10, 0);
-    const size_t show =
-        arguments_choice(&arguments, OPTION_SHOW, arguments.values[OPTION_SHOW],
-                         (const char *[]){"fit", "crossings", "collapse"}, SHOW_COUNT, SHOW_FIT);
-    return (int)sizes_analyse(&arguments, analyses[show], &omega);
+    return (int)sizes_analyse(&arguments, analyses[arguments.values[OPTION_SHOW].choice],
+                              &arguments.values[OPTION_OMEGA].real);
 }

@@ -173,20 +173,17 @@ static void describe(const Collection *all, Table *table)
 Outcome sizes_analyse(const Arguments *arguments, SizeAnalysis *analysis, const void *request)
 {
     OWNED Measured *items = memory_allocate(arguments->operand_count + 1, sizeof *items);
-    Collection all = {(size_t)arguments_integer(arguments, OPTION_BIN, 1, INT32_MAX, BIN_AUTOMATIC),
-                      .items = items};
+    Collection all = {(size_t)arguments->values[OPTION_BIN].whole, .items = items};
     Arguments each = *arguments;
-    each.values[OPTION_EACH] = "";
+    each.values[OPTION_EACH].text = "";
     TRY(input_analyse(&each, ACCEPT_RUNS, collect, &(Collection *){&all}));
     const char *name = arguments->operands[0];
     TRY(find_keys(&all, name));
 
     size_t chosen[OPTIONS_MAX] = {0}, count = 0;
-    const List listed = arguments_list(arguments, OPTION_OBSERVABLE);
+    const List listed = arguments->values[OPTION_OBSERVABLE].list;
     for (size_t i = 0; i < (listed.count > 0 ? listed.count : SIZE_FREE_COUNT); i++) {
-        chosen[count] = arguments_choice(arguments, OPTION_OBSERVABLE,
-                                         listed.count > 0 ? listed.words[i] : NULL, size_free_names,
-                                         SIZE_FREE_COUNT, i);
+        chosen[count] = listed.count > 0 ? listed.choices[i] : i;
         count += all.is_measured[chosen[count]];
     }
     if (count == 0 || count < listed.count)

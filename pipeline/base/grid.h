@@ -1,8 +1,7 @@
-/* Points that are evenly spaced, or so in the logarithm, given on a command line as FROM:TO:POINTS.
- */
+/* Points from FROM to TO that are evenly spaced, or evenly spaced in the logarithm. */
 #pragma once
 
-#include "pipeline/base/options.h"
+#include <stddef.h>
 
 enum { GRID_MAX_POINTS = 10000 };
 
@@ -14,9 +13,6 @@ typedef struct {
     size_t points;
     Spacing spacing;
 } Grid;
-
-/* A lone number is one point, and an absent option none. A malformed value is rejected. */
-Grid grid_option(const Arguments *arguments, size_t option, Spacing spacing);
 
 /* Inner points are rounded to 12 digits, so that 0.001 comes out as 0.001. */
 double grid_point(const Grid *grid, size_t index);

@@ -1,5 +1,6 @@
 #include "pipeline/base/options.h"
 
+#include <float.h>
 #include <getopt.h>
 #include <math.h>
 #include <stdarg.h>
@@ -10,6 +11,7 @@
 #include <gsl/gsl_errno.h>
 
 #include "pipeline/base/memory.h"
+#include "pipeline/base/number.h"
 #include "pipeline/base/table.h"
 
 enum { HELP_WIDTH = 80, HELP_INDENT = 26 };
@@ -51,8 +53,8 @@ static void print_help(const Program *program)
     printf("\nOptions:\n");
     for (const Option *option = program->options; option->name != NULL; option++)
         print_option(option);
-    print_option(&(Option){"help", NULL, "show this help", 'h'});
-    print_option(&(Option){"version", NULL, "show the version", 0});
+    print_option(&(Option){"help", NULL, "show this help", .letter = 'h'});
+    print_option(&(Option){"version", NULL, "show the version", FLAG});
     printf("\nExample:\n");
     for (const char *line = program->example; *line != '\0';) {
         const int length = (int)strcspn(line, "\n");
@@ -82,13 +84,11 @@ static Names list_names(const Program *program)
                            {"version", no_argument, NULL, CODE_VERSION}},
                    .letters = ":h"};
     memcpy(names.older, names.all, sizeof names.all);
-    OWNED char *newer = memory_printf(" %s ", program->newer != NULL ? program->newer : "");
     for (int i = 0, older = 2; program->options[i].name != NULL; i++) {
         const Option *option = &program->options[i];
         names.all[i + 2] =
             (struct option){option->name, option->value != NULL, NULL, CODE_FIRST + i};
-        OWNED char *word = memory_printf(" %s ", option->name);
-        if (strstr(newer, word) == NULL)
+        if (!option->is_newer)
             names.older[older++] = names.all[i + 2];
         if (option->letter != 0)
             sprintf(strchr(names.letters, '\0'), "%c%s", option->letter, option->value ? ":" : "");
@@ -104,6 +104,153 @@ static int next_option(const Names *names, int argc, char **argv)
         return code;
     optind--;
     return getopt_long(argc, argv, names->letters, names->older, NULL);
+}
+
+/* The finite number that the text spells, or NAN. Scripts may also use the forms that only C has,
+ * such as 0x10 or a number after blanks. */
+static double read_number(const char *text)
+{
+    double value = NAN;
+    if (number_real(text, '.', &value) == NUMBER_OK)
+        return value;
+    char *end = NULL;
+    value = strtod(text, &end);
+    return end != text && *end == '\0' && isfinite(value) ? value : NAN;
+}
+
+/* Beyond 2^53 a double skips whole numbers. */
+static bool is_whole(double value, double least)
+{
+    return value >= least && value <= 0x1p53 && value == floor(value);
+}
+
+static double read_bounded(const Arguments *arguments, size_t option, const char *text, bool whole)
+{
+    const Option *row = &arguments->program->options[option];
+    const double value = read_number(text);
+    if (!(value >= row->low && value <= row->high) || (whole && !is_whole(value, row->low)))
+        arguments_reject(arguments, "--%s needs a %snumber from %.10g to %.10g, not \"%s\"",
+                         row->name, whole ? "whole " : "", row->low, row->high, text);
+    return value;
+}
+
+int64_t arguments_whole(const Arguments *arguments, size_t option, const char *word)
+{
+    return (int64_t)read_bounded(arguments, option, word, true);
+}
+
+size_t arguments_choice(const Arguments *arguments, size_t option, const char *word,
+                        const char *const *names, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        if (strcmp(word, names[i]) == 0)
+            return i;
+    OWNED char *list = memory_printf("%s", names[0]);
+    for (size_t i = 1; i < count; i++)
+        memory_append(&list, ", %s", names[i]);
+    arguments_reject(arguments, "--%s must be one of %s, not \"%s\"",
+                     arguments->program->options[option].name, list, word);
+}
+
+static void read_list(const Arguments *arguments, size_t option, OptionValue *value)
+{
+    const Option *row = &arguments->program->options[option];
+    List *list = &value->list;
+    for (const char *text = value->text; text != NULL; list->count++) {
+        const size_t length = strcspn(text, ",");
+        if (length == 0 || length >= sizeof *list->words || list->count == LIST_MAX)
+            arguments_reject(arguments, "--%s needs up to %d names with commas between, not \"%s\"",
+                             row->name, LIST_MAX, value->text);
+        const char *word = memcpy(list->words[list->count], text, length);
+        if (row->choices != NULL)
+            list->choices[list->count] =
+                arguments_choice(arguments, option, word, row->choices, row->choice_count);
+        text = text[length] == ',' ? text + length + 1 : NULL;
+    }
+}
+
+/* Reads the numbers between the colons of A:B:C, and returns how many fields the text has. An empty
+ * field is INFINITY, and a malformed one NAN. */
+static size_t read_fields(const char *text, double fields[3])
+{
+    OWNED char *copy = memory_printf("%s", text);
+    size_t count = 0;
+    for (char *rest = copy, *field; (field = strsep(&rest, ":")) != NULL; count++)
+        if (count < 3)
+            fields[count] = *field == '\0' ? INFINITY : read_number(field);
+    return count;
+}
+
+static void read_range(const Arguments *arguments, const Option *row, OptionValue *value)
+{
+    double fields[3] = {0, 0, 1};
+    const size_t count = read_fields(value->text, fields);
+    const double first = fields[0], last = fields[count > 1], step = fields[2];
+    const bool is_stride = row->type == VALUE_STRIDE, is_open = is_stride && last == INFINITY;
+    const bool is_ordered = is_whole(first, row->low) && (is_open || is_whole(last, first));
+    if (!is_stride && (count > 2 || !is_ordered))
+        arguments_reject(arguments, "--%s needs %s, or a range such as 4:12, not \"%s\"", row->name,
+                         row->noun, value->text);
+    if (count > 3 || !is_ordered || !is_whole(step, 1))
+        arguments_reject(
+            arguments, "--%s needs A, A:B or A:, and perhaps :STEP, with %g <= A <= B, not \"%s\"",
+            row->name, row->low, value->text);
+    value->first = (int64_t)first;
+    value->last = is_open ? 0 : (int64_t)last;
+    value->step = (int64_t)step;
+}
+
+static Grid read_grid(const Arguments *arguments, const Option *row, const char *text)
+{
+    double fields[3] = {0, 0, 1};
+    const size_t count = read_fields(text, fields);
+    const double from = fields[0], to = fields[count > 1], points = fields[2];
+    const bool is_logarithmic = row->spacing == GRID_LOGARITHMIC;
+    if ((count != 1 && count != 3) || !isfinite(from) || !isfinite(to) ||
+        (is_logarithmic && fmin(from, to) < DBL_MIN))
+        arguments_reject(arguments, "--%s needs FROM:TO:POINTS or one number%s, not \"%s\"",
+                         row->name, is_logarithmic ? ", all above 0" : "", text);
+    const int fewest = from == to ? 1 : 2;
+    if (!is_whole(points, fewest) || points > GRID_MAX_POINTS)
+        arguments_reject(arguments, "--%s %s: POINTS must be a whole number from %d to %d",
+                         row->name, text, fewest, GRID_MAX_POINTS);
+    return (Grid){from, to, (size_t)points, row->spacing};
+}
+
+static void read_value(const Arguments *arguments, size_t option, OptionValue *value)
+{
+    const Option *row = &arguments->program->options[option];
+    value->real = row->absent;
+    value->whole = value->first = value->last = (int64_t)row->absent;
+    value->choice = (size_t)value->whole;
+    if (value->text == NULL)
+        return;
+    switch (row->type) {
+    case VALUE_TEXT:
+        if (row->noun != NULL && *value->text == '\0')
+            arguments_reject(arguments, "--%s needs %s", row->name, row->noun);
+        break;
+    case VALUE_WHOLE:
+        value->whole = arguments_whole(arguments, option, value->text);
+        break;
+    case VALUE_REAL:
+        value->real = read_bounded(arguments, option, value->text, false);
+        break;
+    case VALUE_RANGE:
+    case VALUE_STRIDE:
+        read_range(arguments, row, value);
+        break;
+    case VALUE_CHOICE:
+        value->choice =
+            arguments_choice(arguments, option, value->text, row->choices, row->choice_count);
+        break;
+    case VALUE_LIST:
+        read_list(arguments, option, value);
+        break;
+    case VALUE_GRID:
+        value->grid = read_grid(arguments, row, value->text);
+        break;
+    }
 }
 
 Arguments arguments_parse(const Program *program, int argc, char **argv)
@@ -126,8 +273,10 @@ Arguments arguments_parse(const Program *program, int argc, char **argv)
             arguments_reject(&arguments, "unknown option -%c", optopt);
         if (code == '?')
             arguments_reject(&arguments, "unknown option %s", argv[optind - 1]);
-        arguments.values[find_option(program, code)] = optarg != NULL ? optarg : "";
+        arguments.values[find_option(program, code)].text = optarg != NULL ? optarg : "";
     }
+    for (size_t option = 0; program->options[option].name != NULL; option++)
+        read_value(&arguments, option, &arguments.values[option]);
     arguments.operands = (const char *const *)argv + optind;
     arguments.operand_count = (size_t)(argc - optind);
     return arguments;
@@ -142,72 +291,4 @@ void arguments_reject(const Arguments *arguments, const char *format, ...)
     va_end(values);
     const char *name = arguments->program->name;
     exit(bad_input("%s: %s (see %s --help)", name, cause, name));
-}
-
-bool arguments_flag(const Arguments *arguments, size_t option)
-{
-    return arguments->values[option] != NULL;
-}
-
-static double read_number(const Arguments *arguments, size_t option, double low, double high,
-                          bool whole)
-{
-    const char *text = arguments->values[option];
-    char *end = NULL;
-    const double value = strtod(text, &end);
-    if (end == text || *end != '\0' || !(value >= low && value <= high) ||
-        (whole && value != floor(value)))
-        arguments_reject(arguments, "--%s needs a %snumber from %.10g to %.10g, not \"%s\"",
-                         arguments->program->options[option].name, whole ? "whole " : "", low, high,
-                         text);
-    return value;
-}
-
-double arguments_real(const Arguments *arguments, size_t option, double low, double high,
-                      double absent)
-{
-    if (!arguments_flag(arguments, option))
-        return absent;
-    return read_number(arguments, option, low, high, false);
-}
-
-int64_t arguments_integer(const Arguments *arguments, size_t option, int64_t low, int64_t high,
-                          int64_t absent)
-{
-    if (!arguments_flag(arguments, option))
-        return absent;
-    /* Beyond 2^53 a double skips whole numbers. */
-    return (int64_t)read_number(arguments, option, fmax((double)low, -0x1p53),
-                                fmin((double)high, 0x1p53), true);
-}
-
-List arguments_list(const Arguments *arguments, size_t option)
-{
-    List list = {0};
-    for (const char *text = arguments->values[option]; text != NULL; list.count++) {
-        const size_t length = strcspn(text, ",");
-        if (length == 0 || length >= sizeof *list.words || list.count == LIST_MAX)
-            arguments_reject(arguments, "--%s needs up to %d names with commas between, not \"%s\"",
-                             arguments->program->options[option].name, LIST_MAX,
-                             arguments->values[option]);
-        memcpy(list.words[list.count], text, length);
-        text = text[length] == ',' ? text + length + 1 : NULL;
-    }
-    return list;
-}
-
-size_t arguments_choice(const Arguments *arguments, size_t option, const char *text,
-                        const char *const *names, size_t count, size_t absent)
-{
-    if (text == NULL)
-        return absent;
-    for (size_t i = 0; i < count; i++)
-        if (strcmp(text, names[i]) == 0)
-            return i;
-    char list[512] = "";
-    for (size_t i = 0; i < count; i++)
-        snprintf(list + strlen(list), sizeof list - strlen(list), "%s%s", i > 0 ? ", " : "",
-                 names[i]);
-    arguments_reject(arguments, "--%s must be one of %s, not \"%s\"",
-                     arguments->program->options[option].name, list, text);
 }

@@ -62,6 +62,13 @@ void table_lead(Table *table, const char *name, const char *cell)
     snprintf(lead->cells + cells, sizeof lead->cells - cells, "%s\t", cell);
 }
 
+void table_copy_head(Table *copy, const Table *source)
+{
+    free(copy->notes);
+    copy->notes = memory_printf("%s", source->notes);
+    copy->lead = source->lead;
+}
+
 void table_begin(Table *table, const char *names)
 {
     if (table->columns > 0)

@@ -33,6 +33,10 @@ Table table_create(const char *program);
 void table_note(Table *table, const char *format, ...) __attribute__((format(printf, 2, 3)));
 void table_lead(Table *table, const char *name, const char *cell);
 
+/* Gives `copy` the notes and the leading columns that `source` has now. Call it before each part
+ * of a table that is saved beside the printed one. */
+void table_copy_head(Table *copy, const Table *source);
+
 /* A table that grows in memory, so that table_end() writes its file whole, if it was begun. */
 Table table_create_file(const char *program, const char *path);
 

@@ -1,6 +1,7 @@
-#include <stdlib.h>
+#include <string.h>
 
-#include "pipeline/base/grid.h"
+#include "pipeline/base/number.h"
+#include "pipeline/base/options.h"
 #include "pipeline/base/table.h"
 #include "pipeline/reweight/bessel.h"
 
@@ -19,17 +20,18 @@ static const Program program = {
                "worm-bessel 1536 4096 --source 1e-5:1e-1:81",
     .options = {[OPTION_SOURCE] = {"source", "FROM:TO:POINTS",
                                    "add rows of kind \"curve\", evenly spaced in the logarithm",
-                                   0}},
+                                   GRID(GRID_LOGARITHMIC)}},
 };
 
 static int64_t read_volume(const Arguments *arguments, size_t operand)
 {
     const char *text = arguments->operands[operand];
-    char *end = NULL;
-    const int64_t volume = strtoll(text, &end, 10);
-    if (*end != '\0' || volume < 1 || volume == INT64_MAX)
+    Decimal decimal;
+    uint64_t volume = 0;
+    if (number_decimal(text + strspn(text, " \t\n"), &decimal) != NUMBER_OK || decimal.negative ||
+        number_in_units(decimal, 0, &volume) != NUMBER_OK || volume < 1 || volume > INT64_MAX)
         arguments_reject(arguments, "a volume is a whole number of sites, not \"%s\"", text);
-    return volume;
+    return (int64_t)volume;
 }
 
 static void print_row(Table *table, const char *kind, int64_t volume, double source)
@@ -46,7 +48,7 @@ static void print_row(Table *table, const char *kind, int64_t volume, double sou
 int main(int argc, char **argv)
 {
     const Arguments arguments = arguments_parse(&program, argc, argv);
-    const Grid sources = grid_option(&arguments, OPTION_SOURCE, GRID_LOGARITHMIC);
+    const Grid sources = arguments.values[OPTION_SOURCE].grid;
     if (arguments.operand_count == 0)
         arguments_reject(&arguments, "no volume given");
     for (size_t i = 0; i < arguments.operand_count; i++)

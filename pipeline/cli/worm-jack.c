@@ -23,17 +23,16 @@ static const Program program = {
     .options =
         {
             SAMPLE_OPTIONS,
-            [OPTION_BIN] = {"bin", "N", BIN_HELP, 0},
+            [OPTION_BIN] = {"bin", "N", BIN_HELP, WHOLE(1, INT32_MAX, BIN_AUTOMATIC)},
             [OPTION_BIN_SCAN] = {"bin-scan", NULL,
-                                 "show the error against the bin size, which doubles from N", 0},
+                                 "show the error against the bin size, which doubles from N", FLAG},
             [OPTION_OBSERVABLE] = {"observable", "NAME,...",
-                                   "only these observables, or named columns", 0},
+                                   "only these observables, or named columns", LIST},
             [OPTION_SHOW] = {"show", "TABLE",
                              "values (the default), or samples: a column for each value, with the "
                              "mean in the first row and a jackknife sample in each further one",
-                             0},
+                             CHOICE("values", "samples"), .is_newer = true},
         },
-    .newer = "show pattern axes average origin antiperiodic",
 };
 
 typedef struct {
@@ -151,14 +150,11 @@ static Outcome analyse(const Ensemble *ensemble, const void *request, Table *tab
 int main(int argc, char **argv)
 {
     const Arguments arguments = arguments_parse(&program, argc, argv);
-    static const char *const shows[] = {"values", "samples"};
+    const OptionValue *values = arguments.values;
     const bool with_bins = arguments_flag(&arguments, OPTION_BIN_SCAN);
     const Wanted wanted = {
-        (size_t)arguments_integer(&arguments, OPTION_BIN, 1, INT32_MAX,
-                                  with_bins ? 1 : BIN_AUTOMATIC),
-        with_bins,
-        arguments_choice(&arguments, OPTION_SHOW, arguments.values[OPTION_SHOW], shows, 2, 0) == 1,
-        arguments_list(&arguments, OPTION_OBSERVABLE)};
+        with_bins && !arguments_flag(&arguments, OPTION_BIN) ? 1 : (size_t)values[OPTION_BIN].whole,
+        with_bins, values[OPTION_SHOW].choice == 1, values[OPTION_OBSERVABLE].list};
     if (wanted.shows_samples && (with_bins || arguments_flag(&arguments, OPTION_EACH)))
         arguments_reject(&arguments, "--show samples is for one ensemble and one size of bin");
     const bool is_binder = wanted.names.count == 1 && is_wanted(&wanted, "binder");

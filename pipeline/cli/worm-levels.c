@@ -18,12 +18,11 @@ static const Program program = {
         "too short for the energy to be the lowest one, and missing_sector that a threshold "
         "between this charge and 0 is unknown.",
     .example = "worm-levels charge0.h5 charge1.h5 charge2.h5",
-    .newer = "show",
     .options =
         {SCAN_OPTIONS, [OPTION_SHOW] = {"show", "TABLE",
                                         "levels (the default), or samples: the values and then "
                                         "each jackknife sample, in columns such as energy_2",
-                                        0}},
+                                        CHOICE("levels", "samples"), .is_newer = true}},
 };
 
 static Outcome analyse(const Ensemble *ensemble, const void *as_samples, Table *table)
@@ -36,7 +35,6 @@ static Outcome analyse(const Ensemble *ensemble, const void *as_samples, Table *
 int main(int argc, char **argv)
 {
     const Arguments arguments = arguments_parse(&program, argc, argv);
-    const bool as_samples = arguments_choice(&arguments, OPTION_SHOW, arguments.values[OPTION_SHOW],
-                                             (const char *[]){"levels", "samples"}, 2, 0) == 1;
+    const bool as_samples = arguments.values[OPTION_SHOW].choice == 1;
     return (int)input_analyse(&arguments, ACCEPT_ANY_MU, analyse, &as_samples);
 }

@@ -43,35 +43,39 @@ static const Program PROGRAM = {
                "worm-sim my.run seed=2 -o replica.h5 -j 4\n"
                "worm-sim replica.h5 sweeps=1e6 --extend\n"
                "worm-sim my.run -o precise.h5 --until charged@16=0.01",
-    .newer = "dry-run until",
     .options =
         {
-            [OUTPUT] = {"output", "RUN.h5", "the run file to write", 'o'},
-            [THREADS] = {"threads", "N", "threads to use (default: every available core)", 'j'},
+            [OUTPUT] = {"output", "RUN.h5", "the run file to write", TEXT, .letter = 'o'},
+            [THREADS] = {"threads", "N", "threads to use (default: every available core)",
+                         WHOLE(1, PLAN_MAX_CHAINS, 0), .letter = 'j'},
             [CHECKPOINT] = {"checkpoint", "SECONDS",
-                            "time between checkpoints (default 300; 0 is as often as possible)", 0},
+                            "time between checkpoints (default 300; 0 is as often as possible)",
+                            REAL(0, 1e9, 300)},
             [FORCE] = {"force", NULL,
-                       "replace a finished run, and a checkpoint that cannot be resumed", 0},
-            [EXTEND] = {"extend", NULL, "add blocks to a finished run, up to the spec's sweeps", 0},
+                       "replace a finished run, and a checkpoint that cannot be resumed", FLAG},
+            [EXTEND] = {"extend", NULL, "add blocks to a finished run, up to the spec's sweeps",
+                        FLAG},
             [TIMING] = {"timing", "FILE",
-                        "write a table of the steps that this process made, and their CPU time", 0},
+                        "write a table of the steps that this process made, and their CPU time",
+                        TEXT},
             [STOP_STATUS] =
                 {"stop-status", "N",
-                 "exit with N, not 1, when a signal has stopped the run and its work is saved", 0},
+                 "exit with N, not 1, when a signal has stopped the run and its work is saved",
+                 WHOLE(1, 125, FAILED)},
             [FINGERPRINT] = {"fingerprint", NULL,
                              "simulate no spec, but print for each algorithm a hash that changes "
                              "when its numbers do",
-                             0},
+                             FLAG},
             [CORES] = {"cores", NULL, "simulate no spec, but print how many cores are available",
-                       0},
+                       FLAG},
             [DRY_RUN] = {"dry-run", NULL,
                          "write no run, but print the steps of each point of the spec, and the CPU "
                          "seconds that a short trial forecasts",
-                         0},
+                         FLAG, .is_newer = true},
             [UNTIL] = {"until", "NAME[@T]=E",
                        "extend the run until that observable, at the slice T, is ok and has a "
                        "relative error of at most E",
-                       0},
+                       TEXT, .is_newer = true},
         },
 };
 
@@ -111,7 +115,7 @@ static Outcome read_spec(const Arguments *arguments, Spec **spec)
 static Job read_options(const Arguments *arguments, Goal *goal)
 {
     const bool force = arguments_flag(arguments, FORCE), extend = arguments_flag(arguments, EXTEND);
-    const char *output = arguments->values[OUTPUT], *until = arguments->values[UNTIL],
+    const char *output = arguments->values[OUTPUT].text, *until = arguments->values[UNTIL].text,
                *run_file = find_run_file(arguments);
     if (output == NULL && !force && (extend || until != NULL))
         output = run_file;
@@ -129,12 +133,12 @@ static Job read_options(const Arguments *arguments, Goal *goal)
         .output = output,
         .first = run_file,
         .goal = until != NULL ? goal : NULL,
-        .timing = arguments->values[TIMING],
+        .timing = arguments->values[TIMING].text,
         .mode = force    ? JOB_REPLACE
                 : extend ? JOB_EXTEND
                          : JOB_KEEP,
-        .interval = arguments_real(arguments, CHECKPOINT, 0, 1e9, 300),
-        .threads = (int32_t)arguments_integer(arguments, THREADS, 1, PLAN_MAX_CHAINS, 0),
+        .interval = arguments->values[CHECKPOINT].real,
+        .threads = (int32_t)arguments->values[THREADS].whole,
     };
 }
 
@@ -166,10 +170,9 @@ int main(int argc, char **argv)
     }
     if (arguments.operand_count == 0)
         arguments_reject(&arguments, "needs a spec, or key=value words");
-    const int64_t stop_status = arguments_integer(&arguments, STOP_STATUS, 1, 125, FAILED);
     bool is_stopped = false;
     Spec *spec = NULL;
     const Outcome outcome = simulate(&arguments, &spec, &is_stopped);
     spec_free(spec);
-    return is_stopped ? (int)stop_status : (int)outcome;
+    return is_stopped ? (int)arguments.values[STOP_STATUS].whole : (int)outcome;
 }

@@ -32,28 +32,28 @@ static const Program program = {
             [OPTION_WRITE] = {"write", "DIR",
                               "also write each point's spec to DIR/POINT.run, leaving alone the "
                               "files that would not change",
-                              0},
+                              NONEMPTY("a folder")},
             [OPTION_FINGERPRINT] = {"fingerprint", NULL,
                                     "with --write, add the hashes by which make tells that a "
                                     "stored run is out of date",
-                                    0},
-            [OPTION_TEMPLATE] = {"template", NULL, "print a spec with every key explained", 0},
+                                    FLAG},
+            [OPTION_TEMPLATE] = {"template", NULL, "print a spec with every key explained", FLAG},
             [OPTION_ANALYSES] = {"analyses", NULL,
-                                 "list what `make analysis` will do, in place of the points", 0},
+                                 "list what `make analysis` will do, in place of the points", FLAG},
             [OPTION_RECOGNIZE] =
                 {"recognize", NULL,
-                 "print nothing, and exit with 0 if SPEC looks like a spec, or else 1", 0},
+                 "print nothing, and exit with 0 if SPEC looks like a spec, or else 1", FLAG},
             [OPTION_CONVERT] = {"convert", NULL,
                                 "print the spec for eta=, g= and mu= of the action eta |phi|^2 + g "
                                 "|phi|^4 with hopping e^(+-mu)",
-                                0},
+                                FLAG},
         },
 };
 
 int main(int argc, char **argv)
 {
     const Arguments arguments = arguments_parse(&program, argc, argv);
-    const char *folder = arguments.values[OPTION_WRITE];
+    const char *folder = arguments.values[OPTION_WRITE].text;
     if (arguments_flag(&arguments, OPTION_TEMPLATE)) {
         if (arguments.operand_count > 0 || folder != NULL)
             arguments_reject(&arguments, "--template takes no other argument");
@@ -61,8 +61,6 @@ int main(int argc, char **argv)
     }
     if (arguments.operand_count == 0)
         arguments_reject(&arguments, "needs a spec, or key=value words");
-    if (folder != NULL && *folder == '\0')
-        arguments_reject(&arguments, "--write needs a folder");
     if (arguments_flag(&arguments, OPTION_CONVERT)) {
         if (folder != NULL)
             arguments_reject(&arguments, "--convert prints a spec, and cannot --write");

@@ -19,19 +19,18 @@ static const Program program = {
          [OPTION_OBSERVABLE] = {"observable", "NAME",
                                 "only this one: a run's observable, such as energy; a "
                                 "column's name for a table, or its number if there is no header",
-                                0},
+                                TEXT},
          [OPTION_STAU] = {"stau", "S", "Wolff's S; a larger one widens the window (default 1.5)",
-                          0}},
-    .newer = "pattern axes average origin antiperiodic",
+                          REAL(0.1, 100, GAMMA_DEFAULT_STAU)}},
 };
 
 static Outcome analyse(const Ensemble *ensemble, const void *request, Table *table)
 {
     const Arguments *arguments = request;
-    const double stau = arguments_real(arguments, OPTION_STAU, 0.1, 100, GAMMA_DEFAULT_STAU);
+    const double stau = arguments->values[OPTION_STAU].real;
     SCOPED(dataset_free) Dataset dataset = dataset_create(ensemble);
     SCOPED(autocorrelations_free) Autocorrelations all = {0};
-    TRY(autocorrelations_measure(&dataset, arguments->values[OPTION_OBSERVABLE], stau, &all));
+    TRY(autocorrelations_measure(&dataset, arguments->values[OPTION_OBSERVABLE].text, stau, &all));
     ensemble_describe(ensemble, table);
     table_note(table, "Gamma method: S=%s", real_text(stau).text);
     if (ensemble_plan(ensemble) != NULL)
