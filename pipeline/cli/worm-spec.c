@@ -1,6 +1,5 @@
 #include "pipeline/base/options.h"
 #include "pipeline/dag/analysis_plan.h"
-#include "pipeline/spec/convert.h"
 #include "pipeline/spec/scan.h"
 
 enum {

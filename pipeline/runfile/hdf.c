@@ -1,5 +1,5 @@
-/* A call that is handed the identifier of a failed one fails in turn, so the last call of a
- * sequence vouches for those that made its arguments. */
+/* An HDF5 call fails if it is handed the identifier from a failed call. So checking the last call
+ * of a sequence also checks the calls that made its arguments. */
 #include "pipeline/runfile/hdf.h"
 
 #include <stdarg.h>
@@ -76,15 +76,15 @@ static hid_t timeless_list(hid_t kind)
 static void start(Hdf *hdf, bool writing)
 {
     *hdf = (Hdf){.file = H5I_INVALID_HID, .writing = writing};
-    /* Some cluster file systems have no locks, and no file is ever changed in place. The variable
-     * overrides the property list, and older libraries have nothing else. */
+    /* Turn off HDF5's file locking: some cluster file systems lack it, and no file is changed in
+     * place. The environment variable overrides property lists, and is all that older HDF5 has. */
     if (setenv("HDF5_USE_FILE_LOCKING", "FALSE", true) != 0 ||
         H5Eset_auto2(H5E_DEFAULT, NULL, NULL) < 0)
         hdf_fault(hdf, "HDF5 could not start");
 }
 
-/* We keep the memory that HDF5 would free on closing. H5Fget_file_image() would make a copy, and in
- * HDF5 1.10 one whose superblock has a wrong checksum. */
+/* HDF5's callbacks for a file in memory, by which we keep its bytes when it is closed.
+ * H5Fget_file_image() would copy them, and in HDF5 1.10 with a wrong checksum in the superblock. */
 static void *image_resize(void *image, size_t size, H5FD_file_image_op_t moment, void *hdf)
 {
     (void)moment, (void)hdf;
@@ -120,7 +120,7 @@ void hdf_create(Hdf *hdf)
         .udata = hdf,
     };
     const hid_t creation = timeless_list(H5P_FILE_CREATE), access = H5Pcreate(H5P_FILE_ACCESS);
-    /* HDF5 tries the name on disk even for a file in memory; no file can have this one. */
+    /* HDF5 looks for the name on disk even for a file in memory; no file can be called "image/". */
     if (H5Pset_attr_phase_change(creation, COMPACT_ATTRIBUTES, COMPACT_ATTRIBUTES) >= 0 &&
         H5Pset_libver_bounds(access, H5F_LIBVER_V18, H5F_LIBVER_V18) >= 0 &&
         H5Pset_fapl_core(access, GROWTH_BYTES, false) >= 0 &&
@@ -239,7 +239,8 @@ size_t hdf_choice(Hdf *hdf, const char *name, const char *const *names, size_t c
     return found < count ? found : value;
 }
 
-/* HDF5 can make the groups of a path by itself, but gives those times. */
+/* Creates the missing groups of a path. HDF5 could do so by itself, but would give them time
+ * stamps. */
 static void create_groups(Hdf *hdf, const char *path)
 {
     const hid_t list = timeless_list(H5P_GROUP_CREATE);
@@ -278,7 +279,7 @@ static hid_t open_dataset(Hdf *hdf, const HdfArray *array, hid_t shape)
     return dataset;
 }
 
-/* The array's elements among those that surround them in memory. */
+/* The dataspace that selects the array's elements in memory, where its rows are `pitch` apart. */
 static hid_t memory_space(const HdfArray *array)
 {
     const hsize_t used[2] = {array->rows, array->columns > 0 ? array->columns : 1};

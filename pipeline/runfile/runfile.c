@@ -17,8 +17,8 @@ static bool transfer_flag(Hdf *hdf, const char *name, bool value)
     return hdf_choice(hdf, name, answers, 2, value) == 1;
 }
 
-/* Every key of the model is stored with its settled value, so no default has a say when it is read
- * back. */
+/* Reads or writes one key as an attribute. Values are stored with `auto` resolved, so a later
+ * release's defaults cannot change a stored run. */
 static void transfer_key(Hdf *hdf, const Key *key, Plan *plan)
 {
     static const HdfType types[] = {[TYPE_INT32] = HDF_INT32,
@@ -41,12 +41,13 @@ static void transfer_key(Hdf *hdf, const Key *key, Plan *plan)
         hdf_number(hdf, key->name, types[key->type], field);
 }
 
-/* The couplings are always those of the measurements, and where a search began is NAME_guess. */
+/* Reads or writes every key. The stored couplings are those at which the run measured. If it
+ * searched for one, the search's starting value is the attribute NAME_guess. */
 static void transfer_keys(Hdf *hdf, Results *results)
 {
     Plan stored = results->plan;
     stored.model = results->model;
-    /* The action comes first, since it says which keys there are. */
+    /* The key `action` comes first, since it decides which other keys exist. */
     transfer_key(hdf, &plan_keys[KEY_action], &stored);
     for (const Key *key = plan_keys; key < plan_keys + KEY_COUNT; key++)
         if (key != &plan_keys[KEY_action])
@@ -61,14 +62,15 @@ static void transfer_keys(Hdf *hdf, Results *results)
     }
 }
 
-/* The earliest that will do. A reader of version 1 would take any field for the complex one, and
- * one of version 2 any model for phi^4. */
+/* The lowest format version that describes the plan. A reader of version 1 would assume two field
+ * components, and one of version 2 the phi^4 model. */
 static int32_t version_of(const Plan *plan)
 {
     return plan->model.action != ACTION_PHI4 ? 3 : plan->model.components == 2 ? 1 : 2;
 }
 
-/* The part `sums` is the attribute `fingerprint`, and any other is `fingerprint_PART`. */
+/* Reads or writes the fingerprint. Its hash `sums` is the attribute `fingerprint`, and any other
+ * hash is `fingerprint_NAME`. */
 static void transfer_fingerprint(Hdf *hdf, Fingerprint *fingerprint)
 {
     char name[64];
@@ -97,7 +99,7 @@ static void transfer_attributes(Hdf *hdf, Run *run)
     Plan *plan = &run->results.plan;
     transfer_keys(hdf, &run->results);
 
-    /* The datasets are the list of what a file holds. */
+    /* Older files lack some measurements; plan->absent gets a bit for each missing dataset. */
     char name[64];
     for (Sum sum = (Sum)SUM_FIRST_LATER; sum < SUM_COUNT; sum++) {
         snprintf(name, sizeof name, "/%s%s", measurements[sum].rank == HISTOGRAM ? "" : "sums/",
@@ -126,8 +128,8 @@ static void transfer_sums(Hdf *hdf, Results *results)
     }
 }
 
-/* Lists of unequal lengths lie end to end in the file. Copies one to or from its place there, and
- * returns the place of the next. */
+/* Copies one list to or from its place in a buffer in which lists lie end to end, as they do in the
+ * file. Returns the place of the next list. */
 static void *splice(const Hdf *hdf, void *place, void *list, size_t bytes)
 {
     if (bytes > 0)
@@ -379,7 +381,8 @@ double runfile_size(const Plan *plan)
 {
     const double bins = fmin((double)plan->sweeps * plan->measurements,
                              plan->chains * (double)series_capacity(plan));
-    /* Compressed, a dual variable takes less than a byte unless the sites are crowded. */
+    /* The compressed state takes under a byte for each dual variable, unless sites have many
+     * lines. */
     const double state = plan->chains * (double)model_sweep_steps(&plan->model);
     const double descriptions = 1 << 15;
     return plan->blocks * results_block_bytes(plan) + bins * sizeof(SeriesBin) + state +

@@ -6,26 +6,27 @@
 
 enum { RUNFILE_VERSION = 3 };
 
-/* All that a file holds. */
+/* The whole content of a run file or checkpoint. */
 typedef struct {
     Results results;
     bool finished;
-    Fingerprint fingerprint; /* of the algorithm that made the numbers */
-    int64_t steps_done;      /* by each chain, thermalisation included */
-    uint32_t *state;         /* from simulation_save() */
+    Fingerprint fingerprint; /* hashes that identify the kernel that made the numbers */
+    int64_t steps_done;      /* steps made by each chain, thermalisation included */
+    uint32_t *state;         /* the chains' state, from simulation_save() */
     size_t state_words;
 } Run;
 
-/* Reads a finished run, for results_free() to release. Its plan has the couplings measured at. */
+/* Reads a finished run, for results_free() to release. If the run searched for mu or the source,
+ * the plan holds the value that it found. */
 Outcome runfile_read(const char *path, Results *results);
 
 /* Reads a finished run or a checkpoint with its state, for run_free() to release. */
 Outcome runfile_load(const char *path, Run *run);
 void run_free(Run *run);
 
-/* The bytes of the run's file, which the caller frees. Equal runs give equal bytes. `path` is for
- * messages. */
+/* Encodes a run as the bytes of its file, which the caller frees. Equal runs give equal bytes.
+ * `path` is only for messages. */
 Outcome runfile_encode(const char *path, const Run *run, char **bytes, size_t *size);
 
-/* About the size of the file, once the run is finished. */
+/* An estimate of the finished run's file size, in bytes. */
 double runfile_size(const Plan *plan);

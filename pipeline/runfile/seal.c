@@ -16,6 +16,7 @@ typedef struct {
     uint64_t length;
 } Cksum;
 
+/* Starts a checksum, and tabulates the CRC of each byte for the polynomial of POSIX cksum. */
 static void cksum_start(Cksum *sum)
 {
     *sum = (Cksum){0};
@@ -58,17 +59,17 @@ void seal_apply(char *bytes, size_t size, int32_t version)
     format_seal(bytes, version, &sum);
 }
 
-/* The seal and the signature after it, padded with zeros. */
+/* The first bytes of a file, padded with zeros: the seal, and HDF5's signature after the seal. */
 typedef struct {
     char text[SEAL_BYTES + sizeof HDF5_SIGNATURE];
     size_t length;
-} Opening;
+} Preamble;
 
-static Opening read_opening(FILE *file)
+static Preamble read_preamble(FILE *file)
 {
-    Opening opening = {0};
-    opening.length = fread(opening.text, 1, sizeof opening.text - 1, file);
-    return opening;
+    Preamble preamble = {0};
+    preamble.length = fread(preamble.text, 1, sizeof preamble.text - 1, file);
+    return preamble;
 }
 
 static bool starts_with(const char *text, const char *start)
@@ -76,20 +77,21 @@ static bool starts_with(const char *text, const char *start)
     return strncmp(text, start, strlen(start)) == 0;
 }
 
-/* One mark is enough, so that damage to the other is reported as damage. */
-static bool has_seal(const Opening *opening)
+/* Whether the file is meant as a run file. Either the seal's title or its cksum line is enough, so
+ * that a file with one of them damaged is reported as damaged, and not as foreign. */
+static bool has_seal(const Preamble *preamble)
 {
-    return starts_with(opening->text, TITLE) ||
-           (opening->length > 0 && opening->length < strlen(TITLE) &&
-            memcmp(opening->text, TITLE, opening->length) == 0) ||
-           (starts_with(opening->text + SEAL_BYTES, HDF5_SIGNATURE) &&
-            memmem(opening->text, SEAL_BYTES, "\ncksum ", strlen("\ncksum ")) != NULL);
+    return starts_with(preamble->text, TITLE) ||
+           (preamble->length > 0 && preamble->length < strlen(TITLE) &&
+            memcmp(preamble->text, TITLE, preamble->length) == 0) ||
+           (starts_with(preamble->text + SEAL_BYTES, HDF5_SIGNATURE) &&
+            memmem(preamble->text, SEAL_BYTES, "\ncksum ", strlen("\ncksum ")) != NULL);
 }
 
-static bool is_hdf5(const Opening *opening)
+static bool is_hdf5(const Preamble *preamble)
 {
-    return starts_with(opening->text, HDF5_SIGNATURE) ||
-           starts_with(opening->text + SEAL_BYTES, HDF5_SIGNATURE);
+    return starts_with(preamble->text, HDF5_SIGNATURE) ||
+           starts_with(preamble->text + SEAL_BYTES, HDF5_SIGNATURE);
 }
 
 bool seal_recognize(const char *path)
@@ -98,15 +100,15 @@ bool seal_recognize(const char *path)
     FILE *file = stat(path, &info) == 0 && S_ISREG(info.st_mode) ? fopen(path, "rb") : NULL;
     if (file == NULL)
         return false;
-    const Opening opening = read_opening(file);
+    const Preamble preamble = read_preamble(file);
     fclose(file);
-    return has_seal(&opening);
+    return has_seal(&preamble);
 }
 
-/* The number after the last space of the line that starts with `label`, or 0. */
-static int64_t stated_number(const Opening *opening, const char *label)
+/* The last number on the seal's line that starts with `label`, or 0 if there is no such line. */
+static int64_t stated_number(const Preamble *preamble, const char *label)
 {
-    const char *line = strstr(opening->text, label);
+    const char *line = strstr(preamble->text, label);
     if (line == NULL)
         return 0;
     return strtoll(memrchr(line, ' ', strcspn(line + 1, "\n") + 1), NULL, 10);
@@ -114,37 +116,37 @@ static int64_t stated_number(const Opening *opening, const char *label)
 
 static Outcome verify_file(FILE *file, const char *path, int32_t latest)
 {
-    const Opening opening = read_opening(file);
+    const Preamble preamble = read_preamble(file);
     if (ferror(file))
         return failure("%s: cannot read: %s", path, strerror(errno));
-    if (!has_seal(&opening))
+    if (!has_seal(&preamble))
         return bad_input("%s: not a run file: %s", path,
-                         opening.length == 0 ? "it is empty"
-                         : is_hdf5(&opening) ? "it is HDF5, but worm-sim did not write it"
-                                             : "it is not HDF5");
-    const int64_t version = stated_number(&opening, "\nformat ");
+                         preamble.length == 0 ? "it is empty"
+                         : is_hdf5(&preamble) ? "it is HDF5, but worm-sim did not write it"
+                                              : "it is not HDF5");
+    const int64_t version = stated_number(&preamble, "\nformat ");
     if (version > latest)
         return bad_input("%s: format version %" PRId64 " needs a later release of wormcorr; this "
                          "one reads up to version %d",
                          path, version, latest);
-    if (opening.length <= SEAL_BYTES)
-        return bad_input("%s: truncated: only %zu bytes are left", path, opening.length);
+    if (preamble.length <= SEAL_BYTES)
+        return bad_input("%s: truncated: only %zu bytes are left", path, preamble.length);
 
     Cksum sum;
     cksum_start(&sum);
-    cksum_add(&sum, opening.text + SEAL_BYTES, opening.length - SEAL_BYTES);
+    cksum_add(&sum, preamble.text + SEAL_BYTES, preamble.length - SEAL_BYTES);
     char buffer[1 << 16];
     while (!feof(file) && !ferror(file))
         cksum_add(&sum, buffer, fread(buffer, 1, sizeof buffer, file));
     if (ferror(file))
         return failure("%s: cannot read: %s", path, strerror(errno));
 
-    const int64_t length = stated_number(&opening, "\ncksum ");
+    const int64_t length = stated_number(&preamble, "\ncksum ");
     if (length > (int64_t)sum.length)
         return bad_input("%s: truncated: the last %" PRId64 " bytes are missing", path,
                          length - (int64_t)sum.length);
     format_seal(buffer, version, &sum);
-    if (version < 1 || memcmp(buffer, opening.text, SEAL_BYTES) != 0)
+    if (version < 1 || memcmp(buffer, preamble.text, SEAL_BYTES) != 0)
         return bad_input("%s: damaged, or changed by another program: its checksum is wrong", path);
     return DONE;
 }

@@ -9,18 +9,20 @@
 #include "pipeline/sim/machine.h"
 #include "pipeline/spec/scan.h"
 
-/* A trial takes this share of its run's steps, but no more than some tens of milliseconds. */
+/* A trial run makes this fraction of the real run's steps, up to a cap that takes some tens of
+ * milliseconds. Longer trials would forecast better, but delay the start of every make. */
 static const double TRIAL_SHARE = 0.02, MOST_TRIAL_STEPS = 1 << 21;
 
-/* Lattices whose volumes are within this factor fit about the same caches. */
+/* Lattices whose volumes are within this factor share one trial run, as they fit about the same
+ * caches. The factor is a judgement, which trades the forecast's precision for fewer trials. */
 static const double LIKE_VOLUMES = 8;
 
 typedef struct {
     Plan plan;
-    double step_seconds; /* NAN if the trial could not be made */
-} Trial;
+    double step_seconds; /* CPU seconds of one step, or NAN if the trial run failed */
+} StepTiming;
 
-/* One team of chains, which thermalises for half of its steps. */
+/* The plan of a trial run: the chains of one thread, with half of the steps for thermalisation. */
 static Plan shortened(const Plan *plan)
 {
     const double steps = fmin(TRIAL_SHARE * plan_total_steps(plan), MOST_TRIAL_STEPS);
@@ -33,7 +35,8 @@ static Plan shortened(const Plan *plan)
     return brief;
 }
 
-/* Times the steps after thermalisation, or on a large lattice those after its first stretch. */
+/* The CPU seconds of a step, timed after thermalisation, or after MOST_TRIAL_STEPS if that is
+ * sooner. */
 static double time_step(const Plan *brief, Isa isa)
 {
     SCOPED(results_free) Results results = {0};
@@ -60,7 +63,8 @@ double forecast_step(const Plan *plan, Isa isa)
     return time_step(&brief, isa);
 }
 
-/* Couplings, seeds and lengths change the time of a step little, unlike choices and counts. */
+/* Whether two plans take about the same time for a step: they have similar volumes, and differ at
+ * most in couplings, seeds and numbers of sweeps. */
 static bool runs_alike(const Plan *first, const Plan *second)
 {
     Plan resized = *second;
@@ -77,7 +81,7 @@ static bool runs_alike(const Plan *first, const Plan *second)
 Outcome forecast_print(const Spec *spec, Isa isa)
 {
     TRY(scan_check(spec));
-    OWNED Trial *trials = NULL;
+    OWNED StepTiming *trials = NULL;
     size_t count = 0;
     Table table = table_create("worm-sim");
     table_begin(&table, "point steps cpu_seconds");
@@ -90,7 +94,7 @@ Outcome forecast_print(const Spec *spec, Isa isa)
             like++;
         if (like == count) {
             trials = memory_resize(trials, ++count, sizeof *trials);
-            trials[like] = (Trial){brief, time_step(&brief, isa)};
+            trials[like] = (StepTiming){brief, time_step(&brief, isa)};
         }
         OWNED char *name = spec_point_name(spec, point);
         table_text(&table, name);

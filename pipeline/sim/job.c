@@ -13,22 +13,21 @@
 #include "pipeline/base/table.h"
 #include "pipeline/checks/verdict.h"
 #include "pipeline/sim/machine.h"
-#include "pipeline/sim/progress.h"
-#include "pipeline/sim/start.h"
 
-/* Between two looks at the clock and the signals. */
-static const double TURN_SECONDS = 0.2;
+/* Seconds of simulation between two checks for signals: a stop feels immediate, and the threads
+ * still seldom wait for each other. */
+static const double POLL_SECONDS = 0.2;
 
 typedef struct {
     const Job *job;
     Run *run;
     Simulation *simulation;
-    int64_t turn_steps;
-    double steps; /* of all chains, in this process */
+    int64_t poll_steps;
+    double steps; /* Monte Carlo steps that this process has made, summed over the chains */
     double cpu_seconds;
 } Work;
 
-/* A hang-up stops the run too, except under nohup. */
+/* The signals that stop a run: SIGTERM, SIGINT, and SIGHUP unless nohup has it ignored. */
 static sigset_t stop_signals(void)
 {
     sigset_t signals;
@@ -41,14 +40,15 @@ static sigset_t stop_signals(void)
     return signals;
 }
 
-/* A library such as OpenBLAS starts threads before main(), and those have not blocked anything. */
+/* Forwards a signal to the main thread. Threads that a library such as OpenBLAS started before
+ * main() do not block the signal, and may receive it. */
 static void pass_to_main_thread(int signal)
 {
     syscall(SYS_tgkill, getpid(), getpid(), signal);
 }
 
-/* Our threads inherit the mask. With SIGXFSZ and SIGPIPE blocked, a write fails and does not kill.
- */
+/* Blocks the signals that stop a run, in this thread and those it starts, for stop_requested() to
+ * poll. SIGXFSZ and SIGPIPE are blocked too, so that a bad write fails without killing us. */
 static void catch_signals(void)
 {
     const sigset_t stopping = stop_signals();
@@ -68,7 +68,7 @@ static bool stop_requested(void)
     return sigtimedwait(&signals, NULL, &(struct timespec){0}) > 0;
 }
 
-static Outcome kernel_verdict(const char *path, Fault fault)
+static Outcome report_fault(const char *path, Fault fault)
 {
     if (fault == NO_FAULT)
         return DONE;
@@ -95,24 +95,25 @@ static Outcome save(const Work *work, const char *path, OutputMode mode)
     Run run = *work->run;
     run.finished = simulation_steps_left(work->simulation) == 0;
     run.steps_done = simulation_steps_done(work->simulation);
-    TRY(kernel_verdict(path, simulation_save(work->simulation, &run.state, &run.state_words)));
+    TRY(report_fault(path, simulation_save(work->simulation, &run.state, &run.state_words)));
     const Outcome outcome = store(&run, path, mode);
     free(run.state);
     return outcome;
 }
 
-/* Advances, and sizes the next turn by the time that this one took. */
-static Outcome take_turn(Work *work)
+/* Advances the chains, and scales the next number of steps to take POLL_SECONDS. The number grows
+ * at most 16-fold, since a very short time is measured badly. */
+static Outcome advance(Work *work)
 {
     const int64_t before = simulation_steps_done(work->simulation);
     const double started = machine_seconds(), cpu_started = machine_cpu_seconds();
-    const Fault fault = simulation_advance(work->simulation, work->turn_steps);
+    const Fault fault = simulation_advance(work->simulation, work->poll_steps);
     const double steps = (double)(simulation_steps_done(work->simulation) - before);
     work->cpu_seconds += machine_cpu_seconds() - cpu_started;
     work->steps += steps * work->run->results.plan.chains;
-    const double growth = fmin(TURN_SECONDS, work->job->interval) / (machine_seconds() - started);
-    work->turn_steps = 1 + (int64_t)(steps * fmin(growth, 16));
-    return kernel_verdict(work->job->output, fault);
+    const double growth = fmin(POLL_SECONDS, work->job->interval) / (machine_seconds() - started);
+    work->poll_steps = 1 + (int64_t)(steps * fmin(growth, 16));
+    return report_fault(work->job->output, fault);
 }
 
 static Outcome stop(const Work *work)
@@ -138,12 +139,12 @@ static Outcome simulate(Work *work)
         }
         if (work->steps > 0 && machine_seconds() >= due) {
             progress_erase(&progress);
-            /* The disk may have room again by the next time, and the work in memory is good. */
+            /* A failed checkpoint does not end the run: the disk may have room next time. */
             if (save(work, job->checkpoint, OUTPUT_REPLACE) != DONE)
                 warning("%s: going on without this checkpoint", job->output);
             due = machine_seconds() + job->interval;
         }
-        outcome = take_turn(work);
+        outcome = advance(work);
         progress_draw(&progress);
     }
     progress_erase(&progress);
@@ -168,7 +169,8 @@ static void report_search(const Job *job, const Results *results)
                                           : "the two charges are not equally likely");
 }
 
-/* The timing comes first, so that a finished run has one, but its failure must not lose the run. */
+/* Writes the timing file and then the run file, so that every finished run has a timing. The run is
+ * saved even if the timing could not be. */
 static Outcome finish(const Work *work)
 {
     const Job *job = work->job;
@@ -184,7 +186,7 @@ static Outcome restore(const Work *work, const char *origin)
 {
     Run *run = work->run;
     const Outcome outcome =
-        kernel_verdict(origin, simulation_restore(work->simulation, run->state, run->state_words));
+        report_fault(origin, simulation_restore(work->simulation, run->state, run->state_words));
     free(run->state);
     run->state = NULL;
     if (outcome == DONE && origin == work->job->checkpoint)
@@ -192,7 +194,8 @@ static Outcome restore(const Work *work, const char *origin)
     return outcome;
 }
 
-/* A checkpoint stays until its successor is whole, so there must be room for two files. */
+/* Checks that the outputs can be written. An old checkpoint stays until the new one is whole, so
+ * the disk must hold two run files. */
 static Outcome check_room(const Job *job, const Plan *plan)
 {
     const int32_t copies = output_exists(job->checkpoint) ? 1 : 2;
@@ -208,10 +211,10 @@ static void advise(const Job *job, const Plan *plan)
         report("", "%s: uses %d of the %d threads; chains = %d would use all", job->output, teams,
                threads,
                threads * action_of(&plan->model)->samplers[plan->algorithm]->team_size(plan));
-    const double settling = action_of(&plan->model)->expect(plan).thermalize;
-    if (settling > (double)plan->thermalize + 1)
+    const double needed = action_of(&plan->model)->expect(plan).thermalize;
+    if (needed > (double)plan->thermalize + 1)
         warning("%s: thermalize = %" PRId64 " is too short for so many lines; it takes about %.0f",
-                job->output, plan->thermalize, ceil(settling));
+                job->output, plan->thermalize, ceil(needed));
 }
 
 static Outcome run_from(Work *work, Start *start)
@@ -221,9 +224,9 @@ static Outcome run_from(Work *work, Start *start)
     if (work->steps == 0)
         advise(job, &start->run.results.plan);
     TRY(check_room(job, &start->run.results.plan));
-    TRY(kernel_verdict(job->output,
-                       simulation_create(&work->simulation, &start->run.results, job->isa,
-                                         job->threads > 0 ? job->threads : machine_cores())));
+    TRY(report_fault(job->output,
+                     simulation_create(&work->simulation, &start->run.results, job->isa,
+                                       job->threads > 0 ? job->threads : machine_cores())));
     Outcome outcome = start->origin != NULL ? restore(work, start->origin) : DONE;
     if (outcome == DONE)
         outcome = simulate(work);
@@ -233,13 +236,13 @@ static Outcome run_from(Work *work, Start *start)
     return outcome;
 }
 
-/* One stage, or as many as the goal takes. Each starts from the file of the last, as it would in a
- * new process. */
+/* Runs once, or under --until extends the run until its goal is reached. Each extension starts from
+ * the file that the last one wrote, just as a new process would. */
 static Outcome run_stages(Job job, const Plan *plan)
 {
     if (job.goal != NULL && job.mode == JOB_KEEP && output_exists(job.output))
         job.mode = JOB_EXTEND;
-    for (Work work = {.job = &job, .turn_steps = 1};; job.mode = JOB_EXTEND) {
+    for (Work work = {.job = &job, .poll_steps = 1};; job.mode = JOB_EXTEND) {
         SCOPED(start_free) Start start;
         TRY(start_find(&job, plan, &start));
         if (start.run.finished)
@@ -267,7 +270,8 @@ Outcome job_run(const Job *job)
     catch_signals();
     OutputLock lock;
     TRY(output_lock(&lock, job->output));
-    /* Without a lock, a temporary file may belong to a living process until the run is finished. */
+    /* Remove the temporary files of killed jobs. Without the lock they may belong to a running
+     * process, so they are then removed only after the run. */
     if (lock.held)
         remove_leftovers(job);
     const Outcome outcome = run_stages(*job, &plan);

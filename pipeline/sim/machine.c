@@ -13,13 +13,15 @@
 #include "pipeline/base/memory.h"
 #include "pipeline/runfile/runfile.h"
 
-/* A thread's stack, and what HDF5 takes once it starts. */
+/* Memory needed beyond the run's own arrays: a thread's stack, 8 MB by default, and as much again
+ * for HDF5. */
 static const double SPARE_BYTES = 16e6;
 
-/* A control group's own limit, or NAN, which fmin() passes over. */
+/* Reads one limit from a cgroup's folder. No limit is NAN, which fmin() ignores. */
 typedef double Limit(const char *folder);
 
-/* The number at that place, 0 or 1, in a file. Where there is no limit it says "max" or -1. */
+/* The first (`place` 0) or second number in a cgroup's file, or NAN if the file says "max" or
+ * -1. */
 static double read_number(const char *folder, const char *name, size_t place)
 {
     OWNED char *path = memory_printf("%s/%s", folder, name);
@@ -46,8 +48,9 @@ static double cpu_limit(const char *folder)
                     read_number(folder, "cpu.cfs_period_us", 0));
 }
 
-/* A container may show its own group as the root, which the way up then reaches. */
-static double climb(const char *controller, char *group, Limit *limit)
+/* The least limit of a cgroup and of its ancestors. The root counts too, since a container may show
+ * its own group there. */
+static double least_of_ancestors(const char *controller, char *group, Limit *limit)
 {
     double least = INFINITY;
     for (char *end = strchr(group, '\0'); end != NULL; end = strrchr(group, '/')) {
@@ -58,7 +61,8 @@ static double climb(const char *controller, char *group, Limit *limit)
     return least;
 }
 
-/* The lines are ID:CONTROLLERS:GROUP, where version 2 names no controller. */
+/* The tightest limit of the process's cgroups. /proc/self/cgroup has lines ID:CONTROLLERS:GROUP,
+ * and under cgroups v2 CONTROLLERS is empty. */
 static double cgroup_limit(const char *controller, Limit *limit)
 {
     FILE *file = fopen("/proc/self/cgroup", "r");
@@ -71,7 +75,7 @@ static double cgroup_limit(const char *controller, Limit *limit)
         char *controllers = strsep(&rest, ":"), *group = strsep(&rest, "\n");
         for (const char *name; group != NULL && (name = strsep(&controllers, ",")) != NULL;)
             if (*name == '\0' || strcmp(name, controller) == 0)
-                least = fmin(least, climb(name, group, limit));
+                least = fmin(least, least_of_ancestors(name, group, limit));
     }
     if (file != NULL)
         fclose(file);
@@ -117,7 +121,7 @@ static double soft_limit(unsigned resource)
     return (double)limit.rlim_cur;
 }
 
-/* A limit, and how much of it the program and its libraries have taken already. */
+/* A limit on memory, and how much of it the process uses already, both in bytes. */
 typedef struct {
     double limit, held;
 } Budget;
@@ -138,13 +142,15 @@ static Budget tightest_budget(void)
     return tightest;
 }
 
-/* A file is built in memory, and may move there as it grows. */
+/* The bytes that a run needs. Its file counts twice: it is built in memory, and realloc() may copy
+ * it. */
 static double memory_needed(const Plan *plan)
 {
     return SPARE_BYTES + simulation_memory(plan) + 2 * runfile_size(plan);
 }
 
-/* The key to lower: blocks or chains if that is enough, or else the one that makes the volume. */
+/* The key to name when a run needs too much memory: blocks or chains if lowering that is enough, or
+ * else the extent that contributes most to the volume. */
 static const char *largest_key(const Plan *plan, double available)
 {
     Plan smaller = *plan;

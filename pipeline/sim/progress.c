@@ -1,15 +1,16 @@
-#include "pipeline/sim/progress.h"
-
+/* A run's progress. A terminal gets one line that is redrawn. A log gets a line after a few seconds
+ * and after each tenth of the run, if the run is long. */
 #include <math.h>
 #include <stdio.h>
 #include <unistd.h>
 
-#include "pipeline/base/outcome.h"
+#include "pipeline/sim/job.h"
 #include "pipeline/sim/machine.h"
 
 static const double DRAW_SECONDS = 0.25, FIRST_LINE_SECONDS = 3, LONG_SECONDS = 30;
 
-/* A closed measurement takes about so many of the lifted worm's steps for each site. */
+/* The cost for each site of measuring a closed configuration, in steps of the lifted worm. It is a
+ * rough figure, and affects only the time left that is shown during thermalisation. */
 static const double STEPS_PER_SITE = 0.3;
 
 enum { LINE_WIDTH = 48 };
@@ -18,13 +19,16 @@ Progress progress_begin(const Simulation *simulation, const Plan *plan, const ch
 {
     const double now = machine_seconds();
     const bool is_terminal = isatty(STDERR_FILENO);
-    return (Progress){simulation,  plan,
-                      name,        simulation_steps_done(simulation),
-                      now,         now + (is_terminal ? DRAW_SECONDS : FIRST_LINE_SECONDS),
-                      is_terminal, false};
+    return (Progress){simulation,
+                      plan,
+                      name,
+                      simulation_steps_done(simulation),
+                      .started = now,
+                      .next_draw = now + (is_terminal ? DRAW_SECONDS : FIRST_LINE_SECONDS),
+                      .is_terminal = is_terminal};
 }
 
-/* Steps count for more once the chains measure. */
+/* The work up to a step, in units of steps, with the cost of measurements after thermalisation. */
 static double work_until(const Plan *plan, int64_t step)
 {
     const double measuring = STEPS_PER_SITE * plan->measurements * model_volume(&plan->model) /

@@ -1,15 +1,15 @@
-#include "pipeline/sim/start.h"
-
+/* Decides whether a job resumes a checkpoint, extends a finished run, or starts afresh. */
 #include <inttypes.h>
 #include <string.h>
 #include <unistd.h>
 
 #include "pipeline/base/memory.h"
 #include "pipeline/base/output.h"
+#include "pipeline/sim/job.h"
 #include "pipeline/sim/machine.h"
 
-/* The first key in which a stored run is not the one that is wanted, or NULL. What the draft leaves
- * automatic may be anything: it depends on the sweeps, and on the release that began the run. */
+/* The first key in which a stored run differs from the wanted one, or NULL. Keys that are `auto` in
+ * the spec (`draft`) are ignored, since their values depend on the sweeps and on the release. */
 static const Key *difference(const Plan *stored, const Plan *wanted, const Plan *draft)
 {
     for (const Key *key = plan_keys; key < plan_keys + KEY_COUNT; key++) {
@@ -28,9 +28,9 @@ static Plan with_length(Plan plan, const Plan *other)
     return plan;
 }
 
-/* Loads the finished run, and turns the spec's plan into that of the longer one. The run stays
- * finished if it is long enough. */
-static Outcome load_first(const Job *job, const Plan *draft, Plan *plan, Start *start)
+/* Loads the run to be extended, and sets `plan` to that of the longer run. If the run is long
+ * enough already, start->run.finished stays true. */
+static Outcome load_finished(const Job *job, const Plan *draft, Plan *plan, Start *start)
 {
     const char *path = job->first == NULL || output_exists(job->output) ? job->output : job->first;
     if (!output_exists(path))
@@ -60,16 +60,16 @@ static Outcome load_first(const Job *job, const Plan *draft, Plan *plan, Start *
     return is_planned ? DONE : spec_refuse(job->spec, &refusal);
 }
 
-/* Whether the checkpoint is that of the run to be extended, whose process was killed between
- * writing the finished file and tidying up. */
-static bool is_outlived(const Plan *saved, const Start *start)
+/* Whether the checkpoint merely duplicates the finished run that is to be extended. That happens if
+ * a process was killed after writing the run file, but before removing the checkpoint. */
+static bool is_left_over(const Plan *saved, const Start *start)
 {
     return start->origin != NULL &&
            spec_difference(saved, &start->run.results.plan, KEYS_ALL) == NULL;
 }
 
-/* Whether its length is that of another stage on the way to the goal: one that is shorter than the
- * next would be, or under --force one that came after the first. */
+/* Whether the checkpoint belongs to another stage of the same --until: a stage shorter than the one
+ * now planned or, under --force, any stage after the first. */
 static bool is_other_stage(const Job *job, const Plan *saved, const Plan *wanted,
                            const Start *start)
 {
@@ -80,7 +80,8 @@ static bool is_other_stage(const Job *job, const Plan *saved, const Plan *wanted
                : saved->sweeps > start->run.results.plan.sweeps && saved->sweeps < wanted->sweeps;
 }
 
-/* --force asks for the numbers of a fresh run, so under it nothing is left automatic. */
+/* Refuses a checkpoint of another run. --force asks for the numbers of a fresh run, so then the
+ * automatic keys and the fingerprint must match too. */
 static Outcome check_checkpoint(const Job *job, const Plan *draft, const Plan *wanted,
                                 const Fingerprint *fingerprint, const Run *saved,
                                 const Start *start)
@@ -101,13 +102,13 @@ static Outcome check_checkpoint(const Job *job, const Plan *draft, const Plan *w
     return DONE;
 }
 
-/* Puts the checkpoint, if it serves, in place of what `start` holds. */
+/* Replaces the run in `start` by the checkpoint, if the checkpoint belongs to this job. */
 static Outcome load_checkpoint(const Job *job, const Plan *draft, const Plan *wanted,
                                const Fingerprint *fingerprint, Start *start)
 {
     Run saved;
     Outcome outcome = runfile_load(job->checkpoint, &saved);
-    if (outcome == DONE && is_outlived(&saved.results.plan, start)) {
+    if (outcome == DONE && is_left_over(&saved.results.plan, start)) {
         unlink(job->checkpoint);
     } else if (outcome == DONE) {
         outcome = check_checkpoint(job, draft, wanted, fingerprint, &saved, start);
@@ -125,7 +126,8 @@ static Outcome load_checkpoint(const Job *job, const Plan *draft, const Plan *wa
     return DONE;
 }
 
-/* Makes room for the plan's blocks, after those of a finished run if they are of its length. */
+/* Allocates the plan's blocks of results. An extended run keeps its blocks if their length is
+ * unchanged, and otherwise starts afresh. */
 static Outcome prepare_results(const Job *job, const Plan *draft, const Plan *plan, Start *start)
 {
     Results *results = &start->run.results;
@@ -154,7 +156,7 @@ Outcome start_find(const Job *job, const Plan *wanted, Start *start)
                          job->output);
     Plan plan = *wanted, draft;
     TRY(spec_point_draft(job->spec, 0, &draft));
-    TRY(job->mode == JOB_EXTEND ? load_first(job, &draft, &plan, start) : DONE);
+    TRY(job->mode == JOB_EXTEND ? load_finished(job, &draft, &plan, start) : DONE);
     if (start->run.finished)
         return DONE;
     Refusal refusal;
@@ -162,8 +164,8 @@ Outcome start_find(const Job *job, const Plan *wanted, Start *start)
         return spec_refuse(job->spec, &refusal);
 
     Fingerprint fingerprint;
-    SCOPED(probed_free) Probed probed = {0};
-    TRY(fingerprint_find(&plan, &probed, &fingerprint));
+    SCOPED(probe_cache_free) ProbeCache cache = {0};
+    TRY(fingerprint_find(&plan, &cache, &fingerprint));
     if (output_exists(job->checkpoint))
         TRY(load_checkpoint(job, &draft, &plan, &fingerprint, start));
     if (start->origin != job->checkpoint)
@@ -172,7 +174,7 @@ Outcome start_find(const Job *job, const Plan *wanted, Start *start)
         warning("%s: begun by a release whose chains differ; the run goes on, but will not have "
                 "the numbers of a fresh one",
                 start->origin);
-    return fingerprint_find(&start->run.results.plan, &probed, &start->run.fingerprint);
+    return fingerprint_find(&start->run.results.plan, &cache, &start->run.fingerprint);
 }
 
 void start_free(Start *start)

@@ -1,5 +1,5 @@
-#include "pipeline/spec/convert.h"
-
+/* Translates the couplings of the action eta |Phi|^2 + g |Phi|^4, whose hopping is 1 in space and
+ * e^(+-mu) in time, into a spec. */
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -9,16 +9,17 @@
 #include "pipeline/base/memory.h"
 #include "pipeline/base/number.h"
 #include "pipeline/base/table.h"
-#include "pipeline/spec/values.h"
+#include "pipeline/spec/scan.h"
 
 typedef struct {
-    double eta, g; /* NAN until they are given */
-    bool is_set[KEY_COUNT];
-    char *lines; /* of the other keys */
+    double eta, g; /* the couplings to translate; NAN until they are given */
+    Spec *spec;    /* every key but eta and g */
+    char *lines;   /* the keys of `spec` as they will be printed */
 } Conversion;
 
 static void conversion_free(Conversion *conversion)
 {
+    spec_free(conversion->spec);
     free(conversion->lines);
 }
 
@@ -31,49 +32,35 @@ static Outcome read_coupling(const char *name, const char *text, double *value)
     return DONE;
 }
 
-static Outcome read_key(Conversion *conversion, const char *name, char *text)
+static Outcome read_word(Conversion *conversion, const char *word)
 {
-    const Key *key = key_find(name);
-    if (key == NULL ||
-        (key->kind == KEYS_PHYSICS && key > &plan_keys[KEY_nt] && key != &plan_keys[KEY_mu]))
+    OWNED char *text = memory_printf("%s", word);
+    char *value = text;
+    const char *name = strsep(&value, "=");
+    if (value == NULL)
+        return bad_input("command line: \"%.40s\" is not key=value", word);
+    if (strcasecmp(name, "eta") == 0)
+        return read_coupling("eta", value, &conversion->eta);
+    if (strcasecmp(name, "g") == 0)
+        return read_coupling("g", value, &conversion->g);
+    const Key *key = key_find(name), *mu = &plan_keys[KEY_mu];
+    if (key == NULL || (key->kind == KEYS_PHYSICS && key > &plan_keys[KEY_nt] && key != mu))
         return bad_input("command line: --convert takes eta, g, mu and the keys that are no "
                          "couplings, not \"%.40s\"",
                          name);
-    if (conversion->is_set[key - plan_keys])
-        return bad_input("command line: %s is set twice", key->name);
-    conversion->is_set[key - plan_keys] = true;
-    Values values;
-    Refusal refusal;
-    const bool is_read = values_parse(key, text, &values, &refusal);
-    OWNED KeyValue *items = values.items;
-    if (!is_read)
-        return bad_input("command line: %s", refusal.reason);
+    TRY(spec_override(conversion->spec, word));
+    const Values *values = spec_values(conversion->spec, key);
     memory_append(&conversion->lines, "%s =", key->name);
-    for (size_t i = 0; i < values.count; i++)
-        memory_append(&conversion->lines, " %s%s",
-                      key == &plan_keys[KEY_mu] ? real_text(strtod(items[i].text, NULL) / 2).text
-                                                : items[i].text,
-                      i + 1 < values.count ? "," : "\n");
+    for (const KeyValue *item = values->items; item < values->items + values->count; item++)
+        memory_append(&conversion->lines, "%s %s", item > values->items ? "," : "",
+                      key == mu ? real_text(strtod(item->text, NULL) / 2).text : item->text);
+    memory_append(&conversion->lines, "%s\n", values->is_tied ? "*ns" : "");
     return DONE;
-}
-
-static Outcome read_word(Conversion *conversion, const char *word)
-{
-    const char *equals = strchr(word, '=');
-    if (equals == NULL)
-        return bad_input("command line: \"%.40s\" is not key=value", word);
-    OWNED char *name = memory_printf("%.*s", (int)(equals - word), word);
-    OWNED char *text = memory_printf("%s", equals + 1);
-    if (strcasecmp(name, "eta") == 0)
-        return read_coupling("eta", text, &conversion->eta);
-    if (strcasecmp(name, "g") == 0)
-        return read_coupling("g", text, &conversion->g);
-    return read_key(conversion, name, text);
 }
 
 Outcome convert_print(const char *const *words, size_t count)
 {
-    SCOPED(conversion_free) Conversion conversion = {.eta = NAN, .g = NAN};
+    SCOPED(conversion_free) Conversion conversion = {NAN, NAN, .spec = spec_create("--convert")};
     for (size_t i = 0; i < count; i++)
         TRY(read_word(&conversion, words[i]));
     const double eta = conversion.eta, g = conversion.g;
@@ -82,12 +69,15 @@ Outcome convert_print(const char *const *words, size_t count)
     if (g < 0 || (g == 0 && eta <= 0))
         return bad_input("command line: the action has no minimum unless g > 0, or g = 0 < eta");
 
-    /* The positive root of g kappa^2 + eta kappa = 2, in the form that does not cancel. */
+    /* kappa is the positive root of g kappa^2 + eta kappa = 2, in a form that avoids
+     * cancellation. */
     const double root = hypot(eta, sqrt(8 * g));
     const double kappa = eta > 0 ? 4 / (root + eta) : (root - eta) / (2 * g);
     const double lambda = g * kappa * kappa / 4;
     if (!isfinite(lambda) || !(kappa > 0))
         return bad_input("command line: eta and g give couplings beyond double precision");
+    const bool sets_mu = spec_values(conversion.spec, &plan_keys[KEY_mu])->count > 0 ||
+                         spec_values(conversion.spec, &plan_keys[KEY_charge])->count > 0;
     printf(
         "# The action eta |Phi|^2 + g |Phi|^4 with hopping e^(+-M), at eta = %s and g = %s.\n"
         "# Our mu is M / 2, and so is a threshold. Densities, masses and energies are the same.\n"
@@ -95,7 +85,6 @@ Outcome convert_print(const char *const *words, size_t count)
         "# kappa r2 / 2, and <Phi Phi*> is kappa times the correlator `charged`.\n"
         "kappa = %s\nlambda = %s\n%s%s",
         real_text(eta).text, real_text(g).text, real_text(kappa).text, real_text(lambda).text,
-        conversion.is_set[KEY_mu] || conversion.is_set[KEY_charge] ? "" : "mu = 0\n",
-        conversion.lines != NULL ? conversion.lines : "");
+        sets_mu ? "" : "mu = 0\n", conversion.lines != NULL ? conversion.lines : "");
     return table_end(NULL);
 }

@@ -18,11 +18,12 @@ typedef struct ProbeRun {
 
 static const char PROBE_LENGTH[] = "sweeps=64 thermalize=16 blocks=4 chains=2 measurements=1";
 
-/* Release 1.1.0 had so many measurements. Under a key's probe they all belong to the key's part. */
+/* The number of measurements in release 1.1.0. When a key's probe runs, all these go into the hash
+ * named after the key. */
 enum { SUMS_OF_1_1 = 29 };
 
-/* Releases 1.0.0 and 1.1.0 hashed every digit. Where the numbers are still theirs, our hash on the
- * left gives way to theirs, which their files hold. */
+/* Pairs {our hash, the hash that releases 1.0.0 and 1.1.0 stored for the same numbers}. Those
+ * releases hashed without rounding. We report their hash, so that their run files stay current. */
 static const uint64_t released[][2] = {
     {0xacad4a121b691eed, 0xe2f3ca1a75496612}, /* lifted amplitude */
     {0x438a86432ead13c3, 0xcb4a56e17af62609}, /* lifted dense */
@@ -67,8 +68,8 @@ static void mix(Fingerprint *fingerprint, const char *name, uint64_t word)
     part->hash = rng_mix(part->hash, word);
 }
 
-/* A sum of numbers with random factors, rounded to seven digits. Rounding each number would give
- * each a chance to lie on the edge between two results. */
+/* A checksum of doubles: their sum with pseudo-random factors in [1, 2), rounded to a float at the
+ * end. Rounding only once makes it unlikely that libm's last digits change the result. */
 typedef struct {
     uint64_t count;
     double total;
@@ -118,7 +119,8 @@ static uint64_t digest_series(const Results *results, int32_t index)
     return digest_word(&digest);
 }
 
-/* `common` is the part for the measurements that every file has. */
+/* The name of the hash that a measurement goes into. `key` is the key that the probe tests, or
+ * NULL, and `common` names the hash shared by the measurements of the first release. */
 static const char *part_of(Sum sum, const char *key, const char *common)
 {
     if (key != NULL && (int32_t)sum < SUMS_OF_1_1)
@@ -143,7 +145,8 @@ static void hash_results(const Results *results, const char *key, Fingerprint *f
             mix(found, part_of(series_sums[i], key, "series"), digest_series(results, i));
 }
 
-/* A later key that the probe does not name is as it was before it existed. */
+/* Makes a probe's plan. A key that the probe does not set behaves as before that key existed, so
+ * that a new default changes no hash. */
 static Outcome read_probe(const Probe *probe, Plan *plan)
 {
     Refusal refusal;
@@ -160,7 +163,8 @@ static Outcome read_probe(const Probe *probe, Plan *plan)
     return DONE;
 }
 
-/* A probe that the algorithm refuses is not meant for it, and leaves `found` empty. */
+/* Runs a probe, and mixes its results into `found`. A probe that the algorithm cannot run is
+ * skipped. */
 static Outcome run_probe(const Probe *probe, Algorithm algorithm, Fingerprint *found)
 {
     Plan plan;
@@ -181,25 +185,24 @@ static Outcome run_probe(const Probe *probe, Algorithm algorithm, Fingerprint *f
     return DONE;
 }
 
-static Outcome recall_probe(const Probe *probe, Algorithm algorithm, Probed *probed,
+static Outcome cached_probe(const Probe *probe, Algorithm algorithm, ProbeCache *cache,
                             const Fingerprint **found)
 {
-    for (const ProbeRun *run = probed->runs; run != NULL && run < probed->runs + probed->count;
-         run++)
+    for (const ProbeRun *run = cache->runs; run != NULL && run < cache->runs + cache->count; run++)
         if (run->probe == probe && run->algorithm == algorithm) {
             *found = &run->found;
             return DONE;
         }
-    probed->runs = memory_resize(probed->runs, probed->count + 1, sizeof *probed->runs);
-    ProbeRun *run = &probed->runs[probed->count++];
+    cache->runs = memory_resize(cache->runs, cache->count + 1, sizeof *cache->runs);
+    ProbeRun *run = &cache->runs[cache->count++];
     *run = (ProbeRun){.probe = probe, .algorithm = algorithm};
     *found = &run->found;
     return run_probe(probe, algorithm, &run->found);
 }
 
-void probed_free(Probed *probed)
+void probe_cache_free(ProbeCache *cache)
 {
-    free(probed->runs);
+    free(cache->runs);
 }
 
 static bool covers(const Probe *probe, const Plan *plan)
@@ -215,14 +218,14 @@ static bool holds(const Plan *plan, const char *part)
     return true;
 }
 
-Outcome fingerprint_find(const Plan *plan, Probed *probed, Fingerprint *fingerprint)
+Outcome fingerprint_find(const Plan *plan, ProbeCache *cache, Fingerprint *fingerprint)
 {
     *fingerprint = (Fingerprint){0};
     for (const Probe *probe = action_of(&plan->model)->probes; probe->words != NULL; probe++) {
         if (!covers(probe, plan))
             continue;
         const Fingerprint *found = NULL;
-        TRY(recall_probe(probe, plan->algorithm, probed, &found));
+        TRY(cached_probe(probe, plan->algorithm, cache, &found));
         for (const Hash *part = found->parts; part < found->parts + found->count; part++)
             if (holds(plan, part->name))
                 mix(fingerprint, part->name, part->hash);
@@ -255,10 +258,10 @@ bool fingerprint_differs(const Fingerprint *stored, const Fingerprint *fresh)
     return false;
 }
 
-Outcome fingerprint_append(char **spec, const Plan *draft, const Plan *plan, Probed *probed)
+Outcome fingerprint_append(char **spec, const Plan *draft, const Plan *plan, ProbeCache *cache)
 {
     Fingerprint found;
-    TRY(fingerprint_find(plan, probed, &found));
+    TRY(fingerprint_find(plan, cache, &found));
     memory_append(spec, "# version: %.*s\n# automatic:", (int)strcspn(version_text, " "),
                   version_text);
     for (const Key *key = plan_keys; key < plan_keys + KEY_COUNT; key++)

@@ -1,9 +1,9 @@
-/* Hashes that change when the numbers of a run would, and with nothing else.
+/* A run's fingerprint: hashes that change just when an edit of the kernel changes its numbers.
  *
- * They come from probes: tiny runs, which each model lists as specs. A run is covered by the plain
- * probes of its algorithm, and by those of each later key that it uses. Each such key and each
- * later measurement has a part of its own, so a new one leaves the parts of stored runs as they
- * are. Results are rounded before they are hashed, since their last digits depend on libm. */
+ * The hashes come from probes, which are tiny runs that each model lists. A run is covered by the
+ * basic probes of its algorithm, and by the probe of each optional key that it sets. Each such key
+ * and each new measurement has its own hash, so adding one leaves stored runs valid. Results are
+ * rounded before they are hashed, since their last digits depend on libm. */
 #pragma once
 
 #include "kernel/run/action.h"
@@ -12,7 +12,7 @@
 
 enum { FINGERPRINT_MAX_PARTS = 3 + KEY_COUNT + SUM_COUNT };
 
-/* A part is called sums, monomers or series, or after its key or measurement. */
+/* One part of a fingerprint, called sums, monomers, series, or after a key or measurement. */
 typedef struct {
     char name[48];
     uint64_t hash;
@@ -23,23 +23,22 @@ typedef struct {
     Hash parts[FINGERPRINT_MAX_PARTS];
 } Fingerprint;
 
-/* The probes that have been run, which a scan need not repeat. It starts as zeros. */
+/* The hashes of the probes run so far, so that a scan runs each probe once. All zeros is empty. */
 typedef struct {
     size_t count;
     struct ProbeRun *runs;
-} Probed;
+} ProbeCache;
 
-void probed_free(Probed *probed);
+void probe_cache_free(ProbeCache *cache);
 
-Outcome fingerprint_find(const Plan *plan, Probed *probed, Fingerprint *fingerprint);
+Outcome fingerprint_find(const Plan *plan, ProbeCache *cache, Fingerprint *fingerprint);
 
-/* One hash of all that the algorithm gives for the default model. */
+/* One hash over the results of all probes of the default model, run with this algorithm. */
 Outcome fingerprint_algorithm(Algorithm algorithm, uint64_t *hash);
 
-/* Whether a part of `stored` has another hash in `fresh`. */
+/* Whether two fingerprints disagree in a part that both have. */
 bool fingerprint_differs(const Fingerprint *stored, const Fingerprint *fresh);
 
-/* Adds to a point's spec the comments by which pipeline/dag/runs.sh judges a stored run: the
- * version, the keys that `draft` leaves automatic, those that only change the speed, and the parts.
- */
-Outcome fingerprint_append(char **spec, const Plan *draft, const Plan *plan, Probed *probed);
+/* Appends to a point's spec the comments that pipeline/dag/run_staleness.awk reads: the version,
+ * the keys that are `auto` in `draft`, the keys that affect only the speed, and the hashes. */
+Outcome fingerprint_append(char **spec, const Plan *draft, const Plan *plan, ProbeCache *cache);

@@ -27,7 +27,8 @@ static size_t smaller(size_t a, size_t b)
     return a < b ? a : b;
 }
 
-/* The fewest letters to add, drop, change or swap with their neighbour. */
+/* The Damerau-Levenshtein distance: the fewest letters to add, drop, change or swap with a
+ * neighbour, to turn one word into the other. */
 static size_t edit_distance(const char *typed, const char *name)
 {
     const size_t rows = strlen(typed), columns = strlen(name);
@@ -54,6 +55,8 @@ const Key *key_resembling(const char *name)
     size_t least = SIZE_MAX;
     for (const Key *key = plan_keys; key < plan_keys + KEY_COUNT; key++) {
         const size_t length = strlen(key->name), distance = edit_distance(typed, key->name);
+        /* A key is suggested if a third of its letters at most are wrong, or if its first 3 to 5
+         * letters match. tests/pipeline/spec/specs.bats has the typos that this must catch. */
         const size_t shared = smaller(smaller(length, strlen(typed)), 5);
         const bool same_start = shared >= 3 && strncmp(typed, key->name, shared) == 0;
         if ((distance <= (length + 1) / 3 || same_start) && distance < least) {
@@ -107,7 +110,7 @@ static bool set_real(const Key *key, const char *text, double *field, Refusal *r
         return refuse(refusal, key->name, "%s = %.40s is beyond double precision", key->name, text);
     if (form == NUMBER_MALFORMED || isnan(value))
         return refuse(refusal, key->name, "%s must be a number, not \"%.40s\"", key->name, text);
-    *field = value == 0 ? 0 : value; /* -0 is the same run as 0 */
+    *field = value == 0 ? 0 : value; /* -0 becomes 0, so that both name the same run */
     return true;
 }
 
@@ -204,21 +207,22 @@ bool key_is_as_if_absent(const Key *key, const Plan *plan)
     return key->absent != NULL && strcmp(key_get(key, plan).text, key->absent) == 0;
 }
 
-/* Whether the key has its default, and that measures what a run did before the key existed. */
-static bool goes_without_saying(const Key *key, const Plan *plan)
+/* Whether a spec may omit the key: its default gives the plan's value, and that value either
+ * affects only the speed or is what runs did before the key existed. */
+static bool is_implied(const Key *key, const Plan *plan)
 {
-    Plan unsaid = *plan;
+    Plan defaulted = *plan;
     Refusal refusal;
     return (key->is_speed || key_is_as_if_absent(key, plan)) &&
-           key_set(key, key->fallback, &unsaid, &refusal) && plan_complete(&unsaid, &refusal) &&
-           !key_differs(key, plan, &unsaid);
+           key_set(key, key->fallback, &defaulted, &refusal) &&
+           plan_complete(&defaulted, &refusal) && !key_differs(key, plan, &defaulted);
 }
 
 char *spec_format(const Plan *plan, bool brief)
 {
     char *text = NULL;
     for (const Key *key = plan_keys; key < plan_keys + KEY_COUNT; key++)
-        if (key_applies(key, plan) && (!brief || !goes_without_saying(key, plan)))
+        if (key_applies(key, plan) && (!brief || !is_implied(key, plan)))
             memory_append(&text, "%s = %s\n", key->name, key_get(key, plan).text);
     return text;
 }

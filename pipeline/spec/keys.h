@@ -1,30 +1,45 @@
-/* The keys of kernel/model/keys.h, and whole plans, as text. */
+/* Reads and writes the keys of a run (kernel/model/keys.h), and whole plans, as text. */
 #pragma once
 
 #include "kernel/model/plan.h"
 
-/* One spelling for each value, so that equal values are equal text. */
+/* A key's value as text. Each value has one spelling, so equal values are equal strings. */
 typedef struct {
     char text[32];
 } KeyValue;
 
-/* In any letter case. Both return NULL if there is none. */
+/* The key of that name in any letter case, or the key that a misspelt name most resembles. Both
+ * return NULL if no key fits. */
 const Key *key_find(const char *name);
 const Key *key_resembling(const char *name);
 
-/* Checks the form of the value; plan_complete() checks its sense. */
+/* Parses `text` into the key's field of the plan. Only the syntax is checked here; plan_complete()
+ * checks the range. */
 bool key_set(const Key *key, const char *text, Plan *plan, Refusal *refusal);
 KeyValue key_get(const Key *key, const Plan *plan);
-bool key_is_as_if_absent(const Key *key, const Plan *plan);
 bool key_differs(const Key *key, const Plan *first, const Plan *second);
 
-/* Every key at its default, and at zero if it has none. */
+/* Whether the key has the value that is assumed for run files from before the key existed. */
+bool key_is_as_if_absent(const Key *key, const Plan *plan);
+
+enum { SCAN_MAX_POINTS = 10000 };
+
+/* The right-hand side of a spec's line. */
+typedef struct {
+    size_t count;
+    KeyValue *items; /* distinct values; the caller frees the array, after a refusal too */
+    bool is_tied;    /* the one value is the ratio nt / ns, as in nt = 4*ns */
+} Values;
+
+/* Reads a key's list of values and FROM:TO:STEP ranges. It overwrites `text` as it goes. */
+bool values_parse(const Key *key, char *text, Values *values, Refusal *refusal);
+
+/* A plan with every key at its default, or at zero if the key has no default. */
 Plan plan_default(void);
 
-/* A plan as a spec that reads back as the same plan. The caller frees it. A `brief` one leaves out
- * the keys that a run file may lack, where these change nothing, and so is the same in every
- * release. */
+/* Writes a plan as the text of a spec, which the caller frees. With `brief`, a key that older
+ * releases lack is left out if that changes nothing, so every release writes the same text. */
 char *spec_format(const Plan *plan, bool brief);
 
-/* The first key of that kind in which two plans differ, or NULL. */
+/* The first key in which two plans differ, among the keys of `kind`, or NULL. */
 const Key *spec_difference(const Plan *first, const Plan *second, KeyKind kind);

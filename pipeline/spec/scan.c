@@ -42,32 +42,33 @@ static bool file_holds(const char *path, const char *content)
     return same;
 }
 
-static Outcome write_point(const Spec *spec, size_t point, const char *folder, Probed *probed)
+static Outcome write_point(const Spec *spec, size_t point, const char *folder, ProbeCache *cache)
 {
     Plan draft, plan;
     TRY(spec_point_draft(spec, point, &draft));
     TRY(spec_point_plan(spec, point, &plan));
     OWNED char *name = spec_point_name(spec, point);
     OWNED char *path = memory_printf("%s/%s.run", folder, name);
-    OWNED char *content = spec_format(&plan, probed != NULL);
-    TRY(probed != NULL ? fingerprint_append(&content, &draft, &plan, probed) : DONE);
+    OWNED char *content = spec_format(&plan, cache != NULL);
+    TRY(cache != NULL ? fingerprint_append(&content, &draft, &plan, cache) : DONE);
     return file_holds(path, content) ? DONE
                                      : output_write(path, content, strlen(content), OUTPUT_REPLACE);
 }
 
 Outcome scan_write(const Spec *spec, const char *folder, bool with_fingerprints)
 {
-    SCOPED(probed_free) Probed probed = {0};
-    Outcome outcome = make_folders(folder);
-    for (size_t point = 0; point < spec_point_count(spec) && outcome == DONE; point++)
-        outcome = write_point(spec, point, folder, with_fingerprints ? &probed : NULL);
-    return outcome;
+    SCOPED(probe_cache_free) ProbeCache cache = {0};
+    TRY(make_folders(folder));
+    for (size_t point = 0; point < spec_point_count(spec); point++)
+        TRY(write_point(spec, point, folder, with_fingerprints ? &cache : NULL));
+    return DONE;
 }
 
-/* A new column goes at the end, so the keys that a run file may lack come after `steps`. */
+/* The columns are `point`, the keys of the first release, `steps` (NULL in `order`), and then the
+ * later keys, since a new column must go at the end of a table. */
 Outcome scan_print(const Spec *spec)
 {
-    char scanned[32 * KEY_COUNT] = "", columns[32 * KEY_COUNT] = "point";
+    OWNED char *scanned = memory_printf("scanned:"), *columns = memory_printf("point");
     const Key *order[KEY_COUNT + 1] = {0};
     size_t count = 0;
     for (int32_t is_later = 0; is_later < 2; is_later++, count++)
@@ -75,12 +76,12 @@ Outcome scan_print(const Spec *spec)
             if ((key->absent != NULL) == is_later)
                 order[count++] = key;
     for (size_t i = 0; i <= KEY_COUNT; i++)
-        sprintf(strchr(columns, '\0'), " %s", order[i] != NULL ? order[i]->name : "steps");
+        memory_append(&columns, " %s", order[i] != NULL ? order[i]->name : "steps");
     for (const Key *key = plan_keys; key < plan_keys + KEY_COUNT; key++)
         if (spec_scans(spec, key))
-            sprintf(strchr(scanned, '\0'), " %s", key->name);
+            memory_append(&scanned, " %s", key->name);
     Table table = table_create("worm-spec");
-    table_note(&table, "scanned:%s", scanned);
+    table_note(&table, "%s", scanned);
     table_begin(&table, columns);
     Plan plan;
     for (size_t point = 0;

@@ -1,28 +1,25 @@
 #include "pipeline/spec/spec.h"
 
 #include <math.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
 #include "pipeline/base/memory.h"
 #include "pipeline/base/text.h"
-#include "pipeline/spec/values.h"
 
 static const Limits LIMITS = {"spec", .line_bytes = 1 << 16, .file_bytes = 1 << 20};
 static const char COMMAND_LINE[] = "command line";
 static const char AFTER_KEY[] = " \t,;:=\"'";
 
 typedef struct {
-    Values values; /* none if the key is not set */
-    size_t line;   /* 0 on the command line */
+    Values values; /* its count is 0 if the key is not set */
+    size_t line;   /* the line that set the key, or 0 for the command line */
 } Setting;
 
 struct Spec {
     char *name;
     Setting settings[KEY_COUNT];
-    bool is_tied; /* the value of nt is its ratio to ns */
 };
 
 static Outcome refuse_at(const Spec *spec, size_t line, const char *reason)
@@ -35,7 +32,7 @@ static Outcome refuse_at(const Spec *spec, size_t line, const char *reason)
 Outcome spec_refuse(const Spec *spec, const Refusal *refusal)
 {
     const Key *key = refusal->key != NULL ? key_find(refusal->key) : NULL;
-    if (key == NULL || spec->settings[key - plan_keys].values.count == 0)
+    if (key == NULL || spec_values(spec, key)->count == 0)
         return bad_input("%s: %s", spec->name, refusal->reason);
     return refuse_at(spec, spec->settings[key - plan_keys].line, refusal->reason);
 }
@@ -52,7 +49,8 @@ static bool refuse_unknown(const char *name, Refusal *refusal)
                   name);
 }
 
-/* Ends the line after its key, and returns the values. Without `=`, the key is the first word. */
+/* Cuts a `key = values` line after its key, and returns the text of the values. In a line without
+ * `=`, the key is the first word. */
 static char *split_setting(char *line)
 {
     char *end = strchr(line, '=');
@@ -79,13 +77,7 @@ static bool add_setting(Spec *spec, char *line, size_t number, Refusal *refusal)
         return refuse(refusal, key->name, "%s is set twice", key->name);
     free(setting->values.items);
     setting->line = number;
-    char one[] = "1", *factor = key == &plan_keys[KEY_nt] ? values_untie(values, one) : NULL;
-    if (key == &plan_keys[KEY_nt])
-        spec->is_tied = factor != NULL;
-    if (!values_parse(key, factor != NULL ? factor : values, &setting->values, refusal))
-        return false;
-    return factor == NULL || setting->values.count == 1 ||
-           refuse(refusal, key->name, "nt can be tied to ns by one factor only, as in nt = 4*ns");
+    return values_parse(key, values, &setting->values, refusal);
 }
 
 static bool could_be_values(const char *text)
@@ -97,11 +89,12 @@ static bool could_be_values(const char *text)
     return *text != '\0' && text[strspn(text, "0123456789+-.eEdD \t,;:\"")] == '\0';
 }
 
-/* A title or a header, such as `key,value`, must be unlike a setting with a slip in it. */
+/* Whether a line above the first key is a title or a header, such as `key,value`. A line that looks
+ * like a mistyped setting is no title, so that the slip is reported. */
 static bool is_title(const char *line)
 {
     if (strchr(line, '=') != NULL)
-        return strncmp(line, "sep=", 4) == 0; /* a hint to spreadsheets */
+        return strncmp(line, "sep=", 4) == 0; /* Excel's line that names the separator */
     OWNED char *word = memory_printf("%s", line), *whole = memory_printf("%s", line);
     const char *rest = text_trim(split_setting(word), AFTER_KEY);
     char *after_name = whole + strcspn(whole, ":,;\t");
@@ -109,7 +102,7 @@ static bool is_title(const char *line)
            !could_be_values(text_trim(after_name, AFTER_KEY));
 }
 
-/* A line without its comment and its padding. */
+/* Strips the comment and the padding from a line of a spec, in place. */
 static char *content(char *line)
 {
     line += strspn(line, " \t");
@@ -139,10 +132,8 @@ static Outcome read_lines(Spec *spec, Text *text)
     return outcome;
 }
 
-static Outcome read_file(Spec *spec, const char *path)
+static Outcome read_stream(Spec *spec, Stream *stream)
 {
-    Stream *stream = NULL;
-    TRY(stream_open(&stream, path, &LIMITS));
     Text *text = text_create(stream);
     free(spec->name);
     spec->name = memory_printf("%s", text_name(text));
@@ -158,11 +149,11 @@ static Outcome read_word(Spec *spec, const char *word)
                          word);
     OWNED char *line = memory_printf("%s", word);
     Refusal refusal;
-    const bool added = add_setting(spec, line, 0, &refusal);
-    return added ? DONE : refuse_at(spec, 0, refusal.reason);
+    return add_setting(spec, line, 0, &refusal) ? DONE : refuse_at(spec, 0, refusal.reason);
 }
 
-/* A file's name may hold `=` too, as scans/mu=0.65.run does. */
+/* Whether an operand is a file, and not key=value. A file's name may hold `=` too, as
+ * scans/mu=0.65.run does. */
 static bool names_file(const char *operand)
 {
     return operand[strcspn(operand, "=/")] != '=' || access(operand, F_OK) == 0;
@@ -173,18 +164,21 @@ static Outcome read_operands(Spec *spec, const char *const *operands, size_t cou
     size_t file = 0;
     while (file < count && !names_file(operands[file]))
         file++;
-    Outcome outcome = file < count ? read_file(spec, operands[file]) : DONE;
-    for (size_t i = 0; i < count && outcome == DONE; i++) {
-        if (i != file)
-            outcome = read_word(spec, operands[i]);
+    if (file < count) {
+        Stream *stream = NULL;
+        TRY(stream_open(&stream, operands[file], &LIMITS));
+        TRY(read_stream(spec, stream));
     }
-    return outcome;
+    for (size_t i = 0; i < count; i++)
+        TRY(i != file ? read_word(spec, operands[i]) : DONE);
+    return DONE;
 }
 
 static bool needs_space(const Spec *spec)
 {
     const Values *d = &spec->settings[KEY_d].values;
-    return spec->is_tied || d->count != 1 || strcmp(d->items[0].text, "1") != 0;
+    return spec->settings[KEY_nt].values.is_tied || d->count != 1 ||
+           strcmp(d->items[0].text, "1") != 0;
 }
 
 static bool is_needed(const Spec *spec, const Key *key)
@@ -199,13 +193,11 @@ static bool is_needed(const Spec *spec, const Key *key)
 
 static Outcome check_required(const Spec *spec)
 {
-    char missing[128] = "";
+    OWNED char *missing = NULL;
     size_t count = 0;
-    for (size_t i = 0; i < KEY_COUNT; i++) {
-        const Key *key = &plan_keys[i];
-        if (spec->settings[i].values.count == 0 && is_needed(spec, key))
-            sprintf(strchr(missing, '\0'), "%s%s", count++ > 0 ? ", " : "", key->name);
-    }
+    for (const Key *key = plan_keys; key < plan_keys + KEY_COUNT; key++)
+        if (spec_values(spec, key)->count == 0 && is_needed(spec, key))
+            memory_append(&missing, "%s%s", count++ > 0 ? ", " : "", key->name);
     if (count > 0)
         return bad_input("%s: missing the required key%s %s", spec->name, count > 1 ? "s" : "",
                          missing);
@@ -227,7 +219,7 @@ static Outcome check_size(const Spec *spec)
     return DONE;
 }
 
-static Spec *new_spec(const char *name)
+Spec *spec_create(const char *name)
 {
     Spec *spec = memory_allocate(1, sizeof *spec);
     spec->name = memory_printf("%s", name);
@@ -249,17 +241,14 @@ static Outcome finish(Spec **spec, Outcome outcome)
 
 Outcome spec_read(Spec **spec, const char *const *operands, size_t count)
 {
-    *spec = new_spec(COMMAND_LINE);
+    *spec = spec_create(COMMAND_LINE);
     return finish(spec, read_operands(*spec, operands, count));
 }
 
 Outcome spec_parse(Spec **spec, const char *name, const char *text)
 {
-    *spec = new_spec(name);
-    Text *lines = text_create(stream_from_string(name, text, &LIMITS));
-    const Outcome outcome = read_lines(*spec, lines);
-    text_close(lines);
-    return finish(spec, outcome);
+    *spec = spec_create(name);
+    return finish(spec, read_stream(*spec, stream_from_string(name, text, &LIMITS)));
 }
 
 Outcome spec_override(Spec *spec, const char *word)
@@ -299,12 +288,17 @@ void spec_free(Spec *spec)
     free(spec);
 }
 
-bool spec_scans(const Spec *spec, const Key *key)
+const Values *spec_values(const Spec *spec, const Key *key)
 {
-    return spec->settings[key - plan_keys].values.count > 1;
+    return &spec->settings[key - plan_keys].values;
 }
 
-/* The number of combinations of the keys from `first` on. */
+bool spec_scans(const Spec *spec, const Key *key)
+{
+    return spec_values(spec, key)->count > 1;
+}
+
+/* The product of the numbers of values of the scanned keys, from plan_keys[first] on. */
 static size_t combinations(const Spec *spec, size_t first)
 {
     size_t count = 1;
@@ -319,7 +313,7 @@ size_t spec_point_count(const Spec *spec)
     return combinations(spec, 0);
 }
 
-/* NULL if the key is not set. */
+/* The value of a key at one point of the scan, or NULL if the spec does not set the key. */
 static const char *point_value(const Spec *spec, size_t point, size_t key)
 {
     const Values *values = &spec->settings[key].values;
@@ -357,9 +351,9 @@ Outcome spec_point_draft(const Spec *spec, size_t point, Plan *plan)
                    action_names[plan->model.action]);
             return spec_refuse(spec, &refusal);
         }
-    if (spec->is_tied)
-        plan->model.nt = (int32_t)fmax(
-            0, fmin((double)plan->model.nt * plan->model.ns, INT32_MAX)); /* still out of range */
+    /* A product nt * ns that overflows is clamped, to a value that plan_complete() refuses. */
+    if (spec->settings[KEY_nt].values.is_tied)
+        plan->model.nt = (int32_t)fmax(0, fmin((double)plan->model.nt * plan->model.ns, INT32_MAX));
     return DONE;
 }
 

@@ -1,5 +1,5 @@
-#include "pipeline/spec/values.h"
-
+/* Reads the values of one key. Ranges are stepped in exact decimal arithmetic, so 0.6:1.2:0.05
+ * gives the same doubles as the list that it stands for. */
 #include <ctype.h>
 #include <inttypes.h>
 #include <stdio.h>
@@ -11,11 +11,12 @@
 #include "pipeline/base/number.h"
 #include "pipeline/base/table.h"
 #include "pipeline/base/text.h"
+#include "pipeline/spec/keys.h"
 
 static const char SEPARATORS[] = " \t,;";
 static const char DIGITS[] = "0123456789";
 
-/* In units of 10^exponent. */
+/* A range FROM:TO:STEP, as whole multiples of 10^exponent. */
 typedef struct {
     int64_t from, to, step;
     int32_t exponent;
@@ -107,7 +108,7 @@ static bool add_range(const Key *key, char *text, Values *values, Refusal *refus
     return true;
 }
 
-/* In a whole number, a decimal mark needs an exponent after it. */
+/* Whether the text starts like 0,65. For an integer key an exponent must follow, as in 2,5e5. */
 static bool starts_with_decimal_comma(const Key *key, const char *text)
 {
     text += strspn(text, "+-");
@@ -133,7 +134,8 @@ static bool has_decimal_comma(const Key *key, const char *text)
     return false;
 }
 
-/* Only counts of sweeps are commonly so large: `nt = 64,128` is a list. */
+/* Whether an integer looks grouped in thousands, as 20,000 does. Except for counts of sweeps, a
+ * group must start with 0 to count, because `nt = 64,128` is a list. */
 static bool has_thousands(const Key *key, const char *text)
 {
     for (const char *mark = ",. "; *mark != '\0'; mark++) {
@@ -144,7 +146,7 @@ static bool has_thousands(const Key *key, const char *text)
     return false;
 }
 
-/* Quotes only wrap values, and the blanks around a range's colons mean nothing. */
+/* Turns quotes into blanks, and removes the blanks around a range's colons, in place. */
 static char *tidy(char *text)
 {
     char *end = text;
@@ -171,17 +173,15 @@ static bool check_distinct(const Key *key, const Values *values, Refusal *refusa
     OWNED KeyValue *sorted = memory_allocate(values->count, sizeof *sorted);
     memcpy(sorted, values->items, values->count * sizeof *sorted);
     qsort(sorted, values->count, sizeof *sorted, compare_values);
-    bool distinct = true;
-    for (size_t i = 1; i < values->count && distinct; i++)
+    for (size_t i = 1; i < values->count; i++)
         if (compare_values(&sorted[i - 1], &sorted[i]) == 0)
-            distinct =
-                refuse(refusal, key->name, "%s has the value %s twice", key->name, sorted[i].text);
-    return distinct;
+            return refuse(refusal, key->name, "%s has the value %s twice", key->name,
+                          sorted[i].text);
+    return true;
 }
 
-bool values_parse(const Key *key, char *text, Values *values, Refusal *refusal)
+static bool parse_list(const Key *key, char *text, Values *values, Refusal *refusal)
 {
-    *values = (Values){0};
     text = tidy(text);
     if (strchr(text, '=') != NULL)
         return refuse(refusal, key->name, "a second \"=\" after %s; give each key its own line",
@@ -208,7 +208,8 @@ bool values_parse(const Key *key, char *text, Values *values, Refusal *refusal)
     return check_distinct(key, values, refusal);
 }
 
-char *values_untie(char *text, char *one)
+/* The factor in `4*ns` or `ns*4`, `one` for a bare `ns`, and NULL for any other text. */
+static char *factor_of_ns(char *text, char *one)
 {
     text = text_trim(text, " \t\"'");
     const size_t length = strlen(text);
@@ -220,4 +221,14 @@ char *values_untie(char *text, char *one)
     }
     char *after = strncasecmp(text, "ns", 2) == 0 ? text + 2 + strspn(text + 2, " \t") : text;
     return after != text && *after == '*' ? after + 1 : NULL;
+}
+
+bool values_parse(const Key *key, char *text, Values *values, Refusal *refusal)
+{
+    char one[] = "1", *factor = key == &plan_keys[KEY_nt] ? factor_of_ns(text, one) : NULL;
+    *values = (Values){.is_tied = factor != NULL};
+    if (!parse_list(key, values->is_tied ? factor : text, values, refusal))
+        return false;
+    return !values->is_tied || values->count == 1 ||
+           refuse(refusal, key->name, "nt can be tied to ns by one factor only, as in nt = 4*ns");
 }
