@@ -1,16 +1,17 @@
-# Judges stored runs. A line of input names a run's files, DATA/RUN, and the spec of the point that
-# is wanted. By the run's record DATA/RUN.run, it comes out after one of these words and its sweeps:
+# Decides whether stored runs must be redone. Each line of input is `DATA/RUN POINT.run`. DATA/RUN.run is
+# the spec with which the run was made, and POINT.run the spec that is wanted today. The line is printed
+# after the run's staleness and its number of sweeps. The staleness is one of:
 #
 #     current   a fresh run would be the same
 #     kept      a fresh run would differ, but another release made this one
-#     shorter   it would be one of these, but for its fewer sweeps
-#     stale     it is another point, it lacks one of the parts `needs`, or the kernel has been edited
+#     shorter   current or kept, except that more sweeps are wanted
+#     stale     a key differs, a measurement listed in `needs` is missing, or the kernel has been edited
 
-# Lines are `KEY = VALUE`, `# PART HASH` and `# NOTE: TEXT`, which become KEY, #PART and #NOTE:.
+# Reads lines `KEY = VALUE`, `# PART HASH` and `# NOTE: TEXT` into spec["KEY"], ["#PART"] and ["#NOTE:"].
 function read_spec(path, spec,    line, words) {
     split("", spec)
     while ((getline line <path) > 0) {
-        sub(/^# fingerprint 01/, "# sums ", line) # as release 1.0.0 called them
+        sub(/^# fingerprint 01/, "# sums ", line) # release 1.0.0's name for the hash of the sums
         split(line, words, " ")
         sub(/^[^ ]+ [^ ]+ ?/, "", line)
         spec[words[1] == "#" ? "#" words[2] : words[1]] = line ""
@@ -21,24 +22,25 @@ function read_spec(path, spec,    line, words) {
 function value(spec, name) { return name in spec ? spec[name] : "" }
 function lists(words, word) { return index(" " words " ", " " word " ") }
 
-# Whether the program chose the key's value both times. Releases before 1.2.0 did not note that.
+# Whether the key is `auto` in both specs. A spec stored before 1.2.0 does not say, and counts as auto.
 function is_automatic(key) {
-    if (key == "blocks") # rounded up to a multiple of the chains
+    if (key == "blocks") # blocks is rounded up to a multiple of the chains
         return is_automatic("chains") && stored["chains"] != wanted["chains"]
     return lists(wanted["#automatic:"], key) && (!("#automatic:" in stored) || lists(stored["#automatic:"], key))
 }
 
-# A record leaves out a key for speed that has its automatic value, which another release may not share.
-function is_unsaid(key) { return lists(wanted["#speed:"], key) && !(key in stored && key in wanted) }
+# Whether the key affects only the speed, and one of the two specs omits it because it has its default.
+# Such a key never makes a run stale, although the default may differ between releases.
+function is_default_speed(key) { return lists(wanted["#speed:"], key) && !(key in stored && key in wanted) }
 
-# One version has one set of numbers, so if ours differ from those of our own version, the kernel has
-# been edited. A release whose runs prove wrong is to be excepted here; none has been.
+# Whether another release made the run. If our own version or a -dev version made it, different hashes
+# mean that the kernel was edited. Exclude here any release whose runs prove wrong.
 function is_of_other_release(    version) {
     version = value(stored, "#version:")
     return version != wanted["#version:"] && version !~ /-dev$/
 }
 
-function standing(    name, names, differs, is_shorter) {
+function staleness(    name, names, differs, is_shorter) {
     is_shorter = value(stored, "sweeps") + 0 < wanted["sweeps"] + 0
     for (name in stored)
         names[name]
@@ -48,9 +50,9 @@ function standing(    name, names, differs, is_shorter) {
     for (name in names) {
         if (name ~ /:$/ || value(stored, name) == value(wanted, name) || (name == "sweeps" && is_shorter))
             continue
-        if (name ~ /^#/ ? !(name in stored) : !is_automatic(name) && !is_unsaid(name))
+        if (name ~ /^#/ ? !(name in stored) : !is_automatic(name) && !is_default_speed(name))
             return "stale"
-        # What is automatic depends on the sweeps.
+        # An automatic key may differ in a shorter run, since its value depends on the sweeps.
         differs += !(is_shorter && is_automatic(name))
     }
     if (differs && !is_of_other_release())
@@ -62,5 +64,5 @@ function standing(    name, names, differs, is_shorter) {
     read_spec($1 ".run", stored)
     if ($2 != wanted_path)
         read_spec(wanted_path = $2, wanted)
-    print standing(), ("sweeps" in stored ? stored["sweeps"] : 0), $0
+    print staleness(), ("sweeps" in stored ? stored["sweeps"] : 0), $0
 }

@@ -37,19 +37,19 @@ update() {
 # expand BIN OUT NAME NEEDS SPEC [KEY=VALUE...]: writes to OUT/specs a spec NAME/POINT.run for each
 # point, their table NAME.tsv, their make rules NAME.mk, and copies of the spec and the needs.
 expand() {
-    local stem=$2/specs/$3 points standings standing point run
+    local stem=$2/specs/$3 points verdicts staleness point run
     points=$("$1/worm-spec" --write "$stem" --fingerprint -- "${@:5}")
     update "$stem.tsv" <<<"$points"
     update "$stem.run" <"$5"
     update "$stem.needs" <<<"${4//[!a-z0-9_]/ }"
-    standings=$(rows 'run_name(), cell("point")' "$stem.tsv" | while read -r run point; do
+    verdicts=$(rows 'run_name(), cell("point")' "$stem.tsv" | while read -r run point; do
         echo "$2/data/$run $stem/$point.run"
     done | judge "$stem")
-    while read -r standing _ run point; do
-        [[ -e $run.h5 ]] || standing=absent
-        printf '%s\n' "RUNS += $run.h5" "RUNS.$standing += $run.h5" "\$(SPECS)/$3.runs: $run.h5" "$run.h5: | $point"
-        if [[ $standing != current && $standing != kept ]] || lacks_goal "$run"; then echo "$run.h5: FORCE"; fi
-    done <<<"$standings" | update "$stem.mk"
+    while read -r staleness _ run point; do
+        [[ -e $run.h5 ]] || staleness=absent
+        printf '%s\n' "RUNS += $run.h5" "RUNS.$staleness += $run.h5" "\$(SPECS)/$3.runs: $run.h5" "$run.h5: | $point"
+        if [[ $staleness != current && $staleness != kept ]] || lacks_goal "$run"; then echo "$run.h5: FORCE"; fi
+    done <<<"$verdicts" | update "$stem.mk"
     # Only the dry run that counts the work needs to know what the runs cost.
     if [[ ${WORM_FORECAST-} ]] && grep -q FORCE "$stem.mk"; then
         "$1/worm-sim" --dry-run -- "${@:5}" |
@@ -77,11 +77,11 @@ move() {
 # loses nothing. If the point was simulated under another name, or before an edit that is now undone,
 # its files are taken up again.
 supersede() {
-    local data=${1%/*} stem=${2%/*} record standing sweeps run found='' most=0
-    while read -r standing sweeps run _; do
-        if [[ $standing == stale ]] || ! has_work "$run"; then continue; fi
+    local data=${1%/*} stem=${2%/*} record staleness sweeps run found='' most=0
+    while read -r staleness sweeps run _; do
+        if [[ $staleness == stale ]] || ! has_work "$run"; then continue; fi
         # Another point's shorter run is that point's.
-        [[ $standing != shorter || (${WORM_EXTEND-} == yes && -e $run.h5 && ${run##*/} =~ ^"${1##*/}"(\.[[:alnum:]]{6})?$) ]] ||
+        [[ $staleness != shorter || (${WORM_EXTEND-} == yes && -e $run.h5 && ${run##*/} =~ ^"${1##*/}"(\.[[:alnum:]]{6})?$) ]] ||
             continue
         # A finished run that can be extended comes before a start afresh.
         [[ -e $run.h5 ]] || sweeps=1
