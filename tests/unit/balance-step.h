@@ -8,20 +8,21 @@
 #include "kernel/phi4/lifted/team.h"
 #include "tests/unit/balance-weights.h"
 
-/* A step draws the words TURN and MOVE, and multiplies them by constants to get three further
- * uniform numbers. Here those are separate dice, so that a decision is monotonic in each die.
- * balance-draws.c checks that the real numbers are as good as separate. */
+/* The five uniform numbers, or dice, that decide a step. The kernel draws TURN and MOVE, and
+ * derives the other three by multiplying those with constants. The test sets all five separately,
+ * so that a decision is monotonic in each. balance-draws.c checks that the kernel's are as good as
+ * independent. */
 enum { DIE_SECOND, DIE_TURN, DIE_SPECTATOR, DIE_MOVE, DIE_SPACE, DICE };
 
 typedef struct {
     uint32_t die[DICE];
-    bool must_shrink; /* whatever the probability of growing */
+    bool must_shrink; /* forces the step to shrink, whatever its probability of growing */
 } Throw;
 
-/* The throw of the present step. It is global because the kernel's macros have no room for it. */
+/* The random numbers of the present step; global, as the kernel's macros take no such argument. */
 static Throw thrown;
 
-/* The inverses modulo 2^32 of the kernel's two multipliers. */
+/* The inverses modulo 2^32 of the two multipliers in the kernel's transition.h. */
 static const uint32_t UNDO_GOLDEN = 0x144cbc89, UNDO_ROOT_TWO = 0x0b39d557;
 
 /* Returns a die in place of `draw`, which must be the word that the die is derived from. */
@@ -196,6 +197,6 @@ static Team *empty_team(const Plan *plan, Chain *chain, ChainTuning *tuning)
     for (uint32_t i = 0; i <= walk->lines.capacity; i++)
         lines_take(&walk->lines, 0, 0);
 
-    lifted_sampler.run(team, 0); /* fills in the rates */
+    lifted_sampler.run(team, 0); /* a run of no steps fills in the rates */
     return team;
 }

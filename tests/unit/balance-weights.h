@@ -14,10 +14,10 @@ enum { OPENING = 2 * MODEL_MAX_DIMENSION, CLOSING, KINDS };
 
 /* A configuration, with its head. Sites are numbered with time as the slowest coordinate. */
 typedef struct {
-    uint8_t lines[SITES][COLOURS][KINDS]; /* by the site that they run into, or their only site */
-    uint16_t ends[SITES][COLOURS];        /* of lines and monomers, and the head */
+    uint8_t lines[SITES][COLOURS][KINDS]; /* counts of the lines into each site */
+    uint16_t ends[SITES][COLOURS];        /* counts of line ends, the head included */
     uint16_t size;                        /* the number of lines and monomers */
-    uint8_t head, colour;                 /* GHOST and 0 in a closed configuration */
+    uint8_t head, colour;                 /* the head's site and colour; GHOST and 0 if closed */
 } Config;
 
 typedef struct {
@@ -68,7 +68,7 @@ static void find_moments(const Model *model, double moments[MOST_LINES + 1])
         moments[m] = integrals[m] / integrals[0];
 }
 
-/* The rate at which the ghost opens worms of each colour on a site is half of this. */
+/* Twice the rate at which the ghost opens a worm of one colour on one site. */
 static double opening_rate(const Model *model)
 {
     return model_has_source(model) ? fmax(model->source, model->neutral_source) : 1;

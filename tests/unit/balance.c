@@ -14,25 +14,26 @@
 #include "pipeline/spec/keys.h"
 #include "tests/unit/balance-step.h"
 
-/* The step's coarsest choice, that of a line to erase, has 28 bits. Its others have 29 to 32. */
+/* Twice the rounding of the step's coarsest choice, that of a line to erase, which has 28 bits. */
 static const double TOLERANCE = 0x1p-27;
 
 /* Each kind of move, of each colour, must be checked at least this often. */
 enum { FEWEST_CHECKS = 10 };
 
 typedef struct {
-    Config config; /* the key of the search */
+    Config config; /* the key by which a node is looked up */
     double weight;
-    double visits, measured; /* summed over the moves that lead here */
+    double visits, measured; /* the flow into the node, and that flow times the measured weight */
 } Node;
 
 typedef struct Move {
-    /* The key of the search. The head's directions tell the two ways round a real loop apart. */
+    /* The key by which a move is looked up. The head's `laid` and `erased` tell apart the two ways
+     * round a real line from a site to itself. */
     Node *from, *to;
     uint32_t laid, erased;
 
-    double flow, inflow;
-    State state; /* the first that the move was seen to leave behind */
+    double flow, inflow; /* what the move must carry, and what the step sends into it */
+    State state;         /* the walk after the move, as it was first found */
     struct Move *next;
 } Move;
 
@@ -40,7 +41,7 @@ typedef struct {
     Walk *walk;
     double moments[MOST_LINES + 1];
     void *nodes, *moves; /* trees for tsearch() */
-    Move *last;          /* of the list of moves, in the order in which they were found */
+    Move *last;          /* the end of the list of moves, which is in the order of finding */
 } Graph;
 
 static int compare_nodes(const void *a, const void *b)
