@@ -55,16 +55,38 @@ Footprint memory_footprint(void)
     return (Footprint){fields[0], fields[1], fields[5]};
 }
 
+char *memory_vprintf(const char *format, va_list arguments)
+{
+    char *text = NULL;
+    return memory_require(vasprintf(&text, format, arguments) < 0 ? NULL : text);
+}
+
 void memory_append(char **text, const char *format, ...)
 {
-    char *addition = NULL;
     va_list arguments;
     va_start(arguments, format);
-    const int length = vasprintf(&addition, format, arguments);
+    OWNED char *addition = memory_vprintf(format, arguments);
     va_end(arguments);
-    memory_require(length < 0 ? NULL : addition);
-    const size_t used = *text != NULL ? strlen(*text) : 0;
-    *text = memory_resize(*text, used + (size_t)length + 1, 1);
-    memcpy(*text + used, addition, (size_t)length + 1);
-    free(addition);
+    const size_t used = *text != NULL ? strlen(*text) : 0, added = strlen(addition) + 1;
+    *text = memory_resize(*text, used + added, 1);
+    memcpy(*text + used, addition, added);
+}
+
+char *buffer_append(Buffer *buffer, const void *bytes, size_t size)
+{
+    if (buffer->size + size >= buffer->capacity) {
+        const size_t capacity = (buffer->size + size + 1) / 2 * 3 + 2;
+        buffer->bytes = memory_resize(buffer->bytes, capacity, 1);
+        buffer->capacity = capacity;
+    }
+    char *added = memcpy(buffer->bytes + buffer->size, bytes, size);
+    added[size] = '\0';
+    buffer->size += size;
+    return added;
+}
+
+void buffer_free(Buffer *buffer)
+{
+    free(buffer->bytes);
+    *buffer = (Buffer){0};
 }

@@ -121,6 +121,13 @@ NumberForm number_real(const char *text, char point, double *value)
     return isinf(size) || (size == 0 && numeral.count > 0) ? NUMBER_OUT_OF_RANGE : NUMBER_OK;
 }
 
+double number_or_nan(const char *text)
+{
+    double value = NAN;
+    const NumberForm form = number_real(text, '.', &value);
+    return form == NUMBER_OK || form == NUMBER_NOT_FINITE ? value : NAN;
+}
+
 static NumberForm scan_part(const char *start, const char *end, double *value)
 {
     char part[MAX_DIGITS];

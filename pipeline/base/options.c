@@ -110,8 +110,8 @@ static int next_option(const Names *names, int argc, char **argv)
  * such as 0x10 or a number after blanks. */
 static double read_number(const char *text)
 {
-    double value = NAN;
-    if (number_real(text, '.', &value) == NUMBER_OK)
+    double value = number_or_nan(text);
+    if (isfinite(value))
         return value;
     char *end = NULL;
     value = strtod(text, &end);

@@ -8,50 +8,109 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "pipeline/base/memory.h"
 #include "pipeline/base/output.h"
+#include "pipeline/base/show.h"
 
 const char version_text[] = WORMCORR_VERSION;
 
+typedef struct Unwritten {
+    const char *program;
+    char *path; /* the file to write, or NULL for standard output */
+    Notes notes;
+    Buffer lines;      /* the line of column names, and the rows */
+    size_t whole;      /* the bytes of `lines` up to the end of its last complete row */
+    bool is_streaming; /* the head has been written, and each row follows when it is complete */
+    pid_t process;     /* the process that made the table, as opposed to a child that it forked */
+} Unwritten;
+
 /* A tab or a line break in a user's text would change the shape of the table. */
-static char plain(char character)
+static void blank_controls(char *text)
 {
-    return iscntrl((unsigned char)character) ? ' ' : character;
+    for (; *text != '\0'; text++)
+        if (iscntrl((unsigned char)*text))
+            *text = ' ';
+}
+
+/* A terminal gets the lines aligned, which cuts them up. */
+static void print_lines(char *lines)
+{
+    if (!isatty(STDOUT_FILENO)) {
+        fputs(lines, stdout);
+        return;
+    }
+    const TableCells table = show_split(lines);
+    show_aligned(&table, NULL, table.columns);
+    free(table.cells);
+}
+
+/* Writes the `#` lines, the names of the columns, and the rows that are complete. */
+static Outcome write_table(Unwritten *unwritten)
+{
+    SCOPED(buffer_free) Buffer head = {0};
+    OWNED char *title = memory_printf("# %s, wormcorr %s\n", unwritten->program, version_text);
+    buffer_append(&head, title, strlen(title));
+    notes_print(&unwritten->notes, &head);
+    if (unwritten->path != NULL) {
+        buffer_append(&head, unwritten->lines.bytes, unwritten->whole);
+        return output_write(unwritten->path, head.bytes, head.size, OUTPUT_REPLACE);
+    }
+    fputs(head.bytes, stdout);
+    unwritten->lines.bytes[unwritten->whole] = '\0';
+    print_lines(unwritten->lines.bytes);
+    return DONE;
+}
+
+/* Leaves the Unwritten itself, now empty, for finish_at_exit() to free. */
+static Outcome write_and_free(Unwritten *unwritten)
+{
+    const Outcome outcome = unwritten->whole > 0 ? write_table(unwritten) : DONE;
+    free(unwritten->path);
+    notes_free(&unwritten->notes);
+    buffer_free(&unwritten->lines);
+    *unwritten = (Unwritten){0};
+    return outcome;
+}
+
+/* A program that has to exit early, as for lack of memory, still prints its complete rows. */
+static void finish_at_exit(int status, void *address)
+{
+    (void)status;
+    OWNED Unwritten *unwritten = address;
+    if (unwritten->path != NULL || unwritten->process != getpid())
+        unwritten->whole = 0;
+    write_and_free(unwritten);
 }
 
 Table table_create(const char *program)
 {
-    return (Table){.file = stdout,
-                   .notes = memory_printf("# %s, wormcorr %s\n", program, version_text)};
+    Table table = {.unwritten = memory_allocate(1, sizeof(Unwritten))};
+    table.unwritten->program = program;
+    table.unwritten->process = getpid();
+    memory_require(on_exit(finish_at_exit, table.unwritten) == 0 ? table.unwritten : NULL);
+    return table;
 }
-
-struct Pending {
-    char *path, *bytes;
-    size_t size;
-};
 
 Table table_create_file(const char *program, const char *path)
 {
-    Table table = table_create(program);
-    struct Pending *pending = table.pending = memory_allocate(1, sizeof *pending);
-    pending->path = memory_printf("%s", path);
-    table.file = memory_require(open_memstream(&pending->bytes, &pending->size));
+    const Table table = table_create(program);
+    table.unwritten->path = memory_printf("%s", path);
     return table;
 }
 
 void table_note(Table *table, const char *format, ...)
 {
-    OWNED char *note = NULL;
     va_list arguments;
     va_start(arguments, format);
-    const int length = vasprintf(&note, format, arguments);
+    OWNED char *note = memory_vprintf(format, arguments);
     va_end(arguments);
-    memory_require(length < 0 ? NULL : note);
-    for (char *character = note; *character != '\0'; character++)
-        *character = plain(*character);
-    if (*table->lead.names == '\0')
-        memory_append(&table->notes, "# %s\n", note);
+    blank_controls(note);
+    if (table->unwritten->is_streaming)
+        report("note: ", "%s", note);
+    else
+        notes_add(&table->unwritten->notes, &table->lead, note);
 }
 
 void table_lead(Table *table, const char *name, const char *cell)
@@ -64,31 +123,44 @@ void table_lead(Table *table, const char *name, const char *cell)
 
 void table_copy_head(Table *copy, const Table *source)
 {
-    free(copy->notes);
-    copy->notes = memory_printf("%s", source->notes);
+    notes_copy(&copy->unwritten->notes, &source->unwritten->notes, &source->lead);
     copy->lead = source->lead;
 }
 
 void table_begin(Table *table, const char *names)
 {
+    Unwritten *unwritten = table->unwritten;
+    notes_count_part(&unwritten->notes, &table->lead);
     if (table->columns > 0)
         return;
-    fprintf(table->file, "%s%s", table->notes, table->lead.names);
-    for (table->columns = 1; *names != '\0'; names++) {
-        table->columns += *names == ' ';
-        putc(*names == ' ' ? '\t' : *names, table->file);
+    buffer_append(&unwritten->lines, table->lead.names, strlen(table->lead.names));
+    char *own = buffer_append(&unwritten->lines, names, strlen(names));
+    for (table->columns = 1; (own = strchr(own, ' ')) != NULL; table->columns++)
+        *own = '\t';
+    buffer_append(&unwritten->lines, "\n", 1);
+    unwritten->whole = unwritten->lines.size;
+    if (*table->lead.names == '\0' && unwritten->path == NULL && !isatty(STDOUT_FILENO)) {
+        write_table(unwritten);
+        unwritten->whole = unwritten->lines.size = 0;
+        unwritten->is_streaming = true;
     }
-    putc('\n', table->file);
 }
 
 void table_text(Table *table, const char *text)
 {
+    Unwritten *unwritten = table->unwritten;
     if (table->column == 0)
-        fputs(table->lead.cells, table->file);
-    for (; *text != '\0'; text++)
-        putc(plain(*text), table->file);
+        buffer_append(&unwritten->lines, table->lead.cells, strlen(table->lead.cells));
+    blank_controls(buffer_append(&unwritten->lines, text, strlen(text)));
     table->column = (table->column + 1) % table->columns;
-    putc(table->column == 0 ? '\n' : '\t', table->file);
+    buffer_append(&unwritten->lines, table->column == 0 ? "\n" : "\t", 1);
+    if (table->column > 0)
+        return;
+    if (unwritten->is_streaming) {
+        fputs(unwritten->lines.bytes, stdout);
+        unwritten->lines.size = 0;
+    }
+    unwritten->whole = unwritten->lines.size;
 }
 
 void table_integer(Table *table, int64_t value)
@@ -103,19 +175,9 @@ void table_real(Table *table, double value)
     table_text(table, isfinite(value) ? real_text(value).text : "NA");
 }
 
-static Outcome write_pending(const Table *table)
-{
-    OWNED struct Pending *pending = table->pending;
-    const bool has_failed = ferror(table->file), is_whole = fclose(table->file) == 0 && !has_failed;
-    OWNED char *path = pending->path, *bytes = memory_require(is_whole ? pending->bytes : NULL);
-    return table->columns > 0 ? output_write(path, bytes, pending->size, OUTPUT_REPLACE) : DONE;
-}
-
 Outcome table_end(Table *table)
 {
-    if (table != NULL)
-        free(table->notes);
-    TRY(table != NULL && table->pending != NULL ? write_pending(table) : DONE);
+    TRY(table != NULL ? write_and_free(table->unwritten) : DONE);
     if (fflush(stdout) != 0 || ferror(stdout))
         return failure("standard output: cannot write: %s", strerror(errno));
     return DONE;

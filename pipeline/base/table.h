@@ -1,6 +1,6 @@
-/* Writes a result table to standard output or to a file: `#` lines of
- * provenance, one line of column names, and tab-separated rows at full precision, with NA for a
- * number that is not finite.
+/* Writes a result table to standard output or to a file: `#` lines of provenance, one line of
+ * column names, and tab-separated rows at full precision, with NA for a number that is not finite.
+ * A terminal gets the table aligned and rounded.
  *
  * Provenance holds no folder, date or host, so that equal results are equal bytes. */
 #pragma once
@@ -8,52 +8,52 @@
 #include <stdint.h>
 #include <stdio.h>
 
+#include "pipeline/base/notes.h"
 #include "pipeline/base/outcome.h"
 
 /* The release, and the git revision where the build knows it: "1.0.0 (3f2a1bc)". */
 extern const char version_text[];
 
-/* Columns that stand before a tool's own, and tell the parts of one table apart. */
 typedef struct {
-    char names[1024];
-    char cells[2048];
-} Lead;
-
-typedef struct {
-    FILE *file;
-    struct Pending *pending; /* a file's path and bytes, or NULL */
-    char *notes;
-    Lead lead;
-    int32_t columns; /* 0 until the table has begun */
-    int32_t column;
+    struct Unwritten *unwritten; /* the notes and rows that have not been written yet */
+    Lead lead;                   /* the leading columns of the part that is being added */
+    int32_t columns;             /* how many the tool has named; 0 until table_begin() */
+    int32_t column;              /* the index of the next cell in its row */
 } Table;
 
-/* Nothing is written before table_begin(). A note about one of several parts is dropped. */
+/* A table for standard output. Nothing is written unless table_begin() is called. The rows of a
+ * table with leading columns wait for table_end(), or for exit(), since later parts add notes. */
 Table table_create(const char *program);
-void table_note(Table *table, const char *format, ...) __attribute__((format(printf, 2, 3)));
-void table_lead(Table *table, const char *name, const char *cell);
 
-/* Gives `copy` the notes and the leading columns that `source` has now. Call it before each part
- * of a table that is saved beside the printed one. */
-void table_copy_head(Table *copy, const Table *source);
-
-/* A table that grows in memory, so that table_end() writes its file whole, if it was begun. */
+/* A table that table_end() writes to the file whole, if table_begin() was called. */
 Table table_create_file(const char *program, const char *path);
 
-/* Takes the column names, with spaces between them, for each part. A row ends with its last cell.
+/* Adds a `#` line on the present part; notes.h says how parts share their notes. Without leading
+ * columns the head may be written at table_begin(), and a later note then goes to standard error.
  */
+void table_note(Table *table, const char *format, ...) __attribute__((format(printf, 2, 3)));
+
+/* Adds a leading column, whose cell starts each row until `table->lead` is changed. */
+void table_lead(Table *table, const char *name, const char *cell);
+
+/* Gives `copy` the notes and the leading columns that `source` has for the present part. Call it
+ * before each part of a table that is saved beside the printed one. */
+void table_copy_head(Table *copy, const Table *source);
+
+/* Starts a part. `names` are the tool's own columns, with spaces between them, and are the same for
+ * every part. The other three functions add one cell each, and a row ends with its last cell. */
 void table_begin(Table *table, const char *names);
 void table_text(Table *table, const char *text);
 void table_integer(Table *table, int64_t value);
 void table_real(Table *table, double value);
 
-/* Frees the table, if not NULL, flushes it and standard output, and reports any write that failed.
- */
+/* Writes and frees the table, unless it is NULL. Flushes standard output, and reports any write
+ * that failed. */
 Outcome table_end(Table *table);
 
-/* The shortest of the usual decimal forms that reads back as the same double. */
 typedef struct {
     char text[32];
 } RealText;
 
+/* The value with 15, 16 or 17 digits: the fewest of these that read back as the same double. */
 RealText real_text(double value);

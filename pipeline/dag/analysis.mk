@@ -50,7 +50,7 @@ analysis: $(call images,$(if $(HAS_LEVELS),$(NAME)-levels) $(if $(call listed,sc
 analysis: $(if $(call listed,pooled),$(STEM)-binder.tsv)
 analysis: $(OBSERVABLES) $(call images,$(NAME)-correlators $(if $(KEYS),$(NAME)-scan) \
     $(if $(CAN_FIT),$(NAME)-fits))
-	$(if $(call listed,scaling),$(AWK) -f $(ROOT)/pipeline/query/align.awk $(STEM)-scaling.tsv)
+	$(if $(call listed,scaling),$(BIN)/worm-show $(STEM)-scaling.tsv)
 $(OBSERVABLES) $(SCALING_TABLES) $(STEM)-levels.tsv $(STEM)-binder.tsv: $(SPECS)/$(NAME).runs
 $(FIT_TABLES) $(STEM)-dispersion.tsv: $(SPECS)/$(NAME).fitted.runs
 $(FIT_TABLES): private COST = $(shell $(call cells,nt,$(POINTS)) | awk '{ sum += $$1 } END { print 3 * sum }')

@@ -19,7 +19,7 @@ COMPARED := $(ALGORITHMS:%=$(COMPARISON)-%)
 
 .PHONY: compare
 compare: $(TABLES)/$(COMPARISON).tsv $(call images,$(COMPARISON))
-	$(AWK) -f $(ROOT)/pipeline/query/align.awk $<
+	$(BIN)/worm-show $< --varying
 	$(foreach one,$(filter-out $(ALGORITHMS),metropolis lifted),\
 	    echo "Only $(ALGORITHMS) ran: $$($(call refusal,$(one)) || true)" >&2)
 	$(call cells,estimator,$<) | grep -x naive >/dev/null || echo 'Without a source there is no naive estimator.' >&2

@@ -40,7 +40,7 @@ TOOLS := $(wildcard $(BIN)/worm-* $(SCRIPTS)/each.sh $(ROOT)/pipeline/query/*.aw
 images = $(foreach name,$1,$(IMAGES)/$(name).pdf $(IMAGES)/$(name).png)
 drawing = %/$1.pdf %/$1.png
 STYLE := $(wildcard $(ROOT)/plots/style/*.gp)
-DRAW = $(SCRIPTS)/draw.sh $(ROOT) $< '$(filter %.tsv,$^)' $(basename $@)
+DRAW = $(SCRIPTS)/draw.sh $(ROOT) $(BIN) $< '$(filter %.tsv,$^)' $(basename $@)
 
 # $(call expand,NAME,SPEC,KEYS) makes targets of the points of a spec, with KEYS overriding its own.
 # NAME.needs names the measurements without which a stored run of it will not do.

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# draw.sh ROOT SCRIPT 'TABLE...' IMAGE [NAME=TEXT...]: runs a gnuplot script on those tables, with
+# draw.sh ROOT BIN SCRIPT 'TABLE...' IMAGE [NAME=TEXT...]: runs a gnuplot script on those tables, with
 # those variables, whose commas become spaces, and writes IMAGE.pdf and IMAGE.png.
 # draw.sh check: fails unless gnuplot can do that, so that no simulation is waited for in vain.
 set -euo pipefail
@@ -13,9 +13,9 @@ if [[ $* == check ]]; then
     exit 1
 fi
 
-root=$(realpath "$1") script=$(realpath "$2") image=$4 variables=''
-read -ra tables <<<"$3"
-shift 4
+root=$(realpath "$1") bin=$(realpath "$2") script=$(realpath "$3") image=$5 variables=''
+read -ra tables <<<"$4"
+shift 5
 for variable; do
     text=${variable#*=}
     text=${text//,/ }
@@ -32,7 +32,7 @@ for table in "${tables[@]}"; do
 done
 
 draw() (
-    export QUERIES=$root/pipeline/query GNUPLOT_LIB=${script%/*}:$root/plots/style
+    export WORM_SHOW=$bin/worm-show GNUPLOT_LIB=${script%/*}:$root/plots/style
     cd "$folder"
     LC_ALL=C.UTF-8 gnuplot --default-settings -e "${variables}format = '$1'" "$script"
 )

@@ -1,7 +1,7 @@
 # For `make analysis`: call 'series.gp' TABLE KEYS tells apart the series that differ in those
 # keys. There are `series` of them to draw: all, or eight that span them.
 
-combinations = words(ARG2) == 0 ? '' : words_of(ARG1, '', 'groups=' . ARG2)
+combinations = words(ARG2) == 0 ? '' : groups(ARG1, ARG2)
 total = combinations eq '' ? 1 : words(combinations)
 series = total < 8 ? total : 8
 series_index(i) = series == 1 ? 1 : 1 + ((i - 1) * (total - 1)) / (series - 1)

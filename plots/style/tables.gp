@@ -4,18 +4,24 @@ set datafile separator tab
 set datafile columnheaders
 set datafile missing NaN
 
-# `where` holds conditions such as 'estimator=naive mu>0.8'; pipeline/query/select.awk has the rules.
-# Each answer is kept in a file, since the second format asks all that the first one did.
-answer(table, where, option) = './' . table . '/' . option . ' ' . where
-ask(table, where, option) = sprintf('file="%s"; [ -e "$file" ] || awk -f "$QUERIES/table.awk" ' . \
-    '-f "$QUERIES/select.awk" -v "where=%s" -v "%s" ./%s.tsv >"$file"', \
-    answer(table, where, option), where, option, table)
-words_of(table, where, option) = system(ask(table, where, option) . '; read -r line <"$file"; echo "$line"')
+# `where` holds conditions for worm-show --rows, such as 'estimator=naive mu>0.8'. `rest` ends the
+# command. Each answer is kept in a file, since the second format asks all that the first one did.
+answer(table, where, question) = './' . table . '/' . question . ' ' . where
+ask(table, where, question, rest) = sprintf('file="%s"; [ -e "$file" ] || ' . \
+    '"$WORM_SHOW" ./%s.tsv --tsv --rows "%s" %s >"$file"', answer(table, where, question), table, where, rest)
+
+# The words that an awk action prints for each distinct row of some columns, whose names are name[].
+words_of(table, where, question, names, action) = system(ask(table, where, question . '=' . names, \
+    names . " | awk -F '\t' '/^#/ { next } !n++ { split($0, name); next } !seen[$0]++ { " . action . " }'") . \
+    '; read -r line <"$file"; echo "$line"')
 
 # The rows that meet the conditions, to plot; and their distinct cells in a column, as words.
-rows(table, where) = (format eq 'pdf' ? system(ask(table, where, 'only=')) : '') . answer(table, where, 'only=')
-cells(table, where, name) = words_of(table, where, 'only=' . name)
-has_rows(table, where) = words_of(table, where, 'any=1') ne ''
+rows(table, where) = (format eq 'pdf' ? system(ask(table, where, 'rows', '')) : '') . answer(table, where, 'rows')
+cells(table, where, name) = words_of(table, where, 'cells', name, 'printf "%s ", $1')
+has_rows(table, where) = words_of(table, where, 'any', '', 'print 1; exit') ne ''
+# The distinct combinations of some columns, as conditions such as nt=64;mu=0.8.
+groups(table, names) = words_of(table, '', 'groups', names, \
+    'for (i = 1; i <= NF; i++) printf "%s=%s%s", name[i], $i, (i < NF ? ";" : " ")')
 has_column(table, name) = system("grep -v -m 1 '^#' ./" . table . ".tsv | tr '\\t' '\\n' | grep -x " . name . ' || :') ne ''
 
 # Lists of words.
@@ -52,7 +58,7 @@ is_quick = exists('preset') && preset eq 'quick'
 # A line above the figure, which names the parameters that its table calls common.
 parameter(name, symbol) = (at = strstrt(shared, ' ' . name . '='), at == 0 ? '' : \
     ',   ' . symbol . ' = ' . word(shared[at + strlen(name) + 2:], 1))
-heading(table) = (shared = system("sed -n '/^#/!q; s/^# common://p; s/^# physics://p' ./" . table . '.tsv'), \
+heading(table) = (shared = system("sed -En '/^#/!q; /^# (common|physics):/ { s///p; q; }' ./" . table . '.tsv'), \
     '{/*0.9 ' . (parameter('action', 'action') . parameter('components', it('N')) . parameter('d', it('d')) . \
     (is_in(shared, 'd=1') ? '' : parameter('ns', it('N_s'))) . parameter('nt', NT) . \
     parameter('kappa', it('κ')) . parameter('lambda', it('λ')) . parameter('mu', MU) . \

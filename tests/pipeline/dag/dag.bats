@@ -13,7 +13,7 @@ setup() {
     cp -r "$ROOT"/pipeline/{dag,query,report} tree/pipeline
     printf '%s\n' "call 'style.gp' 1 1" 'plot x' >tree/plots/fig04-worm-length/plot.gp
     sed -i 's/^fig04.specs := .*/fig04.specs := worm-length/' tree/plots/fig04-worm-length/tables.mk
-    ln -s "$BUILD"/bin/worm-{spec,jack,bessel} bin
+    ln -s "$BUILD"/bin/worm-{spec,jack,bessel,show} bin
     worm_sim
     spec 'mu = 0.1'
 }

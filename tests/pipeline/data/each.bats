@@ -28,7 +28,7 @@ header() {
         done | awk 'NR == 1 || $1 != "mu"' >expected
         [ "$(wc -l <expected)" -ge 3 ]
         grep -v '^#' all | cmp - expected
-        [ "$(grep '^#' all | tail -n +2)" = '# common: d=2 ns=2 nt=12 kappa=0.25 lambda=7.5 source=0.2' ]
+        [ "$(sed -n 2p all)" = '# common: d=2 ns=2 nt=12 kappa=0.25 lambda=7.5 source=0.2' ]
     done <<END
 worm-jack --bin 2
 worm-mass --correlator charged --model exp2+const
