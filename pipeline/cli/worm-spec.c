@@ -1,5 +1,7 @@
 #include "pipeline/base/options.h"
+#include "pipeline/base/table.h"
 #include "pipeline/dag/analysis_plan.h"
+#include "pipeline/errors/status.h"
 #include "pipeline/spec/scan.h"
 
 enum {
@@ -8,7 +10,8 @@ enum {
     OPTION_TEMPLATE,
     OPTION_ANALYSES,
     OPTION_RECOGNIZE,
-    OPTION_CONVERT
+    OPTION_CONVERT,
+    OPTION_STATUSES
 };
 
 static const Program program = {
@@ -19,7 +22,7 @@ static const Program program = {
         "A spec has a `key = value` line for each parameter of a run, and key=value words "
         "override it. A list (0.65, 1.2) or a range (0.6:1.2:0.05) makes a scan over every "
         "combination of the values. The SPEC - is standard input.\n\n"
-        "The table has a row for each point: its name, every key with the defaults settled, and "
+        "The table has a row for each point: its name, every key with the defaults resolved, and "
         "the Monte Carlo steps that it will take. Nothing is simulated.\n\n"
         "Time links carry e^(+-2 mu), so mu is half that of most papers. --convert translates "
         "their couplings.",
@@ -46,8 +49,25 @@ static const Program program = {
                                 "print the spec for eta=, g= and mu= of the action eta |phi|^2 + g "
                                 "|phi|^4 with hopping e^(+-mu)",
                                 FLAG},
+            [OPTION_STATUSES] =
+                {"statuses", NULL,
+                 "print every status, from ok to the gravest, for scripts that combine rows", FLAG},
         },
 };
+
+static Outcome print_statuses(void)
+{
+    const char *names[STATUS_COUNT];
+    for (Status status = 0; status < STATUS_COUNT; status++) {
+        size_t milder = 0;
+        for (Status other = 0; other < STATUS_COUNT; other++)
+            milder += status_worse(status, other) != other;
+        names[milder] = status_name(status);
+    }
+    for (size_t i = 0; i < STATUS_COUNT; i++)
+        printf("%s%c", names[i], i + 1 < STATUS_COUNT ? ' ' : '\n');
+    return table_end(NULL);
+}
 
 int main(int argc, char **argv)
 {
@@ -58,6 +78,8 @@ int main(int argc, char **argv)
             arguments_reject(&arguments, "--template takes no other argument");
         return (int)scan_print_template();
     }
+    if (arguments_flag(&arguments, OPTION_STATUSES))
+        return (int)print_statuses();
     if (arguments.operand_count == 0)
         arguments_reject(&arguments, "needs a spec, or key=value words");
     if (arguments_flag(&arguments, OPTION_CONVERT)) {

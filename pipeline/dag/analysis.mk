@@ -22,8 +22,8 @@ endif
 
 # What the runs allow, as NAME=WORD,WORD...; pipeline/dag/analysis_plan.h has the names.
 RUN_KEYS := $(if $(filter samples,$(KIND)),$(shell $(SCRIPTS)/input.sh keys $(BIN)),$(FILE))
-AGENDA := $(if $(RUN_KEYS),$(shell $(BIN)/worm-spec --analyses -- $(RUN_KEYS) 2>/dev/null))
-listed = $(patsubst $1=%,%,$(filter $1=%,$(AGENDA)))
+ANALYSES := $(if $(RUN_KEYS),$(shell $(BIN)/worm-spec --analyses -- $(RUN_KEYS) 2>/dev/null))
+listed = $(patsubst $1=%,%,$(filter $1=%,$(ANALYSES)))
 
 # FIT may choose its own correlator or model in place of the usual ones.
 usual = $(if $(filter --correlator% --model% --states%,$(value WORM_FIT)),,$1)
@@ -31,9 +31,9 @@ usual = $(if $(filter --correlator% --model% --states%,$(value WORM_FIT)),,$1)
 ifeq ($(KIND),samples)
 # A run file's tables hold one fit, as those of samples do.
 USUAL := $(call usual,$(addprefix --model=,$(call listed,radial_model)))
-analysis: $(OBSERVABLES) $(call images,$(if $(AGENDA),$(NAME)-correlators) $(if $(CAN_FIT),$(NAME)-fits))
+analysis: $(OBSERVABLES) $(call images,$(if $(ANALYSES),$(NAME)-correlators) $(if $(CAN_FIT),$(NAME)-fits))
 $(OBSERVABLES) $(FIT_TABLES): $(TOOLS)
-RUN = $(SCRIPTS)/input.sh run $(BIN)/$1
+RUN = $(WITH_WARNINGS) $(SCRIPTS)/input.sh run $(BIN)/$1
 else
 $(NAME).needs = $$WORM_FIT
 $(call expand,$(NAME),$(FILE))
@@ -60,23 +60,17 @@ $(SPECS)/$(NAME).fitted.runs: $(SPECS)/$(NAME).runs
 	$(AWK) -f $(SCRIPTS)/arguments.awk -v shortest=$(call listed,shortest) $(POINTS) $(INTO_TARGET)
 endif
 
-show_warnings = awk 'sub(/^\# warning/, "$1: warning") && ++count <= 3; \
-    END { if (count > 3) print "$1: " count - 3 " more warnings at its head" }' $1 >&2
-
 # Before a command: puts the user's words in place of its arguments @READ and @FIT.
 WITH_OPTIONS := $(SCRIPTS)/input.sh options
 
 $(OBSERVABLES): $(REQUEST)
 	$(WITH_OPTIONS) $(call RUN,worm-jack) @READ $(INTO_TARGET)
-	$(call show_warnings,$@)
 
 $(STEM)-binder.tsv: $(REQUEST)
 	$(WITH_OPTIONS) $(EACH) worm-jack @READ --observable binder $(INTO_TARGET)
-	$(call show_warnings,$@)
 
 $(STEM)-levels.tsv:
 	$(EACH) worm-levels $(INTO_TARGET)
-	$(call show_warnings,$@)
 
 $(STEM)-dispersion.tsv: $(REQUEST)
 	$(WITH_OPTIONS) $(EACH) worm-mass --correlator $(call listed,moving) --model $(call listed,moving_models) \
@@ -84,7 +78,6 @@ $(STEM)-dispersion.tsv: $(REQUEST)
 
 $(STEM)-scaling.tsv: $(REQUEST)
 	$(WITH_OPTIONS) $(EACH) worm-scaling @READ $(INTO_TARGET)
-	$(call show_warnings,$@)
 
 $(STEM)-crossings.tsv $(STEM)-collapse.tsv: $(STEM)-%.tsv: $(REQUEST)
 	$(WITH_OPTIONS) $(EACH) worm-scaling @READ --show $* $(INTO_TARGET)
@@ -92,15 +85,13 @@ $(STEM)-crossings.tsv $(STEM)-collapse.tsv: $(STEM)-%.tsv: $(REQUEST)
 # One pass makes all four tables. On a long lattice, neighbouring windows say much the same.
 $(FIT_TABLES) &: $(REQUEST)
 	$(WITH_OPTIONS) $(call RUN,worm-mass) $(USUAL) --windows 32 @READ @FIT --show average \
-	    --save "$$(realpath $(STEM))" >$(STEM).part || { rm -f $(STEM).part; exit 1; }
+	    --save "$$(realpath $(STEM))" $(call into,$(STEM)-masses.tsv)
 	mv $(STEM)-scan.tsv $(STEM)-windows.tsv
 	mv $(STEM)-curve.tsv $(STEM)-curves.tsv
 	rm $(STEM)-average.tsv
-	mv $(STEM).part $(STEM)-masses.tsv && $(DONE)
-	$(call show_warnings,$(STEM)-masses.tsv)
 
 SHARED := $(PLOTS)/series.gp $(STYLE) $(OBSERVABLES)
-DRAW_OWN = $(DRAW) name=$(NAME) 'keys=$(KEYS)' fitted=$(CAN_FIT) channels= oscillates= $(AGENDA) && $(DONE)
+DRAW_OWN = $(DRAW) name=$(NAME) 'keys=$(KEYS)' fitted=$(CAN_FIT) channels= oscillates= $(ANALYSES) && $(DONE)
 $(call drawing,$(NAME)-correlators): $(PLOTS)/correlators.gp $(SHARED)
 	$(DRAW_OWN)
 $(call drawing,$(NAME)-scan): $(PLOTS)/scan.gp $(SHARED) $(if $(CAN_FIT),$(STEM)-masses.tsv)

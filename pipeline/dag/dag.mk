@@ -22,19 +22,23 @@ $(shell mkdir -p $(SPECS) $(DATA) $(TABLES) $(IMAGES))
 COST = 500
 DONE = $(SCRIPTS)/progress.sh step $(OUT) $@ $(COST)
 
-# Ends a command, whose output then becomes the target whole or not at all.
-INTO_TARGET = >$@.part && mv $@.part $@ && $(DONE) || { rm -f $@.part; exit 1; }
+# Put after a command, these write its output to a file, or to the target, whole or not at all.
+into = >$1.part && mv $1.part $1 && $(DONE) || { rm -f $1.part; exit 1; }
+INTO_TARGET = $(call into,$@)
 
 # Start awk programs that read tables row by row, and whole. `where` keeps the rows for which an awk
 # condition holds, and `cells` prints a column.
 AWK := awk -f $(ROOT)/pipeline/query/table.awk
-QUERY := $(AWK) -f $(ROOT)/pipeline/query/query.awk
+QUERY := $(AWK) -v statuses="$$($(BIN)/worm-spec --statuses)" -f $(ROOT)/pipeline/query/query.awk
 where = $(AWK) -f <(echo '!is_row || ($1)')
 cells = $(AWK) -f <(echo 'is_row { print cell("$1") }') $2
 
-# Before a tool: runs it with --each on the prerequisites' lists of runs, which are SPECS/NAME.runs.
-EACH = $(SCRIPTS)/each.sh $(BIN) $(DATA) '$(filter %.runs,$^)'
-TOOLS := $(wildcard $(BIN)/worm-* $(SCRIPTS)/each.sh $(ROOT)/pipeline/query/*.awk)
+# Put before a command that prints a table, this shows its warnings and copies them to the table's head.
+WITH_WARNINGS := $(SCRIPTS)/warnings.sh table $(OUT)
+
+# Put before a tool, this runs it with --each on the runs that the prerequisites SPECS/NAME.runs list.
+EACH = $(WITH_WARNINGS) $(SCRIPTS)/runs.sh each $(BIN) $(DATA) '$(filter %.runs,$^)'
+TOOLS := $(wildcard $(BIN)/worm-* $(SCRIPTS)/warnings.sh $(ROOT)/pipeline/query/*.awk)
 
 # A rule for $(call drawing,NAME) draws both images at once, which only a pattern rule can say.
 images = $(foreach name,$1,$(IMAGES)/$(name).pdf $(IMAGES)/$(name).png)
@@ -71,15 +75,14 @@ JOBS = $(or $(patsubst -j%,%,$(filter -j%,$(MAKEFLAGS))),$(words $(RUNS)))
 CORES = $(if $(LAUNCH),$(JOBS),$(shell n=$$($(BIN)/worm-sim --cores); echo $$((n < $(JOBS) ? n : $(JOBS)))))
 THREADS = $(if $(LAUNCH),1,$(shell n=$$(($(CORES) / $(words $(RUNS)))); echo $$((n > 1 ? n : 1))))
 
-# Only a lone run may have the terminal for its own line of progress. Lines that match a run's
-# EXPECTED are dropped too.
-QUIETLY = $(if $(word 2,$(RUNS)),2> >(trap '' INT TERM HUP; exec grep --line-buffered -v -e '% done, ' $(EXPECTED:%=-e %) >&2))
+# A lone run keeps standard error, for its own line of progress. Several runs go through warnings.sh.
+MESSAGES = $(if $(word 2,$(RUNS)),2> >(exec $(SCRIPTS)/warnings.sh follow $(OUT)))
 
 .PHONY: FORCE
 .PRECIOUS: $(RUNS)
 # The spec that runs is the record, since a checkpoint that is kept may have other automatic keys.
 SIMULATE = exec $(LAUNCH) $(BIN)/worm-sim $1 -o $@ -j $(THREADS) --timing $*.time $2 \
-    $${WORM_UNTIL:+"--until=$$WORM_UNTIL"} $(QUIETLY)
+    $${WORM_UNTIL:+"--until=$$WORM_UNTIL"} $(MESSAGES)
 $(RUNS): %.h5:
 	$(SCRIPTS)/runs.sh supersede $* $|
 ifeq ($(WORM_EXTEND),yes)

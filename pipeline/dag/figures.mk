@@ -23,11 +23,11 @@ $(foreach figure,$(FIGURES),$(eval $(call figure_rules,$(figure))))
 .PHONY: figures $(NUMBERS)
 figures: $(call images,$(FIGURES)) $(OUT)/index.html
 
-REPORT := $(ROOT)/pipeline/report
-$(TABLES)/claims.tsv: $(REPORT)/verdicts.awk $(call in_folders,claims.awk) \
+$(TABLES)/claims.tsv: $(SCRIPTS)/verdicts.awk $(call in_folders,claims.awk) \
         $(foreach figure,$(FIGURES),$(call tables_of,$(figure)))
 	$(QUERY) $(addprefix -f ,$(filter %.awk,$^)) $(filter %.tsv,$^) $(INTO_TARGET)
 
+REPORT := $(ROOT)/pipeline/report
 files_of = $1:$($(call number,$1).tables):$($(call number,$1).specs);
 $(OUT)/index.html: $(TABLES)/claims.tsv $(wildcard $(REPORT)/report.*) \
         $(call in_folders,caption.html) | $(call images,$(FIGURES))

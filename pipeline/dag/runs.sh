@@ -57,6 +57,16 @@ expand() {
     fi
 }
 
+# each BIN DATA 'LIST...' TOOL [OPTION...]: runs a tool with --each on the runs named in the list files.
+# The tool works in DATA, so that its messages name no folder.
+each() {
+    local lists runs tool
+    read -ra lists <<<"$3"
+    mapfile -t runs < <(cat "${lists[@]}")
+    tool=$(realpath "$1")/$4
+    cd "$2" && exec "$tool" --each "${runs[@]}" "${@:5}"
+}
+
 # fingerprints BIN OUT: notes in OUT/specs/ALGORITHM.fingerprint which numbers the programs give.
 fingerprints() {
     "$1/worm-sim" --fingerprint | while read -r algorithm hash; do

@@ -53,3 +53,13 @@ function like(row, names,    words, count, i, where) {
         where = where " " words[i] "=" at(row, words[i])
     return where " "
 }
+
+# The status of a cell: the row's column NAME_status if the table has one, or else its column `status`.
+function status_of(row, name) {
+    return (row, name "_status") in cell_of ? at(row, name "_status") : row == "" ? "undefined" : at(row, "status")
+}
+
+# The graver of two statuses. The variable `statuses` lists all of them, as worm-spec --statuses does.
+function graver(a, b) {
+    return index(" " statuses " ", " " a " ") > index(" " statuses " ", " " b " ") ? a : b
+}

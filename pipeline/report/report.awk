@@ -58,7 +58,8 @@ function claim(row,    figure_link, says, finds, criterion) {
     says = escaped(at(row, "statement")) \
         element("span", "small", figure_link " · " escaped(at(row, "algorithm")))
     criterion = "Criterion: " at(row, "criterion") "." \
-        (at(row, "remark") == "NA" ? "" : " " at(row, "remark"))
+        (at(row, "remark") == "NA" ? "" : " " at(row, "remark")) \
+        (at(row, "status") == "ok" ? "" : " The gravest status of the numbers used is " at(row, "status") ".")
     finds = element("span", "number", measured(at(row, "value"), at(row, "error"))) " " \
         escaped(at(row, "quantity")) element("span", "small", escaped(criterion))
     print element("tr", "", element("td", "", says) element("td", "", finds) \

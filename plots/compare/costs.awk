@@ -5,6 +5,7 @@
 #     cost         error^2 * cpu_seconds, which does not depend on the length of a run
 #     gain         the cost of the paper's best estimator on the paper's algorithm, over this cost;
 #                  where that algorithm did not run, of the lifted worm's naive or only estimator
+#     gain_status  the gravest status of this row, and of the rows behind its deviation and gain
 
 # worm-sim times only its own steps, which are fewer than the run's if it has resumed.
 function run_seconds(    file, line, timing) {
@@ -56,14 +57,18 @@ is_note && NR == FNR { print }
 is_row && NR > FNR { seconds_of[row_now] = run_seconds() }
 
 END {
-    print header_of[values], "deviation", "cpu_seconds", "cost", "gain"
+    print header_of[values], "deviation", "cpu_seconds", "cost", "gain", "gain_status"
     count = select(values, "", rows)
     for (i = 1; i <= count; i++) {
         if (at(rows[i], "observable") ~ /^(worm|probability)/ || listed[like(rows[i], keys " observable")]++)
             continue
         alike = select(values, like(rows[i], keys " observable"), group)
-        for (j = 1; j <= alike; j++)
-            print line_of[group[j]], deviation(group[j], best(group[j], "lifted")),
-                seconds(group[j]), cost(group[j]), gain(group[j], yardstick(group[j]))
+        for (j = 1; j <= alike; j++) {
+            row = group[j]
+            lifted = best(row, "lifted")
+            status = graver(status_of(row), status_of(yardstick(row)))
+            print line_of[row], deviation(row, lifted), seconds(row), cost(row), gain(row, yardstick(row)),
+                (lifted == "" ? status : graver(status, status_of(lifted)))
+        }
     }
 }

@@ -4,14 +4,13 @@
 is_note && NR == FNR { print }
 
 END {
-    print header_of["fig03-sweeps"], "tau_worms", "tau_worms_error"
+    print header_of["fig03-sweeps"], "tau_worms", "tau_worms_error", "tau_worms_status"
     count = select("fig03-sweeps", "", rows)
     for (i = 1; i <= count; i++) {
         row = rows[i]
-        worms = at(first("fig03-worms", like(row, "algorithm nt mu")), "value") / (4 * at(row, "d"))
-        if (at(row, "tau_int") == "NA")
-            print line_of[row], "NA", "NA"
-        else
-            print line_of[row], at(row, "tau_int") * worms, at(row, "tau_error") * worms
+        rate = first("fig03-worms", like(row, "algorithm nt mu"))
+        worms = at(rate, "value") / (4 * at(row, "d"))
+        tau = at(row, "tau_int") == "NA" ? "NA\tNA" : at(row, "tau_int") * worms "\t" at(row, "tau_error") * worms
+        print line_of[row], tau, graver(status_of(row), status_of(rate))
     }
 }

@@ -3,6 +3,7 @@ function add_mass_ratios(table,    rows, count, i, improved) {
     for (i = 1; i <= count; i++) {
         improved = first(table, like(rows[i], "correlator") "estimator=improved")
         add(log(at(rows[i], "error") / at(improved, "error")), 0)
+        rests_on(rows[i]); rests_on(improved)
     }
 }
 

@@ -4,8 +4,10 @@ function average_error_ratio(where,    rows, count, i, improved) {
     for (i = 1; i <= count; i++) {
         improved = first("fig08-errors",
                          like(rows[i], "algorithm nt mu") "estimator=improved error>0")
-        if (improved != "")
-            add(log(at(rows[i], "error") / at(improved, "error")), 0)
+        if (improved == "")
+            continue
+        add(log(at(rows[i], "error") / at(improved, "error")), 0)
+        rests_on(rows[i]); rests_on(improved)
     }
     geometric_average()
 }

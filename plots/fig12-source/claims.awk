@@ -10,8 +10,10 @@ END {
         peak = extreme("fig12-curves", curve, "susceptibility", 1)
         z = at(peak, "source") * slice_times(rows[i], "nt") * at(rows[i], "value")
         if (peak != extreme("fig12-curves", curve, "source", 1) &&
-            peak != extreme("fig12-curves", curve, "source", -1))
+            peak != extreme("fig12-curves", curve, "source", -1)) {
             add(log(z / bessel_peak()), 0)
+            rests_on(rows[i]); rests_on(peak)
+        }
     }
     geometric_average()
     judge("is the peak’s source over the prediction" mean_of("curves"), 0.5, 2,

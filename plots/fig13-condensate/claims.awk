@@ -11,8 +11,10 @@ function add_cells(a, a_name, b, b_name,    a_share, b_share) {
         return
     a_share = at(a, a_name "_error") / at(a, a_name)
     b_share = at(b, b_name "_error") / at(b, b_name)
-    if (a_share < 0.5 && b_share < 0.5)
+    if (a_share < 0.5 && b_share < 0.5) {
         add(log(at(a, a_name) / at(b, b_name)), sqrt(a_share ^ 2 + b_share ^ 2))
+        rests_on(a, a_name); rests_on(b, b_name)
+    }
 }
 
 # A suitable source is the weakest that is at least five times that of the susceptibility's peak.
@@ -42,8 +44,11 @@ END {
     finding("fit_forms", 13, "Does the paper’s charged fit, with one amplitude, agree with ours?")
     begin_average()
     count = select("fig13-curves", "mu>0.82 fit_charged>0", rows)
-    for (i = 1; i <= count; i += 10)
-        add(at(nearest("fig13-tied", at(rows[i], "mu")), "fit_charged") / at(rows[i], "fit_charged"), 0)
+    for (i = 1; i <= count; i += 10) {
+        row = nearest("fig13-tied", at(rows[i], "mu"))
+        add(at(row, "fit_charged") / at(rows[i], "fit_charged"), 0)
+        rests_on(row, "fit_charged"); rests_on(rows[i], "fit_charged")
+    }
     average()
     judge("is its condensate over ours, in the mean of " terms " values of μ", 0.9, 1.1)
 }

@@ -3,6 +3,7 @@ END {
     row = first("fig14-levels", "charge=0")
     value = at(row, "threshold")
     error = at(row, "threshold_error")
+    rests_on(row)
     judge("is the μ at which the first unit of charge enters", 0.75, 0.85)
 }
 
@@ -12,6 +13,7 @@ function average_at_thresholds(table, name, other, halfway,    rows, count, i, m
     count = select("fig14-levels", "threshold>0.8 threshold<1.2", rows)
     for (i = 1; i < count; i++) {
         mu = at(rows[i], "threshold")
+        rests_on(rows[i])
         add_cells(nearest(table, mu), name,
                   nearest(table, halfway ? (mu + at(rows[i + 1], "threshold")) / 2 : mu), other)
     }
@@ -31,8 +33,10 @@ END {
 function average_gap(table,    rows, count, i) {
     begin_average()
     count = select(table, "mu>0.8 minimum_radial>0 fit_radial>-1", rows)
-    for (i = 1; i <= count; i += 3)
+    for (i = 1; i <= count; i += 3) {
         add(abs(at(rows[i], "minimum_radial") - at(rows[i], "fit_radial")), 0)
+        rests_on(rows[i], "minimum_radial"); rests_on(rows[i], "fit_radial")
+    }
     average()
 }
 
@@ -62,8 +66,10 @@ END {
     for (i = 2; i < count; i++) {
         q = slice_times(rows[i], "density")
         if (at(rows[i], "minimum_radial") < at(rows[i - 1], "minimum_radial") &&
-            at(rows[i], "minimum_radial") < at(rows[i + 1], "minimum_radial"))
+            at(rows[i], "minimum_radial") < at(rows[i + 1], "minimum_radial")) {
             add(abs(q - int(q + 0.5)), slice_times(rows[i], "density_error"))
+            rests_on(rows[i], "density"); rests_on(rows[i], "minimum_radial")
+        }
     }
     average()
     judge("is the mean distance of " terms " valleys from a whole charge", -0.125, 0.125,
@@ -75,6 +81,8 @@ END {
           "of a time slice, 64 on the paper’s lattice.")
     value = select("fig14-levels", "threshold>0.8 threshold<1.2", rows)
     error = 0
+    for (i = 1; i <= value; i++)
+        rests_on(rows[i])
     sites = at(rows[1], "ns") ^ (at(rows[1], "d") - 1)
     judge("is the number of thresholds", sites - 1, sites + 1)
 }
@@ -84,6 +92,7 @@ END {
     row = first("fig14-cold", "mu=1.2")
     value = at(row, "density")
     error = at(row, "density_error")
+    rests_on(row, "density")
     judge("is the density", 1, 1.1, "A shift of μ by a few thousandths would decide it either way.")
 }
 
@@ -104,6 +113,7 @@ END {
     for (i = 1; i <= count; i++) {
         other = first("fig14-starts", like(rows[i], "mu") "start_winding=0")
         gap = slice_times(rows[i], "value") - slice_times(other, "value")
+        rests_on(rows[i]); rests_on(other)
         if (value == "NA" || abs(gap) > abs(value)) {
             value = gap
             error = sqrt(slice_times(rows[i], "error") ^ 2 + slice_times(other, "error") ^ 2)

@@ -2,9 +2,6 @@ fig14.specs := zero-source zero-source-cold two-starts
 fig14.tables := fig14-condensate fig14-density fig14-starts fig14-warm fig14-cold fig14-plain fig14-levels
 zero-source-cold.needs := sectors
 
-# So short a search comes only near each threshold, and reweighting needs no more.
-$(DATA)/zero-source-cold.%.h5: EXPECTED = search.fell.short
-
 # In these tables a run is known by the mu that it found.
 WITHOUT_CHARGE := cut --complement -f 10
 
@@ -19,6 +16,5 @@ $(TABLES)/fig14-warm.tsv: $(TABLES)/fig13-curves.tsv
 # One solution of the equations makes three tables. The first has the warnings of all.
 $(patsubst %,$(TABLES)/fig14-%.tsv,cold plain levels) &: $(SPECS)/zero-source-cold.runs
 	$(EACH) $(CURVES) --mu 0.7:1.2:1001 --plain 0.81:1.2:79 --save "$$(realpath $(TABLES))/fig14" \
-	    >$(TABLES)/fig14-cold.part || { rm -f $(TABLES)/fig14-cold.part; exit 1; }
-	mv $(TABLES)/fig14-cold.part $(TABLES)/fig14-cold.tsv && $(DONE)
+	    $(call into,$(TABLES)/fig14-cold.tsv)
 $(patsubst %,$(TABLES)/fig%.tsv,13-curves 13-tied 14-cold 14-plain 14-levels 14-condensate): private COST = 7000

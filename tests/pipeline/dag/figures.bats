@@ -21,7 +21,8 @@ verdict() {
     echo "is_row { $3 } { print }" >edit.awk
     awk -f "$ROOT/pipeline/query/table.awk" -f edit.awk "$QUICK/tables/$2.tsv" >"tables/$2.tsv"
     awk -f "$ROOT/pipeline/query/table.awk" -f "$ROOT/pipeline/query/query.awk" \
-        -f "$ROOT/pipeline/report/verdicts.awk" -f <(cat "$ROOT"/plots/*/claims.awk) tables/fig*.tsv >claims.tsv
+        -v statuses="$(worm-spec --statuses)" -f "$ROOT/pipeline/dag/verdicts.awk" \
+        -f <(cat "$ROOT"/plots/*/claims.awk) tables/fig*.tsv >claims.tsv
     cell claims.tsv verdict "claim=$1"
 }
 

@@ -6,7 +6,7 @@ BEGIN { ORDERED = "mu>0.8"; DISORDERED = "mu<0.8" }
 NR == 1 {
     sub(/^[^,]*/, "# the paper's claims")
     print $0 "\nclaim", "figure", "algorithm", "statement", "quantity", "value", "error",
-        "criterion", "verdict", "remark", "origin"
+        "criterion", "verdict", "remark", "origin", "status"
 }
 
 function bessel_peak() { return at(first("fig11-bessel", "kind=peak"), "z") }
@@ -15,6 +15,9 @@ function bessel_peak() { return at(first("fig11-bessel", "kind=peak"), "z") }
 function slice_times(row, name) {
     return at(row, name) * at(row, "ns") ^ (at(row, "d") - 1)
 }
+
+# Notes that the present claim uses a cell of this row. The claim gets the gravest status of such cells.
+function rests_on(row, name) { claim_status = graver(claim_status, status_of(row, name)) }
 
 function abs(x) { return x < 0 ? -x : x }
 
@@ -49,6 +52,7 @@ function add_log_ratio(a, b, name, error_name, span,    variance) {
         return
     variance = (at(a, error_name) / at(a, name)) ^ 2 + (at(b, error_name) / at(b, name)) ^ 2
     add(log(at(a, name) / at(b, name)) / span, sqrt(variance) / span)
+    rests_on(a, name); rests_on(b, name)
 }
 
 # As average(), where the terms are logarithms. The verdict then counts errors in the logarithm too.
@@ -82,6 +86,7 @@ function mean_of(things) {
 function claim(claim_id, claim_figure, claim_algorithm, statement) {
     is_geometric = 0
     origin = "paper"
+    claim_status = "ok"
     printf "%s\t%d\t%s\t%s\t", claim_id, claim_figure, claim_algorithm, statement
 }
 
@@ -92,7 +97,8 @@ function finding(claim_id, claim_figure, question) {
 }
 
 function conclude(quantity, criterion, verdict, remark) {
-    print quantity, value, error, criterion, verdict, (remark == "" ? "NA" : remark), origin
+    print quantity, value, error, criterion, verdict, (remark == "" ? "NA" : remark), origin,
+        (value == "NA" ? "undefined" : claim_status)
 }
 
 # Ends a claim: is `value` between low and high, give or take two errors? "" is no upper bound.
