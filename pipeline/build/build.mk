@@ -3,7 +3,7 @@
 VERSION := 1.3.0-dev
 ## BUILD: the folder for all that is compiled; build
 BUILD ?= build
-# conda's older compilers set it to the name of the platform.
+# conda's older compilers export BUILD as the name of the platform, which is no folder of ours.
 ifeq ($(origin BUILD) $(BUILD),environment $(build_alias))
 BUILD := build
 endif
@@ -27,7 +27,8 @@ LIBRARY := $(BUILD)/libwormcorr.a
 
 REVISION := $(if $(wildcard .git),$(shell git rev-parse --short HEAD 2>/dev/null))
 VERSION_TEXT := $(VERSION)$(if $(REVISION), ($(REVISION)))
-# git refuses another user's repository, and a node may have no git. Neither makes a new version.
+# If git cannot tell the revision, as in another user's tree or on a node without git, keep the version
+# that was built, so that nothing is recompiled.
 BUILT_TEXT := $(file <$(BUILD)/version)
 ifeq ($(if $(and $(IS_OURS),$(REVISION)),,$(firstword $(BUILT_TEXT))),$(VERSION))
 VERSION_TEXT := $(BUILT_TEXT)

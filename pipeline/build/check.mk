@@ -19,7 +19,8 @@ test: all test-programs ## run the test suites, or those named by SUITES=
 test-long: ## run the statistical tests that take minutes
 	$(MAKE) --no-print-directory test SUITES='$(wildcard tests/long/*.bats)'
 
-# A finding must not pass for one of the programs' own exit statuses.
+# A sanitizer's finding exits with 99, so that a test cannot take it for one of the programs' own
+# errors.
 test-sanitize: export ASAN_OPTIONS ?= exitcode=99:allocator_may_return_null=1
 test-sanitize: export UBSAN_OPTIONS ?= exitcode=99:print_stacktrace=1
 test-sanitize: ## run the test suites under the address and undefined-behaviour sanitizers
@@ -54,7 +55,7 @@ fuzz: ## fuzz the readers of specs, tables and arrays under the sanitizers, for 
 
 fuzzers: $(FUZZERS:%=fuzz-%)
 
-# The corpus grows from run to run. The readers' own messages are silenced.
+# Runs one fuzzer. Its corpus is kept from run to run, and the readers' error messages are silenced.
 fuzz-%: $(BUILD)/tests/fuzz/%.o $(LIBRARY)
 	mkdir -p $(BUILD)/corpus/$*
 	$(CC) $(CFLAGS) $(LDFLAGS) -fsanitize=fuzzer -o $(BUILD)/$* $^ $(REQUIRED_LIBS) $(LDLIBS)

@@ -8,7 +8,7 @@ ARCHIVE := wormcorr-$(VERSION).tar.gz
 DISTRIBUTED := Makefile README.md CITATION.cff environment.yml docs fit kernel pipeline plots runs tests .ci \
     .clang-format .clang-tidy .gitignore
 
-# The folders reach the script through the environment, so that they may hold any character.
+# PREFIX and DESTDIR reach install.sh through the environment, so that they may hold any character.
 install uninstall: export WORM_PREFIX = $(PREFIX)
 install uninstall: export WORM_DESTDIR = $(DESTDIR)
 INSTALLED = $(PROGRAMS) $(FIGURES_SCRIPT) $(MANUALS)
@@ -30,7 +30,7 @@ $(FIGURES_SCRIPT): pipeline/cli/worm-figures.sh $(BUILD)/version
 	@mkdir -p $(@D)
 	sed 's/@VERSION@/$(VERSION_TEXT)/' $< >$@ && chmod +x $@
 
-# A page is its program's --help, so the two cannot disagree.
+# A manual page is made from its program's --help, so that the two cannot disagree.
 MANUAL = mkdir -p $(@D) && $< --help | awk -v version=$(VERSION) \
     -v programs='$(sort $(basename $(notdir $(MANUALS))))' -f pipeline/build/manual.awk >$@
 

@@ -8,7 +8,7 @@ shift
 # Not every shell expands the tilde in PREFIX=~/.local.
 prefix=${WORM_DESTDIR/#\~\//$HOME/}${WORM_PREFIX/#\~\//$HOME/}
 
-# place MODE FILE FOLDER
+# place MODE FILE FOLDER: installs one file into a folder under the prefix, or removes it.
 place() {
     if [[ $action == install ]]; then
         install -D -p -m "$1" -t "$prefix/$3" -- "$2"
@@ -17,7 +17,7 @@ place() {
     fi
 }
 
-# place_trees FOLDER SOURCE...: the files keep their paths below the folder.
+# place_trees FOLDER SOURCE...: installs or removes whole source folders, but for their C files.
 place_trees() {
     local folder=$1 source file
     for source in "${@:2}"; do

@@ -1,17 +1,18 @@
-# The flags of the libraries. BUILD/libraries remembers them, and all that is compiled depends on it.
+# The compiler and linker flags for HDF5, GSL and zlib. They are saved in BUILD/libraries, on which
+# every object depends.
 
 ## HDF5_ROOT, GSL_ROOT: where these are installed, if the build finds others or none
 LOOKING := CC CPPFLAGS PKG_CONFIG PKG_CONFIG_PATH HDF5_ROOT GSL_ROOT MPICC
 
-# Looked for at most once, and only when needed, so that `make help` and `make clean` need no library.
+# FOUND runs libraries.sh once, when first used, so that `make help` and `make clean` need no library.
 FOUND = $(eval FOUND := $$(shell $(foreach name,$(LOOKING),$(name)='$$($(name))') bash pipeline/build/libraries.sh))$(FOUND)
 marked = $(patsubst $1:%,%,$(filter $1:%,$2))
 
-# A tree that belongs to somebody else is used as it was built.
+# Whether the user owns BUILD. Another user's build is used as it is, and not rebuilt for new libraries.
 IS_OURS := $(shell [ -O $(BUILD) ] && echo yes)
 
-# Libraries that the user has loaded replace the remembered ones. The system's do not, since a shell
-# may merely lack its modules.
+# Libraries from a module or conda, which need an rpath, replace the saved flags. The system's libraries
+# do not, since this shell may merely have its modules unloaded.
 REMEMBERED := $(file <$(BUILD)/libraries)
 ifneq ($(and $(REMEMBERED),$(IS_OURS),$(findstring -rpath,$(FOUND))),)
 ifneq ($(strip $(FOUND)),$(strip $(REMEMBERED)))

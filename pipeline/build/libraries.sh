@@ -1,19 +1,20 @@
 #!/usr/bin/env bash
 # Finds HDF5, GSL and zlib; docs/install.md has the order in which it looks.
 #
-# libraries.sh NAME: succeeds if that one, hdf5, gsl or zlib, is there.
-# libraries.sh: prints words for make, each after a mark: `c:` to compile, `l:` to link, and `s:` to
-#     say what was found. If something is missing, the words after `e:` say so, and there are no others.
+# libraries.sh NAME: succeeds if the library NAME, which is hdf5, gsl or zlib, is found.
+# libraries.sh: prints words for make, each with a prefix: `c:` for a compiler flag, `l:` for a linker
+# flag, and `s:` for a message on what was found. If a library is missing, prints only an error, with
+# `e:`.
 set -uo pipefail
 export LC_ALL=C
-# conda's pkg-config would look where `make install` is to put things.
+# conda's pkg-config searches under $PREFIX, which here is the folder of `make install`.
 unset PREFIX
 
 read -ra compiler <<<"${CC:-cc} ${CPPFLAGS-}"
 read -ra pkg_config <<<"${PKG_CONFIG:-pkg-config}"
 cflags=() libs=()
 
-# add FLAG...
+# add FLAG...: sorts flags into cflags and libs, and drops those that name the system's own folders.
 add() {
     local flag
     for flag; do
@@ -32,7 +33,7 @@ from_pkg_config() {
     read -ra words <<<"$link" && libs+=("${words[@]}")
 }
 
-# from_prefix NAME PREFIX
+# from_prefix NAME PREFIX: adds the flags of hdf5 or gsl, if it is installed under PREFIX.
 from_prefix() {
     local header=hdf5.h link=(-lhdf5) folder=$2/lib
     [[ $1 == hdf5 ]] || header=gsl/gsl_version.h link=(-lgsl -lgslcblas)
@@ -50,7 +51,7 @@ is_on_pkg_config_path() {
     return 1
 }
 
-# prefix_of TOOL...: that of the one that comes first on the PATH.
+# prefix_of TOOL...: prints the installation prefix of whichever tool comes first on the PATH.
 prefix_of() {
     local folder folders tool
     IFS=: read -ra folders <<<"$PATH"
@@ -61,7 +62,8 @@ prefix_of() {
     done
 }
 
-# find_library NAME ROOT TOOL...: what the user has asked for comes before what the system has.
+# find_library NAME ROOT TOOL...: adds a library's flags. ROOT, the user's pkg-config settings and a
+# TOOL such as h5cc on the PATH all come before the system's copy.
 find_library() {
     local prefix
     if [[ -n $2 ]] && from_prefix "$1" "$2"; then
@@ -75,7 +77,7 @@ find_library() {
         { [[ $1 == hdf5 ]] && from_prefix "$1" "$prefix"; }
 }
 
-# preprocess HEADER...: prints where they are, and what they define.
+# preprocess HEADER...: runs the preprocessor on the headers, whose output shows their paths and macros.
 preprocess() {
     printf '#include <%s>\n' "$@" | "${compiler[@]}" "${cflags[@]}" -E -dD - 2>/dev/null
 }
@@ -103,7 +105,7 @@ fail() {
     exit
 }
 
-# describe NAME HEADER MACRO
+# describe NAME HEADER MACRO: prints "NAME VERSION in FOLDER", from the preprocessed $headers.
 describe() {
     awk -F '"' -v name="$1" -v header="/$2" -v macro="#define $3 " '
         /^# / && index($2, header) { folder = substr($2, 1, index($2, header) - 1) }
@@ -132,7 +134,8 @@ if [[ $headers == *'#define H5_HAVE_PARALLEL '* ]] && ! preprocess mpi.h >/dev/n
         fail 'this HDF5 is a parallel one, and mpi.h is missing: load the MPI that has its mpicc, or a serial HDF5'
 fi
 
-# The programs then start in any shell and on any node, with no module loaded.
+# Add an rpath for each library outside the system's folders, so that the programs start without
+# modules.
 for flag in "${libs[@]}"; do
     if [[ $flag == -L* && $flag != -L/usr/lib* && $flag != -L/lib* && " ${libs[*]} " != *" -Wl,-rpath,${flag#-L} "* ]]; then
         libs+=("-Wl,-rpath,${flag#-L}")

@@ -19,7 +19,7 @@ function begin_section(title) {
     paragraph_ended = 0
 }
 
-# Two spaces part a term, such as an option, from its explanation.
+# Prints a line such as "--bin N  text" as a tagged paragraph. Two spaces end the tag.
 function print_term(line,    gap) {
     gap = index(line "  ", "  ")
     print ".TP\n\\fB" escaped(substr(line, 1, gap - 1)) "\\fR"
@@ -60,7 +60,7 @@ sub(/^Exit status: /, "") { begin_section("EXIT STATUS") }
 
 section == "EXAMPLE" { print escaped(substr($0, 3)); next }
 
-# A line of the description that ends well short of the help's 80 columns was meant to.
+# Keep a line break of the description if the next word would have fitted in the help's 80 columns.
 section == "DESCRIPTION" {
     if (!paragraph_ended && last_length > 0 && last_length + 1 + length($1) <= 80)
         print ".br"

@@ -10,7 +10,7 @@ setup: ## install the missing Debian packages, also those of the targets named w
 	    bash pipeline/build/setup.sh $(GOALS_AFTER_SETUP)
 
 ifneq ($(GOALS_AFTER_SETUP),)
-# Exporting a variable would expand it. The inner make gets the command line as it was typed.
+# Exporting a command-line variable would expand it. The inner make still gets each as it was typed.
 unexport $(foreach name,$(.VARIABLES),$(if $(filter command,$(origin $(name))),$(name)))
 
 .PHONY: $(GOALS_AFTER_SETUP) after-setup

@@ -50,7 +50,7 @@ list_needs() {
     need zlib1g-dev has_library zlib
     need gnuplot-nox has gnuplot
     need fonts-dejavu-core has_font DejaVuSans.ttf
-    # Without it the upright font is slanted.
+    # Without the oblique font, the plots' italics are the upright font slanted.
     ! can_install || need fonts-dejavu-extra has_font DejaVuSans-Oblique.ttf
     need bats has bats
     need hdf5-tools has h5dump
@@ -66,7 +66,7 @@ list_needs() {
             need libclang-rt-dev has_fuzzer
             ;;
         test)
-            # The tests that want these are skipped without them.
+            # These two packages are optional: the tests that need them are skipped without them.
             if can_install; then
                 need original-awk has original-awk
                 need locales test -e /usr/share/i18n/locales/de_DE

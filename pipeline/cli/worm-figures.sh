@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
-# Installed as PREFIX/bin/worm-figures. It finds the pipeline from its own place, so that an
-# installation can be moved.
+# This script is installed as PREFIX/bin/worm-figures. It finds the makefiles relative to its own path,
+# so that an installation can be moved.
 set -euo pipefail
 
 print_help() {

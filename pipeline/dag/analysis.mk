@@ -8,7 +8,7 @@ endif
 STEM := $(TABLES)/$(NAME)
 PLOTS := $(ROOT)/plots/analysis
 
-# A file that changes when the options or the samples do.
+# REQUEST is a file that is rewritten whenever READ, FIT or the samples change. Tables depend on it.
 REQUEST := $(SPECS)/$(NAME).request
 $(shell request="$$WORM_READ, $$WORM_FIT, $(if $(filter samples,$(KIND)),$$($(SCRIPTS)/input.sh sum))"; \
     [[ -e $(REQUEST) && $$(<$(REQUEST)) == "$$request" ]] || printf '%s\n' "$$request" >$(REQUEST))
@@ -20,16 +20,17 @@ ifneq ($(value WORM_FIT),no)
 CAN_FIT := yes
 endif
 
-# What the runs allow, as NAME=WORD,WORD...; pipeline/dag/analysis_plan.h has the names.
+# ANALYSES says which analyses suit these runs, in words NAME=WORD,WORD...; analysis_plan.h has the
+# names.
 RUN_KEYS := $(if $(filter samples,$(KIND)),$(shell $(SCRIPTS)/input.sh keys $(BIN)),$(FILE))
 ANALYSES := $(if $(RUN_KEYS),$(shell $(BIN)/worm-spec --analyses -- $(RUN_KEYS) 2>/dev/null))
 listed = $(patsubst $1=%,%,$(filter $1=%,$(ANALYSES)))
 
-# FIT may choose its own correlator or model in place of the usual ones.
+# $(call usual,OPTIONS) is the default options of worm-mass, or nothing if FIT picks its own fit.
 usual = $(if $(filter --correlator% --model% --states%,$(value WORM_FIT)),,$1)
 
 ifeq ($(KIND),samples)
-# A run file's tables hold one fit, as those of samples do.
+# A lone run file, like a table of samples, gets one fit: that of the radial correlator.
 USUAL := $(call usual,$(addprefix --model=,$(call listed,radial_model)))
 analysis: $(OBSERVABLES) $(call images,$(if $(ANALYSES),$(NAME)-correlators) $(if $(CAN_FIT),$(NAME)-fits))
 $(OBSERVABLES) $(FIT_TABLES): $(TOOLS)
@@ -42,7 +43,7 @@ KEYS := $(filter-out seed,$(shell sed -n 's/^. scanned://p' $(POINTS)))
 CAN_FIT := $(if $(shell $(call cells,nt,$(POINTS)) | awk '$$1 >= $(call listed,shortest)'),$(CAN_FIT))
 USUAL := $(call usual,--correlator $(call listed,correlators) --model $(call listed,models))
 
-# Runs of release 1.0.0 have no sums by charge.
+# Energy levels need the sums by charge, `sectors`, which runs of release 1.0.0 lack.
 HAS_LEVELS := $(and $(call listed,levels),$(if $(shell grep -Ls '^. sectors ' $(DATA)/$(NAME).*run),,yes))
 
 analysis: $(call images,$(if $(HAS_LEVELS),$(NAME)-levels) $(if $(call listed,scaling),$(NAME)-scaling) \
@@ -53,6 +54,7 @@ analysis: $(OBSERVABLES) $(call images,$(NAME)-correlators $(if $(KEYS),$(NAME)-
 	$(if $(call listed,scaling),$(BIN)/worm-show $(STEM)-scaling.tsv)
 $(OBSERVABLES) $(SCALING_TABLES) $(STEM)-levels.tsv $(STEM)-binder.tsv: $(SPECS)/$(NAME).runs
 $(FIT_TABLES) $(STEM)-dispersion.tsv: $(SPECS)/$(NAME).fitted.runs
+# For the forecast, the fits take roughly 3 ms for each time slice of each run.
 $(FIT_TABLES): private COST = $(shell $(call cells,nt,$(POINTS)) | awk '{ sum += $$1 } END { print 3 * sum }')
 RUN = $(EACH) $1
 
@@ -60,7 +62,7 @@ $(SPECS)/$(NAME).fitted.runs: $(SPECS)/$(NAME).runs
 	$(AWK) -f $(SCRIPTS)/arguments.awk -v shortest=$(call listed,shortest) $(POINTS) $(INTO_TARGET)
 endif
 
-# Before a command: puts the user's words in place of its arguments @READ and @FIT.
+# Put before a command, this replaces the arguments @READ and @FIT by the words of READ and FIT.
 WITH_OPTIONS := $(SCRIPTS)/input.sh options
 
 $(OBSERVABLES): $(REQUEST)
@@ -82,7 +84,8 @@ $(STEM)-scaling.tsv: $(REQUEST)
 $(STEM)-crossings.tsv $(STEM)-collapse.tsv: $(STEM)-%.tsv: $(REQUEST)
 	$(WITH_OPTIONS) $(EACH) worm-scaling @READ --show $* $(INTO_TARGET)
 
-# One pass makes all four tables. On a long lattice, neighbouring windows say much the same.
+# One call of worm-mass makes all four tables. It fits at most 32 windows, since on a long lattice
+# neighbouring windows give nearly the same mass.
 $(FIT_TABLES) &: $(REQUEST)
 	$(WITH_OPTIONS) $(call RUN,worm-mass) $(USUAL) --windows 32 @READ @FIT --show average \
 	    --save "$$(realpath $(STEM))" $(call into,$(STEM)-masses.tsv)

@@ -1,5 +1,5 @@
-# From worm-spec's table, the arguments for a tool's --each: the keys that start a row, and the run
-# files whose nt is at least `shortest`.
+# Turns worm-spec's table of points into the arguments of a tool's --each: --keys with the columns that
+# start each row, and then the run files whose nt is at least the variable `shortest`.
 
 sub(/^# scanned:/, "--keys=d ns nt kappa lambda mu source algorithm sweeps") {
     sub(/ seed/, "")

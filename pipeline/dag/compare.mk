@@ -10,7 +10,7 @@ metropolis.choice := algorithm=metropolis
 lifted.choice := algorithm=lifted sum_q=no
 keys_for = $($(COMPARISON).keys) $($1.choice)
 
-# Each algorithm runs if the spec reader lets it. If neither does, expanding the spec says why.
+# ALGORITHMS are those for which worm-spec accepts the spec. If neither is, `expand` below reports why.
 refusal = $(BIN)/worm-spec -- $(COMPARED_SPEC) $(call keys_for,$1) 2>&1 >/dev/null
 ALGORITHMS := $(or $(strip $(foreach one,metropolis lifted,\
     $(shell { $(call refusal,$(one)); } >/dev/null && echo $(one)))),lifted)

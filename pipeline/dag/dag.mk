@@ -8,7 +8,7 @@ SHELL := bash
 .DELETE_ON_ERROR:
 $(V).SILENT:
 unexport SPEC READ FIT EXTEND UNTIL
-# The jobs fill the cores already.
+# make's jobs fill the cores already, so OpenBLAS should start no threads of its own.
 export OPENBLAS_NUM_THREADS ?= 1
 
 SCRIPTS := $(ROOT)/pipeline/dag
@@ -18,7 +18,8 @@ TABLES := $(OUT)/tables
 IMAGES := $(OUT)/figures
 $(shell mkdir -p $(SPECS) $(DATA) $(TABLES) $(IMAGES))
 
-# Ends a recipe, and says that its COST in milliseconds is spent.
+# DONE ends a recipe, and advances the line of progress by the target's COST, a rough time in
+# milliseconds.
 COST = 500
 DONE = $(SCRIPTS)/progress.sh step $(OUT) $@ $(COST)
 
@@ -26,8 +27,8 @@ DONE = $(SCRIPTS)/progress.sh step $(OUT) $@ $(COST)
 into = >$1.part && mv $1.part $1 && $(DONE) || { rm -f $1.part; exit 1; }
 INTO_TARGET = $(call into,$@)
 
-# Start awk programs that read tables row by row, and whole. `where` keeps the rows for which an awk
-# condition holds, and `cells` prints a column.
+# AWK starts an awk program that reads a table row by row, and QUERY one that keeps whole tables. $(call
+# where,CONDITION) filters rows, and $(call cells,COLUMN,TABLE) prints a column.
 AWK := awk -f $(ROOT)/pipeline/query/table.awk
 QUERY := $(AWK) -v statuses="$$($(BIN)/worm-spec --statuses)" -f $(ROOT)/pipeline/query/query.awk
 where = $(AWK) -f <(echo '!is_row || ($1)')
@@ -40,20 +41,22 @@ WITH_WARNINGS := $(SCRIPTS)/warnings.sh table $(OUT)
 EACH = $(WITH_WARNINGS) $(SCRIPTS)/runs.sh each $(BIN) $(DATA) '$(filter %.runs,$^)'
 TOOLS := $(wildcard $(BIN)/worm-* $(SCRIPTS)/warnings.sh $(ROOT)/pipeline/query/*.awk)
 
-# A rule for $(call drawing,NAME) draws both images at once, which only a pattern rule can say.
+# A rule for $(call drawing,NAME) makes both the PDF and the PNG. It is a pattern rule, so that make
+# knows that one recipe makes both.
 images = $(foreach name,$1,$(IMAGES)/$(name).pdf $(IMAGES)/$(name).png)
 drawing = %/$1.pdf %/$1.png
 STYLE := $(wildcard $(ROOT)/plots/style/*.gp)
 DRAW = $(SCRIPTS)/draw.sh $(ROOT) $(BIN) $< '$(filter %.tsv,$^)' $(basename $@)
 
-# $(call expand,NAME,SPEC,KEYS) makes targets of the points of a spec, with KEYS overriding its own.
-# NAME.needs names the measurements without which a stored run of it will not do.
+# $(call expand,NAME,SPEC,KEYS) adds a target to RUNS for each point of a spec, with KEYS overriding the
+# spec's. A stored run is redone if it lacks a measurement that the variable NAME.needs lists.
 expand = $(if $(shell $(SCRIPTS)/runs.sh expand $(BIN) $(OUT) $1 "$($1.needs)" $2 $3 && echo done),\
     $(eval include $(SPECS)/$1.mk),$(error cannot expand the spec $1))
 RUNS :=
 
-# The user's file. Its path stays in the environment, where pipeline.mk put it: make knows only its
-# KIND and NAME, and the shell reads it as FILE, with a folder in front lest it pass for an option.
+# The user's SPEC may have any characters in its path, so the path stays in the environment. make knows
+# only its KIND (spec or samples) and a safe NAME. FILE is shell text that gives the path, with ./ in
+# front so that it cannot pass for an option.
 OWN_GOALS := $(sort $(filter analysis compare,$(MAKECMDGOALS)))
 INPUT := $(if $(and $(OWN_GOALS),$(value WORM_INPUT)),\
     $(or $(shell $(SCRIPTS)/input.sh kind $(ROOT)/runs $(BIN)),$(error cannot read SPEC)))
@@ -68,8 +71,8 @@ $(if $(RUNS.kept),$(info kept $(words $(RUNS.kept)) of $(words $(RUNS)) runs fro
 $(if $(and $(RUNS.shorter),$(filter no,$(WORM_EXTEND))),$(info EXTEND=yes would go on from the end of \
     $(words $(RUNS.shorter)) of $(words $(RUNS)) runs whose sweeps have risen; without it they start afresh))
 
-# Runs go side by side, and share out the cores only where they are fewer. The machine's cores are the
-# limit, unless the runs are sent elsewhere.
+# Runs go side by side, each with one thread unless there are fewer runs than cores. With LAUNCH, such
+# as Slurm's, the runs go elsewhere, and this machine's cores are no limit.
 include $(SCRIPTS)/slurm.mk
 JOBS = $(or $(patsubst -j%,%,$(filter -j%,$(MAKEFLAGS))),$(words $(RUNS)))
 CORES = $(if $(LAUNCH),$(JOBS),$(shell n=$$($(BIN)/worm-sim --cores); echo $$((n < $(JOBS) ? n : $(JOBS)))))
@@ -80,7 +83,8 @@ MESSAGES = $(if $(word 2,$(RUNS)),2> >(exec $(SCRIPTS)/warnings.sh follow $(OUT)
 
 .PHONY: FORCE
 .PRECIOUS: $(RUNS)
-# The spec that runs is the record, since a checkpoint that is kept may have other automatic keys.
+# Simulates DATA/RUN.run, the spec stored with the run, and not today's spec of the point: a checkpoint
+# from another release may have other values for the automatic keys.
 SIMULATE = exec $(LAUNCH) $(BIN)/worm-sim $1 -o $@ -j $(THREADS) --timing $*.time $2 \
     $${WORM_UNTIL:+"--until=$$WORM_UNTIL"} $(MESSAGES)
 $(RUNS): %.h5:

@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
-# draw.sh ROOT BIN SCRIPT 'TABLE...' IMAGE [NAME=TEXT...]: runs a gnuplot script on those tables, with
-# those variables, whose commas become spaces, and writes IMAGE.pdf and IMAGE.png.
-# draw.sh check: fails unless gnuplot can do that, so that no simulation is waited for in vain.
+# draw.sh ROOT BIN SCRIPT 'TABLE...' IMAGE [NAME=TEXT...]: runs a gnuplot script on the tables, to make
+# IMAGE.pdf and IMAGE.png. Each NAME becomes a gnuplot variable, with spaces for the commas in its TEXT.
+# draw.sh check: fails if gnuplot is missing or too old, so that make can say so before it simulates.
 set -euo pipefail
 
 if [[ $* == check ]]; then
@@ -22,8 +22,9 @@ for variable; do
     variables+="${variable%%=*} = '${text//\'/\'\'}'; "
 done
 
-# The script sees no other table, so one that make does not know of is missed every time, and not
-# only when it loses a race. Beside each is a folder for the answers that tables.gp keeps.
+# The script runs in a temporary folder that holds only the listed tables, so a table missing from the
+# makefile's prerequisites always fails. Each table also gets a folder in which tables.gp caches
+# queries.
 folder=$(mktemp -d)
 trap 'rm -rf "$folder" "$image".{pdf,png}.part' EXIT
 for table in "${tables[@]}"; do

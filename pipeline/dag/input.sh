@@ -1,17 +1,18 @@
 #!/usr/bin/env bash
 # Looks at the user's $WORM_INPUT: a file, a folder, or a pattern such as 'cfg*.txt'.
 #
-# input.sh kind RUNS BIN: prints `spec` or `samples`, and a name for the results that make can carry and
-#     that none of the specs in RUNS has.
-# input.sh sum: prints a checksum of the samples' names, sizes and times.
+# input.sh kind RUNS BIN: prints `spec` or `samples`, and a name for the results that is safe in make
+# and differs from the specs in the folder RUNS.
+# input.sh sum: prints a checksum of the input files' names, sizes and times.
 # input.sh keys BIN: prints the physics of a run file as KEY=VALUE words, and nothing for samples.
-# input.sh run COMMAND...: runs the command on them.
-# input.sh options COMMAND...: runs the command, with the words of $WORM_READ and $WORM_FIT in place
-#     of its arguments @READ and @FIT.
+# input.sh run COMMAND...: runs the command with the input files as its last arguments.
+# input.sh options COMMAND...: runs the command with the words of $WORM_READ and $WORM_FIT in place of
+# its arguments @READ and @FIT.
 set -euo pipefail
 export LC_ALL=C
 
-# xargs knows quotes and backslashes, and expands nothing. An unpaired quote, as in eta', is a letter.
+# Splits a string into words, each ended by a zero byte. xargs honours quotes and backslashes but
+# expands nothing. If a quote is unpaired, as in eta', the string is split at blanks only.
 print_words() {
     if xargs true <<<"$1" 2>/dev/null; then
         xargs -r printf '%s\0' <<<"$1"
@@ -32,13 +33,13 @@ if [[ $1 == options ]]; then
     exec "${command[@]}"
 fi
 
-# With a folder in front, no name passes for an option.
+# A relative path gets ./ in front, so that it cannot pass for an option.
 input=$WORM_INPUT
 [[ $input == /* ]] || input=./$input
 files=("$input")
 if [[ ! -e $input ]]; then
     shopt -s nullglob
-    # Unquoted, and with nothing to split at, it is only matched against the files.
+    # With IFS empty, the unquoted $input is expanded as a pattern but not split into words.
     IFS=
     # shellcheck disable=SC2206
     files=($input)

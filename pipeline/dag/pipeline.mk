@@ -13,7 +13,7 @@ PRESET = default
 OUT = results/$(PRESET)
 
 ## READ, FIT: options of `make analysis` for reading a table, and for worm-mass; FIT=no skips the fits
-# These reach the scripts as text, through the environment; make never expands them.
+# SPEC, READ and FIT reach the scripts as plain text, through the environment; make never expands them.
 unexport SPEC READ FIT OUT PRESET
 as_typed = $(if $(filter command,$(origin $1)),$(value $1))
 export WORM_INPUT := $(call as_typed,SPEC)
@@ -28,7 +28,7 @@ export WORM_EXTEND := $(if $(WORM_UNTIL),yes,$(or $(call as_typed,EXTEND),no))
 
 include $(ROOT)/pipeline/dag/slurm.mk
 
-# These become parts of make's targets, which cannot hold every character.
+# OUT, PRESET, ROOT and BIN become parts of targets' names, in which these characters would break make.
 UNSAFE := ' " ` $$ \ \# % : ; , = ( ) * ? [ ] { } < > | & !
 is_unsafe = $(strip $(filter-out 1,$(words x$1x)) $(if $1,,empty) $(filter -% ~%,$1) \
     $(foreach character,$(UNSAFE),$(findstring $(character),$1)))
@@ -46,19 +46,20 @@ fig07: ## draw one figure, by its number, with only the runs that it needs
 analysis: ## turn SPEC=file, a run spec or a table of samples, into tables and plots
 compare: ## compare naive and improved estimators on both algorithms [SPEC=file]
 
-# All goals go to one make, so that no two work on the same run. A dry run of it counts the work.
+# All goals go to one inner make, so that no two makes work on the same run.
 $(PIPELINE_GOALS): dag
 	@:
 
-# nproc would obey OMP_NUM_THREADS, and overlook a control group. A point that cannot reach UNTIL
-# does not stop the others.
+# The arguments of the inner make. worm-sim counts the cores, since nproc obeys OMP_NUM_THREADS and
+# ignores cgroups. With UNTIL, -k lets the other points go on when one cannot reach the precision.
 DAG = --no-print-directory -f $(ROOT)/pipeline/dag/dag.mk \
     $(if $(filter -j%,$(MAKEFLAGS)),,-j "$$($(BIN)/worm-sim --cores)") \
     $(if $(WORM_UNTIL),-k) ROOT=$(ROOT) BIN=$(BIN) OUT=$(OUT) PRESET=$(PRESET) \
     $(or $(filter $(PIPELINE_GOALS),$(MAKECMDGOALS)),figures)
 
-# Numbers are sorted and printed throughout. Before make 4.4, $(shell) gets only the locale that its
-# make was started with. With -k the tables are made even if nothing can be drawn.
+# The scripts need the C locale to sort and print numbers. It is set here because before make 4.4
+# $(shell) sees only the environment that its make started with. The dry run, -n, gives progress.sh the
+# work to come. Under -k a missing gnuplot is no error yet, so that the tables are still made.
 dag: export LC_ALL := C
 dag: $(PROGRAMS)
 	$(foreach name,PRESET OUT ROOT BIN,\

@@ -1,10 +1,11 @@
 #!/usr/bin/env bash
-# progress.sh start OUT: reads a dry run of make, and says how long its work should take here.
-# progress.sh step OUT TARGET COST [CORES]: notes that a target is made. A terminal gets one line that
-#     is redrawn, and anything else a line for each tenth of the work. The last step names the results.
+# progress.sh start OUT: reads the output of make -n, and forecasts how long the work will take.
+# progress.sh step OUT TARGET COST [CORES]: notes that a target is made, and shows the progress, as one
+# redrawn line on a terminal, or else a line for each tenth of the work. The last step names the
+# results.
 set -euo pipefail
 
-# shellcheck disable=SC2016 # awk's own $
+# shellcheck disable=SC2016 # each $ is for awk, not the shell
 program='
 function duration(seconds) {
     return seconds < 100 ? int(seconds + 1) " s" : \

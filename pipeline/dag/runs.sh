@@ -2,7 +2,7 @@
 # Keeps the files of a spec's runs, DATA/RUN.*, in step with the spec and the programs.
 #
 # DATA/RUN.run is a run's record: a copy of its point's spec from when the run began, with the version
-# and the fingerprints. run_staleness.awk holds that against the point's spec of today.
+# and the fingerprint. run_staleness.awk compares the record with the point's spec of today.
 #
 # WORM_EXTEND and WORM_UNTIL are the EXTEND and UNTIL that make was given.
 set -euo pipefail
@@ -18,17 +18,17 @@ lacks_goal() {
     [[ ${WORM_UNTIL-} ]] && ! grep -qsxF -- "# until: $WORM_UNTIL" "$1.run"
 }
 
-# judge SPECS/NAME: run_staleness.awk, with the parts that the spec's tables need.
+# judge SPECS/NAME: runs run_staleness.awk, with the measurements that the spec's tables need.
 judge() {
     awk -v needs="$(<"$1.needs")" -f "${0%/*}/run_staleness.awk"
 }
 
-# rows EXPRESSION: prints it for each row of a table.
+# rows EXPRESSION TABLE: prints the awk expression for each row of the table.
 rows() {
     awk -f "${0%/*}/../query/table.awk" -f <(echo "is_row { print $1 }") "${@:2}"
 }
 
-# update FILE: saves standard input, but leaves alone a file that would not change.
+# update FILE: writes standard input to the file, but keeps its time stamp if the content is the same.
 update() {
     cat >"$1.$$"
     if cmp -s "$1.$$" "$1"; then rm "$1.$$"; else mv "$1.$$" "$1"; fi
@@ -50,7 +50,7 @@ expand() {
         printf '%s\n' "RUNS += $run.h5" "RUNS.$staleness += $run.h5" "\$(SPECS)/$3.runs: $run.h5" "$run.h5: | $point"
         if [[ $staleness != current && $staleness != kept ]] || lacks_goal "$run"; then echo "$run.h5: FORCE"; fi
     done <<<"$verdicts" | update "$stem.mk"
-    # Only the dry run that counts the work needs to know what the runs cost.
+    # Only the dry run of make, which forecasts the time, needs the cost of each run.
     if [[ ${WORM_FORECAST-} ]] && grep -q FORCE "$stem.mk"; then
         "$1/worm-sim" --dry-run -- "${@:5}" |
             rows 'stem "/" cell("point") ".run.cost := " int(1000 * cell("cpu_seconds"))' "stem=$stem" - >>"$stem.mk"
@@ -67,14 +67,15 @@ each() {
     cd "$2" && exec "$tool" --each "${runs[@]}" "${@:5}"
 }
 
-# fingerprints BIN OUT: notes in OUT/specs/ALGORITHM.fingerprint which numbers the programs give.
+# fingerprints BIN OUT: writes each algorithm's hash from worm-sim to OUT/specs/ALGORITHM.fingerprint.
 fingerprints() {
     "$1/worm-sim" --fingerprint | while read -r algorithm hash; do
         update "$2/specs/$algorithm.fingerprint" <<<"# fingerprint $hash"
     done
 }
 
-# The record comes last, so that it never vouches for files that are not its own.
+# move FROM TO: renames a run's files. The record goes last, so that it never describes another run's
+# files.
 move() {
     local suffix
     rm -f "$2.run"
@@ -83,17 +84,17 @@ move() {
     done
 }
 
-# supersede DATA/RUN POINT.run: moves a run that does not stand to DATA/superseded, so that an edit
-# loses nothing. If the point was simulated under another name, or before an edit that is now undone,
-# its files are taken up again.
+# supersede DATA/RUN POINT.run: moves a stale run to DATA/superseded, so that editing a spec loses no
+# data. A stored run that fits the point, under another name or from before an edit, is moved back.
 supersede() {
     local data=${1%/*} stem=${2%/*} record staleness sweeps run found='' most=0
     while read -r staleness sweeps run _; do
         if [[ $staleness == stale ]] || ! has_work "$run"; then continue; fi
-        # Another point's shorter run is that point's.
+        # A run with too few sweeps is taken only under EXTEND=yes, and only if it was made for this
+        # point.
         [[ $staleness != shorter || (${WORM_EXTEND-} == yes && -e $run.h5 && ${run##*/} =~ ^"${1##*/}"(\.[[:alnum:]]{6})?$) ]] ||
             continue
-        # A finished run that can be extended comes before a start afresh.
+        # Prefer the finished run with the most sweeps; a mere checkpoint counts as one sweep.
         [[ -e $run.h5 ]] || sweeps=1
         ((sweeps <= most)) || found=$run most=$sweeps
     done < <(for record in "$1.run" "$data"{,/superseded}/"${stem##*/}".*run; do
@@ -109,7 +110,7 @@ supersede() {
     touch -c "$1.h5"
 }
 
-# extended DATA/RUN POINT.run: the run now stands for the point. It keeps its version and hashes.
+# extended DATA/RUN POINT.run: gives an extended run's record the point's keys, but keeps its hashes.
 extended() {
     {
         grep -v '^#' "$2"

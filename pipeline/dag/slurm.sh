@@ -6,7 +6,7 @@
 # The settings of slurm.mk come in the environment.
 set -euo pipefail
 
-# The exit statuses of a run that was stopped and saved, and of one that SIGTERM met as it started.
+# worm-sim's exit statuses: stopped with its work saved, and killed by SIGTERM before it could catch it.
 STOPPED=75 TERMINATED=143
 
 fail() {
@@ -23,8 +23,8 @@ option_value() {
     return 1
 }
 
-# job_field FORMAT: that field of this try's job. It is empty if Slurm does not know the job, and
-# UNKNOWN if Slurm does not answer. Neither is believed at once.
+# job_field FORMAT: prints a field of our job from squeue: nothing if Slurm does not know the job, and
+# UNKNOWN if Slurm does not answer. Both may be passing faults, so squeue is asked several times.
 job_field() {
     local field pause blanks=0
     for pause in 0 1 1 3 5; do
@@ -46,7 +46,8 @@ final_state() {
     printf '%s' "$state"
 }
 
-# A signal to srun would kill the job outright, whereas scancel lets it save its work.
+# Stops the job with scancel, which lets worm-sim save its work; a signal to srun would kill it
+# outright.
 cancel() {
     local job
     trap '' INT TERM HUP
@@ -59,8 +60,8 @@ cancel() {
     exit 1
 }
 
-# send COMMAND...: starts the job, as a process that ends with it. The signal that ends a make on a
-# node would reach srun too, so there the job is a batch job, whose messages come through a file.
+# send COMMAND...: submits the job, from a background process that ends when the job does. If make
+# itself runs on a node, the signal that ends make would reach srun too, so sbatch is used there.
 send() {
     if [[ $on_node ]]; then
         setsid sbatch "${options[@]}" --comment="$tag" --wait --no-requeue --output="$log" \
@@ -74,11 +75,11 @@ tries=${TRIES:-10}
 [[ $tries =~ ^[1-9][0-9]{0,5}$ ]] || fail 2 "TRIES must be from 1 to 999999, not \"$tries\""
 command -v srun >/dev/null || fail 1 "SLURM=yes needs Slurm's srun, which is not on the PATH"
 
-# A job on a node, unlike a shell from salloc, ends with a signal to each of its processes.
+# Not empty if make runs inside a job on a node, where Slurm signals every process when the job ends.
 on_node=${SLURMD_NODENAME:-}
 
-# Where make is itself a job, the runs must become jobs of their own and not steps of that one. What
-# only the user sets stays.
+# If make is itself a Slurm job, unset that job's variables, so that each run becomes a job of its own
+# and not a step of make's. The user's account, partition and the like are kept.
 if [[ -n ${SLURM_JOB_ID:-} ]]; then
     for variable in "${!SLURM_@}"; do
         if [[ $variable =~ ^SLURM_(ACCOUNT|PARTITION|QOS|RESERVATION|CONSTRAINT|TIMELIMIT|WCKEY)$ ]]; then
@@ -88,7 +89,7 @@ if [[ -n ${SLURM_JOB_ID:-} ]]; then
         fi
     done
 fi
-# These would hide our jobs from squeue and scancel.
+# The user's SQUEUE_ and SCANCEL_ variables could hide our jobs from squeue and scancel.
 unset "${!SQUEUE_@}" "${!SCANCEL_@}"
 
 output=$(option_value -o "$@") || fail 2 "slurm.sh: the command has no -o"

@@ -1,5 +1,5 @@
-# What each figure's claims.awk needs besides query.awk: averages, and the one rule that gives a
-# verdict. There each END rule tests a claim of the paper, with its arithmetic and its criterion.
+# Makes claims.tsv, together with each figure's claims.awk. An END rule there tests one claim of the
+# paper: it calls claim(), sets `value` and `error`, often by average(), and calls judge().
 
 BEGIN { ORDERED = "mu>0.8"; DISORDERED = "mu<0.8" }
 
@@ -11,7 +11,7 @@ NR == 1 {
 
 function bessel_peak() { return at(first("fig11-bessel", "kind=peak"), "z") }
 
-# A cell times the sites of a time slice: the charge from the density, or the volume from nt.
+# A cell times ns^(d-1), the sites of a time slice. That turns density into charge, or nt into volume.
 function slice_times(row, name) {
     return at(row, name) * at(row, "ns") ^ (at(row, "d") - 1)
 }
@@ -35,8 +35,8 @@ function add(term, term_error) {
     sum_variances += term_error ^ 2
 }
 
-# Sets `value` and `error`. The error is the terms' own or that of their scatter, whichever is
-# larger.
+# Sets `value` to the mean of the added terms, and `error` to the larger of their propagated error and
+# the standard error from their scatter.
 function average(    scatter) {
     value = error = "NA"
     if (terms == 0 || (terms == 1 && sum_variances == 0))
@@ -46,7 +46,7 @@ function average(    scatter) {
     error = sqrt(scatter > sum_variances / terms ^ 2 ? scatter : sum_variances / terms ^ 2)
 }
 
-# Adds the logarithm of a/b, over `span`, for two rows that are precise enough to have a logarithm.
+# Adds the term log(a/b) / span for a column of two rows, if both cells exceed twice their errors.
 function add_log_ratio(a, b, name, error_name, span,    variance) {
     if (!meets(a, name ">" 2 * at(a, error_name)) || !meets(b, name ">" 2 * at(b, error_name)))
         return
@@ -55,7 +55,7 @@ function add_log_ratio(a, b, name, error_name, span,    variance) {
     rests_on(a, name); rests_on(b, name)
 }
 
-# As average(), where the terms are logarithms. The verdict then counts errors in the logarithm too.
+# As average(), for terms that are logarithms: `value` is their geometric mean.
 function geometric_average() {
     average()
     if (value != "NA") {
@@ -65,7 +65,7 @@ function geometric_average() {
     }
 }
 
-# Averages the power of `key` with which a column grows, from the ends of each scan in that key.
+# Averages the exponent p in name ~ key^p. Each scan in `key` gives one p, from its two end points.
 function average_power(table, where, key, others, name, error_name,    rows, count, i, low, top) {
     begin_average()
     count = select(table, where, rows)
@@ -90,7 +90,7 @@ function claim(claim_id, claim_figure, claim_algorithm, statement) {
     printf "%s\t%d\t%s\t%s\t", claim_id, claim_figure, claim_algorithm, statement
 }
 
-# A question of our own, on which the paper says nothing.
+# As claim(), for a question of our own on which the paper says nothing.
 function finding(claim_id, claim_figure, question) {
     claim(claim_id, claim_figure, "lifted", question)
     origin = "ours"
@@ -101,7 +101,8 @@ function conclude(quantity, criterion, verdict, remark) {
         (value == "NA" ? "undefined" : claim_status)
 }
 
-# Ends a claim: is `value` between low and high, give or take two errors? "" is no upper bound.
+# Prints a claim's verdict. It holds if value ± 2 errors lies between low and high, fails if that range
+# lies wholly outside, and is otherwise too noisy. A `high` of "" is no upper bound.
 function judge(quantity, low, high, remark,    least, most, criterion, verdict) {
     if (value != "NA") {
         least = is_geometric ? value / exp(2 * error / value) : value - 2 * error

@@ -1,6 +1,5 @@
-# For programs that relate several tables. It follows table.awk and keeps every table, under the
-# name of its file, for the program's END rule to query. A row is known by a handle that select()
-# gives.
+# For awk programs that relate several tables; load it after table.awk. It stores every table under its
+# file's name, for an END rule to query: select() gives handles of rows, and at() a row's cell.
 
 is_header { table_now = file_stem(); header_of[table_now] = $0 }
 
@@ -32,12 +31,13 @@ function select(table, where, rows,    i, count) {
     return count + 0
 }
 
-# The first such row. If there is none, every cell of the result is NA.
+# The first row of the table that meets the conditions. If there is none, at() gives NA for every cell.
 function first(table, where,    rows) {
     return select(table, where, rows) ? rows[1] : ""
 }
 
-# Of those rows, the one with the largest cell in a column, or the smallest if `sign` is -1.
+# Of the rows that meet the conditions, the one with the largest `name`, or the smallest if `sign` is
+# -1.
 function extreme(table, where, name, sign,    rows, count, i, best) {
     count = select(table, where, rows)
     for (i = 1; i <= count; i++)
@@ -46,7 +46,7 @@ function extreme(table, where, name, sign,    rows, count, i, best) {
     return best
 }
 
-# The conditions for being like a row in some columns.
+# The conditions that select the rows which equal `row` in the columns `names`.
 function like(row, names,    words, count, i, where) {
     count = split(names, words, " ")
     for (i = 1; i <= count; i++)

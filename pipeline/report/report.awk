@@ -1,5 +1,5 @@
-# Fills in report.html from the table of claims. In it, a line that starts with @ stands for the
-# function of that name below. `figures` lists each figure as FOLDER:TABLES:SPECS, and a semicolon.
+# Makes index.html from the template report.html and the table of claims. A template line @NAME is
+# replaced as the END rule says. The variable `figures` has FOLDER:TABLES:SPECS; for each figure.
 
 function escaped(text) {
     gsub(/&/, "\\&amp;", text)
@@ -24,7 +24,7 @@ function badge(verdict, text,    class) {
     return element("span", "verdict " escaped(class), escaped(text))
 }
 
-# A value with two digits of its error.
+# Formats a number as value ± error, rounded to two digits of the error.
 function measured(value, error,    digits) {
     if (value == "NA")
         return "no value"
@@ -74,7 +74,7 @@ function claims(origin, title,    rows, count, i) {
     print "</table>"
 }
 
-# What the tools said about a figure's tables, which is at their heads.
+# An HTML list of the warnings at the heads of a figure's tables, which the array `names` names.
 function warnings(names,    i, file, line, items, total) {
     for (i = 1; i in names; i++) {
         file = tables "/" names[i] ".tsv"
@@ -89,7 +89,7 @@ function warnings(names,    i, file, line, items, total) {
         (total > 1 ? "s" : "") " from the analysis") element("ul", "", items)) : ""
 }
 
-# A caption's first line is its title, in bold, unless a heading for a group of figures comes before.
+# Prints a figure's image and caption.html. The caption's first line that starts with <b> is its title.
 function caption(name,    file, line, title) {
     file = root "/plots/" name "/caption.html"
     while ((getline line <file) > 0) {

@@ -1,5 +1,5 @@
-# `make analysis`: the correlators as measured, with the improved estimator above the naive one. Those that
-# may oscillate are drawn without their background, with their sign, and up to the middle.
+# `make analysis`: the measured correlators, with a row of panels for each estimator. A correlator that
+# may oscillate is drawn connected, with its sign, and up to t = nt/2.
 
 call 'style.gp' 7 4.6
 load 'tables.gp'

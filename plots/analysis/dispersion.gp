@@ -24,7 +24,7 @@ set xrange [-0.05 * STATS_max : 1.05 * STATS_max]
 set yrange [0:1<*]
 set xlabel 'momentum ' . it('p')
 set ylabel 'energy, from the ' . resting . ' correlator'
-# The axis keeps the range defined where there is no mass at all.
+# Plotting the line at 0 gives gnuplot a y range even if no fit gave a mass.
 plot 0 linecolor rgb black linewidth 0.5 notitle, for [i = 1:series] free(i, x) linetype i linewidth 0.7 notitle, \
     for [i = 1:series] rows(table, series_where(i) . 'error>0') @points linetype i pointtype 6 notitle, \
     for [i = 1:series] rows(table, series_where(i) . 'status=ok') @points linetype i notitle, @LEGEND

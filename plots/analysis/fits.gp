@@ -16,7 +16,7 @@ effective = name . '-effective'
 call 'series.gp' masses keys
 set label 98 'Open symbols are not ok, and bands are the averages over the windows.'
 
-# A lone fit is described in its table's notes.
+# If the table has only one fit, its correlator and model are in the table's notes, and not in columns.
 lone = system("sed -n 's/^# correlator: \\([^ ]*\\).*/\\1, /p; s/^# fit: model=\\([^ ]*\\).*/\\1/p' ./" . masses . ".tsv | xargs")
 
 set multiplot layout (panels == 1 ? 2 : 4), (panels == 1 ? 2 : panels) columnsfirst \
@@ -24,20 +24,20 @@ set multiplot layout (panels == 1 ? 2 : 4), (panels == 1 ? 2 : panels) columnsfi
     title heading(masses) . omission
 stats rows(curves, '') using 't' nooutput
 nt = STATS_max + (STATS_min > 0 ? STATS_min : 1)
-# The effective masses end in the middle, unless there is no backward part.
+# The effective masses are drawn up to nt/2, or up to nt if the table has them that far.
 reach = nt / 2.0
 if (has_rows(effective, 't>' . int(reach))) { reach = nt }
 
-# A slice that is left out makes a gap in the fitted curve.
+# A time slice outside the fit's window leaves a gap in the fitted curve.
 set datafile missing
 
-# The cells of series i in the present panel.
+# The conditions that select series i in the present panel, and that series' averaged mass.
 chosen(i) = series_where(i) . correlator
 has_mass(i) = cells(masses, chosen(i), 'status') eq 'ok'
 mass(i) = cell(masses, chosen(i), 'mass')
 error(i) = cell(masses, chosen(i), 'error')
 
-# A damped wave is drawn with its sign, around the best window's constant.
+# An oscillating correlator is drawn with its sign, after subtracting the fit's constant.
 is_damped = has_column(masses, 'wavenumber')
 array constants[series]
 shown(name) = is_damped ? column(name) - constants[i] : abs(column(name))
@@ -88,7 +88,7 @@ do for [panel = 1:panels] {
                 linetype i pointsize 0.5
     }
 
-    # The effective masses are far noisier than a fit, so only the fits get a close view.
+    # The y range follows the fitted masses if there are any, since effective masses are far noisier.
     set yrange [0:2]
     scale = has_rows(masses, correlator . ' mass>0') ? masses : effective
     if (has_rows(scale, correlator . ' mass>0')) {

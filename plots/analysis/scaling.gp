@@ -1,5 +1,5 @@
-# `make analysis`: a curve for each size against the coupling, and beside it their collapse onto one.
-# The band is the critical point. Open symbols are not in the fit.
+# `make analysis`: finite-size scaling. On the left, a curve for each size against the coupling, with
+# the critical point as a band. On the right, the curves' collapse. Open symbols are not in the fit.
 
 rows_drawn = words(scaling) + 1
 tall = 0.9 + 2.3 * rows_drawn

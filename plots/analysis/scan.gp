@@ -1,5 +1,5 @@
-# `make analysis`: the observables and the masses against the scanned key that has the most values, and
-# of two such keys against the later, which is a coupling and not a size. Open symbols are not ok.
+# `make analysis`: the observables and masses against the scanned key that has the most values. In a tie
+# the later key wins, so that a coupling beats a size. Open symbols are not ok.
 
 call 'style.gp' 7 5.6
 load 'tables.gp'
@@ -13,7 +13,8 @@ do for [other in keys] {
 }
 others = without(keys, key)
 
-# Only what has a value somewhere gets a panel. One fit of the user's choice has no name.
+# An observable or mass gets a panel only if some point has a value. A table with one fit names no
+# correlator.
 observables = ''
 do for [scalar in cells(table, 'error>0 t=NA', 'observable')] {
     if (scalar[1:4] ne 'worm') { observables = observables . scalar . ' ' }
@@ -32,7 +33,8 @@ tall = 0.9 + 1.75 * (panel_rows > 1 ? panel_rows : 1)
 call 'style.gp' 7 tall
 call 'series.gp' table others
 
-# Keys with words for values, and lambda with inf, are spaced evenly. A source may span decades.
+# The x axis is linear, or logarithmic over two decades or more. Words, and lists with inf, are spaced
+# evenly.
 values = cells(table, '', key)
 is_numeric = strstrt(values, 'inf') == 0 && strstrt('-0123456789', values[1:1]) > 0
 place(text) = is_numeric ? number(text) : \

@@ -1,5 +1,5 @@
-# For `make analysis`: call 'series.gp' TABLE KEYS tells apart the series that differ in those
-# keys. There are `series` of them to draw: all, or eight that span them.
+# call 'series.gp' TABLE KEYS splits a table into series, one for each combination of the keys' values.
+# It sets `series` to the number to draw: all of them, or eight that are evenly spread.
 
 combinations = words(ARG2) == 0 ? '' : groups(ARG1, ARG2)
 total = combinations eq '' ? 1 : words(combinations)
@@ -10,7 +10,7 @@ series_title(i) = system("echo '" . series_where(i) . "' | sed 's/=/ = /g; s/;/,
 omission = series == total ? '' : \
     sprintf('      {/*0.9 %d of %d series; the tables have all}', series, total)
 
-# One key for all panels, below the heading, in as many columns as fit. The first panel draws it.
+# One legend for all panels, below the heading, in as many columns as fit. The first panel draws it.
 columns = 95 * width / 7 / (strlen(series_title(1)) + 10)
 key_rows = total == 1 ? 0 : ceil(series / (columns < 1 ? 1.0 : columns > 4 ? 4.0 : floor(columns) + 0.0))
 set key at screen 0.5, 1 - 0.27 / height center top vertical maxrows (key_rows > 1 ? key_rows : 1) noenhanced
@@ -18,6 +18,7 @@ if (total == 1) { unset key }
 top = 1 - (0.52 + 0.165 * key_rows) / height
 set label 98 'Open symbols are not ok.' at screen 0.01, 0.07 / height left font ',6' textcolor rgb grey
 
-# A panel first plots the rows of all series unseen, so that it has a range if those drawn have no point.
+# A panel first plots all rows invisibly with UNSEEN, so that it has a range even if its series are
+# empty.
 UNSEEN = 'with points pointsize 0 notitle'
 LEGEND = 'for [i = 1:series] keyentry with yerrorbars linetype i pointsize 0.7 title series_title(i)'

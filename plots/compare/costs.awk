@@ -7,7 +7,7 @@
 #                  where that algorithm did not run, of the lifted worm's naive or only estimator
 #     gain_status  the gravest status of this row, and of the rows behind its deviation and gain
 
-# worm-sim times only its own steps, which are fewer than the run's if it has resumed.
+# The CPU seconds of a whole run. A resumed run's timing covers only some steps, so it is scaled up.
 function run_seconds(    file, line, timing) {
     file = data "/" run_name() ".time"
     while ((getline line <file) > 0)

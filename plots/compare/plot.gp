@@ -1,5 +1,5 @@
-# `make compare`: how much each estimator gains on the paper's best, and whether they all agree. Where
-# each observable has only one estimator, it shows their errors. Grey symbols are not ok.
+# `make compare`: each estimator's gain over the paper's best, and its distance from the lifted worm's
+# best. If there is only one estimator, the plot shows relative errors. Grey symbols are not ok.
 
 call 'style.gp' 7 4.4
 load 'tables.gp'
@@ -14,7 +14,7 @@ faults(observable) = word(without(cells(name, 'observable=' . observable, 'statu
 label(observable) = (faults(observable) eq '' ? '' : '[' . faults(observable) . '] ') . observable . \
     (slice(observable) eq 'NA' ? '' : '(nt/4)')
 
-# Series 1 to 4 are the two algorithms, on closed configurations and during the worm.
+# Series 1 and 2 are Metropolis, and 3 and 4 lifted. The odd ones are naive, and the even ones improved.
 algorithm(i) = i <= 2 ? 'metropolis' : 'lifted'
 estimators(i) = i % 2 ? 'naive,closed' : 'improved'
 series(i, where) = rows(name, where . ' algorithm=' . algorithm(i) . ' estimator=' . estimators(i))

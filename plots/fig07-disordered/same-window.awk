@@ -1,4 +1,5 @@
-# Of worm-mass's windows, each correlator's first at which the fits of both estimators are ok.
+# From worm-mass's table of windows, keeps for each correlator the first window in which both the naive
+# and the improved fit are ok.
 
 is_note || is_header
 

@@ -1,4 +1,5 @@
-# Four windows in a row whose masses are good to 10%, and agree with the first within two errors.
+# Whether four windows in a row have ok masses with errors under 10%, within two errors of the first
+# mass.
 function has_plateau(where,    rows, count, i, j, row) {
     count = select("fig10-masses", where, rows)
     for (i = 1; i + 3 <= count; i++) {

@@ -9,7 +9,7 @@ extents = cells(points, '', 'nt')
 mus = cells(points, '', 'mu')
 series(mu, i) = 'mu=' . mu . ' nt=' . word(extents, i)
 
-# A source that reweighting cannot vouch for leaves a gap in the curve.
+# A reweighted point whose status is not ok leaves a gap in the curve.
 set datafile missing
 reweighted(name, errors) = \
     strcol('status') eq 'ok' ? moved(name, errors) : NaN
@@ -23,7 +23,8 @@ set logscale x
 set key bottom right
 
 do for [mu in mus] {
-    # In the disordered phase both span as many decades as the source.
+    # In the disordered phase the condensate is proportional to the source, so the y axis is
+    # logarithmic.
     if (number(mu) < 0.8) {
         set logscale y
         set format y '10^{%T}'

@@ -1,4 +1,4 @@
-# The reweighted curves, with the slope in the place of the susceptibility.
+# Copies worm-reweight's table, with the column `slope` in place of `susceptibility`, for the plot.
 
 is_row {
     $column_at["susceptibility"] = cell("slope")

@@ -1,7 +1,7 @@
 fig12.specs := source-scan
 fig12.tables := fig12-points fig12-curves fig12-slopes
 
-# LOWEST:HIGHEST
+# The range of the scan's sources, as LOWEST:HIGHEST.
 SOURCES = $$($(call cells,source,$(SPECS)/source-scan.tsv) | sort -g | sed -n '1p;$$p' | paste -sd :)
 
 $(TABLES)/fig12-points.tsv: $(SPECS)/source-scan.runs

@@ -1,11 +1,11 @@
-# The row of a curve that is nearest to some mu.
+# The row whose mu is nearest to the given one, in a table with evenly spaced mu.
 function nearest(table, mu,    from, step) {
     from = at(table SUBSEP 1, "mu")
     step = at(table SUBSEP 2, "mu") - from
     return table SUBSEP (1 + int((mu - from) / step + 0.5))
 }
 
-# Adds the logarithm of one cell over another, if both are precise enough to have one.
+# Adds the term log(a/b) for a cell of each of two rows, if both cells exceed twice their errors.
 function add_cells(a, a_name, b, b_name,    a_share, b_share) {
     if (!(at(a, a_name) + 0 > 0 && at(b, b_name) + 0 > 0))
         return
@@ -17,7 +17,8 @@ function add_cells(a, a_name, b, b_name,    a_share, b_share) {
     }
 }
 
-# A suitable source is the weakest that is at least five times that of the susceptibility's peak.
+# Averages the ratio of a reweighted column to the direct condensate. For each mu, the direct value is
+# that at the weakest source that is at least five times the source of the susceptibility's peak.
 function average_over_direct(name,    rows, count, i, least, direct) {
     begin_average()
     count = select("fig13-direct", ORDERED like(extreme("fig13-direct", "", "source", 1), "source"), rows)

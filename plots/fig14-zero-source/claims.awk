@@ -7,7 +7,8 @@ END {
     judge("is the μ at which the first unit of charge enters", 0.75, 0.85)
 }
 
-# Compares two columns at each threshold, or the second one halfway to the next.
+# Averages the ratio name / other over the thresholds in mu. With `halfway`, `other` is taken halfway to
+# the next threshold.
 function average_at_thresholds(table, name, other, halfway,    rows, count, i, mu) {
     begin_average()
     count = select("fig14-levels", "threshold>0.8 threshold<1.2", rows)
@@ -58,7 +59,7 @@ END {
     judge("is their mean distance from μ = 0.8 to 1.2, over that in the warmer one", 0, 0.5)
 }
 
-# A valley is a point of the minimum's curve that lies below both its neighbours.
+# A valley is a local minimum in mu of the column minimum_radial.
 END {
     claim("valleys", 14, "lifted", "Each valley of the condensate is one step of the charge.")
     begin_average()

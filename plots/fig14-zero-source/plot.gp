@@ -1,5 +1,5 @@
-# Fig. 14: the condensate without a source, from the radial correlator's minimum and from its fit.
-# The panels are stacked, the inset too, so that each step of the charge has room.
+# Fig. 14: the condensate without a source, from the radial correlator's minimum and from its fit. The
+# paper's inset is a third panel here, so that each step of the charge has room.
 
 call 'style.gp' 7 6.6
 load 'tables.gp'

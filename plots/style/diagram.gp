@@ -2,7 +2,7 @@
 # evaluates the commands that its functions return. The page is measured in lattice spacings, from
 # the bottom left, and positions count from `origin`.
 
-spacing = 0.46    # inches
+spacing = 0.46    # one lattice spacing, in inches
 page_width = width / spacing
 page_height = height / spacing
 
@@ -21,7 +21,6 @@ unset key
 finish = 'plot NaN'
 
 # Text, with variables in italics.
-it(name) = '{/:Italic ' . name . '}'
 sub(name, index) = it(name) . '_{' . index . '}'
 phi = it('φ')
 phi_star = it('φ') . '*'
@@ -51,7 +50,8 @@ tip(z, along, colour) = polygon(z, z + along * xy(-0.17, 0.06), z - along * 0.14
 arrow(from, to, colour) = line(from, to - 0.1 * toward(from, to), colour, 1, 'nohead back') . \
                           tip(to, toward(from, to), colour)
 
-# The symbols. Shape and filling tell them apart in grey too.
+# The symbols for fields, monomers and flux. They differ in shape and filling, to be legible in grey
+# too.
 diamond(z, face) = polygon(z + 0.17, z + xy(0, 0.17), z - 0.17, z - xy(0, 0.17), red, face)
 draw_phi(z) = diamond(z, red)
 draw_phi_star(z) = diamond(z, '#ffffff')
@@ -62,7 +62,7 @@ flux_line(from, to, colour, thickness) = line(from, to, colour, thickness, 'nohe
 flux(from, to) = flux_line(from, to, black, 1.6)
 new_flux(from, to) = flux_line(from, to, green, 2.8)
 
-# Two symbols on one site stand to either side of it.
+# The horizontal offset of each of two symbols that share a site.
 aside = 0.16
 
 # A lattice of sites from (0, 0) to (columns - 1, rows - 1).
@@ -73,14 +73,14 @@ horizontals(columns, rows) = rows == 0 ? '' : horizontals(columns, rows - 1) . \
     rule(xy(-0.3, rows - 1), xy(columns - 0.7, rows - 1))
 lattice(columns, rows) = verticals(columns, rows) . horizontals(columns, rows)
 
-# A move and its inverse, between two panels, with what the move changes above and below.
+# Arrows for a move and its inverse between two panels, with the texts `above` and `below`.
 move(z, half, above, below) = \
     arrow(z + xy(-half, 0.1), z + xy(half, 0.1), black) . \
     arrow(z + xy(half, -0.1), z + xy(-half, -0.1), grey) . \
     text(z + xy(0, 0.5), above) . text(z - xy(0, 0.5), below)
 shift(variable, sign) = variable . ' → ' . variable . ' ' . sign . ' 1'
 
-# The entries of a key.
+# The entries of a diagram's legend.
 entry(z, words) = text_left(z + 0.3, words)
 key_phi(z, words) = draw_phi(z) . entry(z, phi . words)
 key_phi_star(z, words) = draw_phi_star(z) . entry(z, phi_star . words)

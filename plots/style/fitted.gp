@@ -25,7 +25,7 @@ do for [estimator in 'naive improved'] {
         correlator = 'correlator=' . word('charged_connected radial_connected angular', i)
         where = correlator . ' estimator=' . estimator
 
-        # Both rows share the range in which the improved estimator has a signal.
+        # Both rows of panels use the y range of the improved estimator.
         scale = correlator . ' estimator=improved'
         call 'logrange.gp' curves scale
 

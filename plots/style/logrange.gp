@@ -1,5 +1,5 @@
-# call 'logrange.gp' TABLE WHERE sets a logarithmic y axis for a correlator in those rows. It spans
-# the signal and the noise, and is not stretched by values that are near zero by chance.
+# call 'logrange.gp' TABLE WHERE sets a logarithmic y axis for the correlator in the selected rows. The
+# axis spans max(|value|, error), so a value that is near zero by chance does not stretch it.
 
 unset logscale y
 larger(a, b) = a > b ? a : b
@@ -15,7 +15,7 @@ high = STATS_max * room
 set yrange [low:high]
 set logscale y
 
-# Powers of ten alone would leave a short axis bare.
+# An axis of two decades or less gets tics at 1, 2 and 5 times each power of ten.
 set format y (high / low > 100 ? '10^{%T}' : '%h')
 set ytics autofreq logscale
 if (high / low <= 100) {

@@ -1,5 +1,5 @@
 # call 'signedrange.gp' TABLE WHERE sets a y axis for a correlator that changes sign: linear within the
-# noise, and logarithmic on either side. It spans how far the values are apart.
+# noise, and logarithmic on either side. It reaches ±1.5 times the spread of the values.
 
 unset logscale y
 unset nonlinear y

@@ -2,7 +2,7 @@
 #
 #     call 'style.gp' WIDTH HEIGHT        # in inches; 7 is the width of a page's text
 #
-# pipeline/dag/draw.sh runs it beside its tables, once for each `format`, and takes the image
+# pipeline/dag/draw.sh runs each script beside its tables, once for each `format`, and takes the image
 # from standard output. Sizes in points, line widths and symbols come out alike in both formats.
 
 width = ARG1 + 0.0
@@ -17,6 +17,9 @@ if (format eq 'pdf') {
     set terminal pngcairo enhanced font 'DejaVu Sans,8' fontscale 0.75 * dpi / 72 \
         linewidth 0.75 * dpi / 72 pointscale 0.5 * dpi / 72 size width * dpi, height * dpi
 }
+
+# Text in italics, for the name of a variable.
+it(text) = '{/:Italic ' . text . '}'
 
 # Okabe and Ito's colours, which colour-blind readers can tell apart.
 black = '#000000'

@@ -24,12 +24,12 @@ groups(table, names) = words_of(table, '', 'groups', names, \
     'for (i = 1; i <= NF; i++) printf "%s=%s%s", name[i], $i, (i < NF ? ";" : " ")')
 has_column(table, name) = system("grep -v -m 1 '^#' ./" . table . ".tsv | tr '\\t' '\\n' | grep -x " . name . ' || :') ne ''
 
-# Lists of words.
+# Whether a list of words has a word, and the list without that word.
 is_in(list, word) = strstrt(' ' . list . ' ', ' ' . word . ' ') > 0
 without(list, word) = (at = strstrt(' ' . list . ' ', ' ' . word . ' '), \
     at == 0 ? list : list[:at - 1] . list[at + strlen(word):])
 
-# The least step of 1, 2 or 5 times a power of ten that is so long.
+# The smallest number of the form 1, 2 or 5 times a power of ten that is at least `least`.
 round_step(least) = (decade = 10.0 ** floor(log10(least)), \
     decade * (least <= decade ? 1 : least <= 2 * decade ? 2 : least <= 5 * decade ? 5 : 10))
 
@@ -38,24 +38,23 @@ number(text) = real(strstrt(text, 'e') == 0 || strstrt(text, '.') > 0 ? text : \
     text[1 : strstrt(text, 'e') - 1] . '.' . text[strstrt(text, 'e'):])
 cell(table, where, name) = number(word(cells(table, where, name), 1))
 
-it(text) = '{/:Italic ' . text . '}'
 MU = it('μ')
 NT = it('N_t')
 SOURCE = it('r_s')
 CONDENSATE = '⟨' . it('r') . '⟩'
 
-# 0.30912(14), with two digits of the error.
+# Formats a value with two digits of its error, as in 0.30912(14).
 decimals(error) = error >= 10 ? 0 : 1 - floor(log10(error))
 measured(value, error) = sprintf(sprintf('%%.%df(%%.0f)', decimals(error)), value, \
     error * 10.0 ** decimals(error))
 power_of_ten(x) = sprintf('10^{−%d}', floor(0.5 - log10(x)))
 
-# A fitted mass that is worth drawing, whatever its status.
+# A column's value if it exceeds its error, whatever its status; otherwise NaN, which is not drawn.
 telling(name) = column('error') < column(name) ? column(name) : NaN
 
 is_quick = exists('preset') && preset eq 'quick'
 
-# A line above the figure, which names the parameters that its table calls common.
+# heading(table) is the line above a figure, with the parameters that all of the table's runs share.
 parameter(name, symbol) = (at = strstrt(shared, ' ' . name . '='), at == 0 ? '' : \
     ',   ' . symbol . ' = ' . word(shared[at + strlen(name) + 2:], 1))
 heading(table) = (shared = system("sed -En '/^#/!q; /^# (common|physics):/ { s///p; q; }' ./" . table . '.tsv'), \
@@ -74,13 +73,13 @@ set style line IMPROVED linecolor rgb red pointtype 7
 estimator_style(estimator) = estimator eq 'naive' ? NAIVE : IMPROVED
 algorithm_name(algorithm) = algorithm eq 'lifted' ? 'Lifted' : 'Metropolis'
 
-# A column of worm-reweight's, moved by so many errors, and macros that draw its band and its line.
+# A column plus `errors` times its error, and macros that draw the column `curve` as a band and a line.
 moved(name, errors) = strcol(name) eq 'NA' ? NaN : column(name) + errors * column(name . '_error')
 BAND = "using 'mu':(moved(curve, -1)):(moved(curve, 1)) with filledcurves " . \
     'fillstyle transparent solid 0.3 noborder notitle'
 LINE = "using 'mu':(moved(curve, 0)) with lines"
 
-# The correlators in a table of worm-mass, which names them only if there are several. `angular` is
-# left out where `make analysis` has it for no channel of its own.
+# The correlators that a table of worm-mass names, or '' if it has only one fit. `angular` is left out
+# unless it is among the `channels` that `make analysis` draws.
 fitted_in(table) = !has_column(table, 'correlator') ? '' : \
     without(cells(table, '', 'correlator'), is_in(channels, 'angular') ? 'none' : 'angular')

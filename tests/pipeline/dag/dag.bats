@@ -171,6 +171,27 @@ redoes() {
     [ -z "$(ls out/figures)" ]
 }
 
+# shellcheck disable=SC2154 # run sets stderr
+@test "the first warning of each kind is shown, and the others are counted, even after a make that failed" {
+    rm bin/worm-jack
+    cat >bin/worm-jack <<END
+#!/bin/sh
+printf 'warning: %s\\n' 'a.h5: chi: 3 bins are few; use 8' 'b.h5: 12 bins are few; use 16' 'b.h5: it drifts' >&2
+echo 'a.h5: a note' >&2
+exec "$BUILD/bin/worm-jack" "\$@"
+END
+    chmod +x bin/worm-jack
+    echo nonsense >>tree/plots/fig04-worm-length/plot.gp
+    run -2 --separate-stderr pipeline fig04 OUT=out
+    [[ $stderr == $'warning: a.h5: chi: 3 bins are few; use 8\nwarning: b.h5: it drifts\na.h5: a note\n'* ]]
+    [ "$(grep -c '^# warning: ' out/tables/fig04-lengths.tsv)" = 3 ]
+
+    sed -i '$d' tree/plots/fig04-worm-length/plot.gp
+    run -0 --separate-stderr pipeline fig04 OUT=out
+    [ "$stderr" = 'warning: 2 times: N bins are few; see out/warnings.txt' ]
+    [ "$(wc -l <out/warnings.txt)" = 3 ]
+}
+
 @test "a plot fails on a table that is not among its prerequisites, even if that is there" {
     mkdir -p out/tables
     printf 'nt\n4\n' >out/tables/other.tsv

@@ -30,9 +30,25 @@ verdict() {
     for folder in "$ROOT"/plots/fig*; do
         is_image "$QUICK/figures/${folder##*/}"
     done
-    [ "$(wc -l <"$BATS_FILE_TMPDIR/log")" -le 12 ]
+    [ "$(grep -vc '^warning: ' "$BATS_FILE_TMPDIR/log")" -le 12 ]
+    [ "$(grep -c '^warning: ' "$BATS_FILE_TMPDIR/log")" -le 12 ]
     cp -a "$QUICK" copy
     [ -z "$(pipeline figures PRESET=quick OUT=copy 2>&1)" ]
+}
+
+@test "make counts the missed searches of Fig. 14, and lists them with every table's warnings" {
+    count=$(grep -c 'zero-source-cold.*the search fell short' "$QUICK/warnings.txt")
+    grep -Fx "warning: $count times: the search fell short; see $QUICK/warnings.txt" "$BATS_FILE_TMPDIR/log"
+    diff <(sed -n 's/^# warning/warning/p' "$QUICK"/tables/*.tsv | sort -u) \
+        <(grep -v 'the search fell short' "$QUICK/warnings.txt" | sort -u)
+}
+
+# shellcheck disable=SC2016 # awk's own $
+@test "a claim has the gravest status of the rows that it uses, and of no others" {
+    verdict worm_length fig04-lengths '$column_at["status"] = cell("algorithm") == "lifted" ? "frozen" : \
+        cell("nt") == 24 ? "rare" : "noisy"'
+    [ "$(cell claims.tsv status claim=worm_length)" = rare ]
+    [ "$(cell claims.tsv status claim=tau_volume)" = ok ]
 }
 
 @test "the tables are the stored ones" {

@@ -119,6 +119,12 @@ planted() {
         / sqrt($(at error metropolis naive) ^ 2 + $(at error lifted improved) ^ 2)) < 1e-4"
     holds "abs($(at deviation metropolis naive)) < 4.5"
     holds "abs($(at cpu_seconds lifted naive) / $(cell out/data/my-compare-lifted.time cpu_seconds) - 1) < 1e-4"
+
+    # Every gain is relative to the best estimator of metropolis, and so shares its status.
+    [ "$(at gain_status lifted naive)" = ok ]
+    sed -i '/metropolis.*radial.improved/s/ok$/rare/' out/tables/my-compare-values.tsv
+    pipeline compare SPEC=my.run OUT=out >shown
+    [ "$(at status lifted naive) $(at gain_status lifted naive)" = 'ok rare' ]
 }
 
 @test "a results folder from release 1.0.0 keeps its runs, until its spec asks for more" {

@@ -227,6 +227,7 @@ line_refused() {
     [ "$(cell points.tsv mu)" = 0.573 ]
     worm-spec --convert eta=-1 g=1 mu=1:1.2:0.1 | grep -v '^#' |
         diff - <(printf '%s\n' 'kappa = 2' 'lambda = 1' 'mu = 0.5, 0.55, 0.6')
+    worm-spec --convert eta=9 g=1 'nt=4*ns' | grep -Fx 'nt = 4*ns'
     worm-spec --template | grep -q '^mu .*half'
 }
 
