@@ -37,6 +37,6 @@ for file in "$@"; do
     *) place 755 "$file" bin ;;
     esac
 done
-place_trees share/wormcorr pipeline/dag pipeline/query pipeline/report plots runs
+place_trees share/wormcorr pipeline/dag pipeline/report plots runs
 place_trees share/doc/wormcorr README.md CITATION.cff docs
 echo "wormcorr: ${action}ed under $prefix" >&2

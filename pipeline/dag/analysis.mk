@@ -51,7 +51,7 @@ analysis: $(call images,$(if $(HAS_LEVELS),$(NAME)-levels) $(if $(call listed,sc
 analysis: $(if $(call listed,pooled),$(STEM)-binder.tsv)
 analysis: $(OBSERVABLES) $(call images,$(NAME)-correlators $(if $(KEYS),$(NAME)-scan) \
     $(if $(CAN_FIT),$(NAME)-fits))
-	$(if $(call listed,scaling),$(BIN)/worm-show $(STEM)-scaling.tsv)
+	$(if $(call listed,scaling),sed '/^#/d' $(STEM)-scaling.tsv | $(BIN)/worm-show)
 $(OBSERVABLES) $(SCALING_TABLES) $(STEM)-levels.tsv $(STEM)-binder.tsv: $(SPECS)/$(NAME).runs
 $(FIT_TABLES) $(STEM)-dispersion.tsv: $(SPECS)/$(NAME).fitted.runs
 # For the forecast, the fits take roughly 3 ms for each time slice of each run.

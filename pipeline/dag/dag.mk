@@ -29,8 +29,8 @@ INTO_TARGET = $(call into,$@)
 
 # AWK starts an awk program that reads a table row by row, and QUERY one that keeps whole tables. $(call
 # where,CONDITION) filters rows, and $(call cells,COLUMN,TABLE) prints a column.
-AWK := awk -f $(ROOT)/pipeline/query/table.awk
-QUERY := $(AWK) -v statuses="$$($(BIN)/worm-spec --statuses)" -f $(ROOT)/pipeline/query/query.awk
+AWK := awk -f $(SCRIPTS)/table.awk
+QUERY := $(AWK) -v statuses="$$($(BIN)/worm-spec --statuses)" -f $(SCRIPTS)/query.awk
 where = $(AWK) -f <(echo '!is_row || ($1)')
 cells = $(AWK) -f <(echo 'is_row { print cell("$1") }') $2
 
@@ -39,7 +39,7 @@ WITH_WARNINGS := $(SCRIPTS)/warnings.sh table $(OUT)
 
 # Put before a tool, this runs it with --each on the runs that the prerequisites SPECS/NAME.runs list.
 EACH = $(WITH_WARNINGS) $(SCRIPTS)/runs.sh each $(BIN) $(DATA) '$(filter %.runs,$^)'
-TOOLS := $(wildcard $(BIN)/worm-* $(SCRIPTS)/warnings.sh $(ROOT)/pipeline/query/*.awk)
+TOOLS := $(wildcard $(BIN)/worm-* $(SCRIPTS)/warnings.sh $(SCRIPTS)/table.awk $(SCRIPTS)/query.awk)
 
 # A rule for $(call drawing,NAME) makes both the PDF and the PNG. It is a pattern rule, so that make
 # knows that one recipe makes both.

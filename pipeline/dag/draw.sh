@@ -39,7 +39,8 @@ draw() (
 )
 
 for format in pdf png; do
-    # gnuplot only warns about a table that is missing, and goes on to draw the rest.
+    # gnuplot only warns about a missing table or column, so its messages are searched for those. The
+    # others, about empty series and ranges, are routine.
     if ! messages=$(draw $format 2>&1 >"$image.$format.part") ||
         [[ $messages =~ Cannot\ find|can(not|\'t)\ (open|read)|cannot\ create|unreadable|no\ column ]]; then
         printf '%s\n%s: could not be drawn\n' "$messages" "$image.$format" >&2

@@ -25,7 +25,7 @@ judge() {
 
 # rows EXPRESSION TABLE: prints the awk expression for each row of the table.
 rows() {
-    awk -f "${0%/*}/../query/table.awk" -f <(echo "is_row { print $1 }") "${@:2}"
+    awk -f "${0%/*}/table.awk" -f <(echo "is_row { print $1 }") "${@:2}"
 }
 
 # update FILE: writes standard input to the file, but keeps its time stamp if the content is the same.

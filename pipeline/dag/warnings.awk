@@ -1,10 +1,11 @@
 # For warnings.sh: appends the new warnings among its input to `out`/warnings.part, and prints all input
 # but the warnings whose kind was seen before. With `summary`, prints a count for each repeated kind.
+# A line that starts with "note: " counts as a warning.
 
-# A warning's kind is its text without the numbers, and without the file and observable in front.
+# A warning's kind: "warning: FILE: OBSERVABLE: 3 bins are few" becomes "warning:N bins are few".
 function kind_of(text) {
-    sub(/^warning: ([^:]|:[^ ])*: ([^ ]+: )*/, "", text)
-    gsub(/[^ ]*[0-9][^ ,;:]*/, "N", text)
+    sub(/: ([^:]|:[^ ])*: ([^ ]+: )*/, ":", text)
+    gsub(/[^ :]*[0-9][^ ,;:]*/, "N", text)
     return text
 }
 
@@ -29,9 +30,9 @@ BEGIN {
     close(file)
 }
 
-!/^warning: / && NF { print }
+!/^(warning|note): / { if (NF) print; next }
 
-/^warning: / && !($0 in logged) {
+!($0 in logged) {
     if (count($0))
         print
     # One write for each line keeps the lines of parallel jobs whole.
@@ -41,6 +42,8 @@ BEGIN {
 
 END {
     for (i = 1; summary && i <= clause_count; i++)
-        if (clauses[i] in has_unshown)
-            print "warning: " total[clauses[i]] " times: " clauses[i] "; see " out "/warnings.txt"
+        if ((line = clauses[i]) in has_unshown) {
+            sub(/:/, ": " total[line] " times: ", line)
+            print line "; see " out "/warnings.txt"
+        }
 }

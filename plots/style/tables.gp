@@ -4,13 +4,14 @@ set datafile separator tab
 set datafile columnheaders
 set datafile missing NaN
 
-# `where` holds conditions for worm-show --rows, such as 'estimator=naive mu>0.8'. `rest` ends the
-# command. Each answer is kept in a file, since the second format asks all that the first one did.
+# Queries of a table through worm-show. `where` holds conditions such as 'estimator=naive mu>0.8', and
+# `rest` is the end of the shell command. Answers are cached in files, since the PNG asks all that the
+# PDF did.
 answer(table, where, question) = './' . table . '/' . question . ' ' . where
 ask(table, where, question, rest) = sprintf('file="%s"; [ -e "$file" ] || ' . \
     '"$WORM_SHOW" ./%s.tsv --tsv --rows "%s" %s >"$file"', answer(table, where, question), table, where, rest)
 
-# The words that an awk action prints for each distinct row of some columns, whose names are name[].
+# Runs an awk action on each distinct row of the columns `names`, and returns the line that it prints.
 words_of(table, where, question, names, action) = system(ask(table, where, question . '=' . names, \
     names . " | awk -F '\t' '/^#/ { next } !n++ { split($0, name); next } !seen[$0]++ { " . action . " }'") . \
     '; read -r line <"$file"; echo "$line"')

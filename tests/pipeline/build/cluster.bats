@@ -129,7 +129,7 @@ sends() {
 @test "a locale with a decimal comma changes neither Fig. 12 nor what make asks of a shell" {
     mkdir -p tree/pipeline
     cp -r "$ROOT"/{plots,runs} tree
-    cp -r "$ROOT"/pipeline/{dag,query,report} tree/pipeline
+    cp -r "$ROOT"/pipeline/{dag,report} tree/pipeline
     echo 'source-scan.keys := ns=2 nt=4 mu=0.7 source=3e-5,1e-4,1e-2 sweeps=200' >>tree/runs/presets/quick.mk
     printf '%s\n' "call 'style.gp' 1 1" 'plot x' >tree/plots/fig12-source/plot.gp
     printf '%s\n' '$(shell printf "0.0001\n3e-05\n" | sort -g >sorted)' >>tree/plots/fig12-source/tables.mk

@@ -10,7 +10,7 @@ setup() {
     export TREE=tree PROGRAMS=bin
     mkdir -p tree/pipeline bin
     cp -r "$ROOT"/{plots,runs} tree
-    cp -r "$ROOT"/pipeline/{dag,query,report} tree/pipeline
+    cp -r "$ROOT"/pipeline/{dag,report} tree/pipeline
     printf '%s\n' "call 'style.gp' 1 1" 'plot x' >tree/plots/fig04-worm-length/plot.gp
     sed -i 's/^fig04.specs := .*/fig04.specs := worm-length/' tree/plots/fig04-worm-length/tables.mk
     ln -s "$BUILD"/bin/worm-{spec,jack,bessel,show} bin
@@ -177,19 +177,19 @@ redoes() {
     cat >bin/worm-jack <<END
 #!/bin/sh
 printf 'warning: %s\\n' 'a.h5: chi: 3 bins are few; use 8' 'b.h5: 12 bins are few; use 16' 'b.h5: it drifts' >&2
-echo 'a.h5: a note' >&2
+printf '%s\\n' 'a.h5: a message' 'note: a.h5: try harder' 'note: b.h5: try harder' >&2
 exec "$BUILD/bin/worm-jack" "\$@"
 END
     chmod +x bin/worm-jack
     echo nonsense >>tree/plots/fig04-worm-length/plot.gp
     run -2 --separate-stderr pipeline fig04 OUT=out
-    [[ $stderr == $'warning: a.h5: chi: 3 bins are few; use 8\nwarning: b.h5: it drifts\na.h5: a note\n'* ]]
+    [[ $stderr == $'warning: a.h5: chi: 3 bins are few; use 8\nwarning: b.h5: it drifts\na.h5: a message\nnote: a.h5: try harder\n'[!n]* ]]
     [ "$(grep -c '^# warning: ' out/tables/fig04-lengths.tsv)" = 3 ]
 
     sed -i '$d' tree/plots/fig04-worm-length/plot.gp
     run -0 --separate-stderr pipeline fig04 OUT=out
-    [ "$stderr" = 'warning: 2 times: N bins are few; see out/warnings.txt' ]
-    [ "$(wc -l <out/warnings.txt)" = 3 ]
+    [ "$stderr" = "$(printf '%s; see out/warnings.txt\n' 'warning: 2 times: N bins are few' 'note: 2 times: try harder')" ]
+    [ "$(wc -l <out/warnings.txt)" = 5 ]
 }
 
 @test "a plot fails on a table that is not among its prerequisites, even if that is there" {

@@ -19,8 +19,8 @@ verdict() {
     rm -rf tables
     cp -r "$QUICK/tables" .
     echo "is_row { $3 } { print }" >edit.awk
-    awk -f "$ROOT/pipeline/query/table.awk" -f edit.awk "$QUICK/tables/$2.tsv" >"tables/$2.tsv"
-    awk -f "$ROOT/pipeline/query/table.awk" -f "$ROOT/pipeline/query/query.awk" \
+    awk -f "$ROOT/pipeline/dag/table.awk" -f edit.awk "$QUICK/tables/$2.tsv" >"tables/$2.tsv"
+    awk -f "$ROOT/pipeline/dag/table.awk" -f "$ROOT/pipeline/dag/query.awk" \
         -v statuses="$(worm-spec --statuses)" -f "$ROOT/pipeline/dag/verdicts.awk" \
         -f <(cat "$ROOT"/plots/*/claims.awk) tables/fig*.tsv >claims.tsv
     cell claims.tsv verdict "claim=$1"
@@ -30,8 +30,8 @@ verdict() {
     for folder in "$ROOT"/plots/fig*; do
         is_image "$QUICK/figures/${folder##*/}"
     done
-    [ "$(grep -vc '^warning: ' "$BATS_FILE_TMPDIR/log")" -le 12 ]
-    [ "$(grep -c '^warning: ' "$BATS_FILE_TMPDIR/log")" -le 12 ]
+    [ "$(grep -Evc '^(warning|note): ' "$BATS_FILE_TMPDIR/log")" -le 12 ]
+    [ "$(grep -Ec '^(warning|note): ' "$BATS_FILE_TMPDIR/log")" -le 12 ]
     cp -a "$QUICK" copy
     [ -z "$(pipeline figures PRESET=quick OUT=copy 2>&1)" ]
 }
@@ -39,7 +39,7 @@ verdict() {
 @test "make counts the missed searches of Fig. 14, and lists them with every table's warnings" {
     count=$(grep -c 'zero-source-cold.*the search fell short' "$QUICK/warnings.txt")
     grep -Fx "warning: $count times: the search fell short; see $QUICK/warnings.txt" "$BATS_FILE_TMPDIR/log"
-    diff <(sed -n 's/^# warning/warning/p' "$QUICK"/tables/*.tsv | sort -u) \
+    diff <(sed -n -E 's/^# (warning|note): /\1: /p' "$QUICK"/tables/*.tsv | sort -u) \
         <(grep -v 'the search fell short' "$QUICK/warnings.txt" | sort -u)
 }
 

@@ -14,11 +14,19 @@ function at(row, name) {
     return (row, name) in cell_of ? cell_of[row, name] : "NA"
 }
 
-function meets(row, where,    words, count, i) {
+# Whether a row meets all conditions in a list such as "estimator=naive,improved mu<0.8 error>0". An NA
+# fails both < and >.
+function meets(row, where,    words, count, i, text, relation, wanted) {
     count = split(where, words, " ")
-    for (i = 1; i <= count; i++)
-        if (!accepts(words[i], at(row, subject(words[i]))))
+    for (i = 1; i <= count; i++) {
+        match(words[i], /[=<>]/)
+        text = at(row, substr(words[i], 1, RSTART - 1))
+        relation = substr(words[i], RSTART, 1)
+        wanted = substr(words[i], RSTART + 1)
+        if (relation == "=" ? !index("," wanted ",", "," text ",") : text == "NA" ||
+            !(relation == "<" ? text + 0 < wanted + 0 : text + 0 > wanted + 0))
             return 0
+    }
     return 1
 }
 
