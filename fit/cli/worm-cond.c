@@ -1,5 +1,3 @@
-#include <math.h>
-
 #include "fit/condensate/condensate.h"
 #include "pipeline/base/memory.h"
 #include "pipeline/data/input.h"
@@ -23,35 +21,31 @@ static const Program program = {
                                              WHOLE(1, INT32_MAX, BIN_AUTOMATIC)}},
 };
 
-static void print_method(Table *table, const char *method, Background condensate)
+static void print_method(Table *table, const char *method, const Quantity *condensate,
+                         const Window *window)
 {
-    const bool has_window = condensate.window.extent > 0;
     table_text(table, method);
-    table_real(table, condensate.estimate.value);
-    table_real(table, condensate.estimate.error);
-    table_text(table, status_name(condensate.status));
-    table_real(table, has_window ? (double)condensate.window.tmin : NAN);
-    table_real(table, has_window ? (double)condensate.window.tmax : NAN);
+    table_quantity(table, condensate);
+    table_status(table, condensate->status);
+    table_real(table, window->extent > 0 ? (double)window->tmin : NAN);
+    table_real(table, window->extent > 0 ? (double)window->tmax : NAN);
 }
 
-static Outcome analyse(const Ensemble *ensemble, const void *request, Table *table)
+static Outcome analyse(const Ensemble *ensemble, const void *bin, Table *table)
 {
     static const char *const names[METHOD_COUNT] = {
         "direct",     "naive",          "minimum_charged", "minimum_radial",  "fit_charged",
         "fit_radial", "neutral_direct", "neutral_naive",   "minimum_neutral", "fit_neutral"};
-    const size_t *bin = request;
-    SCOPED(dataset_free) Dataset dataset = dataset_create(ensemble);
-    TRY(dataset_check_bin(&dataset, *bin));
-    SCOPED(health_free) Health data = health_examine(&dataset, *bin);
-    health_advise(&data);
-    Background methods[METHOD_COUNT];
-    condensate_methods(&data, methods);
-    dataset_describe(&dataset, data.bin, table);
+    SCOPED(data_free) CheckedData data;
+    TRY(data_check(ensemble, *(const size_t *)bin, &data));
+    data_warn(&data);
+    Condensates all = condensates_of_runs(&data);
+    dataset_describe(&data.dataset, data.bin, table);
     table_begin(table, "method value error status tmin tmax");
-    for (Method method = 0;
-         method < (dataset.plan.model.neutral_source > 0 ? METHOD_COUNT : METHOD_NEUTRAL_DIRECT);
-         method++)
-        print_method(table, names[method], methods[method]);
+    const bool has_neutral = data.dataset.plan.model.neutral_source > 0;
+    for (Method method = 0; method < (has_neutral ? METHOD_COUNT : METHOD_NEUTRAL_DIRECT); method++)
+        print_method(table, names[method], &all.values.items[method], &all.windows[method]);
+    quantities_free(&all.values);
     return DONE;
 }
 

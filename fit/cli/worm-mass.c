@@ -109,7 +109,8 @@ typedef struct {
     Table *saved; /* [SHOW_SAMPLES], or NULL */
 } Requests;
 
-/* A list's word for that fit, or NULL. With a table, one of several words leads the fit's rows. */
+/* The word at `index` of an option's list, or NULL if the list is empty. If the list has several
+ * words and a table is given, the word also becomes a leading cell of the table's next rows. */
 static const char *choose(const List *list, size_t index, const char *name, Table *table)
 {
     if (list->count > 1 && table != NULL)
@@ -147,23 +148,21 @@ static Request parse_request(const Requests *all, size_t index, Table *table)
     return request;
 }
 
-/* A column's name ends in the words that lead its fit's rows in other tables. */
+/* Adds a fit's averages to the samples. With several fits, names end as in mass_radial. */
 static void add_samples(const Fitted *fitted, const Lead *lead, Export *export)
 {
-    static const char *const names[QUANTITY_COUNT] = {"mass", "mass2", "wavenumber", "amplitude",
-                                                      "constant"};
-    const Fit fit = windows_summary(fitted->windows);
-    SCOPED(jackknife_free)
-    Jackknife samples = windows_samples(fitted->windows, fitted->correlator, fitted->method);
-    for (Quantity quantity = 0; quantity < QUANTITY_COUNT; quantity++) {
-        OWNED char *name = memory_printf("%s\t%s", names[quantity], lead->cells);
+    static const char *const names[RESULT_COUNT] = {"mass", "mass2", "wavenumber", "amplitude",
+                                                    "constant"};
+    const Quantity *results = fitted->windows->average.results;
+    for (FitResult result = 0; result < RESULT_COUNT; result++) {
+        OWNED char *name = memory_printf("%s\t%s", names[result], lead->cells);
         name[strlen(name) - 1] = '\0';
-        if (quantity == QUANTITY_MASS || !isnan(fit.quantities[quantity].value))
-            export_add(export, name, &samples, quantity, fit.status);
+        if (result == RESULT_MASS || !isnan(results[result].value))
+            export_add(export, name, &results[result]);
     }
 }
 
-static Outcome fit_one(const Requests *all, const Request *request, const Health *data,
+static Outcome fit_one(const Requests *all, const Request *request, const CheckedData *data,
                        Table *table, Export *export)
 {
     SCOPED(correlator_free) Correlator correlator = request_correlator(request, data);
@@ -171,7 +170,7 @@ static Outcome fit_one(const Requests *all, const Request *request, const Health
     Outcome outcome = DONE;
     if (all->show != SHOW_EFFECTIVE || all->saved != NULL) {
         WindowRange range;
-        TRY(request_range(request, data->dataset, &correlator, &range));
+        TRY(request_range(request, &data->dataset, &correlator, &range));
         windows = windows_fit(&correlator, &request->method, &range);
         outcome = request_review(request, data, &correlator, &windows);
     }
@@ -191,23 +190,22 @@ static Outcome fit_one(const Requests *all, const Request *request, const Health
 static Outcome analyse(const Ensemble *ensemble, const void *requests, Table *table)
 {
     const Requests *all = requests;
-    SCOPED(dataset_free) Dataset dataset = dataset_create(ensemble);
-    TRY(dataset_check_bin(&dataset, all->bin));
-    OWNED Request *settled = memory_allocate(all->count, sizeof *settled);
+    SCOPED(data_free) CheckedData data;
+    TRY(data_check(ensemble, all->bin, &data));
+    OWNED Request *resolved = memory_allocate(all->count, sizeof *resolved);
     for (size_t i = 0; i < all->count; i++) {
-        settled[i] = parse_request(all, i, NULL);
-        TRY(request_settle(&settled[i], &dataset));
+        resolved[i] = parse_request(all, i, NULL);
+        TRY(request_resolve(&resolved[i], &data.dataset));
     }
-    SCOPED(health_free) Health data = health_examine(&dataset, all->bin);
-    health_advise(&data);
-    dataset_describe(&dataset, data.bin, table);
+    data_warn(&data);
+    dataset_describe(&data.dataset, data.bin, table);
     const Lead point = table->lead;
     SCOPED(export_free) Export export = {0};
     Outcome worst = DONE;
     for (size_t i = 0; i < all->count; i++) {
         table->lead = point;
         parse_request(all, i, table);
-        worst = outcome_worse(worst, fit_one(all, &settled[i], &data, table, &export));
+        worst = outcome_worse(worst, fit_one(all, &resolved[i], &data, table, &export));
     }
     return all->show == SHOW_SAMPLES && worst == DONE ? export_print(&export, ensemble->name, table)
                                                       : worst;

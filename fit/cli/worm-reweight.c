@@ -1,6 +1,6 @@
 #include "fit/condensate/curves.h"
 #include "pipeline/base/memory.h"
-#include "pipeline/checks/health.h"
+#include "pipeline/checks/data_checks.h"
 #include "pipeline/data/input.h"
 #include "pipeline/reweight/source.h"
 
@@ -71,23 +71,22 @@ static const Program program = {
         },
 };
 
-static void print_points(const Ensemble *ensemble, const ReweightPoint *points, size_t count,
+static void print_points(const Ensemble *ensemble, const double *sources, const Quantities *values,
                          Table *table)
 {
     table_begin(table,
                 "source condensate condensate_error susceptibility susceptibility_error status "
                 "slope slope_error");
+    const size_t count = values->count / REWEIGHT_QUANTITIES;
     size_t uncovered = 0;
-    for (const ReweightPoint *point = points; point < points + count; point++) {
-        table_real(table, point->source);
-        for (size_t quantity = 0; quantity < REWEIGHT_SLOPE; quantity++) {
-            table_real(table, point->value[quantity]);
-            table_real(table, point->error[quantity]);
-        }
-        table_text(table, status_name(point->status));
-        table_real(table, point->value[REWEIGHT_SLOPE]);
-        table_real(table, point->error[REWEIGHT_SLOPE]);
-        uncovered += status_gravity(point->status) == GRAVITY_NO_NUMBER;
+    for (size_t i = 0; i < count; i++) {
+        const Quantity *point = values->items + i * REWEIGHT_QUANTITIES;
+        table_real(table, sources[i]);
+        table_quantity(table, &point[REWEIGHT_CONDENSATE]);
+        table_quantity(table, &point[REWEIGHT_SUSCEPTIBILITY]);
+        table_status(table, point->status);
+        table_quantity(table, &point[REWEIGHT_SLOPE]);
+        uncovered += status_severity(point->status) == SEVERITY_NO_NUMBER;
     }
     if (uncovered > 0)
         warning("%s: the runs do not cover %zu of the %zu sources; see the status column",
@@ -97,10 +96,11 @@ static void print_points(const Ensemble *ensemble, const ReweightPoint *points, 
 static void print_reweighted(const Ensemble *ensemble, const Counts *runs, const Grid *sources,
                              Table *table)
 {
-    OWNED ReweightPoint *points = memory_allocate(sources->points, sizeof *points);
+    OWNED double *points = memory_allocate(sources->points, sizeof *points);
     for (size_t i = 0; i < sources->points; i++)
-        points[i].source = grid_point(sources, i);
-    reweight(runs, ensemble->count, points, sources->points);
+        points[i] = grid_point(sources, i);
+    SCOPED(quantities_free)
+    Quantities values = reweight(runs, ensemble->count, points, sources->points);
 
     ensemble_describe(ensemble, table);
     for (const Counts *run = runs; run < runs + ensemble->count; run++)
@@ -108,7 +108,7 @@ static void print_reweighted(const Ensemble *ensemble, const Counts *runs, const
                    "histogram: source=%s algorithm=%s mean_pairs=%.4g independent_samples=%.3g",
                    real_text(run->plan.model.source).text, algorithm_names[run->plan.algorithm],
                    run->mean, run->samples);
-    print_points(ensemble, points, sources->points, table);
+    print_points(ensemble, points, &values, table);
 }
 
 static Outcome analyse(const Ensemble *ensemble, const void *sources, Table *table)
@@ -119,7 +119,7 @@ static Outcome analyse(const Ensemble *ensemble, const void *sources, Table *tab
         outcome = counts_prepare(ensemble->replicas[i].name, &ensemble->replicas[i].results,
                                  BY_PAIRS, 1, &runs[i]);
     for (size_t i = 0, bin = 0; i < ensemble->count && outcome == DONE; i++)
-        runs[i].status = health_of_run(&ensemble->replicas[i], &bin);
+        runs[i].status = data_check_run(&ensemble->replicas[i], &bin);
     if (outcome == DONE)
         print_reweighted(ensemble, runs, sources, table);
     for (size_t i = 0; i < ensemble->count; i++)

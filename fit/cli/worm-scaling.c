@@ -1,9 +1,6 @@
-#include <math.h>
-
-#include "fit/scaling/critical.h"
-#include "fit/scaling/crossing.h"
+#include "fit/scaling/sizes.h"
 #include "pipeline/base/memory.h"
-#include "pipeline/checks/health.h"
+#include "pipeline/checks/data_checks.h"
 #include "pipeline/dag/analysis_plan.h"
 
 enum { OPTION_SHOW = SIZES_OPTION_COUNT, OPTION_OMEGA };
@@ -48,24 +45,24 @@ static const Program program = {
 static void print_fit(const SizeScan *scan, const void *omega, Table *table)
 {
     OWNED bool *is_fitted = memory_allocate(scan->count + 1, sizeof *is_fitted);
+    sizes_report_left_out(scan, table);
     const Critical critical = critical_fit(scan, *(const double *)omega, is_fitted);
     OWNED char *columns =
         memory_printf("observable %s %s_error nu nu_error value value_error chi2 dof status",
                       scan->coupling->name, scan->coupling->name);
     table_begin(table, columns);
     table_text(table, scan->observable);
-    for (size_t result = 0; result < CRITICAL_RESULTS; result++) {
-        table_real(table, critical.results[result].value);
-        table_real(table, critical.results[result].error);
-    }
+    for (size_t result = 0; result < CRITICAL_RESULTS; result++)
+        table_quantity(table, &critical.results[result]);
     table_real(table, critical.chi2);
     table_real(table, critical.dof);
-    table_text(table, status_name(critical.status));
+    table_status(table, critical.status);
 }
 
 static void print_collapse(const SizeScan *scan, const void *omega, Table *table)
 {
     OWNED bool *is_fitted = memory_allocate(scan->count + 1, sizeof *is_fitted);
+    sizes_report_left_out(scan, table);
     const Critical critical = critical_fit(scan, *(const double *)omega, is_fitted);
     OWNED char *columns = memory_printf("observable %s %s x value error in_fit status",
                                         scan->size->name, scan->coupling->name);
@@ -76,10 +73,9 @@ static void print_collapse(const SizeScan *scan, const void *omega, Table *table
         table_real(table, point->coupling);
         table_real(table, (point->coupling / critical.results[CRITICAL_COUPLING].value - 1) *
                               pow(point->size, 1 / critical.results[CRITICAL_NU].value));
-        table_real(table, point->estimate.value);
-        table_real(table, point->estimate.error);
+        table_quantity(table, &point->measured);
         table_integer(table, is_fitted[point - scan->points]);
-        table_text(table, status_name(point->status));
+        table_status(table, point->measured.status);
     }
 }
 

@@ -1,34 +1,32 @@
 #include "fit/condensate/condensate.h"
 
-#include <math.h>
-
 #include "kernel/run/action.h"
 #include "pipeline/base/memory.h"
 
 /* A background of fewer errors than this may be noise, and its root is far from normal. */
 static const double SIGNAL = 3;
 
-/* A condensate is as good as another within this share, or within SIGNAL errors. */
+/* Two estimates of a condensate agree if they are within this share, or within SIGNAL errors. */
 static const double CLOSE = 0.01;
 
-/* The mean over the bins `first` to `end` - 1, from the way that each pulls on the whole. */
-static double partial_mean(const Jackknife *slices, size_t t, size_t first, size_t end)
+/* A slice's mean over the bins `first` to `end` - 1 alone, from how each bin pulls on the whole. */
+static double partial_mean(const Quantity *slice, size_t first, size_t end)
 {
-    const double whole = jackknife_row(slices, slices->count)[t];
+    const double *kept = slice->binning.jackknives[0]->kept;
     double pull = 0, share = 0;
     for (size_t i = first; i < end; i++) {
-        pull += slices->kept[i] * (whole - jackknife_row(slices, i)[t]);
-        share += 1 - slices->kept[i];
+        pull += kept[i] * (slice->value - slice->samples[i * slice->stride]);
+        share += 1 - kept[i];
     }
-    return whole + pull / share;
+    return slice->value + pull / share;
 }
 
-static size_t lowest_slice(const Jackknife *slices, size_t first, size_t end)
+static size_t lowest_slice(const Quantities *slices, size_t first, size_t end)
 {
     size_t lowest = 0;
     double least = INFINITY;
-    for (size_t t = 0; t < slices->width; t++) {
-        const double mean = partial_mean(slices, t, first, end);
+    for (size_t t = 0; t < slices->count; t++) {
+        const double mean = partial_mean(&slices->items[t], first, end);
         if (mean < least) {
             least = mean;
             lowest = t;
@@ -37,151 +35,205 @@ static size_t lowest_slice(const Jackknife *slices, size_t first, size_t end)
     return lowest;
 }
 
-Background condensate_minimum(const Correlator *correlator)
-{
-    const Jackknife *slices = &correlator->slices;
-    const size_t extent = correlator->extent, count = slices->count, half = count / 2;
-    for (size_t t = 0; t < slices->width; t++)
-        if (isnan(correlator->estimates[t].value))
-            return (Background){{NAN, NAN}, STATUS_UNVISITED, {0}};
-    if (correlator->is_folded)
-        return (Background){correlator->estimates[extent / 2],
-                            correlator->is_usable[extent / 2] ? STATUS_OK : STATUS_RARE,
-                            {extent, extent / 2, extent / 2}};
+/* The first `half` bins are read at one slice, and the remaining bins at another. */
+typedef struct {
+    const Quantity *slices[2];
+    size_t half;
+    double value;
+} Halves;
 
-    const size_t first = lowest_slice(slices, half, count), second = lowest_slice(slices, 0, half);
+static void read_halves(void *context, Sample sample, double *minimum)
+{
+    const Halves *halves = context;
+    const Quantity *slice = halves->slices[sample.bin >= halves->half];
+    *minimum = sample.jackknife == NULL ? halves->value
+                                        : halves->value + quantity_at(slice, sample) - slice->value;
+}
+
+Quantities background_at_minimum(const Correlator *correlator, Window *window)
+{
+    const Quantities *slices = &correlator->slices;
+    const size_t extent = correlator->extent, count = slices->binning.samples, half = count / 2;
+    for (size_t t = 0; t < slices->count; t++)
+        if (isnan(slices->items[t].value))
+            return quantities_copy(&(Quantity){NAN, NAN, .status = STATUS_UNVISITED});
+    const size_t first = correlator->is_folded ? extent / 2 : lowest_slice(slices, half, count),
+                 second = correlator->is_folded ? extent / 2 : lowest_slice(slices, 0, half);
+    *window = (Window){extent, first < second ? first : second, first < second ? second : first};
+    Halves halves = {{&slices->items[first], &slices->items[second]}, .half = half};
     double share = 0;
     for (size_t i = 0; i < half; i++)
-        share += 1 - slices->kept[i];
-    const double value = share * partial_mean(slices, first, 0, half) +
-                         (1 - share) * partial_mean(slices, second, half, count);
-    SCOPED(jackknife_free) Jackknife minima = jackknife_derive(slices, 1);
-    minima.values[count] = value;
-    for (size_t i = 0; i < count; i++) {
-        const size_t t = i < half ? first : second;
-        minima.values[i] = value + jackknife_row(slices, i)[t] - jackknife_row(slices, count)[t];
-    }
-    const Estimate minimum = jackknife_estimate(&minima, 0);
-    return (Background){minimum,
-                        correlator->is_usable[first] && correlator->is_usable[second] ? STATUS_OK
-                                                                                      : STATUS_RARE,
-                        {extent, first < second ? first : second, first < second ? second : first}};
+        share += 1 - slices->binning.jackknives[0]->kept[i];
+    halves.value = share * partial_mean(halves.slices[0], 0, half) +
+                   (1 - share) * partial_mean(halves.slices[1], half, count);
+    const Quantities minimum = correlator->is_folded
+                                   ? quantities_copy(halves.slices[0])
+                                   : quantities_sample(&slices->binning, 1, read_halves, &halves);
+    const bool is_usable = correlator->is_usable[first] && correlator->is_usable[second];
+    minimum.items->status = is_usable ? STATUS_OK : STATUS_RARE;
+    return minimum;
 }
 
-Background condensate_fit(const Correlator *correlator, Survey survey)
+Quantities background_from_fit(const Correlator *correlator, AutoWindow search, Window *window)
 {
-    const Fit fit = survey_fit(correlator, survey);
-    return (Background){fit.constant,
-                        fit.window.extent == 0 ? fit.status
-                        : fit.p >= FIT_LEAST_P ? STATUS_OK
-                                               : STATUS_POOR_FIT,
-                        fit.window};
+    SCOPED(fit_free) Fit fit = auto_window_fit(correlator, search);
+    *window = fit.window;
+    /* The constant may be sound where the mass is not, so only the p-value counts. */
+    if (window->extent > 0)
+        fit.constant.status = fit.p >= FIT_LEAST_P ? STATUS_OK : STATUS_POOR_FIT;
+    return quantities_copy(&fit.constant);
 }
 
-Background condensate_root(Background background, double factor)
+static Finding may_be_noise(CheckInput in)
 {
-    if (isnan(background.estimate.value))
-        return background;
-    const double square = background.estimate.value / factor;
-    const double error = background.estimate.error / factor, root = sqrt(fmax(square, 0));
-    if (error > 0 && square > SIGNAL * error) {
-        background.estimate = (Estimate){root, error / (2 * root)};
-    } else {
-        background.estimate = (Estimate){root, error > 0 ? sqrt(root * root + error) - root : NAN};
-        background.status = status_worse(
-            background.status, square < -SIGNAL * error ? STATUS_NEGATIVE : STATUS_NO_SIGNAL);
-    }
-    return background;
+    const Quantity *square = in.subject;
+    return (Finding){.is_found = !(square->error > 0 && square->value > SIGNAL * square->error)};
 }
 
-static Background measured(const Health *data, const char *name, Estimator estimator)
+static Finding is_negative(CheckInput in)
 {
-    const Observable *observable = dataset_find(data->dataset, name, estimator);
-    if (observable == NULL)
-        return (Background){{NAN, NAN}, STATUS_NO_SOURCE, {0}};
-    const Estimate estimate = jackknife_estimate(&data->all, observable->offset);
-    return (Background){estimate,
-                        status_worse(health_of(data, observable),
-                                     estimate.error > 0 ? STATUS_OK : STATUS_NO_SIGNAL),
-                        {0}};
+    const Quantity *square = in.subject;
+    return (Finding){.is_found = square->value < -SIGNAL * square->error};
 }
+
+static const Check square_checks[] = {{.status = STATUS_NEGATIVE, is_negative},
+                                      {.status = STATUS_NO_SIGNAL, may_be_noise}};
+
+/* The root is linearised, since a jackknife sample of a small background may be negative. */
+void background_take_root(Quantities *background, double factor)
+{
+    Quantity *item = background->items;
+    if (isnan(item->value))
+        return;
+    const Quantity square = quantity_plain(item->value / factor, item->error / factor, STATUS_OK);
+    const Status status =
+        checks_run((Checklist)CHECKLIST(square_checks), (Subject){.data = &square}, NULL);
+    const double root = sqrt(fmax(square.value, 0));
+    const double error = status == STATUS_OK ? square.error / (2 * root)
+                         : square.error > 0  ? sqrt(root * root + square.error) - root
+                                             : NAN;
+    quantities_rescale(background, 0, root, error, 0);
+    quantity_mark(item, status);
+}
+
+/* A condensate from a background, and the best estimate that there is to hold it against. */
+typedef struct {
+    const Quantity *found, *truth;
+    bool is_spurious; /* the model has no order, or a decaying state could pass for a constant */
+} BackgroundCase;
 
 /* A truth that is far less precise than the value cannot vouch for it. */
-static bool differs(Estimate value, Estimate truth)
+static Finding is_unconfirmed(CheckInput in)
 {
+    const BackgroundCase *data = in.subject;
+    const Quantity found = *data->found, truth = *data->truth;
     const double close = CLOSE * truth.value;
-    return !(fabs(value.value - truth.value) <=
-                 fmax(close, SIGNAL * hypot(value.error, truth.error)) &&
-             truth.error <= fmax(close, 2 * value.error));
+    const bool agrees =
+        fabs(found.value - truth.value) <= fmax(close, SIGNAL * hypot(found.error, truth.error)) &&
+        truth.error <= fmax(close, 2 * found.error);
+    return (Finding){.is_found = data->is_spurious || truth.status != STATUS_OK || !agrees};
 }
 
-static void demote(Background *background, bool is_due, Status status)
+enum { OF_MINIMUM = 1, OF_FIT = 2 };
+
+static const Check background_checks[] = {
+    {STATUS_NOT_CONSTANT, is_unconfirmed, .needs = OF_FIT},
+    {STATUS_UPPER_BOUND, is_unconfirmed, .needs = OF_MINIMUM},
+};
+
+static void put_checked(Condensates *all, Method method, const BackgroundCase *data,
+                        uint32_t traits, const Correlator *correlator)
 {
-    background->status = status_worse(background->status, is_due ? status : STATUS_OK);
+    const Subject subject = {data, status_worse(data->found->status, correlator->status),
+                             .traits = traits};
+    quantities_put(&all->values, method, data->found);
+    all->values.items[method].status =
+        checks_run((Checklist)CHECKLIST(background_checks), subject, NULL);
 }
 
 /* With a source, the direct value tells what a background should be. Without one there is only the
  * correlator: its constant counts if order is possible and no decaying state could be mistaken for
  * it, and its minimum if the exponentials have died down to that constant. */
-static void read_background(const Correlator *correlator, Survey survey, double factor,
-                            const Background *direct, bool *is_spurious, Background *minimum,
-                            Background *fit)
+static void read_background(Condensates *all, Method by_minimum, Method by_fit,
+                            const Correlator *correlator, AutoWindow search, double factor,
+                            const Quantity *direct, bool *is_spurious)
 {
-    *minimum = condensate_root(condensate_minimum(correlator), factor);
-    *fit = condensate_root(condensate_fit(correlator, survey), factor);
+    SCOPED(quantities_free)
+    Quantities minimum = background_at_minimum(correlator, &all->windows[by_minimum]),
+               fit = background_from_fit(correlator, search, &all->windows[by_fit]);
+    background_take_root(&minimum, factor);
+    background_take_root(&fit, factor);
     if (direct == NULL && correlator->is_folded && !*is_spurious)
-        *is_spurious = survey_decays(correlator, fit->window.tmin);
-    const Background truth = direct != NULL ? *direct : *fit;
-    const bool is_doubted = *is_spurious || truth.status != STATUS_OK;
-    demote(minimum, is_doubted || differs(minimum->estimate, truth.estimate), STATUS_UPPER_BOUND);
-    demote(fit, is_doubted || differs(fit->estimate, truth.estimate), STATUS_NOT_CONSTANT);
-    demote(minimum, true, correlator->status);
-    demote(fit, true, correlator->status);
+        *is_spurious = auto_window_decays(correlator, all->windows[by_fit].tmin);
+    const Quantity *truth = direct != NULL ? direct : fit.items;
+    put_checked(all, by_minimum, &(BackgroundCase){minimum.items, truth, *is_spurious}, OF_MINIMUM,
+                correlator);
+    put_checked(all, by_fit, &(BackgroundCase){fit.items, truth, *is_spurious}, OF_FIT, correlator);
 }
 
-void condensate_backgrounds(const Model *model, const Correlator *charged, const Correlator *radial,
-                            Survey survey, Background methods[METHOD_COUNT])
+Condensates condensates_create(const Binning *binning, Status status)
 {
-    const Background measured = methods[METHOD_DIRECT],
-                     *direct = model->source > 0 ? &measured : NULL;
+    const Condensates all = {.values = quantities_sample(binning, METHOD_COUNT, NULL, NULL)};
+    for (Method method = 0; method < METHOD_COUNT; method++)
+        all.values.items[method].status = status;
+    return all;
+}
+
+void condensates_read(Condensates *all, const Model *model, const Correlator *charged,
+                      const Correlator *radial, AutoWindow search)
+{
+    const Quantity *direct = model->source > 0 ? &all->values.items[METHOD_DIRECT] : NULL;
     const double share = 1.0 / (model->mu == 0 && !model_has_source(model) ? model->components : 2);
     bool is_spurious = direct == NULL && action_of(model)->is_disordered(model);
-    read_background(radial, (Survey){SHAPE_COSH_CONST, survey.first_tmin, survey.last_tmin},
-                    direct != NULL ? 1 : share, direct, &is_spurious,
-                    &methods[METHOD_MINIMUM_RADIAL], &methods[METHOD_FIT_RADIAL]);
+    read_background(all, METHOD_MINIMUM_RADIAL, METHOD_FIT_RADIAL, radial,
+                    (AutoWindow){SHAPE_COSH_CONST, search.first_tmin, search.last_tmin},
+                    direct != NULL ? 1 : share, direct, &is_spurious);
     if (charged != NULL)
-        read_background(charged, survey, share, direct, &is_spurious,
-                        &methods[METHOD_MINIMUM_CHARGED], &methods[METHOD_FIT_CHARGED]);
+        read_background(all, METHOD_MINIMUM_CHARGED, METHOD_FIT_CHARGED, charged, search, share,
+                        direct, &is_spurious);
 }
 
-static Correlator improved(const Health *data, const char *name, Mirror mirror)
+static void put_measured(Condensates *all, Method method, const CheckedData *data, const char *name,
+                         Estimator estimator)
 {
-    const Observable *observable = dataset_find(data->dataset, name, ESTIMATOR_IMPROVED);
+    const Observable *observable = dataset_find(&data->dataset, name, estimator);
+    Quantity *item = &all->values.items[method];
+    item->status = STATUS_NO_SOURCE;
+    if (observable == NULL)
+        return;
+    quantities_put(&all->values, method, &data->values.items[observable->offset]);
+    quantity_mark(item, item->error > 0 ? STATUS_OK : STATUS_NO_SIGNAL);
+}
+
+static Correlator improved(const CheckedData *data, const char *name, Mirror mirror)
+{
+    const Observable *observable = dataset_find(&data->dataset, name, ESTIMATOR_IMPROVED);
     return channel_create(data, observable, observable->length, mirror);
 }
 
-void condensate_methods(const Health *data, Background methods[METHOD_COUNT])
+Condensates condensates_of_runs(const CheckedData *data)
 {
-    const Model *model = &data->dataset->plan.model;
+    const Model *model = &data->dataset.plan.model;
     const size_t nt = (size_t)model->nt;
-    for (Method method = 0; method < METHOD_COUNT; method++)
-        methods[method] = (Background){{NAN, NAN}, STATUS_UNDEFINED, {0}};
-    methods[METHOD_DIRECT] = measured(data, "condensate", ESTIMATOR_IMPROVED);
-    methods[METHOD_NAIVE] = measured(data, "condensate", ESTIMATOR_NAIVE);
-    /* In a complex field its background is not the condensate's alone. */
-    const Observable *known = dataset_find(data->dataset, "charged", ESTIMATOR_IMPROVED);
+    Condensates all = condensates_create(&data->values.binning, STATUS_UNDEFINED);
+    put_measured(&all, METHOD_DIRECT, data, "condensate", ESTIMATOR_IMPROVED);
+    put_measured(&all, METHOD_NAIVE, data, "condensate", ESTIMATOR_NAIVE);
+    /* In a complex field, the background of `charged` holds the imaginary condensate too. */
+    const Observable *known = dataset_find(&data->dataset, "charged", ESTIMATOR_IMPROVED);
     const bool has_charged = known != NULL && !isnan(known->background);
     SCOPED(correlator_free)
     Correlator charged = has_charged ? improved(data, "charged", MIRROR_FREE) : (Correlator){0};
     SCOPED(correlator_free) Correlator radial = improved(data, "radial", MIRROR_EVEN);
-    condensate_backgrounds(
-        model, has_charged ? &charged : NULL, &radial,
-        (Survey){SHAPE_EXP2_CONST, 1, model->source > 0 ? nt : LAST_TMIN_WITHOUT_SOURCE}, methods);
+    condensates_read(
+        &all, model, has_charged ? &charged : NULL, &radial,
+        (AutoWindow){SHAPE_EXP2_CONST, 1, model->source > 0 ? nt : LAST_TMIN_WITHOUT_SOURCE});
     if (model->neutral_source == 0)
-        return;
-    methods[METHOD_NEUTRAL_DIRECT] = measured(data, "neutral_condensate", ESTIMATOR_IMPROVED);
-    methods[METHOD_NEUTRAL_NAIVE] = measured(data, "neutral_condensate", ESTIMATOR_NAIVE);
+        return all;
+    put_measured(&all, METHOD_NEUTRAL_DIRECT, data, "neutral_condensate", ESTIMATOR_IMPROVED);
+    put_measured(&all, METHOD_NEUTRAL_NAIVE, data, "neutral_condensate", ESTIMATOR_NAIVE);
     SCOPED(correlator_free) Correlator neutral = improved(data, "neutral", MIRROR_EVEN);
-    read_background(&neutral, (Survey){SHAPE_COSH_CONST, 1, nt}, 1, &methods[METHOD_NEUTRAL_DIRECT],
-                    &(bool){false}, &methods[METHOD_MINIMUM_NEUTRAL], &methods[METHOD_FIT_NEUTRAL]);
+    read_background(&all, METHOD_MINIMUM_NEUTRAL, METHOD_FIT_NEUTRAL, &neutral,
+                    (AutoWindow){SHAPE_COSH_CONST, 1, nt}, 1,
+                    &all.values.items[METHOD_NEUTRAL_DIRECT], &(bool){false});
+    return all;
 }

@@ -6,28 +6,24 @@
 #include "fit/mass/auto_window.h"
 #include "fit/mass/channel.h"
 
-typedef struct {
-    Estimate estimate; /* NAN where there is none */
-    Status status;
-    Window window; /* the slices that were used; all zeros if none were */
-} Background;
-
-/* The value at the correlator's minimum. That of a folded correlator is in the middle. Otherwise it
- * must be sought, and the lowest of many noisy slices is too low: so each half of the samples is
- * read where the other half has its minimum. */
-Background condensate_minimum(const Correlator *correlator);
+/* A background at the correlator's minimum, and in `window` the slices that were used. The minimum
+ * of a folded correlator is in the middle. Otherwise it must be sought, and the lowest of many
+ * noisy slices is too low: so each half of the bins is read where the other half has its minimum.
+ */
+Quantities background_at_minimum(const Correlator *correlator, Window *window);
 
 /* Without a source a finite lattice has no true constant, only slow exponentials, and a fit's
  * constant sinks to 0 as its window shrinks. So the window may then only leave out the few slices
  * that heavy states reach. */
 enum { LAST_TMIN_WITHOUT_SOURCE = 8 };
 
-/* The constant of survey_fit(). */
-Background condensate_fit(const Correlator *correlator, Survey survey);
+/* A background from the constant of auto_window_fit(), and in `window` the slices that were used.
+ */
+Quantities background_from_fit(const Correlator *correlator, AutoWindow search, Window *window);
 
 /* Turns a background into the root of background / factor. If noise could explain the background,
- * the status is "no_signal", and value + error is the root of the upper end of its error bar. */
-Background condensate_root(Background background, double factor);
+ * the status is `no_signal`, and value + error is the root of the upper end of its error bar. */
+void background_take_root(Quantities *background, double factor);
 
 typedef enum {
     METHOD_DIRECT,
@@ -36,17 +32,26 @@ typedef enum {
     METHOD_MINIMUM_RADIAL,
     METHOD_FIT_CHARGED,
     METHOD_FIT_RADIAL,
-    METHOD_NEUTRAL_DIRECT, /* this and the rest are of <s3>, and need its source */
+    METHOD_NEUTRAL_DIRECT, /* the methods from here on give <s3>, and need a neutral_source */
     METHOD_NEUTRAL_NAIVE,
     METHOD_MINIMUM_NEUTRAL,
     METHOD_FIT_NEUTRAL,
     METHOD_COUNT
 } Method;
 
-/* The condensate of some runs by each method, with its verdict. */
-void condensate_methods(const Health *data, Background methods[METHOD_COUNT]);
+/* The condensate by each method. The caller frees the values. */
+typedef struct {
+    Quantities values;
+    Window windows[METHOD_COUNT]; /* the slices that each method used; all zeros if it used none */
+} Condensates;
 
-/* Those from the two correlators, where the direct one is filled in. The charged one, which may be
- * NULL, is fitted with the survey's shape. */
-void condensate_backgrounds(const Model *model, const Correlator *charged, const Correlator *radial,
-                            Survey survey, Background methods[METHOD_COUNT]);
+/* No method has a value yet, and all have that status. */
+Condensates condensates_create(const Binning *binning, Status status);
+
+/* Fills in the methods that read the two correlators. With a source, METHOD_DIRECT must be there
+ * already. `charged` may be NULL, and is fitted with the search's shape. */
+void condensates_read(Condensates *all, const Model *model, const Correlator *charged,
+                      const Correlator *radial, AutoWindow search);
+
+/* Every method, for some runs. */
+Condensates condensates_of_runs(const CheckedData *data);

@@ -1,37 +1,18 @@
 #include "fit/condensate/curves.h"
 
 #include <inttypes.h>
-#include <math.h>
 
 #include "fit/condensate/condensate.h"
 #include "pipeline/base/memory.h"
 #include "pipeline/reweight/spectrum.h"
 
-static const Estimate UNKNOWN = {NAN, NAN};
-
-static void print_estimate(Table *table, Estimate estimate)
+/* Without a source, the radial correlator is the charged one averaged over t and nt - t. */
+static Correlator channel(const MuPoint *at_mu, size_t nt, Mirror mirror)
 {
-    table_real(table, estimate.value);
-    table_real(table, estimate.error);
-}
-
-static Background measured(const MuPoint *at_mu, size_t column)
-{
-    if (at_mu->seen == NULL)
-        return (Background){UNKNOWN, at_mu->status, {0}};
-    const Estimate estimate = jackknife_estimate(&at_mu->values, column);
-    const Status status = status_worse(at_mu->status, at_mu->seen[column]);
-    return (Background){
-        estimate, status_worse(status, isnan(estimate.error) ? STATUS_UNSTABLE : STATUS_OK), {0}};
-}
-
-/* Without a source, `radial` is `charged` made even. */
-static Correlator channel(const MuPoint *at_mu, size_t nt, bool fold)
-{
-    const Span span = {&at_mu->values, .length = nt};
-    Correlator correlator = correlator_create(&span, nt, fold ? MIRROR_EVEN : MIRROR_FREE);
-    correlator.status = at_mu->status;
-    correlator_keep_seen(&correlator, &span, at_mu->seen);
+    const Span span = {at_mu->values.items, .length = nt};
+    Correlator correlator = correlator_create(&span, nt, mirror);
+    correlator_mark(&correlator, at_mu->status);
+    correlator_keep_seen(&correlator, &span, at_mu->events);
     return correlator;
 }
 
@@ -47,34 +28,32 @@ static void print_condensates(const MuPoint *at_mu, const Model *model, const Cu
                               Table *table)
 {
     const size_t nt = (size_t)model->nt, tmin = fit_start(curves, nt);
-    Background methods[METHOD_COUNT];
-    for (Method method = 0; method < METHOD_COUNT; method++)
-        methods[method] = (Background){UNKNOWN, at_mu->status, {0}};
-    if (at_mu->seen != NULL && curves->kind == CURVES_CONDENSATE) {
-        SCOPED(correlator_free) Correlator charged = channel(at_mu, nt, false);
-        SCOPED(correlator_free) Correlator radial = channel(at_mu, nt, true);
-        condensate_backgrounds(model, &charged, &radial, (Survey){curves->shape, tmin, tmin},
-                               methods);
+    Condensates all = condensates_create(&at_mu->values.binning, at_mu->status);
+    if (at_mu->events != NULL && curves->kind == CURVES_CONDENSATE) {
+        SCOPED(correlator_free) Correlator charged = channel(at_mu, nt, MIRROR_FREE);
+        SCOPED(correlator_free) Correlator radial = channel(at_mu, nt, MIRROR_EVEN);
+        condensates_read(&all, model, &charged, &radial, (AutoWindow){curves->shape, tmin, tmin});
     }
-    const Background columns[] = {measured(at_mu, nt), methods[METHOD_MINIMUM_RADIAL],
-                                  methods[METHOD_FIT_RADIAL], methods[METHOD_FIT_CHARGED]};
+    const Quantity *methods = all.values.items;
+    const Quantity columns[] = {at_mu->values.items[nt], methods[METHOD_MINIMUM_RADIAL],
+                                methods[METHOD_FIT_RADIAL], methods[METHOD_FIT_CHARGED]};
     const size_t count = curves->kind == CURVES_DENSITY ? 1 : sizeof columns / sizeof *columns;
     table_real(table, model->mu);
     for (size_t i = 0; i < count; i++)
-        print_estimate(table, columns[i].estimate);
-    table_text(table, status_name(at_mu->status));
+        table_quantity(table, &columns[i]);
+    table_status(table, at_mu->status);
     for (size_t i = 0; i < count; i++)
-        table_text(table, status_name(columns[i].status));
+        table_status(table, columns[i].status);
+    quantities_free(&all.values);
 }
 
 static void print_correlator(const MuPoint *at_mu, const Model *model, Table *table)
 {
-    for (size_t t = 0; t < (size_t)model->nt; t++) {
-        const Background slice = measured(at_mu, t);
+    for (int32_t t = 0; t < model->nt; t++) {
         table_real(table, model->mu);
-        table_integer(table, (int64_t)t);
-        print_estimate(table, slice.estimate);
-        table_text(table, status_name(slice.status));
+        table_integer(table, t);
+        table_quantity(table, &at_mu->values.items[t]);
+        table_status(table, at_mu->values.items[t].status);
     }
 }
 
@@ -99,7 +78,7 @@ static void print_curves(const Ensemble *ensemble, const Spectrum *spectrum, con
     for (size_t point = 0; point < curves->mus.points; point++) {
         model.mu = grid_point(&curves->mus, point);
         SCOPED(mu_point_free) MuPoint at_mu = mu_point_create(spectrum, model.mu);
-        unreached += at_mu.seen == NULL;
+        unreached += at_mu.events == NULL;
         if (curves->kind == CURVES_CORRELATOR)
             print_correlator(&at_mu, &model, table);
         else

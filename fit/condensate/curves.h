@@ -10,9 +10,9 @@ typedef enum { CURVES_CONDENSATE, CURVES_DENSITY, CURVES_CORRELATOR, CURVES_COUN
 typedef struct {
     Grid mus;
     CurvesKind kind;
-    Shape shape;    /* of the fit to the charged correlator */
-    size_t tmin;    /* of every fit, or 0 for the usual one */
-    int64_t margin; /* for straighten(), or 0 */
+    Shape shape;    /* the model that is fitted to the charged correlator */
+    size_t tmin;    /* the first slice of every fit, or 0 for the default */
+    int64_t margin; /* the slices that straighten() spares at each end, or 0 for none */
 
     /* Further tables from the same solution, or NULL: the levels, and curves that are not
      * straightened. */
@@ -20,5 +20,6 @@ typedef struct {
     Grid plain_mus;
 } Curves;
 
-/* An Analysis, whose request is a Curves. */
+/* Prints the tables for one ensemble. It is an Analysis for input_analyse(), with a Curves request.
+ */
 Outcome curves_print(const Ensemble *ensemble, const void *request, Table *table);

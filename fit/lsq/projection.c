@@ -12,7 +12,7 @@
 WIDE_LOOPS static void remove_directions(const Projection *projection, size_t count, double *vector,
                                          double parts[MAX_DIRECTIONS])
 {
-    const size_t points = projection->metric->points;
+    const size_t points = projection->weights->points;
     for (size_t i = 0; i < count; i++) {
         parts[i] = dot(projection->directions[i], vector, points);
         add_scaled(vector, projection->directions[i], points, -parts[i]);
@@ -22,21 +22,21 @@ WIDE_LOOPS static void remove_directions(const Projection *projection, size_t co
 /* Weighs a direction, and makes one step of modified Gram-Schmidt. */
 WIDE_LOOPS static void add_direction(Projection *projection, size_t index)
 {
-    const size_t points = projection->metric->points;
+    const size_t points = projection->weights->points;
     double *vector = projection->directions[index], *parts = projection->triangle[index];
-    metric_weigh(projection->metric, vector);
+    fit_weights_apply(projection->weights, vector);
     remove_directions(projection, index, vector, parts);
     const double own = dot(vector, vector, points);
     parts[index] = own > ROUNDING * ROUNDING * dot(parts, parts, index) ? sqrt(own) : 0;
     scale(vector, points, parts[index] > 0 ? 1 / parts[index] : 0);
 }
 
-Projection projection_create(const Ansatz *ansatz, const Metric *metric)
+Projection projection_create(const Ansatz *ansatz, const FitWeights *weights)
 {
-    const size_t slices = metric->window.tmax - metric->window.tmin + 1;
+    const size_t slices = weights->window.tmax - weights->window.tmin + 1;
     double *vectors = memory_allocate((2 + MAX_DIRECTIONS) * slices, sizeof(double));
     Projection projection = {.ansatz = ansatz,
-                             .metric = metric,
+                             .weights = weights,
                              .data = vectors,
                              .residual = vectors + slices,
                              .linear_count = ansatz_parameters(ansatz) - ansatz_terms(ansatz)};
@@ -75,20 +75,20 @@ static void tie_terms(const Window *window, const double rates[MAX_TERMS],
 WIDE_LOOPS void projection_solve(Projection *projection, const double rates[MAX_TERMS])
 {
     const Ansatz *ansatz = projection->ansatz;
-    const Metric *metric = projection->metric;
+    const FitWeights *weights = projection->weights;
     const bool is_tied = ansatz->shape == SHAPE_TIED_CONST;
     const size_t first = shape_has_constant(ansatz->shape), count = projection->linear_count;
     double *const terms[] = {projection->directions[first],
                              is_tied ? projection->residual : projection->directions[first + 1]};
     double linear[MAX_DIRECTIONS] = {0}, shares[MAX_TERMS] = {1, 1};
-    ansatz_tabulate(ansatz, &metric->window, rates, terms, projection->directions + count);
+    ansatz_tabulate(ansatz, &weights->window, rates, terms, projection->directions + count);
     if (is_tied)
-        tie_terms(&metric->window, rates, terms, projection->directions + count, shares);
+        tie_terms(&weights->window, rates, terms, projection->directions + count, shares);
     for (size_t index = first; index < count; index++)
         add_direction(projection, index);
-    memcpy(projection->residual, projection->data, metric->points * sizeof(double));
+    memcpy(projection->residual, projection->data, weights->points * sizeof(double));
     remove_directions(projection, count, projection->residual, linear);
-    projection->chi2 = dot(projection->residual, projection->residual, metric->points);
+    projection->chi2 = dot(projection->residual, projection->residual, weights->points);
 
     for (size_t i = count; i-- > 0;) {
         const double *parts = projection->triangle[i];
@@ -96,31 +96,31 @@ WIDE_LOOPS void projection_solve(Projection *projection, const double rates[MAX_
         for (size_t j = 0; j < i; j++)
             linear[j] -= linear[i] * parts[j];
     }
-    projection->parameters.constant = first > 0 ? linear[0] * metric->unit : 0;
+    projection->parameters.constant = first > 0 ? linear[0] * weights->unit : 0;
     for (size_t k = 0; k < ansatz_terms(ansatz); k++) {
         projection->parameters.rates[k] = rates[k];
         projection->parameters.amplitudes[k] =
-            linear[first + (is_tied ? 0 : k)] * shares[k] * metric->unit;
+            linear[first + (is_tied ? 0 : k)] * shares[k] * weights->unit;
     }
 }
 
 WIDE_LOOPS void projection_differentiate(Projection *projection, const bool is_held[MAX_TERMS])
 {
-    const Metric *metric = projection->metric;
+    const FitWeights *weights = projection->weights;
     Parameters weighed = projection->parameters;
     for (size_t k = 0; k < MAX_TERMS; k++) {
-        weighed.amplitudes[k] /= metric->unit;
+        weighed.amplitudes[k] /= weights->unit;
         weighed.rates[k] = is_held[k] ? 0 : weighed.rates[k];
     }
     ansatz_differentiate(projection->ansatz, &weighed,
                          projection->directions + projection->linear_count,
-                         metric->window.tmax - metric->window.tmin + 1);
+                         weights->window.tmax - weights->window.tmin + 1);
     projection->gain = 0;
     for (size_t k = 0; k < ansatz_terms(projection->ansatz); k++) {
         const size_t index = projection->linear_count + k;
         add_direction(projection, index);
         projection->along[k] =
-            dot(projection->directions[index], projection->residual, metric->points);
+            dot(projection->directions[index], projection->residual, weights->points);
         projection->gain += projection->along[k] * projection->along[k];
     }
 }

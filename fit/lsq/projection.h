@@ -8,10 +8,10 @@
 /* The constant, and an amplitude and a rate for each term. */
 enum { MAX_DIRECTIONS = 1 + 2 * MAX_TERMS };
 
-/* All vectors are weighed, with one element for each of the metric's points. */
+/* All vectors are weighed, with one element for each of the weights's points. */
 typedef struct {
     const Ansatz *ansatz;
-    const Metric *metric;
+    const FitWeights *weights;
     double *data; /* for the caller to fill */
 
     Parameters parameters;
@@ -27,7 +27,7 @@ typedef struct {
     double gain;                                     /* the fall of chi2 that they promise */
 } Projection;
 
-Projection projection_create(const Ansatz *ansatz, const Metric *metric);
+Projection projection_create(const Ansatz *ansatz, const FitWeights *weights);
 void projection_free(Projection *projection);
 
 /* Finds the parameters, chi2 and residual at these rates. */

@@ -1,4 +1,6 @@
-#include "fit/lsq/pvalue.h"
+/* P-values: the probability of so large a chi2 if the ansatz is right. Both kinds allow for a
+ * covariance that is itself estimated from the samples. */
+#include "fit/lsq/solver.h"
 
 #include <math.h>
 
@@ -9,7 +11,7 @@
 #include "pipeline/base/memory.h"
 #include "pipeline/errors/significance.h"
 
-double goodness_correlated(double chi2, size_t dof, size_t samples)
+double pvalue_correlated(double chi2, size_t dof, size_t samples)
 {
     const double used = (double)dof, spare = (double)(samples - dof);
     return gsl_cdf_fdist_Q(chi2 / used * spare / (double)(samples - 1), used, spare);
@@ -21,7 +23,7 @@ typedef struct {
     double second;
 } Traces;
 
-/* Of the covariance of these rows, which shares its traces with that of the columns. */
+/* The traces of M M^T, for a matrix M of deviations. M^T M has the same ones. */
 WIDE_LOOPS static Traces find_traces(const gsl_matrix *rows)
 {
     Traces traces = {0};
@@ -35,10 +37,10 @@ WIDE_LOOPS static Traces find_traces(const gsl_matrix *rows)
     return traces;
 }
 
-/* Of the covariance of the residuals. */
+/* The traces of the covariance of the residuals that the fit leaves in each sample. */
 static Traces residual_traces(const Projection *projection)
 {
-    gsl_matrix *by_sample = metric_deviations(projection->metric);
+    gsl_matrix *by_sample = fit_weights_deviations(projection->weights);
     const size_t samples = by_sample->size1, points = by_sample->size2;
     for (size_t i = 0; i < samples; i++)
         projection_remove_fit(projection, gsl_matrix_ptr(by_sample, i, 0));
@@ -52,20 +54,20 @@ static Traces residual_traces(const Projection *projection)
     return traces;
 }
 
-double goodness_uncorrelated(const Projection *projection)
+double pvalue_uncorrelated(const Projection *projection)
 {
-    const Metric *metric = projection->metric;
-    /* Such residuals are our own. */
-    if (sqrt(projection->chi2) <= ROUNDING * cblas_dnrm2((int)metric->points, projection->data, 1))
+    const FitWeights *weights = projection->weights;
+    /* Residuals of the size of our own rounding mean an exact fit. */
+    if (sqrt(projection->chi2) <= ROUNDING * cblas_dnrm2((int)weights->points, projection->data, 1))
         return 1;
     const Traces traces = residual_traces(projection);
     if (!(traces.first > 0))
         return 0;
     /* The trace of the square, less its bias (Bai and Saranadasa, 1996). */
-    const double n = (double)metric->correlator->slices.count - 1;
+    const double n = (double)weights->correlator->slices.binning.samples - 1;
     const double squared = traces.first * traces.first;
     const double second = (traces.second - squared / n) * n * n / ((n + 2) * (n - 1));
-    const double dof = (double)(metric->points - ansatz_parameters(projection->ansatz));
+    const double dof = (double)(weights->points - ansatz_parameters(projection->ansatz));
     const double modes = second > squared / dof ? fmax(1, squared / second) : dof;
     return gsl_cdf_fdist_Q(projection->chi2 / traces.first, modes, modes * n);
 }

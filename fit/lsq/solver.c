@@ -19,10 +19,11 @@ static const double LONGEST_STEP = 1, MOST_DAMPING = 1e8;
 
 enum { MAX_ITERATIONS = 200, BENT_STEPS = 4, FINE_GRID = 64, COARSE_GRID = 16, WAVENUMBERS = 16 };
 
-Solver solver_create(const Ansatz *ansatz, const Metric *metric)
+Solver solver_create(const Ansatz *ansatz, const FitWeights *weights)
 {
-    return (Solver){projection_create(ansatz, metric),
-                    .lightest = LEAST_DECAY / (double)(metric->window.tmax - metric->window.tmin)};
+    return (Solver){projection_create(ansatz, weights),
+                    .lightest =
+                        LEAST_DECAY / (double)(weights->window.tmax - weights->window.tmin)};
 }
 
 void solver_free(Solver *solver)
@@ -187,7 +188,7 @@ bool solver_descend_from(Solver *solver, const double rates[MAX_TERMS])
 
 bool solver_descend(Solver *solver, size_t row, double stretch, const Parameters *start)
 {
-    metric_data(solver->projection.metric, row, stretch, solver->projection.data);
+    fit_weights_data(solver->projection.weights, row, stretch, solver->projection.data);
     return descend(solver, start->rates, BENT_STEPS);
 }
 
@@ -223,8 +224,9 @@ static void search_line(Solver *solver, size_t count, double second, Candidate *
 
 bool solver_search(Solver *solver)
 {
-    const Metric *metric = solver->projection.metric;
-    metric_data(metric, metric->correlator->slices.count, 1, solver->projection.data);
+    const FitWeights *weights = solver->projection.weights;
+    fit_weights_data(weights, weights->correlator->slices.binning.samples, 1,
+                     solver->projection.data);
     Candidate best = {.chi2 = INFINITY};
     const Ansatz *ansatz = solver->projection.ansatz;
     if (ansatz_terms(ansatz) == 1)

@@ -14,8 +14,8 @@ typedef struct {
     double bend[MAX_TERMS][MAX_TERMS]; /* the curvature of chi2 that the linearised fit misses */
 } Solver;
 
-/* The metric needs more points than the ansatz has parameters. Both must outlive the solver. */
-Solver solver_create(const Ansatz *ansatz, const Metric *metric);
+/* The weights needs more points than the ansatz has parameters. Both must outlive the solver. */
+Solver solver_create(const Ansatz *ansatz, const FitWeights *weights);
 void solver_free(Solver *solver);
 
 /* Both return whether the fit converged, and put the lighter of two states first. This finds the
@@ -25,7 +25,7 @@ bool solver_search(Solver *solver);
 /* At a minimum, measures the true curvature. Descents for nearby data then take half the steps. */
 void solver_calibrate(Solver *solver);
 
-/* Finds the minimum nearest to `start`, for the data of metric_data(). */
+/* Finds the minimum nearest to `start`, for the data of fit_weights_data(). */
 bool solver_descend(Solver *solver, size_t row, double stretch, const Parameters *start);
 
 /* The same for whatever data the projection holds. */
@@ -37,3 +37,15 @@ double solver_rate(const Solver *solver, size_t rate);
 
 /* Whether it is held at the low end of its range. */
 bool solver_holds_light(const Solver *solver, size_t rate);
+
+/* The p-value of a fit with the full inverse covariance, whose chi2 has Hotelling's distribution.
+ */
+double pvalue_correlated(double chi2, size_t dof, size_t samples);
+
+/* The p-value of an uncorrelated fit, whose projection is at its minimum.
+ *
+ * An uncorrelated chi2 of correlated slices has no fixed scale: noise that is common to all slices
+ * swells the errors, but is absorbed by the fit. So chi2 is compared with the noise that the fit
+ * leaves (Bruno and Sommer, arXiv:2209.14188), by an F distribution with that noise's first two
+ * moments. No matrix is inverted, and there may be more points than samples. */
+double pvalue_uncorrelated(const Projection *projection);

@@ -9,85 +9,86 @@
 
 #include "pipeline/base/memory.h"
 
-/* A point of which less than this share of the error is its own follows from the others. */
+/* The covariance counts as singular if the other points explain all but this share of a point's
+ * error. The square, 1e-12, is about what rounding leaves in a Cholesky factor. */
 static const double SINGULAR = 1e-6;
 
-Metric metric_create(const Correlator *correlator, const Window *window)
+FitWeights fit_weights_create(const Correlator *correlator, const Window *window)
 {
     const size_t most = window->tmax - window->tmin + 1;
-    Metric metric = {.correlator = correlator,
-                     .window = *window,
-                     .times = memory_allocate(most, sizeof(size_t)),
-                     .weights = memory_allocate(most, sizeof(double))};
+    FitWeights weights = {.correlator = correlator,
+                          .window = *window,
+                          .times = memory_allocate(most, sizeof(size_t)),
+                          .factors = memory_allocate(most, sizeof(double))};
     for (size_t t = window->tmin; t <= window->tmax; t++) {
         if (!correlator->is_usable[t])
             continue;
-        if (metric.points == 0)
-            metric.unit = correlator->estimates[t].error;
-        metric.times[metric.points] = t;
-        metric.weights[metric.points++] = metric.unit / correlator->estimates[t].error;
+        if (weights.points == 0)
+            weights.unit = correlator->slices.items[t].error;
+        weights.times[weights.points] = t;
+        weights.factors[weights.points++] = weights.unit / correlator->slices.items[t].error;
     }
-    return metric;
+    return weights;
 }
 
-void metric_free(Metric *metric)
+void fit_weights_free(FitWeights *weights)
 {
-    free(metric->times);
-    free(metric->weights);
-    gsl_matrix_free(metric->factor);
+    free(weights->times);
+    free(weights->factors);
+    gsl_matrix_free(weights->cholesky);
 }
 
-gsl_matrix *metric_deviations(const Metric *metric)
+gsl_matrix *fit_weights_deviations(const FitWeights *weights)
 {
-    const Correlator *correlator = metric->correlator;
-    const size_t samples = correlator->slices.count, points = metric->points;
+    const Correlator *correlator = weights->correlator;
+    const size_t samples = correlator->slices.binning.samples, points = weights->points;
     gsl_matrix *deviations = memory_require(gsl_matrix_alloc(samples, points));
     OWNED double *own = memory_allocate(samples, sizeof *own);
     for (size_t i = 0; i < points; i++) {
-        jackknife_deviations(&correlator->slices, metric->times[i], own);
+        quantity_deviations(&correlator->slices.items[weights->times[i]], own);
         for (size_t row = 0; row < samples; row++)
             deviations->data[row * points + i] =
-                own[row] / correlator->estimates[metric->times[i]].error;
+                own[row] / correlator->slices.items[weights->times[i]].error;
     }
     return deviations;
 }
 
-bool metric_correlate(Metric *metric, double shrinkage)
+bool fit_weights_correlate(FitWeights *weights, double shrinkage)
 {
-    if (shrinkage == 0 && metric->points >= metric->correlator->slices.count)
+    if (shrinkage == 0 && weights->points >= weights->correlator->slices.binning.samples)
         return false;
-    metric->shrinkage = shrinkage;
-    metric->factor = memory_require(gsl_matrix_calloc(metric->points, metric->points));
-    gsl_matrix *deviations = metric_deviations(metric);
-    gsl_blas_dsyrk(CblasLower, CblasTrans, 1 - shrinkage, deviations, 0, metric->factor);
+    weights->shrinkage = shrinkage;
+    weights->cholesky = memory_require(gsl_matrix_calloc(weights->points, weights->points));
+    gsl_matrix *deviations = fit_weights_deviations(weights);
+    gsl_blas_dsyrk(CblasLower, CblasTrans, 1 - shrinkage, deviations, 0, weights->cholesky);
     gsl_matrix_free(deviations);
-    gsl_matrix_add_diagonal(metric->factor, shrinkage);
-    const gsl_vector_view diagonal = gsl_matrix_diagonal(metric->factor);
-    return gsl_linalg_cholesky_decomp1(metric->factor) == GSL_SUCCESS &&
+    gsl_matrix_add_diagonal(weights->cholesky, shrinkage);
+    const gsl_vector_view diagonal = gsl_matrix_diagonal(weights->cholesky);
+    return gsl_linalg_cholesky_decomp1(weights->cholesky) == GSL_SUCCESS &&
            gsl_vector_min(&diagonal.vector) > SINGULAR;
 }
 
-WIDE_LOOPS void metric_weigh(const Metric *metric, double *values)
+WIDE_LOOPS void fit_weights_apply(const FitWeights *weights, double *values)
 {
-    const size_t points = metric->points;
-    const size_t *times = metric->times, tmin = metric->window.tmin;
+    const size_t points = weights->points;
+    const size_t *times = weights->times, tmin = weights->window.tmin;
     for (size_t i = 0; times[points - 1] != tmin + points - 1 && i < points; i++)
         values[i] = values[times[i] - tmin];
 #pragma omp simd
     for (size_t i = 0; i < points; i++)
-        values[i] *= metric->weights[i];
-    if (metric->factor == NULL)
+        values[i] *= weights->factors[i];
+    if (weights->cholesky == NULL)
         return;
-    gsl_vector_view vector = gsl_vector_view_array(values, metric->points);
-    gsl_blas_dtrsv(CblasLower, CblasNoTrans, CblasNonUnit, metric->factor, &vector.vector);
+    gsl_vector_view vector = gsl_vector_view_array(values, weights->points);
+    gsl_blas_dtrsv(CblasLower, CblasNoTrans, CblasNonUnit, weights->cholesky, &vector.vector);
 }
 
-void metric_data(const Metric *metric, size_t row, double stretch, double *data)
+void fit_weights_data(const FitWeights *weights, size_t row, double stretch, double *data)
 {
-    const double *slices = jackknife_row(&metric->correlator->slices, row);
-    for (size_t t = metric->window.tmin; t <= metric->window.tmax; t++) {
-        const double whole = metric->correlator->estimates[t].value;
-        data[t - metric->window.tmin] = (whole + stretch * (slices[t] - whole)) / metric->unit;
+    const double *slices = quantities_row(&weights->correlator->slices, row);
+    for (size_t t = weights->window.tmin; t <= weights->window.tmax; t++) {
+        const double whole = weights->correlator->slices.items[t].value;
+        data[t - weights->window.tmin] = (whole + stretch * (slices[t] - whole)) / weights->unit;
     }
-    metric_weigh(metric, data);
+    fit_weights_apply(weights, data);
 }

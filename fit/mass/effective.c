@@ -1,6 +1,11 @@
-#include "fit/mass/effective.h"
-
-#include <math.h>
+/* Effective masses: the rates with which a shape passes through the slices from t on.
+ *
+ *     exp           the logarithm of C(t) / C(t + 1)
+ *     cosh, sinh    from C(t) / C(t + 1)
+ *     cosh+const    from (C(t) - C(t + 1)) / (C(t + 1) - C(t + 2)), which cancels the constant
+ *     exp2+const    the logarithm of that ratio, which neglects the term from the other end
+ *     damped+const  from four such differences, by Prony's method, which neglects that term too */
+#include "fit/mass/tables.h"
 
 #include <gsl/gsl_errno.h>
 #include <gsl/gsl_roots.h>
@@ -64,51 +69,75 @@ static double sample_mass(gsl_root_fsolver *solver, Shape shape, double distance
                             shape == SHAPE_COSH_CONST ? distance - 0.5 : distance, log(ratio)});
 }
 
-/* The differences obey D(t + 2) = 2 e^-m cos(k) D(t + 1) - e^(-2 m) D(t). */
-static void sample_oscillation(const double *c, double *quantities)
+/* Prony's method: the differences D(t) = C(t) - C(t + 1) obey
+ * D(t + 2) = 2 e^-m cos(k) D(t + 1) - e^(-2 m) D(t). */
+static void sample_oscillation(const double *c, double *rates)
 {
     const double unit = c[0] - c[1], d1 = (c[1] - c[2]) / unit, d2 = (c[2] - c[3]) / unit,
                  d3 = (c[3] - c[4]) / unit;
     const double damping = sqrt((d2 * d2 - d1 * d3) / (d1 * d1 - d2));
     const double wavenumber = acos((d1 * d2 - d3) / (d1 * d1 - d2) / (2 * damping));
-    quantities[QUANTITY_WAVENUMBER] = damping < 1 ? wavenumber : NAN;
-    quantities[QUANTITY_MASS] = damping < 1 && !isnan(wavenumber) ? -log(damping) : NAN;
+    rates[RESULT_WAVENUMBER] = damping < 1 ? wavenumber : NAN;
+    rates[RESULT_MASS] = damping < 1 && !isnan(wavenumber) ? -log(damping) : NAN;
 }
+
+typedef struct {
+    gsl_root_fsolver *solver;
+    Shape shape;
+    double distance; /* from t to the middle of the lattice */
+} Effective;
+
+/* The slices run from t forwards, and for a shape with two masses then from extent - t backwards.
+ */
+static void find_rates(const void *context, const double *slices, double *rates)
+{
+    const Effective *how = context;
+    if (how->shape == SHAPE_DAMPED_CONST) {
+        sample_oscillation(slices, rates);
+        return;
+    }
+    for (size_t end = 0; end <= (shape_mirror(how->shape) == MIRROR_FREE); end++)
+        rates[RESULT_MASS + end] = sample_mass(how->solver, how->shape, how->distance,
+                                               slices + end * slices_needed(how->shape));
+}
+
+static Finding lacks_mass(CheckInput in)
+{
+    return (Finding){.is_found = isnan(((const Fit *)in.subject)->mass.value)};
+}
+
+static Finding shows_no_oscillation(CheckInput in)
+{
+    return (Finding){.is_found = !wavenumber_is_clear(((const Fit *)in.subject)->wavenumber)};
+}
+
+enum { OF_DAMPED = 1 };
+
+static const Check effective_checks[] = {
+    {.status = STATUS_UNSTABLE, lacks_mass},
+    {STATUS_NO_OSCILLATION, shows_no_oscillation, .needs = OF_DAMPED},
+};
 
 Fit effective_fit(const Correlator *correlator, Shape shape, size_t t)
 {
     const size_t extent = correlator->extent;
-    gsl_root_fsolver *solver = memory_require(gsl_root_fsolver_alloc(gsl_root_fsolver_brent));
-    SCOPED(jackknife_free)
-    Jackknife rates = jackknife_derive(&correlator->slices, QUANTITY_WAVENUMBER + 1);
-    for (size_t row = 0; row <= rates.count; row++) {
-        double *own = jackknife_row(&rates, row);
-        own[QUANTITY_SECOND_MASS] = own[QUANTITY_WAVENUMBER] = NAN;
-        for (size_t end = 0; end <= (correlator->mirror == MIRROR_FREE); end++) {
-            double c[MOST_SLICES] = {0};
-            for (size_t i = 0; i < slices_needed(shape); i++) {
-                const size_t column = end == 0 ? t + i : (extent - t - i) % extent;
-                c[i] = correlator->is_usable[column]
-                           ? jackknife_row(&correlator->slices, row)[column]
-                           : NAN;
-            }
-            if (shape == SHAPE_DAMPED_CONST)
-                sample_oscillation(c, own);
-            else
-                own[QUANTITY_MASS + end] =
-                    sample_mass(solver, shape, (double)extent / 2 - (double)t, c);
+    Quantity slices[2 * MOST_SLICES];
+    size_t count = 0;
+    for (size_t end = 0; end <= (correlator->mirror == MIRROR_FREE); end++)
+        for (size_t i = 0; i < slices_needed(shape); i++) {
+            const size_t slice = end == 0 ? t + i : (extent - t - i) % extent;
+            slices[count++] = correlator->is_usable[slice] ? correlator->slices.items[slice]
+                                                           : quantity_plain(NAN, NAN, STATUS_OK);
         }
-    }
-    gsl_root_fsolver_free(solver);
-    Fit fit = fit_failure(correlator->status);
-    for (size_t quantity = 0; quantity < rates.width; quantity++) {
-        const Estimate rate = jackknife_estimate(&rates, quantity);
-        fit.quantities[quantity] = isnan(rate.error) ? fit.quantities[quantity] : rate;
-    }
-    if (isnan(fit.mass.value))
-        fit.status = STATUS_UNSTABLE;
-    else if (shape == SHAPE_DAMPED_CONST &&
-             !criteria_oscillates(fit.wavenumber, rates.count, FALSE_SIGNAL))
-        fit.status = status_worse(fit.status, STATUS_NO_OSCILLATION);
+    const Effective how = {memory_require(gsl_root_fsolver_alloc(gsl_root_fsolver_brent)), shape,
+                           (double)extent / 2 - (double)t};
+    Fit fit = fit_failure(STATUS_OK);
+    fit.samples = quantities_map(find_rates, &how, slices, count, RESULT_WAVENUMBER + 1);
+    gsl_root_fsolver_free(how.solver);
+    for (size_t i = 0; i < fit.samples.count; i++)
+        fit.results[i] = isnan(fit.samples.items[i].error) ? fit.results[i] : fit.samples.items[i];
+    const Subject subject = {&fit, correlator->status,
+                             .traits = shape == SHAPE_DAMPED_CONST ? OF_DAMPED : 0};
+    fit_mark(&fit, checks_run((Checklist)CHECKLIST(effective_checks), subject, NULL));
     return fit;
 }

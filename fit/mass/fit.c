@@ -1,54 +1,33 @@
 #include "fit/mass/fit.h"
 
-#include <math.h>
+#include <string.h>
 
 #include <gsl/gsl_cblas.h>
 
-#include "fit/lsq/pvalue.h"
 #include "pipeline/base/memory.h"
 #include "pipeline/errors/significance.h"
 
-static const Estimate UNKNOWN = {NAN, NAN};
+/* In a fit's samples, the members of its Parameters follow its results. */
+enum { PARAMETER_COUNT = sizeof(Parameters) / sizeof(double) };
 
-/* How far a state falls across the window, without its first `skipped` slices. For an oscillating
- * one, that is its envelope. */
-static double find_fall(const Projection *projection, size_t state, size_t skipped)
+static FitResult result_of_rate(const Ansatz *ansatz, size_t rate)
 {
-    const Ansatz *ansatz = projection->ansatz;
-    const Window *window = &projection->metric->window;
-    const double *rates = projection->parameters.rates,
-                 *amplitudes = projection->parameters.amplitudes;
-    if (ansatz->shape == SHAPE_DAMPED_CONST)
-        return hypot(amplitudes[0], amplitudes[1]) * exp(-rates[0] * (double)skipped);
-    const bool is_backward = ansatz_is_backward(ansatz, state);
-    return amplitudes[state] *
-           (ansatz_term(ansatz, window, rates, state, window->tmin + (is_backward ? 0 : skipped)) -
-            ansatz_term(ansatz, window, rates, state, window->tmax - (is_backward ? skipped : 0)));
+    return ansatz_is_wavenumber(ansatz, rate) ? RESULT_WAVENUMBER : (FitResult)(RESULT_MASS + rate);
 }
 
-static Quantity quantity_of_rate(const Ansatz *ansatz, size_t rate)
-{
-    return ansatz_is_wavenumber(ansatz, rate) ? QUANTITY_WAVENUMBER
-                                              : (Quantity)(QUANTITY_MASS + rate);
-}
-
-static void record(const Solver *solver, Jackknife *samples, size_t row)
+static void record(const Solver *solver, double *values)
 {
     const Ansatz *ansatz = solver->projection.ansatz;
-    const Window *window = &solver->projection.metric->window;
     const Parameters *parameters = &solver->projection.parameters;
-    double *values = jackknife_row(samples, row);
-    values[QUANTITY_AMPLITUDE] = ansatz_amplitude(ansatz, window, parameters);
-    values[QUANTITY_CONSTANT] = shape_has_constant(ansatz->shape) ? parameters->constant : NAN;
+    values[RESULT_AMPLITUDE] =
+        ansatz_amplitude(ansatz, &solver->projection.weights->window, parameters);
+    values[RESULT_CONSTANT] = shape_has_constant(ansatz->shape) ? parameters->constant : NAN;
     for (size_t k = 0; k < ansatz_terms(ansatz); k++) {
-        values[quantity_of_rate(ansatz, k)] = solver_rate(solver, k);
-        values[COLUMN_FALL + k] = find_fall(&solver->projection, k, 0);
-        values[COLUMN_LATER_FALL + k] = find_fall(&solver->projection, k, 1);
+        values[result_of_rate(ansatz, k)] = solver_rate(solver, k);
         if (solver_holds_light(solver, k) && !ansatz_is_wavenumber(ansatz, k))
-            values[QUANTITY_CONSTANT] = NAN;
+            values[RESULT_CONSTANT] = NAN;
     }
-    for (size_t t = 0; COLUMN_CURVE + t < samples->width; t++)
-        values[COLUMN_CURVE + t] = ansatz_value(ansatz, window, parameters, t);
+    memcpy(values + RESULT_COUNT, parameters, sizeof *parameters);
 }
 
 /* Correlated weights are tuned to the very noise that the jackknife sees, and hide some of it:
@@ -58,50 +37,59 @@ static void record(const Solver *solver, Jackknife *samples, size_t row)
  * programs'. */
 static double *find_stretches(const Projection *center)
 {
-    const Metric *metric = center->metric;
-    const size_t count = metric->correlator->slices.count;
+    const FitWeights *weights = center->weights;
+    const size_t count = weights->correlator->slices.binning.samples;
     double *stretches = memory_allocate(count, sizeof(double));
-    OWNED double *shift = memory_allocate(metric->window.tmax + 1, sizeof(double));
+    OWNED double *shift = memory_allocate(weights->window.tmax + 1, sizeof(double));
     for (size_t row = 0; row < count; row++) {
         stretches[row] = 1;
-        if (metric->shrinkage == 0)
+        if (weights->shrinkage == 0)
             continue;
-        metric_data(metric, row, 1, shift);
-        cblas_daxpy((int)metric->points, -1, center->data, 1, shift, 1);
+        fit_weights_data(weights, row, 1, shift);
+        cblas_daxpy((int)weights->points, -1, center->data, 1, shift, 1);
         projection_remove_fit(center, shift);
-        const double length = cblas_dnrm2((int)metric->points, shift, 1);
-        const double leverage = (1 - metric->shrinkage) * length * length;
+        const double length = cblas_dnrm2((int)weights->points, shift, 1);
+        const double leverage = (1 - weights->shrinkage) * length * length;
         stretches[row] = leverage < 1 ? 1 / (1 - leverage) : NAN;
     }
     return stretches;
 }
 
-/* One sample whose fit does not converge makes every error unknown. */
-static void refit(Solver *solver, Jackknife *samples)
+typedef struct {
+    Solver *solver;
+    Parameters center; /* the minimum for all the data, where each descent starts */
+    const double *stretches;
+    bool has_failed;
+} Refit;
+
+/* One sample whose fit does not converge makes every error unknown, so the rest are not fitted. */
+static void refit_sample(void *context, Sample sample, double *values)
 {
-    const Parameters center = solver->projection.parameters;
-    OWNED double *stretches = find_stretches(&solver->projection);
-    record(solver, samples, samples->count);
-    solver_calibrate(solver);
-    for (size_t row = 0;
-         row < samples->count && solver_descend(solver, row, stretches[row], &center); row++)
-        record(solver, samples, row);
+    Refit *refit = context;
+    if (sample.jackknife != NULL && !refit->has_failed)
+        refit->has_failed = !solver_descend(refit->solver, sample.row, refit->stretches[sample.row],
+                                            &refit->center);
+    if (!refit->has_failed)
+        record(refit->solver, values);
+    if (sample.jackknife == NULL)
+        solver_calibrate(refit->solver);
 }
 
 /* With shrinkage chi2 has no known distribution, so the window is tested without correlations. */
 static double find_p(const Solver *solver, size_t dof)
 {
     const Projection *projection = &solver->projection;
-    const Metric *metric = projection->metric;
-    const size_t samples = metric->correlator->slices.count;
-    if (metric->factor == NULL)
-        return goodness_uncorrelated(projection);
-    if (metric->shrinkage == 0)
-        return goodness_correlated(projection->chi2, dof, samples);
-    SCOPED(metric_free) Metric plain = metric_create(metric->correlator, &metric->window);
+    const FitWeights *weights = projection->weights;
+    const size_t samples = weights->correlator->slices.binning.samples;
+    if (weights->cholesky == NULL)
+        return pvalue_uncorrelated(projection);
+    if (weights->shrinkage == 0)
+        return pvalue_correlated(projection->chi2, dof, samples);
+    SCOPED(fit_weights_free)
+    FitWeights plain = fit_weights_create(weights->correlator, &weights->window);
     SCOPED(solver_free) Solver other = solver_create(projection->ansatz, &plain);
     solver_descend(&other, samples, 1, &projection->parameters);
-    return goodness_uncorrelated(&other.projection);
+    return pvalue_uncorrelated(&other.projection);
 }
 
 static double find_real_p(const Solver *solver, size_t dof)
@@ -109,81 +97,115 @@ static double find_real_p(const Solver *solver, size_t dof)
     if (solver->projection.ansatz->shape != SHAPE_DAMPED_CONST)
         return NAN;
     const Ansatz real = {SHAPE_COSH_CONST, .has_second_state = true};
-    SCOPED(solver_free) Solver rival = solver_create(&real, solver->projection.metric);
-    /* Two masses that merge are never done converging, but their chi2 has long settled. */
+    SCOPED(solver_free) Solver rival = solver_create(&real, solver->projection.weights);
+    /* The search for two masses that merge never converges, but its chi2 is good all the same. */
     solver_search(&rival);
     return find_p(&rival, dof);
 }
 
-static void find_errors(Solver *solver, Fit *fit, Jackknife *samples)
+static void find_errors(Solver *solver, Fit *fit, Findings *findings)
 {
-    refit(solver, samples);
-    for (Quantity quantity = 0; quantity < QUANTITY_COUNT; quantity++) {
-        Estimate *own = &fit->quantities[quantity];
-        *own = jackknife_estimate(samples, quantity);
-        /* A rate is not found more closely than this, however precise the data. */
-        if (quantity <= QUANTITY_WAVENUMBER && own->error < ROUNDING * own->value)
-            own->error = ROUNDING * own->value;
+    OWNED double *stretches = find_stretches(&solver->projection);
+    Refit refit = {solver, solver->projection.parameters, .stretches = stretches};
+    fit->samples = quantities_sample(&solver->projection.weights->correlator->slices.binning,
+                                     RESULT_COUNT + PARAMETER_COUNT, refit_sample, &refit);
+    for (FitResult result = 0; result < RESULT_COUNT; result++) {
+        const Quantity *own = &fit->samples.items[result];
+        /* A rate is found to rounding at best, however precise the data. */
+        if (result <= RESULT_WAVENUMBER && own->error < ROUNDING * own->value)
+            quantities_rescale(&fit->samples, result, own->value, ROUNDING * own->value, 0);
+        fit->results[result] = *own;
     }
-    fit->status = criteria_judge(
-        (Trial){solver, samples, fit->p, find_real_p(solver, fit->dof), fit->dof, .state = 0});
-    if (criteria_judge((Trial){solver, samples, .real_p = NAN, .state = 1}) != STATUS_OK)
-        fit->second_mass = UNKNOWN;
+    const FitCase first = {fit, solver, 0, find_real_p(solver, fit->dof)},
+                  second = {fit, solver, 1, NAN};
+    const Quantity unknown = quantity_plain(NAN, NAN, STATUS_OK);
+    fit->status = checks_run(fit_checks, (Subject){&first, .traits = OF_FIRST_STATE}, findings);
+    if (checks_run(fit_checks, (Subject){.data = &second}, NULL) != STATUS_OK)
+        fit->second_mass = unknown;
     if (isnan(fit->mass.value))
-        fit->amplitude = UNKNOWN;
+        fit->amplitude = unknown;
 }
 
 Fit fit_failure(Status status)
 {
     Fit fit = {.status = status, .chi2 = NAN, .p = NAN};
-    for (Quantity quantity = 0; quantity < QUANTITY_COUNT; quantity++)
-        fit.quantities[quantity] = UNKNOWN;
+    for (FitResult result = 0; result < RESULT_COUNT; result++)
+        fit.results[result] = quantity_plain(NAN, NAN, status);
     return fit;
 }
 
-/* Without samples to fill in, it finds no errors. */
 static Fit run(const Correlator *correlator, const FitMethod *method, const Window *window,
-               Jackknife *samples)
+               bool with_errors, Findings *findings)
 {
-    SCOPED(metric_free) Metric metric = metric_create(correlator, window);
+    SCOPED(fit_weights_free) FitWeights weights = fit_weights_create(correlator, window);
     const Ansatz *ansatz = &method->ansatz;
     Fit fit = fit_failure(STATUS_FEW_POINTS);
     fit.window = *window;
-    if (metric.points <= ansatz_parameters(ansatz))
+    if (weights.points <= ansatz_parameters(ansatz))
         return fit;
-    fit.dof = metric.points - ansatz_parameters(ansatz);
+    fit.dof = weights.points - ansatz_parameters(ansatz);
     fit.status = STATUS_SINGULAR;
-    if (method->is_correlated && !metric_correlate(&metric, method->shrinkage))
+    if (method->is_correlated && !fit_weights_correlate(&weights, method->shrinkage))
         return fit;
-    SCOPED(solver_free) Solver solver = solver_create(ansatz, &metric);
+    SCOPED(solver_free) Solver solver = solver_create(ansatz, &weights);
     fit.status = STATUS_NO_MINIMUM;
     if (!solver_search(&solver))
         return fit;
     fit.chi2 = solver.projection.chi2;
     fit.p = find_p(&solver, fit.dof);
     for (size_t k = 0; k < ansatz_terms(ansatz); k++)
-        fit.quantities[quantity_of_rate(ansatz, k)].value = solver_rate(&solver, k);
-    if (samples != NULL)
-        find_errors(&solver, &fit, samples);
+        fit.results[result_of_rate(ansatz, k)].value = solver_rate(&solver, k);
+    if (with_errors)
+        find_errors(&solver, &fit, findings);
     return fit;
 }
 
 Fit fit_window(const Correlator *correlator, const FitMethod *method, const Window *window,
-               Jackknife *samples)
+               Findings *findings)
 {
-    const Jackknife *slices = &correlator->slices;
-    Jackknife own = jackknife_derive(slices, COLUMN_CURVE + (samples != NULL ? slices->width : 0));
-    for (size_t i = 0; i < (own.count + 1) * own.width; i++)
-        own.values[i] = NAN;
-    const Fit fit = run(correlator, method, window, &own);
-    if (samples != NULL)
-        *samples = own;
-    else
-        jackknife_free(&own);
+    Fit fit = run(correlator, method, window, true, findings);
+    fit_mark(&fit, fit.status);
     return fit;
 }
 
 Fit fit_preview(const Correlator *correlator, const FitMethod *method, const Window *window)
 {
-    return run(correlator, method, window, NULL);
+    return run(correlator, method, window, false, NULL);
+}
+
+void fit_free(Fit *fit)
+{
+    quantities_free(&fit->samples);
+}
+
+void fit_mark(Fit *fit, Status status)
+{
+    fit->status = status_worse(fit->status, status);
+    for (FitResult result = 0; result < RESULT_COUNT; result++)
+        fit->results[result].status = fit->status;
+}
+
+typedef struct {
+    ParameterFormula *formula;
+    const void *context;
+} Derivation;
+
+static void derive(const void *context, const double *in, double *out)
+{
+    const Derivation *derivation = context;
+    Parameters parameters;
+    memcpy(&parameters, in, sizeof parameters);
+    derivation->formula(derivation->context, &parameters, out);
+}
+
+Quantities fit_derive(const Fit *fit, ParameterFormula *formula, const void *context, size_t count)
+{
+    Quantities derived =
+        fit->samples.count > RESULT_COUNT
+            ? quantities_map(derive, &(Derivation){formula, context},
+                             fit->samples.items + RESULT_COUNT, PARAMETER_COUNT, count)
+            : quantities_sample(&(Binning){0}, count, NULL, NULL);
+    for (size_t i = 0; i < count; i++)
+        derived.items[i].status = fit->status;
+    return derived;
 }

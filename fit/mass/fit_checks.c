@@ -1,179 +1,171 @@
-#include "fit/mass/fit_checks.h"
-
-#include <math.h>
+/* The checks on one fit. A new one is a function on a FitCase, and a row of the table below. */
+#include "fit/mass/fit.h"
 
 #include "pipeline/base/memory.h"
 #include "pipeline/errors/significance.h"
 
-/* A mixture this far from its lighter mass is not that mass, however large the error. */
+/* A mixture of two states that is this share away from the lighter mass does not count as that
+ * mass, however large the error. The random free fields in the tests are held to the same 2%. */
 static const double MIXED = 0.02;
 
-/* The phase, in radians, that an oscillation must be seen to go through. */
+/* The phase, in radians, that an oscillation must be seen to go through. The test of undamped
+ * correlators in tests/unit/fits.c holds it. */
 static const double LEAST_TURN = 1;
 
 /* A correlated fit's error is too small by about the share dof / samples, since its weights have
- * been tuned to the same noise that the jackknife sees. */
+ * been tuned to the same noise that the jackknife sees. We allow a fifth. */
 enum { SAMPLES_PER_DOF = 5 };
 
-static Estimate mass_of(const Trial *trial)
+static Quantity mass_of(const FitCase *data)
 {
-    return jackknife_estimate(trial->samples, QUANTITY_MASS + trial->state);
+    return data->fit->results[RESULT_MASS + data->state];
+}
+
+/* How far the state falls across the window, and how far without its largest slice. For an
+ * oscillating state these are the heights of its envelope at the first two slices. */
+static void find_falls(const void *context, const Parameters *parameters, double *falls)
+{
+    const FitCase *data = context;
+    const Ansatz *ansatz = data->solver->projection.ansatz;
+    const Window *window = &data->fit->window;
+    const double *rates = parameters->rates, *amplitudes = parameters->amplitudes;
+    const size_t state = data->state;
+    for (size_t skipped = 0; skipped < 2; skipped++) {
+        const size_t back = ansatz_is_backward(ansatz, state) ? skipped : 0;
+        falls[skipped] =
+            ansatz->shape == SHAPE_DAMPED_CONST
+                ? hypot(amplitudes[0], amplitudes[1]) * exp(-rates[0] * (double)skipped)
+                : amplitudes[state] *
+                      (ansatz_term(ansatz, window, rates, state, window->tmin + skipped - back) -
+                       ansatz_term(ansatz, window, rates, state, window->tmax - back));
+    }
+}
+
+static Quantity fall_of(const FitCase *data, size_t skipped)
+{
+    SCOPED(quantities_free) Quantities falls = fit_derive(data->fit, find_falls, data, 2);
+    return quantity_detach(falls.items[skipped]);
 }
 
 /* The data are smooth in the square of the wavenumber, which is negative for two real masses. So it
  * is the square that must be significant, and likewise the square of its distance from pi. */
-bool criteria_oscillates(Estimate wavenumber, size_t samples, double false_alarm)
+bool wavenumber_is_clear(Quantity wavenumber)
 {
-    const Estimate square = {fmin(wavenumber.value, M_PI - wavenumber.value), 2 * wavenumber.error};
-    return is_significant(square, samples, false_alarm);
+    wavenumber.value = fmin(wavenumber.value, M_PI - wavenumber.value);
+    wavenumber.error *= 2;
+    return is_significant(wavenumber, FALSE_SIGNAL);
 }
 
-static bool fails_to_turn(const Trial *trial)
+/* Where nothing oscillates the wavenumber is ill defined, and its error may mislead. So two real
+ * masses must also fail to fit. Three real states can still pass for the start of a slow swing, so
+ * the phase must also turn far enough before the signal is lost in noise. */
+static Finding shows_no_oscillation(CheckInput in)
 {
-    return ansatz_is_wavenumber(trial->solver->projection.ansatz, 1) &&
-           !criteria_oscillates(jackknife_estimate(trial->samples, QUANTITY_WAVENUMBER),
-                                trial->samples->count, trial->false_alarm);
+    const FitCase *data = in.subject;
+    const Fit *fit = data->fit;
+    if (!ansatz_is_wavenumber(data->solver->projection.ansatz, 1))
+        return (Finding){0};
+    const Quantity height = fall_of(data, 0);
+    const double above_noise = log(height.value / height.error) / fit->mass.value;
+    const double slices = fmin(above_noise, (double)(fit->window.tmax - fit->window.tmin));
+    return (Finding){.is_found = !wavenumber_is_clear(fit->wavenumber) ||
+                                 data->real_p >= FALSE_SIGNAL ||
+                                 fit->wavenumber.value * slices < LEAST_TURN};
 }
 
-/* Where nothing oscillates the wavenumber is ill defined, and its error may mislead. So the model
- * with as many parameters and no oscillation must fail too, and as firmly as any signal is asked
- * for. */
-static bool needs_no_turn(const Trial *trial)
+/* A damped fit to data that do not oscillate has no proper minimum either, but that is not the
+ * cause. */
+static Finding lacks_mass(CheckInput in)
 {
-    return trial->real_p >= trial->false_alarm;
+    return (Finding){.is_found =
+                         isnan(mass_of(in.subject).value) && !shows_no_oscillation(in).is_found};
 }
 
-/* Three real states with amplitudes of both signs can pass for the start of a slow swing. */
-static bool turns_too_little(const Trial *trial)
+static Finding lacks_error(CheckInput in)
 {
-    const Metric *metric = trial->solver->projection.metric;
-    const double *whole = jackknife_row(trial->samples, trial->samples->count);
-    const Estimate fall = jackknife_estimate(trial->samples, COLUMN_FALL);
-    const double above_noise = log(fall.value / fall.error) / whole[QUANTITY_MASS];
-    const double slices = fmin(above_noise, (double)(metric->window.tmax - metric->window.tmin));
-    return whole[QUANTITY_WAVENUMBER] * slices < LEAST_TURN;
+    return (Finding){.is_found =
+                         isnan(mass_of(in.subject).error) && !shows_no_oscillation(in).is_found};
 }
 
-static bool lacks_mass(const Trial *trial)
+/* The fall must exceed its noise, and also the rounding that a flat correlator leaves. */
+static Finding fails_to_fall(CheckInput in)
 {
-    return isnan(mass_of(trial).value);
+    const FitCase *data = in.subject;
+    const Quantity fall = fall_of(data, 0);
+    const double noise = significant_errors(fall.binning.samples, in.false_alarm) * fall.error;
+    const double constant = fmax(fabs(data->fit->constant.value), 0);
+    return (Finding){.is_found = !(fabs(fall.value) > noise + 100 * ROUNDING * constant)};
 }
 
-static bool lacks_error(const Trial *trial)
+/* If the second slice may be noise, then any larger mass fits too, whatever the error says. */
+static Finding is_noisy(CheckInput in)
 {
-    return isnan(mass_of(trial).error);
+    const Quantity mass = mass_of(in.subject);
+    return (Finding){.is_found = mass.error > FIT_NOISY * mass.value ||
+                                 !is_significant(fall_of(in.subject, 1), in.false_alarm)};
 }
 
-/* A flat correlator leaves a term of the size of its rounding. */
-static bool fails_to_fall(const Trial *trial)
+static Finding fits_badly(CheckInput in)
 {
-    const Jackknife *samples = trial->samples;
-    const Estimate fall = jackknife_estimate(samples, COLUMN_FALL + trial->state);
-    const double constant =
-        fmax(fabs(jackknife_row(samples, samples->count)[QUANTITY_CONSTANT]), 0);
-    return !(fabs(fall.value) >
-             significant_errors(samples->count, trial->false_alarm) * fall.error +
-                 100 * ROUNDING * constant);
+    return (Finding){.is_found = !(((const FitCase *)in.subject)->fit->p >= in.false_alarm)};
 }
 
-/* If the second slice may be noise, no mass is too large, whatever the error says. */
-static bool is_noisy(const Trial *trial)
+/* Finds a fitted constant that differs from the true one, and so stands in for a light state. */
+static Finding hides_state(CheckInput in)
 {
-    const Estimate mass = mass_of(trial);
-    return mass.error > FIT_NOISY * mass.value ||
-           !is_significant(jackknife_estimate(trial->samples, COLUMN_LATER_FALL + trial->state),
-                           trial->samples->count, trial->false_alarm);
+    const FitCase *data = in.subject;
+    const Quantities *background = &data->solver->projection.weights->correlator->background;
+    return (Finding){
+        .is_found = background->count > 0 &&
+                    is_significant(quantity_difference(&data->fit->constant, background->items, 1),
+                                   in.false_alarm)};
 }
 
-static bool fits_badly(const Trial *trial)
+/* Fits one state to the two that theory says are there, to see how far the mass would be off. */
+static Finding mixes_states(CheckInput in)
 {
-    return !(trial->p >= trial->false_alarm);
-}
-
-/* Whether the fitted constant is more or less than the true one, and so stands in for a state. */
-static bool hides_state(const Trial *trial)
-{
-    const Jackknife *background = &trial->solver->projection.metric->correlator->background;
-    if (background->count == 0)
-        return false;
-    SCOPED(jackknife_free) Jackknife excesses = jackknife_derive(background, 1);
-    for (size_t row = 0; row <= excesses.count; row++)
-        excesses.values[row] =
-            jackknife_row(trial->samples, row)[QUANTITY_CONSTANT] - background->values[row];
-    return is_significant(jackknife_estimate(&excesses, 0), excesses.count, trial->false_alarm);
-}
-
-/* Fits one state to two that are known to be there, to see how far it would be misled. */
-static bool mixes_states(const Trial *trial)
-{
-    Projection *projection = &trial->solver->projection;
-    const Window *window = &projection->metric->window;
-    const double splitting = projection->metric->correlator->splitting;
+    const FitCase *data = in.subject;
+    Projection *projection = &data->solver->projection;
+    const Window *window = &data->fit->window;
+    const double splitting = projection->weights->correlator->splitting;
     if (splitting == 0 || ansatz_terms(projection->ansatz) > 1)
-        return false;
-    const Estimate mass = mass_of(trial);
+        return (Finding){0};
+    const Quantity mass = data->fit->mass;
     const Ansatz both = {projection->ansatz->shape, .has_second_state = true};
     const Parameters pair = {{mass.value, mass.value + splitting},
                              .amplitudes = {1, exp(-splitting * (double)window->tmin)}};
     for (size_t t = window->tmin; t <= window->tmax; t++)
         projection->data[t - window->tmin] = ansatz_value(&both, window, &pair, t);
-    metric_weigh(projection->metric, projection->data);
-    solver_descend_from(trial->solver, pair.rates);
-    return fabs(projection->parameters.rates[0] - mass.value) >
-           fmin(mass.error, MIXED * mass.value);
+    fit_weights_apply(projection->weights, projection->data);
+    solver_descend_from(data->solver, pair.rates);
+    return (Finding){.is_found = fabs(projection->parameters.rates[0] - mass.value) >
+                                 fmin(mass.error, MIXED * mass.value)};
 }
 
-static bool has_tuned_weights(const Trial *trial)
+static Finding has_tuned_weights(CheckInput in)
 {
-    const Metric *metric = trial->solver->projection.metric;
-    return metric->factor != NULL && metric->shrinkage == 0 &&
-           SAMPLES_PER_DOF * trial->dof > trial->samples->count;
+    const FitCase *data = in.subject;
+    const FitWeights *weights = data->solver->projection.weights;
+    return (Finding){.is_found =
+                         weights->cholesky != NULL && weights->shrinkage == 0 &&
+                         SAMPLES_PER_DOF * data->fit->dof > data->fit->mass.binning.samples};
 }
-
-typedef struct {
-    Status status;
-    /* With which noise alone decides wrongly; 0 if it has no part. */
-    double false_alarm;
-    bool (*fails)(const Trial *trial); /* NULL if windows.c tests a whole scan */
-    const char *advice;
-} Criterion;
 
 /* clang-format off */
-static const Criterion criteria[] = {
-    {STATUS_NO_OSCILLATION, FALSE_SIGNAL, fails_to_turn,
-     "the data show no oscillation; take more samples, or try --model cosh+const, perhaps with --states 2"},
-    {STATUS_NO_OSCILLATION, FALSE_SIGNAL, needs_no_turn, NULL},
-    {STATUS_NO_OSCILLATION, 0, turns_too_little, NULL},
-    {STATUS_NO_MINIMUM, 0, lacks_mass, NULL},
-    {STATUS_UNSTABLE, 0, lacks_error, NULL},
-    {STATUS_NO_SIGNAL, FALSE_SIGNAL, fails_to_fall, NULL},
-    {STATUS_NOISY, FALSE_SIGNAL, is_noisy, NULL},
-    {STATUS_POOR_FIT, FIT_LEAST_P, fits_badly, NULL},
-    {STATUS_HIDDEN_STATE, 1e-3, hides_state,
+static const Check rows[] = {
+    {.status = STATUS_NO_MINIMUM, lacks_mass},
+    {.status = STATUS_UNSTABLE, lacks_error},
+    {STATUS_NO_OSCILLATION, shows_no_oscillation, .advice = "the data show no oscillation; take "
+     "more samples, or try --model cosh+const, perhaps with --states 2"},
+    {STATUS_NO_SIGNAL, fails_to_fall, .false_alarm = FALSE_SIGNAL},
+    {STATUS_NOISY, is_noisy, .false_alarm = FALSE_SIGNAL},
+    {STATUS_POOR_FIT, fits_badly, FIT_LEAST_P, .needs = OF_FIRST_STATE},
+    {STATUS_HIDDEN_STATE, hides_state, 1e-3, .needs = OF_FIRST_STATE, .advice =
      "the constant stands in for a light state; try the connected correlator with --model cosh"},
-    {STATUS_MIXED_STATES, 0, mixes_states,
+    {STATUS_MIXED_STATES, mixes_states, .needs = OF_FIRST_STATE, .advice =
      "at this mu it mixes two states; --correlator charged --model exp2+const tells them apart"},
-    {STATUS_FEW_SAMPLES, 0, has_tuned_weights, NULL},
-    {STATUS_NO_PLATEAU, 0, NULL, "the mass does not settle as tmin grows; check the model, and --nt"},
-    {0},
+    {STATUS_FEW_SAMPLES, has_tuned_weights, .needs = OF_FIRST_STATE},
 };
 /* clang-format on */
 
-Status criteria_judge(Trial trial)
-{
-    for (const Criterion *row = criteria; row->fails != NULL; row++) {
-        trial.false_alarm = row->false_alarm;
-        if ((trial.state == 0 || status_gravity(row->status) >= GRAVITY_NOISE) &&
-            row->fails(&trial))
-            return row->status;
-    }
-    return STATUS_OK;
-}
-
-const char *criteria_advice(Status status)
-{
-    const Criterion *row = criteria;
-    while (row->status != status && row->status != STATUS_OK)
-        row++;
-    return row->advice;
-}
+const Checklist fit_checks = CHECKLIST(rows);

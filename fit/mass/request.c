@@ -1,16 +1,14 @@
 #include "fit/mass/request.h"
 
 #include <inttypes.h>
-#include <math.h>
 
 #include "fit/mass/shape_checks.h"
 #include "pipeline/base/memory.h"
-#include "pipeline/import/columns.h"
 
 /* A constant within so many errors of 0 is not shown to be there. */
 static const double NO_CONSTANT = 2;
 
-static Outcome settle_extent(Request *request, const Dataset *dataset)
+static Outcome resolve_extent(Request *request, const Dataset *dataset)
 {
     const char *name = dataset->ensemble->name;
     const Shape shape = request->method.ansatz.shape;
@@ -34,7 +32,7 @@ static Outcome settle_extent(Request *request, const Dataset *dataset)
     return DONE;
 }
 
-Outcome request_settle(Request *request, const Dataset *dataset)
+Outcome request_resolve(Request *request, const Dataset *dataset)
 {
     const Ensemble *ensemble = dataset->ensemble;
     if (ensemble_plan(ensemble) != NULL) {
@@ -52,7 +50,7 @@ Outcome request_settle(Request *request, const Dataset *dataset)
     } else {
         request->observable = dataset->catalog.items;
     }
-    return columns_doubt(dataset, "") ? BAD_INPUT : settle_extent(request, dataset);
+    return ensemble_doubts_columns(ensemble, "") ? BAD_INPUT : resolve_extent(request, dataset);
 }
 
 static void warn_of_unusable(const Dataset *dataset, const Correlator *correlator)
@@ -67,26 +65,26 @@ static void warn_of_unusable(const Dataset *dataset, const Correlator *correlato
                 dataset->ensemble->name, dataset->is_joint ? " to trust" : "", count, first);
 }
 
-Correlator request_correlator(const Request *request, const Health *data)
+Correlator request_correlator(const Request *request, const CheckedData *data)
 {
-    const Dataset *dataset = data->dataset;
+    const Dataset *dataset = &data->dataset;
     const Observable *observable = request->observable;
     Correlator correlator = channel_create(data, observable, (size_t)request->extent,
                                            shape_mirror(request->method.ansatz.shape));
-    /* Beyond its window exp is not vouched for, so its tables end there. */
+    /* The exp model need not hold beyond --tmax, so the correlator is cut off there. */
     if (correlator.mirror == MIRROR_NONE && request->tmax >= (int64_t)correlator.first &&
         request->tmax < (int64_t)correlator.last)
         correlator.last = (size_t)request->tmax;
-    diagnosis_check(data, observable, request->method.ansatz.shape, &correlator);
+    shape_check(data, observable, request->method.ansatz.shape, &correlator);
     if (observable->feels_mu &&
         (correlator.is_folded || (correlator.mirror == MIRROR_NONE && observable->is_even)))
         correlator.splitting = channel_splitting(data);
     warn_of_unusable(dataset, &correlator);
-    support_note_unsubtracted(dataset, observable, NULL);
+    dataset_note_unsubtracted(dataset, observable, NULL);
     return correlator;
 }
 
-/* The last tmin whose window has at least so many slices, which may be negative. */
+/* The last tmin whose window has at least so many slices. The result may be negative. */
 static int64_t last_start(const WindowRange *range, size_t extent, size_t slices)
 {
     if (range->tmax > 0)
@@ -130,11 +128,11 @@ Outcome request_range(const Request *request, const Dataset *dataset, const Corr
     return DONE;
 }
 
-/* A constant that is not there costs the mass most of its precision. */
+/* Fitting a constant that is not there costs the mass most of its precision, so we say so. */
 static void advise_on_constant(const Request *request, const Dataset *dataset,
                                const Windows *windows)
 {
-    const Estimate constant = windows_average(windows, QUANTITY_CONSTANT).estimate;
+    const Quantity constant = windows->average.constant;
     if (request->correlator != NULL && request->method.ansatz.shape == SHAPE_COSH_CONST &&
         !model_has_source(&dataset->plan.model) &&
         fabs(constant.value) <= NO_CONSTANT * constant.error)
@@ -144,12 +142,12 @@ static void advise_on_constant(const Request *request, const Dataset *dataset,
                dataset->ensemble->name, request->correlator);
 }
 
-Outcome request_review(const Request *request, const Health *data, const Correlator *correlator,
-                       const Windows *windows)
+Outcome request_review(const Request *request, const CheckedData *data,
+                       const Correlator *correlator, const Windows *windows)
 {
-    const Dataset *dataset = data->dataset;
+    const Dataset *dataset = &data->dataset;
     const char *name = dataset->ensemble->name;
-    const size_t samples = correlator->slices.count;
+    const size_t samples = correlator->slices.binning.samples;
     const Fit *singular = NULL, *optimistic = NULL;
     for (const Fit *fit = windows->fits; fit < windows->fits + windows->count; fit++) {
         singular = fit->status == STATUS_SINGULAR ? fit : singular;
@@ -171,13 +169,14 @@ Outcome request_review(const Request *request, const Health *data, const Correla
     /* A fault of the data explains any bad fit, and has had its warning. */
     if (correlator->status != STATUS_OK)
         return DONE;
-    if (status_gravity(windows->status) != GRAVITY_MISFIT)
+    if (status_severity(windows->status) != SEVERITY_MISFIT)
         advise_on_constant(request, dataset, windows);
     if (windows->status == STATUS_OK)
         return DONE;
-    OWNED char *other = diagnosis_suggest(data, request->observable, request->method.ansatz.shape,
-                                          correlator->extent);
-    const char *advice = other != NULL ? other : criteria_advice(windows->status);
+    OWNED char *other =
+        shape_suggest(data, request->observable, request->method.ansatz.shape, correlator->extent);
+    const char *advice =
+        other != NULL ? other : findings_advice(&windows->findings, windows->status);
     OWNED char *place = memory_printf("%s", name);
     if (request->correlator != NULL)
         memory_append(&place, ": %s", request->correlator);

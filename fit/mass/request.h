@@ -8,28 +8,28 @@ enum { REQUEST_AUTOMATIC = -1 };
 
 typedef struct {
     const char *correlator; /* NULL for the default, and for a table */
-    Estimator estimator;    /* ESTIMATOR_NONE likewise */
+    Estimator estimator;    /* ESTIMATOR_NONE for the default, and for a table */
     FitMethod method;
     size_t most_windows;
-    int64_t extent; /* these four may be REQUEST_AUTOMATIC */
+    int64_t extent; /* this and the next three members may be REQUEST_AUTOMATIC */
     int64_t first_tmin;
     int64_t last_tmin;
     int64_t tmax;
-    const Observable *observable; /* once it is settled */
+    const Observable *observable; /* set by request_resolve() */
 } Request;
 
-/* Settles the observable and the extent, or refuses those that the data do not have. */
-Outcome request_settle(Request *request, const Dataset *dataset);
+/* Resolves the observable and the extent, or refuses those that the data do not have. */
+Outcome request_resolve(Request *request, const Dataset *dataset);
 
 /* The correlator, folded if the ansatz is even or odd. It warns of what may spoil its fits. */
-Correlator request_correlator(const Request *request, const Health *data);
+Correlator request_correlator(const Request *request, const CheckedData *data);
 
 Outcome request_range(const Request *request, const Dataset *dataset, const Correlator *correlator,
                       WindowRange *range);
 
 /* Warns of fits that cannot be trusted, and fails if the covariance was singular for all. */
-Outcome request_review(const Request *request, const Health *data, const Correlator *correlator,
-                       const Windows *windows);
+Outcome request_review(const Request *request, const CheckedData *data,
+                       const Correlator *correlator, const Windows *windows);
 
-/* Notes the fit. */
+/* Adds `#` lines about the correlator and the model to a table. */
 void request_describe(const Request *request, Table *table);

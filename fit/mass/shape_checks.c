@@ -1,13 +1,11 @@
 #include "fit/mass/shape_checks.h"
 
-#include <math.h>
-
 #include "fit/mass/fit.h"
 #include "fit/mass/symmetry.h"
 #include "pipeline/base/memory.h"
 
-/* The backward part may be this share of a slice's error. Slices fluctuate together, so that a mass
- * is known far better than any of them. */
+/* The exp model may neglect a backward part of up to this share of a slice's error. It is small
+ * because slices fluctuate together, so that a mass is known far better than any one slice. */
 static const double NEGLIGIBLE = 0.02;
 
 /* A cosh with a larger p-value leaves no room for an oscillation. */
@@ -19,11 +17,11 @@ typedef struct {
     const Correlator *correlator;
     Shape shape;
     Span span;
-    bool is_table;      /* so that its extent and its origin are only what the user says */
-    bool may_oscillate; /* theory says so */
-} Case;
+    bool is_table;      /* a table's extent and source slice are only what the user says they are */
+    bool may_oscillate; /* the model has a complex field, in which correlators can oscillate */
+} ShapeCase;
 
-static char *suggest(const Case *known, size_t extent)
+static char *suggest(const ShapeCase *known, size_t extent)
 {
     const Span *span = &known->span;
     Suggestion other = {.is_found = true, .shape = SHAPE_EXP2_CONST};
@@ -55,7 +53,7 @@ static char *suggest(const Case *known, size_t extent)
     return text;
 }
 
-static char *other_model(const Case *known)
+static char *other_model(const ShapeCase *known)
 {
     char *advice = suggest(known, known->correlator->extent);
     return advice != NULL
@@ -64,44 +62,54 @@ static char *other_model(const Case *known)
                                "--nt, and if it has no backward part, try --model exp");
 }
 
-static char *peaks_elsewhere(const Case *known)
+static Finding found(char *advice)
 {
-    const size_t origin = known->is_table ? symmetry_origin(&known->span) : 0;
-    return origin == 0 ? NULL
-                       : memory_printf("if its source is at slice %zu, say --origin %zu, and for a "
-                                       "baryon --antiperiodic too",
-                                       origin, origin);
+    return (Finding){true, .advice = advice};
 }
 
-static char *breaks_mirror(const Case *known)
+static Finding peaks_elsewhere(CheckInput in)
 {
+    const ShapeCase *known = in.subject;
+    const size_t origin = known->is_table ? symmetry_origin(&known->span) : 0;
+    return origin == 0
+               ? (Finding){0}
+               : found(memory_printf("if its source is at slice %zu, say --origin %zu, and for a "
+                                     "baryon --antiperiodic too",
+                                     origin, origin));
+}
+
+static Finding breaks_mirror(CheckInput in)
+{
+    const ShapeCase *known = in.subject;
     const Correlator *correlator = known->correlator;
     return symmetry_test(&known->span, correlator->extent, correlator->mirror) == SYMMETRY_BROKEN
-               ? other_model(known)
-               : NULL;
+               ? found(other_model(known))
+               : (Finding){0};
 }
 
-static char *feels_image(const Case *known)
+static Finding feels_image(CheckInput in)
 {
+    const ShapeCase *known = in.subject;
     const Correlator *correlator = known->correlator;
     const Suggestion image = symmetry_find(&known->span);
     for (size_t t = correlator->first; image.is_found && t <= correlator->last; t++) {
-        const Estimate slice = correlator->estimates[t];
+        const Quantity slice = correlator->slices.items[t];
         const double share = exp(-image.mass * ((double)image.extent - 2 * (double)t));
         if (correlator->is_usable[t] && !(share * fabs(slice.value) < NEGLIGIBLE * slice.error))
-            return other_model(known);
+            return found(other_model(known));
     }
-    return NULL;
+    return (Finding){0};
 }
 
-/* A late window sees only a piece of one swing, and may well fit a cosh. So the early ones are
- * asked, whichever the user has chosen. */
-static char *oscillates(const Case *known)
+/* A late window sees only a piece of one swing, and may well fit a cosh. So oscillations are looked
+ * for in the early windows, whichever windows the user has chosen. */
+static Finding oscillates(CheckInput in)
 {
+    const ShapeCase *known = in.subject;
     const size_t extent = known->correlator->extent;
     if (!(known->is_table || known->may_oscillate) || known->shape == SHAPE_DAMPED_CONST ||
         symmetry_test(&known->span, extent, MIRROR_EVEN) == SYMMETRY_BROKEN)
-        return NULL;
+        return (Finding){0};
     SCOPED(correlator_free) Correlator even = correlator_create(&known->span, extent, MIRROR_EVEN);
     const FitMethod cosh = {.ansatz.shape = SHAPE_COSH_CONST},
                     damped = {.ansatz.shape = SHAPE_DAMPED_CONST};
@@ -111,94 +119,95 @@ static char *oscillates(const Case *known)
         if (window.tmin > window.tmax || !(fit_preview(&even, &cosh, &window).p < GOOD_P))
             break;
         const Fit preview = fit_preview(&even, &damped, &window);
-        if (preview.p >= FIT_LEAST_P && !isnan(preview.wavenumber.value) &&
-            fit_window(&even, &damped, &window, NULL).status == STATUS_OK)
-            return memory_printf("say --model damped+const");
+        if (!(preview.p >= FIT_LEAST_P) || isnan(preview.wavenumber.value))
+            continue;
+        SCOPED(fit_free) Fit fit = fit_window(&even, &damped, &window, NULL);
+        if (fit.status == STATUS_OK)
+            return found(NULL);
     }
-    return NULL;
+    return (Finding){0};
 }
 
 /* Where theory allows a complex pair, there are two states of about one mass and strength. A slow
  * swing passes for a single one that is far too heavy, unless the data show both to be real. */
-static char *hides_pair(const Case *known)
+static Finding hides_pair(CheckInput in)
 {
+    const ShapeCase *known = in.subject;
     if (!known->may_oscillate || known->shape == SHAPE_DAMPED_CONST)
-        return NULL;
+        return (Finding){0};
     const size_t extent = known->correlator->extent;
     SCOPED(correlator_free) Correlator even = correlator_create(&known->span, extent, MIRROR_EVEN);
     const FitMethod real = {.ansatz = {SHAPE_COSH_CONST, .has_second_state = true}};
     for (size_t tmin = 1; tmin <= LAST_TMIN_TO_OSCILLATE && tmin <= even.last; tmin *= 2) {
-        const Fit fit = fit_window(&even, &real, &(Window){extent, tmin, even.last}, NULL);
+        SCOPED(fit_free)
+        Fit fit = fit_window(&even, &real, &(Window){extent, tmin, even.last}, NULL);
         if (fit.status == STATUS_OK && fit.second_mass.value - fit.mass.value >
                                            3 * hypot(fit.mass.error, fit.second_mass.error))
-            return NULL;
+            return (Finding){0};
     }
-    return memory_printf("take more data, and try --model damped+const");
+    return found(NULL);
 }
 
-#define FOR(mirror) (1U << MIRROR_##mirror)
+/* The traits of a ShapeCase: how the model relates the slices t and extent - t. */
+enum { IS_EVEN = 1, IS_ODD = 2, NOT_ODD = 4, IS_ONE_SIDED = 8 };
 
 /* clang-format off */
-static const struct {
-    Status status;
-    uint32_t mirrors; /* of the models that it is for */
-    char *(*test)(const Case *known); /* gives the advice, or NULL if all is well */
-    const char *fault;
-} diagnoses[] = {
-    {STATUS_WRONG_MODEL, ~0U, peaks_elsewhere, "does not peak at t = 0"},
-    {STATUS_UNEVEN, FOR(EVEN), breaks_mirror,
-     "differs between t and nt - t, which the cosh models average"},
-    {STATUS_WRONG_MODEL, FOR(ODD), breaks_mirror, "is not opposite at t and nt - t, as sinh needs"},
-    {STATUS_WRONG_MODEL, ~FOR(ODD), oscillates, "oscillates as it decays"},
-    {STATUS_WRONG_MODEL, ~0U, hides_pair,
-     "may oscillate in this complex field, and does not show two real masses"},
-    {STATUS_WRONG_MODEL, FOR(NONE), feels_image,
-     "has a backward part, which exp leaves out unless --tmax is small"},
+static const Check shape_checks[] = {
+    {STATUS_WRONG_MODEL, peaks_elsewhere, .fault = "the correlator does not peak at t = 0"},
+    {STATUS_WRONG_MODEL, breaks_mirror, .needs = IS_ODD,
+     .fault = "the correlator is not opposite at t and nt - t, as sinh needs"},
+    {STATUS_WRONG_MODEL, oscillates, 0, "the correlator oscillates as it decays",
+     "say --model damped+const", NOT_ODD},
+    {STATUS_WRONG_MODEL, hides_pair, .fault =
+     "the correlator may oscillate in this complex field, and does not show two real masses",
+     "take more data, and try --model damped+const"},
+    {STATUS_WRONG_MODEL, feels_image, .needs = IS_ONE_SIDED,
+     .fault = "the correlator has a backward part, which exp leaves out unless --tmax is small"},
+    {STATUS_UNEVEN, breaks_mirror, .needs = IS_EVEN,
+     .fault = "the correlator differs between t and nt - t, which the cosh models average"},
 };
 /* clang-format on */
 
-/* Errors that are too small would break any symmetry, so correlated rows get long bins. Otherwise
- * a few hundred tell the models apart, in little time. Bins other than the data's go to `longer`.
- */
-static Case case_of(const Health *data, const Observable *observable, Shape shape,
-                    Jackknife *longer)
+/* Errors that are too small would break any symmetry, so correlated rows get a few long bins. For
+ * sound data a few hundred bins tell the models apart, in little time. If the bins are not the
+ * data's own, `longer` owns the slices. */
+static ShapeCase case_of(const CheckedData *data, const Observable *observable, Shape shape,
+                         Quantities *longer)
 {
-    const bool is_sound = status_gravity(health_of(data, observable)) < GRAVITY_ERROR;
-    const size_t bin = data->dataset->rows / (is_sound ? MOST_BINS : LONG_BINS);
+    const bool is_sound = status_severity(data_status_of(data, observable)) < SEVERITY_ERROR;
+    const size_t bin = data->dataset.rows / (is_sound ? MOST_BINS : LONG_BINS);
     if (bin > data->bin)
-        *longer = dataset_jackknife(data->dataset, bin);
-    return (Case){.shape = shape,
-                  .span = channel_span(bin > data->bin ? longer : &data->all, observable),
-                  .is_table = ensemble_plan(data->dataset->ensemble) == NULL,
-                  .may_oscillate = observable->may_oscillate};
+        *longer = data_rebin(data, bin);
+    return (ShapeCase){.shape = shape,
+                       .span = channel_span(bin > data->bin ? longer : &data->values, observable),
+                       .is_table = ensemble_plan(data->dataset.ensemble) == NULL,
+                       .may_oscillate = observable->may_oscillate};
 }
 
-void diagnosis_check(const Health *data, const Observable *observable, Shape shape,
-                     Correlator *correlator)
+void shape_check(const CheckedData *data, const Observable *observable, Shape shape,
+                 Correlator *correlator)
 {
-    /* Sources that are shifted wrongly have had their warning, and it explains any shape. */
-    if (status_gravity(correlator->status) >= GRAVITY_VALUE ||
+    static const uint32_t traits[] = {[MIRROR_EVEN] = IS_EVEN | NOT_ODD,
+                                      [MIRROR_ODD] = IS_ODD,
+                                      [MIRROR_NONE] = IS_ONE_SIDED | NOT_ODD,
+                                      [MIRROR_FREE] = NOT_ODD};
+    /* Wrong values, or wrongly shifted sources, have had their warning, and explain any shape. */
+    if (status_severity(correlator->status) >= SEVERITY_VALUE ||
         correlator->status == STATUS_WRONG_MODEL)
         return;
-    SCOPED(jackknife_free) Jackknife bins = {0};
-    Case known = case_of(data, observable, shape, &bins);
+    SCOPED(quantities_free) Quantities longer = {0};
+    ShapeCase known = case_of(data, observable, shape, &longer);
     known.correlator = correlator;
-    for (size_t i = 0; i < sizeof diagnoses / sizeof *diagnoses; i++) {
-        OWNED char *advice =
-            diagnoses[i].mirrors >> correlator->mirror & 1 ? diagnoses[i].test(&known) : NULL;
-        if (advice == NULL)
-            continue;
-        warning("%s: the correlator %s; %s", data->dataset->ensemble->name, diagnoses[i].fault,
-                advice);
-        correlator->status = status_worse(correlator->status, diagnoses[i].status);
-        return;
-    }
+    correlator_mark(correlator,
+                    checks_run_and_warn((Checklist)CHECKLIST(shape_checks),
+                                        (Subject){&known, .traits = traits[correlator->mirror]},
+                                        data->dataset.ensemble->name));
 }
 
-char *diagnosis_suggest(const Health *data, const Observable *observable, Shape shape,
-                        size_t extent)
+char *shape_suggest(const CheckedData *data, const Observable *observable, Shape shape,
+                    size_t extent)
 {
-    SCOPED(jackknife_free) Jackknife bins = {0};
-    const Case known = case_of(data, observable, shape, &bins);
+    SCOPED(quantities_free) Quantities longer = {0};
+    const ShapeCase known = case_of(data, observable, shape, &longer);
     return known.is_table && shape_mirror(shape) != MIRROR_FREE ? suggest(&known, extent) : NULL;
 }

@@ -1,13 +1,13 @@
 /* The checks on a correlator's shape as a whole: where it contradicts the model, and which model
- * fits it. Each is a row of the table in diagnosis.c, and one function on a Case. */
+ * fits it. */
 #pragma once
 
 #include "fit/mass/channel.h"
 
 /* Warns, and sets the correlator's status, if its shape is not the model's. */
-void diagnosis_check(const Health *data, const Observable *observable, Shape shape,
-                     Correlator *correlator);
+void shape_check(const CheckedData *data, const Observable *observable, Shape shape,
+                 Correlator *correlator);
 
 /* What to fit instead, as the end of a sentence; or NULL. The caller frees it. */
-char *diagnosis_suggest(const Health *data, const Observable *observable, Shape shape,
-                        size_t extent);
+char *shape_suggest(const CheckedData *data, const Observable *observable, Shape shape,
+                    size_t extent);

@@ -14,24 +14,17 @@ static const double LAST_DIGITS = 1e-5;
 
 enum { FEWEST_PAIRS = 2, FURTHEST_SHIFT = 256, TRIAL_WINDOWS = 24 };
 
-/* In errors, for any of the pairs of slices of that extent. */
+/* By how many errors t and extent - t may differ, given that extent / 2 such pairs are tested. */
 static double find_limit(const Span *span, size_t extent)
 {
-    return significant_errors(span->source->count, FALSE_SIGNAL / ((double)extent / 2));
+    return significant_errors(span->slices->binning.samples, FALSE_SIGNAL / ((double)extent / 2));
 }
 
 static bool differ(const Span *span, size_t t, size_t image, double sign, double limit)
 {
-    const Jackknife *source = span->source;
-    SCOPED(jackknife_free) Jackknife differences = jackknife_derive(source, 1);
-    for (size_t row = 0; row <= source->count; row++) {
-        const double *slices = jackknife_row(source, row) + span->offset;
-        differences.values[row] = slices[t - span->first] - sign * slices[image - span->first];
-    }
-    const Estimate difference = jackknife_estimate(&differences, 0);
+    const Quantity difference = quantity_difference(span_at(span, t), span_at(span, image), sign);
     /* The middle of an odd correlator is its own image, and is rounded as its neighbour is. */
-    const double size =
-        fabs(jackknife_row(source, source->count)[span->offset + t - span->first - (t == image)]);
+    const double size = fabs(span_at(span, t - (t == image))->value);
     return fabs(difference.value) > limit * difference.error + LAST_DIGITS * size;
 }
 
@@ -70,7 +63,9 @@ size_t symmetry_origin(const Span *span)
     if (span->first > 0)
         return 0;
     const size_t length = span->length;
-    const double *values = jackknife_row(span->source, span->source->count) + span->offset;
+    OWNED double *values = memory_allocate(length, sizeof *values);
+    for (size_t t = 0; t < length; t++)
+        values[t] = span->slices[t].value;
     OWNED double *sorted =
         memcpy(memory_allocate(length, sizeof *sorted), values, length * sizeof *sorted);
     const double median = gsl_stats_median(sorted, 1, length), limit = find_limit(span, length);
@@ -87,7 +82,7 @@ size_t symmetry_origin(const Span *span)
                : 0;
 }
 
-/* The best window of a plateau, or a fit that is not ok. */
+/* Fits a shape, and returns its best window without samples. That is ok only on a plateau. */
 static Fit try_shape(const Span *span, Shape shape, size_t extent)
 {
     const FitMethod method = {.ansatz.shape = shape};
@@ -105,20 +100,23 @@ static Fit try_shape(const Span *span, Shape shape, size_t extent)
         if (fit->status == STATUS_OK &&
             !(fabs(fit->mass.value - best.mass.value) < 3 * fit->mass.error))
             best.status = STATUS_NO_PLATEAU;
+    best.samples = (Quantities){0};
+    for (FitResult result = 0; result < RESULT_COUNT; result++)
+        best.results[result] = quantity_detach(best.results[result]);
     return best;
 }
 
-/* Neighbours in a noisy tail agree about any middle, but they do not surely rise again after it. */
+/* Whether the correlator clearly rises again after extent / 2. A noisy tail looks even about any
+ * slice, but it does not rise. */
 static bool rises_beyond(const Span *span, size_t extent)
 {
     const size_t image = extent - (span->first > 0 ? span->first : 1), middle = extent / 2;
     const size_t far = image < span_last(span) ? image : span_last(span);
-    const double *values = jackknife_row(span->source, span->source->count) + span->offset;
-    return fabs(values[far - span->first]) > fabs(values[middle - span->first]) &&
+    return fabs(span_at(span, far)->value) > fabs(span_at(span, middle)->value) &&
            differ(span, far, middle, 1, find_limit(span, extent));
 }
 
-/* The middle with the most pairs is tried first. */
+/* Extents are tried in the order of how many pairs t, extent - t the data have for them. */
 Suggestion symmetry_find(const Span *span)
 {
     const size_t first = span->first, last = span_last(span), center = first + last;
@@ -140,17 +138,16 @@ Suggestion symmetry_find(const Span *span)
 
 static bool rises_again(const Span *span)
 {
-    const Jackknife *source = span->source;
-    const double *values = jackknife_row(source, source->count) + span->offset;
-    const double end = values[span->length - 1];
+    const Quantity *slices = span->slices;
+    const double end = slices[span->length - 1].value;
     size_t t = 0;
-    while (4 * t < 3 * span->length && (values[t] - end) * (values[0] - end) > 0)
+    while (4 * t < 3 * span->length && (slices[t].value - end) * (slices[0].value - end) > 0)
         t++;
     return 4 * t < 3 * span->length;
 }
 
-/* Where the far end is lost in noise all models fit alike, and the first, which asks least, stays.
- */
+/* Whether a fit is clearly better than the best so far. Where the far end is lost in noise all
+ * models fit alike, and the simplest, which is tried first, should win. */
 static bool outdoes(const Fit *fit, const Fit *leader)
 {
     return window_prefers(fit, leader) &&

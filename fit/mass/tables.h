@@ -3,7 +3,6 @@
 #pragma once
 
 #include "fit/mass/windows.h"
-#include "pipeline/base/table.h"
 
 /* All that is known of one correlator and one model. */
 typedef struct {
@@ -15,3 +14,10 @@ typedef struct {
 
 typedef void Printer(Table *table, const Fitted *fitted);
 Printer tables_print_windows, tables_print_average, tables_print_effective, tables_print_curve;
+
+/* The first slice that has too few neighbours for an effective mass. */
+size_t effective_end(const Correlator *correlator, Shape shape);
+
+/* The effective rates at slice t, as a fit that the caller frees. A rate is NAN unless it exists in
+ * every sample. A second mass counts t from the far end. */
+Fit effective_fit(const Correlator *correlator, Shape shape, size_t t);

@@ -1,6 +1,5 @@
 #include "fit/mass/windows.h"
 
-#include <math.h>
 #include <stdlib.h>
 
 #include "pipeline/base/memory.h"
@@ -16,7 +15,8 @@ Window window_from(const WindowRange *range, size_t extent, size_t tmin)
     return (Window){extent, tmin, range->tmax > 0 ? range->tmax : mirrored};
 }
 
-/* Up to a constant, for a fit that is not poor. A p-value near 1 is luck, and earns no more. */
+/* Akaike's criterion, up to a constant, for a fit that is not poor. A p-value above 0.999 is luck,
+ * and counts as 0.999. */
 static double criterion(const Fit *fit)
 {
     const double dof = (double)fit->dof;
@@ -36,8 +36,9 @@ bool window_prefers(const Fit *first, const Fit *second)
 /* The windows that fit must be more than a stump at the far end. And since heavier states die out,
  * the mass must settle as tmin grows: one that moves ever faster shows a wrong model, which a short
  * and noisy window merely fails to reject. */
-static bool has_plateau(const Windows *windows)
+static Finding lacks_plateau(CheckInput in)
 {
+    const Windows *windows = in.subject;
     const Fit *rejected = NULL, *last = NULL;
     size_t good = 0, most_dof = 0;
     for (const Fit *fit = windows->fits; fit < windows->fits + windows->count; fit++) {
@@ -45,23 +46,41 @@ static bool has_plateau(const Windows *windows)
             last = fit;
             good++;
             most_dof = fit->dof > most_dof ? fit->dof : most_dof;
-        } else if (good == 0 && rejected == NULL && status_gravity(fit->status) == GRAVITY_MISFIT) {
+        } else if (good == 0 && rejected == NULL &&
+                   status_severity(fit->status) == SEVERITY_MISFIT) {
             rejected = fit;
         }
     }
     if (last == NULL)
-        return true;
-    /* Where no window is rejected, it takes more to raise a doubt. */
+        return (Finding){0};
+    /* Where no window is rejected, the drift must be 1.3 times as clear. That factor keeps healthy
+     * data ok in the test `clean` of tests/unit/fits.c. */
     const Fit *first = rejected != NULL ? rejected : windows->fits;
     const double middle = first[(last - first) / 2].mass.value;
     const double early = middle - first->mass.value, late = last->mass.value - middle;
     const double error = last->mass.error * (rejected != NULL ? 1 : 1.3);
     const bool runs_away =
         fabs(late) > fabs(early) && fabs(late) > 2 * error && fabs(early + late) > 3 * error;
-    return !runs_away && (rejected == NULL || good > 1 || most_dof > 2);
+    return (Finding){.is_found = runs_away || (rejected != NULL && good == 1 && most_dof <= 2)};
 }
 
-/* A model that fails on a part of a window fails on the whole, even if the rest hides that. */
+/* The checks on a whole scan of windows, whose verdict holds for each of them. */
+static const Check scan_checks[] = {
+    {STATUS_NO_PLATEAU, lacks_plateau,
+     .advice = "the mass does not settle as tmin grows; check the model, and --nt"},
+};
+
+static Finding average_is_noisy(CheckInput in)
+{
+    const Fit *average = in.subject;
+    return (Finding){.is_found = average->mass.error > FIT_NOISY * average->mass.value ||
+                                 average->wavenumber.error > FIT_NOISY * average->wavenumber.value};
+}
+
+static const Check average_checks[] = {{.status = STATUS_NOISY, average_is_noisy}};
+
+/* A model that clearly fails on a short window fails on every window that contains it, even if the
+ * further slices hide that in chi2. */
 static void reject_containing(Windows *windows)
 {
     bool is_rejected = false;
@@ -92,6 +111,57 @@ static void weigh(Windows *windows)
         windows->weights[i] /= total;
 }
 
+/* The weight of a window in the average of one result, which is 0 if it lacks that result. */
+static double weight_of(const Windows *windows, size_t window, FitResult result)
+{
+    return isfinite(windows->fits[window].results[result].error) ? windows->weights[window] : 0;
+}
+
+static void average_sample(void *context, Sample sample, double *values)
+{
+    const Windows *windows = context;
+    for (FitResult result = 0; result < RESULT_COUNT; result++) {
+        double total = 0, sum = 0;
+        for (size_t i = 0; i < windows->count; i++) {
+            const double weight = weight_of(windows, i, result);
+            total += weight;
+            sum += weight > 0 ? weight * quantity_at(&windows->fits[i].results[result], sample) : 0;
+        }
+        values[result] = total < 0.5 ? NAN : sum / total;
+    }
+}
+
+/* As in Jay and Neil, the statistical variance is the weighted mean of the windows' variances, and
+ * the systematic one is the weighted variance of their values. */
+static void set_errors(const Windows *windows, FitResult result, Quantities *averages)
+{
+    const double value = averages->items[result].value;
+    double total = 0, statistical = 0, systematic = 0;
+    for (size_t i = 0; i < windows->count; i++)
+        total += weight_of(windows, i, result);
+    for (size_t i = 0; i < windows->count; i++) {
+        const Quantity *own = &windows->fits[i].results[result];
+        const double root = sqrt(weight_of(windows, i, result) / total);
+        statistical = root > 0 ? hypot(statistical, root * own->error) : statistical;
+        systematic = root > 0 ? hypot(systematic, root * (own->value - value)) : systematic;
+    }
+    quantities_rescale(averages, result, value, isnan(value) ? NAN : statistical,
+                       isnan(value) ? NAN : systematic);
+}
+
+static Fit average_of(Windows *windows, const Binning *binning)
+{
+    Fit average = windows->fits[windows->best];
+    average.samples = quantities_sample(binning, RESULT_COUNT, average_sample, windows);
+    for (FitResult result = 0; result < RESULT_COUNT; result++) {
+        set_errors(windows, result, &average.samples);
+        average.results[result] = average.samples.items[result];
+    }
+    fit_mark(&average,
+             checks_run((Checklist)CHECKLIST(average_checks), (Subject){.data = &average}, NULL));
+    return average;
+}
+
 Windows windows_fit(const Correlator *correlator, const FitMethod *method, const WindowRange *range)
 {
     const size_t all = range->last - range->first + 1;
@@ -104,82 +174,25 @@ Windows windows_fit(const Correlator *correlator, const FitMethod *method, const
             (double)(all - count) * pow((double)i / fmax(1, (double)count - 1), 4);
         const Window window =
             window_from(range, correlator->extent, range->first + i + (size_t)left_out);
-        windows.fits[i] = fit_window(correlator, method, &window, NULL);
+        windows.fits[i] = fit_window(correlator, method, &window, &windows.findings);
     }
     reject_containing(&windows);
     weigh(&windows);
-    const Status shared = has_plateau(&windows) ? STATUS_OK : STATUS_NO_PLATEAU;
+    const Status shared = checks_run((Checklist)CHECKLIST(scan_checks), (Subject){.data = &windows},
+                                     &windows.findings);
     windows.status = status_worse(windows.fits[windows.best].status, shared);
     for (size_t i = 0; i < count; i++)
-        windows.fits[i].status =
-            status_worse(windows.fits[i].status, status_worse(shared, correlator->status));
+        fit_mark(&windows.fits[i], status_worse(shared, correlator->status));
+    windows.average = average_of(&windows, &correlator->slices.binning);
     return windows;
 }
 
 void windows_free(Windows *windows)
 {
+    for (size_t i = 0; i < windows->count; i++)
+        fit_free(&windows->fits[i]);
+    fit_free(&windows->average);
+    findings_free(&windows->findings);
     free(windows->fits);
     free(windows->weights);
-}
-
-Average windows_average(const Windows *windows, Quantity quantity)
-{
-    double total = 0, sum = 0;
-    for (size_t i = 0; i < windows->count; i++) {
-        const Estimate estimate = windows->fits[i].quantities[quantity];
-        if (isfinite(estimate.error)) {
-            total += windows->weights[i];
-            sum += windows->weights[i] * estimate.value;
-        }
-    }
-    if (total < 0.5)
-        return (Average){{NAN, NAN}, NAN, NAN};
-    Average average = {.estimate.value = sum / total};
-    for (size_t i = 0; i < windows->count; i++) {
-        const Estimate estimate = windows->fits[i].quantities[quantity];
-        if (!isfinite(estimate.error))
-            continue;
-        const double root = sqrt(windows->weights[i] / total);
-        const double distance = estimate.value - average.estimate.value;
-        average.statistical_error = hypot(average.statistical_error, root * estimate.error);
-        average.window_error = hypot(average.window_error, root * distance);
-    }
-    average.estimate.error = hypot(average.statistical_error, average.window_error);
-    return average;
-}
-
-Fit windows_summary(const Windows *windows)
-{
-    Fit fit = windows->fits[windows->best];
-    for (Quantity quantity = 0; quantity < QUANTITY_COUNT; quantity++)
-        fit.quantities[quantity] = windows_average(windows, quantity).estimate;
-    if (fit.mass.error > FIT_NOISY * fit.mass.value ||
-        fit.wavenumber.error > FIT_NOISY * fit.wavenumber.value)
-        fit.status = status_worse(fit.status, STATUS_NOISY);
-    return fit;
-}
-
-Jackknife windows_samples(const Windows *windows, const Correlator *correlator,
-                          const FitMethod *method)
-{
-    const Jackknife all = jackknife_derive(&correlator->slices, QUANTITY_COUNT);
-    for (size_t i = 0; i < windows->count; i++) {
-        if (windows->weights[i] == 0)
-            continue;
-        SCOPED(jackknife_free) Jackknife own = {0};
-        const Fit fit = fit_window(correlator, method, &windows->fits[i].window, &own);
-        for (Quantity quantity = 0; quantity < QUANTITY_COUNT; quantity++)
-            for (size_t row = 0; isfinite(fit.quantities[quantity].error) && row < all.count; row++)
-                jackknife_row(&all, row)[quantity] +=
-                    windows->weights[i] *
-                    (jackknife_row(&own, row)[quantity] - fit.quantities[quantity].value);
-    }
-    for (Quantity quantity = 0; quantity < QUANTITY_COUNT; quantity++) {
-        const Estimate average = windows_average(windows, quantity).estimate;
-        const double error = jackknife_estimate(&all, quantity).error;
-        for (double *value = all.values + quantity;
-             value <= jackknife_row(&all, all.count) + quantity; value += all.width)
-            *value = average.value + (error > 0 ? *value / error * average.error : 0);
-    }
-    return all;
 }

@@ -18,16 +18,15 @@ typedef struct {
 typedef struct {
     size_t count;
     Fit *fits;
-    double *weights; /* shared by the fits that are ok; if there are none, all on the best */
-    size_t best;     /* of the fits with the best status, the one with the best AIC or p-value */
-    Status status;   /* of the best, but for the faults of the data, which each fit has too */
-} Windows;
+    double *weights; /* the fits that are ok share these; if none is ok, the best has them all */
+    size_t best;     /* among the fits with the mildest status, that with the best AIC or p-value */
+    Status status;   /* the best fit's, leaving aside any fault of the data */
+    Findings findings;
 
-typedef struct {
-    Estimate estimate; /* with both errors added in quadrature */
-    double statistical_error;
-    double window_error;
-} Average;
+    /* The best fit, with averages in place of its results. The spread between the windows is their
+     * systematic error. A result is NAN unless the windows that have it hold most of the weight. */
+    Fit average;
+} Windows;
 
 Window window_from(const WindowRange *range, size_t extent, size_t tmin);
 
@@ -35,16 +34,5 @@ Windows windows_fit(const Correlator *correlator, const FitMethod *method,
                     const WindowRange *range);
 void windows_free(Windows *windows);
 
-/* Over the windows that have the quantity; NAN unless they hold most of the weight. */
-Average windows_average(const Windows *windows, Quantity quantity);
-
-/* The jackknife of the averages, with a column for each Quantity. Its samples are the windows' own,
- * averaged with fixed weights, and then spread out so that they give the whole error. */
-Jackknife windows_samples(const Windows *windows, const Correlator *correlator,
-                          const FitMethod *method);
-
-/* The best window, with the averages in place of its quantities. */
-Fit windows_summary(const Windows *windows);
-
-/* Whether the first fit describes its window better. Fits need only chi2, dof and p. */
+/* Whether the first fit describes its window better. It looks only at chi2, dof and p. */
 bool window_prefers(const Fit *first, const Fit *second);

@@ -1,6 +1,12 @@
-#include "fit/scaling/critical.h"
+/* The critical point, nu and the value there, from one fit to all sizes L and couplings g:
+ *
+ *     R = f(x) + L^-omega f1(x) + L^-(omega + 1) f2(x),      x = (g - g_c) L^(1/nu).
+ *
+ * The three functions are polynomials. A few sizes cannot fix all their coefficients, so each has
+ * a Gaussian prior that it is of natural size: a correction may be as large as R itself at L = 1.
+ * What the data leave of that freedom is part of every error. */
+#include "fit/scaling/sizes.h"
 
-#include <math.h>
 #include <string.h>
 
 #include <gsl/gsl_cdf.h>
@@ -29,8 +35,9 @@ enum { OMEGA_COUNT = sizeof OMEGAS / sizeof *OMEGAS };
 /* Points far from the transition are left out until the fit is this probable. */
 static const double GOOD_P = 0.02;
 
-/* To bound the corrections takes so many sizes, which span this factor. They must come out as
- * corrections: below this share of the value at the smallest size. */
+/* To bound the corrections to scaling, a scan needs ENOUGH_SIZES that span the factor ENOUGH_SPAN,
+ * and at the smallest size the corrections must be under LARGEST_CORRECTION of the value. The
+ * made-up curves of tests/unit/critical.c hold these limits. */
 static const double ENOUGH_SIZES = 4, ENOUGH_SPAN = 2.5, LARGEST_CORRECTION = 0.25;
 
 /* The largest relative error of nu. Beyond it, the errors are far from normal. */
@@ -49,9 +56,9 @@ typedef struct {
     const Region *region;
     double omega;
     double parameters[PARAMETERS], errors[PARAMETERS];
-    double chi2, dof; /* of the points alone, less the parameters that they fix */
+    double chi2, dof; /* without the priors; dof is the points less the parameters that they fix */
     double cost;      /* chi2 with the priors; infinite if there is no minimum */
-} Trial;
+} ScalingFit;
 
 static Region region_of(const SizeScan *scan, bool *is_fitted)
 {
@@ -69,9 +76,9 @@ static Region region_of(const SizeScan *scan, bool *is_fitted)
         size = point->size;
         from = fmin(from, point->coupling);
         to = fmax(to, point->coupling);
-        low = fmin(low, point->estimate.value);
-        high = fmax(high, point->estimate.value);
-        region.typical += (point->estimate.value - region.typical) / (double)++region.count;
+        low = fmin(low, point->measured.value);
+        high = fmax(high, point->measured.value);
+        region.typical += (point->measured.value - region.typical) / (double)++region.count;
     }
     region.middle = (from + to) / 2;
     region.half_range = (to - from) / 2;
@@ -92,7 +99,8 @@ static double correction(const double *p, double omega, double size, double x)
                                 gsl_poly_eval(p + SECOND, CORRECTION_TERMS, x) / size);
 }
 
-/* Around 0. The first four are what the data must tell, and are bounded only to stay finite. */
+/* The width of a parameter's prior around 0. The data must fix g_c, 1/nu and the first two
+ * coefficients of f, so their priors are 100 times too wide to matter. */
 static double prior_width(const Region *region, size_t parameter)
 {
     const bool is_constant = parameter == CURVE || parameter == FIRST || parameter == SECOND;
@@ -100,11 +108,11 @@ static double prior_width(const Region *region, size_t parameter)
     return parameter <= CURVE + 1 ? 100 * unit : unit;
 }
 
-/* First of the priors, and then of the points. */
+/* The residuals for GSL: first one for each prior, and then one for each fitted point. */
 static int residuals(const gsl_vector *parameters, void *data, gsl_vector *out)
 {
-    const Trial *trial = data;
-    const Region *region = trial->region;
+    const ScalingFit *fit = data;
+    const Region *region = fit->region;
     const SizeScan *scan = region->scan;
     double p[PARAMETERS];
     size_t row = 0;
@@ -115,18 +123,18 @@ static int residuals(const gsl_vector *parameters, void *data, gsl_vector *out)
     for (const SizePoint *point = scan->points; point < scan->points + scan->count; point++) {
         const double x = scaled(region, p, point);
         const double model =
-            gsl_poly_eval(p + CURVE, TERMS, x) + correction(p, trial->omega, point->size, x);
+            gsl_poly_eval(p + CURVE, TERMS, x) + correction(p, fit->omega, point->size, x);
         if (region->is_fitted[point - scan->points])
-            gsl_vector_set(out, row++, (model - point->estimate.value) / point->estimate.error);
+            gsl_vector_set(out, row++, (model - point->measured.value) / point->measured.error);
     }
     return GSL_SUCCESS;
 }
 
-static Trial descend(const Region *region, double omega, const double start[PARAMETERS])
+static ScalingFit descend(const Region *region, double omega, const double start[PARAMETERS])
 {
-    Trial trial = {region, omega, .cost = INFINITY, .dof = (double)region->count - PARAMETERS};
+    ScalingFit fit = {region, omega, .cost = INFINITY, .dof = (double)region->count - PARAMETERS};
     gsl_multifit_nlinear_fdf problem = {residuals, .n = PARAMETERS + region->count, PARAMETERS,
-                                        &trial};
+                                        &fit};
     gsl_multifit_nlinear_parameters method = gsl_multifit_nlinear_default_parameters();
     method.fdtype = GSL_MULTIFIT_NLINEAR_CTRDIFF;
     method.h_df = 1e-4;
@@ -140,60 +148,60 @@ static Trial descend(const Region *region, double omega, const double start[PARA
         gsl_multifit_nlinear_driver(MAX_ITERATIONS, 1e-6, 1e-6, 0, NULL, NULL, &reason, work) ==
             GSL_SUCCESS &&
         gsl_multifit_nlinear_covar(work->J, 0, &spread.matrix) == GSL_SUCCESS) {
-        trial.cost = 0;
+        fit.cost = 0;
         for (size_t row = 0; row < problem.n; row++)
-            *(row < PARAMETERS ? &trial.cost : &trial.chi2) += pow(gsl_vector_get(work->f, row), 2);
-        trial.cost += trial.chi2;
+            *(row < PARAMETERS ? &fit.cost : &fit.chi2) += pow(gsl_vector_get(work->f, row), 2);
+        fit.cost += fit.chi2;
         for (size_t i = 0; i < PARAMETERS; i++) {
-            trial.parameters[i] = gsl_vector_get(work->x, i);
-            trial.errors[i] = sqrt(covariance[i][i]);
-            trial.dof += pow(trial.errors[i] / prior_width(region, i), 2);
+            fit.parameters[i] = gsl_vector_get(work->x, i);
+            fit.errors[i] = sqrt(covariance[i][i]);
+            fit.dof += pow(fit.errors[i] / prior_width(region, i), 2);
         }
     }
     gsl_multifit_nlinear_free(work);
-    return trial;
+    return fit;
 }
 
-/* From several places of the transition, with a flat curve. */
-static Trial search(const Region *region, double omega)
+/* The best of several descents, which start with a flat curve and different critical couplings. */
+static ScalingFit search(const Region *region, double omega)
 {
-    Trial best = {region, .cost = INFINITY};
+    ScalingFit best = {region, .cost = INFINITY};
     for (size_t i = 0; i < STARTS; i++) {
-        const Trial trial =
+        const ScalingFit fit =
             descend(region, omega,
                     (double[PARAMETERS]){(2 * (double)i + 1) / STARTS - 1, 1.3, region->typical});
-        best = trial.cost < best.cost ? trial : best;
+        best = fit.cost < best.cost ? fit : best;
     }
     return best;
 }
 
-static double probability(const Trial *trial)
+static double probability(const ScalingFit *fit)
 {
-    return isfinite(trial->cost) ? gsl_cdf_chisq_Q(trial->chi2, fmax(trial->dof, 1)) : 0;
+    return isfinite(fit->cost) ? gsl_cdf_chisq_Q(fit->chi2, fmax(fit->dof, 1)) : 0;
 }
 
 /* Fits with each omega, and returns the best. */
-static const Trial *fit_region(const Region *region, const double *omegas, size_t count,
-                               Trial *trials)
+static const ScalingFit *fit_region(const Region *region, const double *omegas, size_t count,
+                                    ScalingFit *fits)
 {
-    const Trial found = search(region, omegas[count / 2]), *best = trials;
+    const ScalingFit found = search(region, omegas[count / 2]), *best = fits;
     for (size_t i = 0; i < count; i++) {
-        trials[i] = i == count / 2 || !isfinite(found.cost)
-                        ? found
-                        : descend(region, omegas[i], found.parameters);
-        best = trials[i].cost < best->cost ? &trials[i] : best;
+        fits[i] = i == count / 2 || !isfinite(found.cost)
+                      ? found
+                      : descend(region, omegas[i], found.parameters);
+        best = fits[i].cost < best->cost ? &fits[i] : best;
     }
     return best;
 }
 
-/* A polynomial follows the curve only so far. */
-static void leave_out_farthest(const Trial *trial)
+/* Drops the point with the largest |x|, since a polynomial follows the curve only so far. */
+static void leave_out_farthest(const ScalingFit *fit)
 {
-    const Region *region = trial->region;
+    const Region *region = fit->region;
     size_t farthest = 0;
     double most = -1;
     for (size_t i = 0; i < region->scan->count; i++) {
-        const double distance = fabs(scaled(region, trial->parameters, &region->scan->points[i]));
+        const double distance = fabs(scaled(region, fit->parameters, &region->scan->points[i]));
         if (region->is_fitted[i] && distance > most) {
             most = distance;
             farthest = i;
@@ -202,32 +210,38 @@ static void leave_out_farthest(const Trial *trial)
     region->is_fitted[farthest] = false;
 }
 
-static Estimate result_of(const Trial *trial, size_t result)
+static Quantity result_of(const ScalingFit *fit, size_t result)
 {
-    const double *p = trial->parameters, *errors = trial->errors;
-    const Region *region = trial->region;
+    const double *p = fit->parameters, *errors = fit->errors;
+    const Region *region = fit->region;
     if (result == CRITICAL_COUPLING)
-        return (Estimate){region->middle + p[CENTRE] * region->half_range,
-                          errors[CENTRE] * region->half_range};
-    return result == CRITICAL_NU ? (Estimate){1 / p[POWER], errors[POWER] / pow(p[POWER], 2)}
-                                 : (Estimate){p[CURVE], errors[CURVE]};
+        return quantity_plain(region->middle + p[CENTRE] * region->half_range,
+                              errors[CENTRE] * region->half_range, STATUS_OK);
+    return result == CRITICAL_NU
+               ? quantity_plain(1 / p[POWER], errors[POWER] / pow(p[POWER], 2), STATUS_OK)
+               : quantity_plain(p[CURVE], errors[CURVE], STATUS_OK);
 }
 
-/* By each fit's likelihood. The error includes their spread. */
-static Estimate average(const Trial *trials, size_t count, const Trial *best, size_t result)
+/* Averages a result over the fits, each weighted by its likelihood. Their spread is the systematic
+ * error. */
+static Quantity average(const ScalingFit *fits, size_t count, const ScalingFit *best, size_t result)
 {
     const double origin = result_of(best, result).value;
-    double total = 0, shift = 0, square = 0;
-    for (const Trial *trial = trials; trial < trials + count; trial++) {
-        if (!isfinite(trial->cost))
+    double total = 0, shift = 0, square = 0, variance = 0;
+    for (const ScalingFit *fit = fits; fit < fits + count; fit++) {
+        if (!isfinite(fit->cost))
             continue;
-        const double weight = exp((best->cost - trial->cost) / 2);
-        const Estimate own = result_of(trial, result);
+        const double weight = exp((best->cost - fit->cost) / 2);
+        const Quantity own = result_of(fit, result);
         total += weight;
         shift += weight * (own.value - origin);
-        square += weight * (pow(own.value - origin, 2) + pow(own.error, 2));
+        square += weight * pow(own.value - origin, 2);
+        variance += weight * pow(own.error, 2);
     }
-    return (Estimate){origin + shift / total, sqrt(square / total - pow(shift / total, 2))};
+    const double statistical = sqrt(variance / total),
+                 spread = sqrt(fmax(0, square / total - pow(shift / total, 2)));
+    return (Quantity){origin + shift / total, hypot(statistical, spread), statistical,
+                      .systematic = spread};
 }
 
 /* Whether larger sizes lie clearly above the smallest one's curve in places, and below it in
@@ -241,9 +255,9 @@ static bool curves_cross(const SizeScan *scan)
         for (const SizePoint *point = larger; point < scan->points + scan->count; point++) {
             const double share = (point->coupling - a->coupling) / (b->coupling - a->coupling);
             const double gap =
-                point->estimate.value - (1 - share) * a->estimate.value - share * b->estimate.value;
+                point->measured.value - (1 - share) * a->measured.value - share * b->measured.value;
             const double noise =
-                3 * hypot(point->estimate.error, fmax(a->estimate.error, b->estimate.error));
+                3 * hypot(point->measured.error, fmax(a->measured.error, b->measured.error));
             below |= share >= 0 && share <= 1 && gap < -noise;
             above |= share >= 0 && share <= 1 && gap > noise;
         }
@@ -251,7 +265,7 @@ static bool curves_cross(const SizeScan *scan)
 }
 
 /* Whether the fit has points clearly on both sides of its transition. */
-static bool is_enclosed(const Trial *best, Estimate critical)
+static bool is_enclosed(const ScalingFit *best, Quantity critical)
 {
     const Region *region = best->region;
     bool below = false, above = false;
@@ -263,78 +277,124 @@ static bool is_enclosed(const Trial *best, Estimate critical)
     return below && above && best->parameters[POWER] > 0;
 }
 
-static Status doubt(const SizeScan *scan, Status status, const char *reason)
+static Finding has_few_points(CheckInput in)
 {
-    warning("%s: %s", scan->name, reason);
-    return status;
+    const Region *region = in.subject;
+    return (Finding){.is_found = region->sizes < FEWEST_SIZES || region->count < FEWEST_POINTS};
 }
 
-static Status judge(const Trial *best, const Critical *critical)
+static Finding has_fixed_nt(CheckInput in)
 {
-    const Region *region = best->region;
-    const SizeScan *scan = region->scan;
-    const Estimate nu = critical->results[CRITICAL_NU];
-    if (probability(best) < 1e-3)
-        return doubt(scan, STATUS_POOR_FIT,
-                     "the sizes do not fall on one curve; scan closer to the transition");
-    if (scan->model.d == 4 && scan->nt_grows)
-        return doubt(scan, STATUS_NO_PLATEAU,
-                     "in four dimensions the corrections are logarithms, which no sizes bound");
-    if ((double)region->sizes < ENOUGH_SIZES || region->largest < ENOUGH_SPAN * region->smallest)
-        return doubt(scan, STATUS_NO_PLATEAU,
-                     "to bound the corrections to scaling takes four sizes near the transition, "
-                     "the largest 2.5 times the smallest");
-    if (fabs(correction(best->parameters, best->omega, region->smallest, 0)) >
-            LARGEST_CORRECTION * best->parameters[CURVE] ||
-        gsl_cdf_chisq_Q(best->cost - best->chi2, PARAMETERS - 4) < GOOD_P)
-        return doubt(scan, STATUS_NO_PLATEAU,
-                     "the corrections to scaling are too large to be bounded; use larger sizes");
-    if (nu.error > NOISY_NU * nu.value)
-        return doubt(scan, STATUS_NOISY,
-                     "nu is too uncertain for its error to be trusted; add sweeps, or widen the "
-                     "scan until the curves fan out");
-    return STATUS_OK;
+    const SizeScan *scan = ((const Region *)in.subject)->scan;
+    return (Finding){.is_found = strcmp(scan->observable, "xi") == 0 && !scan->nt_grows};
 }
 
-static Critical no_fit(const SizeScan *scan, bool *is_fitted, Status status, const char *reason)
+/* The best fit, and the results that were averaged over omega. */
+typedef struct {
+    const ScalingFit *best;
+    const Quantity *results;
+} ScalingCase;
+
+static Finding misses_transition(CheckInput in)
+{
+    const ScalingCase *data = in.subject;
+    return (Finding){.is_found = !curves_cross(data->best->region->scan) ||
+                                 !is_enclosed(data->best, data->results[CRITICAL_COUPLING])};
+}
+
+static Finding nu_is_noisy(CheckInput in)
+{
+    const Quantity nu = ((const ScalingCase *)in.subject)->results[CRITICAL_NU];
+    return (Finding){.is_found = nu.error > NOISY_NU * nu.value};
+}
+
+static Finding fits_badly(CheckInput in)
+{
+    return (Finding){.is_found =
+                         probability(((const ScalingCase *)in.subject)->best) < in.false_alarm};
+}
+
+static Finding has_logarithms(CheckInput in)
+{
+    const SizeScan *scan = ((const ScalingCase *)in.subject)->best->region->scan;
+    return (Finding){.is_found = scan->model.d == 4 && scan->nt_grows};
+}
+
+static Finding has_few_sizes(CheckInput in)
+{
+    const Region *region = ((const ScalingCase *)in.subject)->best->region;
+    return (Finding){.is_found = (double)region->sizes < ENOUGH_SIZES ||
+                                 region->largest < ENOUGH_SPAN * region->smallest};
+}
+
+static Finding has_large_corrections(CheckInput in)
+{
+    const ScalingFit *best = ((const ScalingCase *)in.subject)->best;
+    const double largest = correction(best->parameters, best->omega, best->region->smallest, 0);
+    return (Finding){.is_found = fabs(largest) > LARGEST_CORRECTION * best->parameters[CURVE] ||
+                                 gsl_cdf_chisq_Q(best->cost - best->chi2, PARAMETERS - 4) < GOOD_P};
+}
+
+/* clang-format off */
+static const Check region_checks[] = {
+    {STATUS_UNDEFINED, has_fixed_nt,
+     .fault = "xi is measured along time", "so nt must grow with ns, as under nt = ns"},
+    {STATUS_FEW_POINTS, has_few_points,
+     .fault = "a fit needs three sizes at three couplings, and is better with five at five",
+     "two sizes give only their crossing"},
+};
+
+static const Check scaling_checks[] = {
+    {STATUS_NO_SIGNAL, misses_transition, .fault = "the curves do not clearly cross, so the scan "
+     "misses the transition or ends too close to it", "widen it"},
+    {STATUS_NOISY, nu_is_noisy, .fault = "nu is too uncertain for its error to be trusted",
+     "add sweeps or sizes, or widen the scan until the curves fan out"},
+    {STATUS_POOR_FIT, fits_badly, 1e-3,
+     .fault = "the sizes do not fall on one curve", "scan closer to the transition"},
+    {STATUS_NO_PLATEAU, has_logarithms,
+     .fault = "in four dimensions the corrections are logarithms", "no sizes bound them"},
+    {STATUS_NO_PLATEAU, has_few_sizes, .fault = "the corrections to scaling are not bounded",
+     "that takes four sizes near the transition, the largest 2.5 times the smallest"},
+    {STATUS_NO_PLATEAU, has_large_corrections,
+     .fault = "the corrections to scaling are too large to be bounded", "use larger sizes"},
+};
+/* clang-format on */
+
+static Critical no_fit(const SizeScan *scan, bool *is_fitted, Status status)
 {
     memset(is_fitted, 0, scan->count * sizeof *is_fitted);
-    return (Critical){{{NAN, NAN}, {NAN, NAN}, {NAN, NAN}}, NAN, NAN, doubt(scan, status, reason)};
+    const Quantity none = quantity_plain(NAN, NAN, status);
+    return (Critical){{none, none, none}, NAN, NAN, status};
 }
 
 Critical critical_fit(const SizeScan *scan, double omega, bool *is_fitted)
 {
     for (size_t i = 0; i < scan->count; i++)
-        is_fitted[i] = scan->points[i].status == STATUS_OK;
+        is_fitted[i] = scan->points[i].measured.status == STATUS_OK;
     Region region = region_of(scan, is_fitted);
-    if (region.count < scan->count)
-        warning("%s: the fit leaves out %zu of the %zu points, which are not ok", scan->name,
-                scan->count - region.count, scan->count);
-    if (region.sizes < FEWEST_SIZES || region.count < FEWEST_POINTS)
-        return no_fit(scan, is_fitted, STATUS_FEW_POINTS,
-                      "a fit needs three sizes at three couplings, and is better with five at "
-                      "five; two sizes give only their crossing");
-    if (strcmp(scan->observable, "xi") == 0 && !scan->nt_grows)
-        return no_fit(scan, is_fitted, STATUS_UNDEFINED,
-                      "xi is measured along time, so nt must grow with ns, as under nt = ns");
+    const Status refusal = checks_run_and_warn((Checklist)CHECKLIST(region_checks),
+                                               (Subject){.data = &region}, scan->name);
+    if (refusal != STATUS_OK)
+        return no_fit(scan, is_fitted, refusal);
 
     const size_t count = omega > 0 ? 1 : OMEGA_COUNT;
     const double *omegas = omega > 0 ? &omega : OMEGAS;
-    Trial trials[OMEGA_COUNT];
-    const Trial *best = fit_region(&region, omegas, count, trials);
+    ScalingFit fits[OMEGA_COUNT];
+    const ScalingFit *best = fit_region(&region, omegas, count, fits);
     while (probability(best) < GOOD_P && region.count > 3 * region.sizes &&
            region.count > FEWEST_POINTS) {
         leave_out_farthest(best);
         region = region_of(scan, is_fitted);
-        best = fit_region(&region, omegas, count, trials);
+        best = fit_region(&region, omegas, count, fits);
     }
     Critical critical = {.chi2 = best->chi2, round(best->dof)};
     for (size_t result = 0; result < CRITICAL_RESULTS; result++)
-        critical.results[result] = average(trials, count, best, result);
-    if (!curves_cross(scan) || !is_enclosed(best, critical.results[CRITICAL_COUPLING]))
-        return no_fit(scan, is_fitted, STATUS_NO_SIGNAL,
-                      "the curves do not clearly cross, so the scan misses the transition or ends "
-                      "too close to it; widen it");
-    critical.status = judge(best, &critical);
-    return critical;
+        critical.results[result] = average(fits, count, best, result);
+    critical.status =
+        checks_run_and_warn((Checklist)CHECKLIST(scaling_checks),
+                            (Subject){.data = &(ScalingCase){best, critical.results}}, scan->name);
+    for (size_t result = 0; result < CRITICAL_RESULTS; result++)
+        critical.results[result].status = critical.status;
+    return critical.status == STATUS_NO_SIGNAL ? no_fit(scan, is_fitted, critical.status)
+                                               : critical;
 }

@@ -1,7 +1,8 @@
-#include "fit/scaling/crossing.h"
+/* Where the curves of two neighbouring sizes cross: a parabola is fitted to their difference, at
+ * the four couplings around its change of sign. */
+#include "fit/scaling/sizes.h"
 
-#include <math.h>
-
+#include <gsl/gsl_cdf.h>
 #include <gsl/gsl_math.h>
 #include <gsl/gsl_multifit.h>
 #include <gsl/gsl_poly.h>
@@ -10,36 +11,35 @@
 
 enum { FITTED = 4, TERMS = 3 };
 
-/* Three errors; and the chi2 that one degree of freedom passes once in a thousand times. */
-static const double CLEAR_CHI2 = 9, POOR_CHI2 = 10.8;
+/* Each side of a crossing must have its sign by three errors, summed in quadrature. */
+static const double CLEAR_CHI2 = 9;
 
-/* The larger size minus the smaller, whose points start at those indices, wherever both have one.
- */
+/* Fills `gaps` with the larger size's curve minus the smaller's, at each coupling that both have.
+ * `smaller` and `larger` are the indices of the sizes' first points. Returns the number of gaps. */
 static size_t subtract(const SizeScan *scan, size_t smaller, size_t larger, SizePoint *gaps)
 {
     size_t count = 0;
     for (const SizePoint *a = scan->points + smaller; a < scan->points + larger; a++)
         for (const SizePoint *b = scan->points + larger; b < scan->points + sizes_end(scan, larger);
              b++)
-            if (a->coupling == b->coupling)
-                gaps[count++] = (SizePoint){0,
-                                            a->coupling,
-                                            {b->estimate.value - a->estimate.value,
-                                             hypot(a->estimate.error, b->estimate.error)},
-                                            status_worse(a->status, b->status)};
+            if (a->coupling == b->coupling) {
+                const Quantities gap =
+                    quantities_sum((Quantity[]){b->measured, a->measured}, (double[]){1, -1}, 2);
+                gaps[count++] = (SizePoint){0, a->coupling, gap.items[0], gap};
+            }
     return count;
 }
 
-/* The first point after the clearest change of sign, or 0. Each side must clearly have its sign. */
+/* The index of the first gap after the clearest change of sign, or 0 if no change is clear. */
 static size_t find_change(const SizePoint *gaps, size_t count)
 {
     size_t best = 0;
     double most = 0;
     for (size_t change = 1; change < count; change++) {
-        const double before = gaps[change - 1].estimate.value, after = gaps[change].estimate.value;
+        const double before = gaps[change - 1].measured.value, after = gaps[change].measured.value;
         double sides[2] = {0};
         for (size_t i = 0; i < count && before * after <= 0; i++) {
-            const double errors = gaps[i].estimate.value / gaps[i].estimate.error;
+            const double errors = gaps[i].measured.value / gaps[i].measured.error;
             sides[i >= change] +=
                 errors * fabs(errors) * ((after > before) == (i >= change) ? 1 : -1);
         }
@@ -51,51 +51,89 @@ static size_t find_change(const SizePoint *gaps, size_t count)
     return best;
 }
 
-/* The zero nearest to `middle` of a parabola through the points, or of a line through two. */
-static SizePoint find_zero(const SizePoint *gaps, size_t count, double middle)
+/* The gaps that are fitted, and the coupling near which their zero is sought. */
+typedef struct {
+    const SizePoint *gaps;
+    size_t count;
+    double middle;
+    gsl_multifit_linear_workspace *work;
+    const Quantity *results; /* [RESULTS], once they are known */
+} Crossing;
+
+enum { ZERO, CHI2, RESULTS };
+
+/* The zero nearest to the middle of a parabola through the gaps, or of a line through two. */
+static void find_zero(const void *context, const double *values, double *results)
 {
-    const size_t terms = GSL_MIN(count, TERMS);
+    const Crossing *crossing = context;
+    const SizePoint *gaps = crossing->gaps;
+    const size_t count = crossing->count, terms = GSL_MIN(count, TERMS);
     const double width = gaps[count - 1].coupling - gaps[0].coupling;
-    double powers[FITTED * TERMS], values[FITTED], weights[FITTED];
-    Status status = terms < TERMS ? STATUS_FEW_POINTS : STATUS_OK;
+    double powers[FITTED * TERMS], weights[FITTED];
     for (size_t i = 0; i < count; i++) {
         for (size_t k = 0; k < terms; k++)
-            powers[i * terms + k] = pow((gaps[i].coupling - middle) / width, (double)k);
-        values[i] = gaps[i].estimate.value;
-        weights[i] = pow(gaps[i].estimate.error, -2);
-        status = gaps[i].status != STATUS_OK ? gaps[i].status : status;
+            powers[i * terms + k] = pow((gaps[i].coupling - crossing->middle) / width, (double)k);
+        weights[i] = pow(gaps[i].measured.error, -2);
     }
-    double c[TERMS] = {0}, covariance[TERMS * TERMS], chi2 = 0, roots[2] = {NAN, NAN};
+    double c[TERMS] = {0}, covariance[TERMS * TERMS], roots[2] = {NAN, NAN};
     gsl_matrix_view design = gsl_matrix_view_array(powers, count, terms),
                     spread = gsl_matrix_view_array(covariance, terms, terms);
-    gsl_vector_view y = gsl_vector_view_array(values, count),
-                    w = gsl_vector_view_array(weights, count),
+    gsl_vector_const_view y = gsl_vector_const_view_array(values, count);
+    gsl_vector_view w = gsl_vector_view_array(weights, count),
                     fitted = gsl_vector_view_array(c, terms);
-    gsl_multifit_linear_workspace *work = memory_require(gsl_multifit_linear_alloc(count, terms));
     if (gsl_multifit_wlinear(&design.matrix, &w.vector, &y.vector, &fitted.vector, &spread.matrix,
-                             &chi2, work) == GSL_SUCCESS)
+                             &results[CHI2], crossing->work) == GSL_SUCCESS)
         gsl_poly_solve_quadratic(c[2], c[1], c[0], &roots[0], &roots[1]);
-    gsl_multifit_linear_free(work);
-
-    const double root = roots[fabs(roots[1]) < fabs(roots[0])], zero = middle + root * width;
-    if (!(zero >= gaps[0].coupling && zero <= gaps[count - 1].coupling))
-        return (SizePoint){.estimate = {NAN, NAN}, STATUS_NO_SIGNAL};
-    double at_root[TERMS] = {1, root, root * root}, value = 0, error = 0;
-    gsl_vector_view x = gsl_vector_view_array(at_root, terms);
-    gsl_multifit_linear_est(&x.vector, &fitted.vector, &spread.matrix, &value, &error);
-    return (SizePoint){.estimate = {zero, width * error / fabs(c[1] + 2 * c[2] * root)},
-                       status == STATUS_OK && chi2 > POOR_CHI2 ? STATUS_POOR_FIT : status};
+    results[ZERO] = crossing->middle + roots[fabs(roots[1]) < fabs(roots[0])] * width;
 }
 
-static SizePoint find_crossing(const SizeScan *scan, size_t smaller, size_t larger)
+static Finding is_only_a_line(CheckInput in)
+{
+    return (Finding){.is_found = ((const Crossing *)in.subject)->count < TERMS};
+}
+
+static Finding fits_badly(CheckInput in)
+{
+    const Crossing *crossing = in.subject;
+    return (Finding){.is_found = gsl_cdf_chisq_Q(crossing->results[CHI2].value, FITTED - TERMS) <
+                                 in.false_alarm};
+}
+
+static const Check crossing_checks[] = {{.status = STATUS_FEW_POINTS, is_only_a_line},
+                                        {STATUS_POOR_FIT, fits_badly, .false_alarm = 1e-3}};
+
+/* The crossing near the gap at the index `change`, without its samples. */
+static Quantity fit_crossing(const SizePoint *gaps, size_t count, size_t change)
+{
+    const size_t fitted = GSL_MIN(count, FITTED),
+                 first = GSL_MIN(change - GSL_MIN(change, FITTED / 2), count - fitted);
+    Crossing crossing = {
+        gaps + first, fitted, (gaps[change - 1].coupling + gaps[change].coupling) / 2,
+        .work = memory_require(gsl_multifit_linear_alloc(fitted, GSL_MIN(fitted, TERMS)))};
+    Quantity values[FITTED];
+    for (size_t i = 0; i < fitted; i++)
+        values[i] = crossing.gaps[i].measured;
+    SCOPED(quantities_free)
+    Quantities results = quantities_map(find_zero, &crossing, values, fitted, RESULTS);
+    gsl_multifit_linear_free(crossing.work);
+    crossing.results = results.items;
+    Quantity zero = quantity_detach(results.items[ZERO]);
+    if (!(zero.value >= gaps[first].coupling && zero.value <= gaps[first + fitted - 1].coupling))
+        return quantity_plain(NAN, NAN, STATUS_NO_SIGNAL);
+    zero.status = checks_run((Checklist)CHECKLIST(crossing_checks),
+                             (Subject){&crossing, .status = quantity_status(&zero)}, NULL);
+    return zero;
+}
+
+static Quantity find_crossing(const SizeScan *scan, size_t smaller, size_t larger)
 {
     OWNED SizePoint *gaps = memory_allocate(scan->count, sizeof *gaps);
     const size_t count = subtract(scan, smaller, larger, gaps), change = find_change(gaps, count);
-    if (change == 0)
-        return (SizePoint){.estimate = {NAN, NAN}, STATUS_NO_SIGNAL};
-    const size_t fitted = GSL_MIN(count, FITTED),
-                 first = GSL_MIN(change - GSL_MIN(change, FITTED / 2), count - fitted);
-    return find_zero(gaps + first, fitted, (gaps[change - 1].coupling + gaps[change].coupling) / 2);
+    const Quantity crossing =
+        change > 0 ? fit_crossing(gaps, count, change) : quantity_plain(NAN, NAN, STATUS_NO_SIGNAL);
+    for (size_t i = 0; i < count; i++)
+        quantities_free(&gaps[i].samples);
+    return crossing;
 }
 
 void crossings_print(const SizeScan *scan, const void *unused, Table *table)
@@ -104,14 +142,13 @@ void crossings_print(const SizeScan *scan, const void *unused, Table *table)
     table_begin(table, "observable size smaller larger coupling crossing error status");
     for (size_t smaller = 0, larger; (larger = sizes_end(scan, smaller)) < scan->count;
          smaller = larger) {
-        const SizePoint crossing = find_crossing(scan, smaller, larger);
+        const Quantity crossing = find_crossing(scan, smaller, larger);
         table_text(table, scan->observable);
         table_text(table, scan->size->name);
         table_real(table, scan->points[smaller].size);
         table_real(table, scan->points[larger].size);
         table_text(table, scan->coupling->name);
-        table_real(table, crossing.estimate.value);
-        table_real(table, crossing.estimate.error);
-        table_text(table, status_name(crossing.status));
+        table_quantity(table, &crossing);
+        table_status(table, crossing.status);
     }
 }

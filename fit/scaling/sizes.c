@@ -1,92 +1,85 @@
 #include "fit/scaling/sizes.h"
 
-#include <math.h>
 #include <stdlib.h>
-#include <string.h>
 
 #include "pipeline/base/memory.h"
-#include "pipeline/checks/health.h"
+#include "pipeline/checks/data_checks.h"
 #include "pipeline/dag/analysis_plan.h"
-#include "pipeline/spec/spec.h"
 
-/* A run with its replicas. An observable that it lacks has the error 0, and makes no point. */
+/* A run with its replicas. The set of an observable that the run lacks is empty. */
 typedef struct {
     Plan plan;
-    Estimate estimates[SIZE_FREE_COUNT];
-    Status statuses[SIZE_FREE_COUNT];
+    Quantities observables[SIZE_FREE_COUNT];
 } Measured;
 
 typedef struct {
     size_t bin;
     size_t count;
     Measured *items;
-    bool is_measured[SIZE_FREE_COUNT], differs[KEY_COUNT];
-    bool splits[KEY_COUNT]; /* each value of the key has a scan of its own */
+    bool is_measured[SIZE_FREE_COUNT];
+    KeySet differing;
+    KeySet splitting; /* each value of these keys has a scan of its own */
     const Key *size, *coupling;
 } Collection;
+
+static void collection_free(Collection *all)
+{
+    for (Measured *one = all->items; one < all->items + all->count; one++)
+        for (size_t i = 0; i < SIZE_FREE_COUNT; i++)
+            quantities_free(&one->observables[i]);
+    free(all->items);
+}
 
 static Outcome collect(const Ensemble *ensemble, const void *address, Table *unused)
 {
     (void)unused;
     Collection *all = *(Collection *const *)address;
-    SCOPED(dataset_free) Dataset dataset = dataset_create(ensemble);
-    TRY(dataset_check_bin(&dataset, all->bin));
-    SCOPED(health_free) Health health = health_examine(&dataset, all->bin);
-    health_advise(&health);
+    SCOPED(data_free) CheckedData data;
+    TRY(data_check(ensemble, all->bin, &data));
+    data_warn(&data);
     Measured *measured = &all->items[all->count++];
     measured->plan = *ensemble_plan(ensemble);
-    for (const Observable *one = dataset.catalog.items;
-         one < dataset.catalog.items + dataset.catalog.count; one++)
-        for (size_t i = 0; i < SIZE_FREE_COUNT; i++)
-            if (strcmp(one->name, size_free_names[i]) == 0) {
-                const Estimate raw = jackknife_estimate(&health.all, one->offset);
-                const double unit = i == SIZE_FREE_XI ? measured->plan.model.nt : 1;
-                all->is_measured[i] = true;
-                measured->estimates[i] = (Estimate){raw.value / unit, raw.error / unit};
-                measured->statuses[i] = health_of_value(&health, one->offset, health.bin, raw);
-            }
+    for (size_t i = 0; i < SIZE_FREE_COUNT; i++) {
+        const Observable *one = dataset_find(&data.dataset, size_free_names[i], ESTIMATOR_NONE);
+        const double factor = i == SIZE_FREE_XI ? 1.0 / measured->plan.model.nt : 1;
+        if (one != NULL)
+            measured->observables[i] = quantities_sum(&data.values.items[one->offset], &factor, 1);
+        all->is_measured[i] |= one != NULL;
+    }
     return DONE;
 }
 
-/* No observable here depends on the source. nt may follow ns in any way, as long as it has one
- * value for each. A key of the statistics counts only where nothing else tells two points apart. */
-static void compare_plans(Collection *all, const Plan *first, Plan second)
+/* Adds the keys in which two points differ. The source is ignored, as no observable here depends on
+ * it. nt may follow ns in any way, as long as it has one value for each. A key of the statistics
+ * splits the scan only where nothing else tells the two points apart. */
+static void compare_plans(Collection *all, const Plan *first, const Plan *second)
 {
-    second.seed = first->seed;
-    const Key *foremost = spec_difference(first, &second, KEYS_ALL);
-    const bool are_twins = spec_difference(first, &second, KEYS_METHOD) == NULL;
-    for (const Key *key = plan_keys; key < plan_keys + KEY_COUNT; key++) {
-        const size_t i = (size_t)(key - plan_keys);
-        if (!key_differs(key, first, &second) || i == KEY_source)
-            continue;
-        all->differs[i] = true;
-        all->splits[i] |= i == KEY_nt            ? first->model.ns == second.model.ns
-                          : key->kind < KEYS_ALL ? true
-                                                 : are_twins && key == foremost;
-    }
+    const KeySet keys = keys_differing(first, second) & ~KEY_SET(seed);
+    const KeySet methods = keys & keys_of_kind(KEYS_METHOD);
+    const KeySet tied = keys & KEY_SET(ns) ? KEY_SET(nt) : 0;
+    all->differing |= keys & ~KEY_SET(source);
+    all->splitting |=
+        methods != 0 ? methods & ~(KEY_SET(source) | tied) : key_set_of(key_set_first(keys));
 }
 
 static Outcome find_keys(Collection *all, const char *name)
 {
     for (size_t i = 0; i < all->count; i++)
         for (size_t j = 0; j < i; j++)
-            compare_plans(all, &all->items[j].plan, all->items[i].plan);
-    all->size = agenda_size(all->differs);
-    all->coupling = agenda_coupling(all->differs);
+            compare_plans(all, &all->items[j].plan, &all->items[i].plan);
+    all->size = scaling_size(all->differing);
+    all->coupling = scaling_coupling(all->differing);
     if (all->size == NULL || all->coupling == NULL)
         return bad_input("%s: the runs must differ in the size, and in kappa, lambda or mu; these "
                          "all have one %s",
                          name, all->size == NULL ? "size" : "value of each coupling");
-    all->splits[all->size - plan_keys] = all->splits[all->coupling - plan_keys] = false;
+    all->splitting &= ~(key_set_of(all->size) | key_set_of(all->coupling));
     return DONE;
 }
 
 static bool same_scan(const Collection *all, const Plan *first, const Plan *second)
 {
-    size_t i = 0;
-    while (i < KEY_COUNT && !(all->splits[i] && key_differs(&plan_keys[i], first, second)))
-        i++;
-    return i == KEY_COUNT;
+    return (keys_differing(first, second) & all->splitting) == 0;
 }
 
 static int compare_points(const void *first, const void *second)
@@ -97,40 +90,74 @@ static int compare_points(const void *first, const void *second)
     return (a->coupling > b->coupling) - (a->coupling < b->coupling);
 }
 
-/* Runs at one point with different sources are averaged, unless one is the less trusted. */
+/* Runs at one point with different sources are averaged by their variances, unless one of them has
+ * a graver status. */
 static void add_point(SizeScan *scan, SizePoint point)
 {
     SizePoint *old = scan->points;
     while (old < scan->points + scan->count && compare_points(old, &point) != 0)
         old++;
-    if (old == scan->points + scan->count) {
-        scan->points[scan->count++] = point;
-    } else if (old->status != point.status) {
-        *old = status_worse(old->status, point.status) == old->status ? point : *old;
-    } else {
-        const Estimate a = old->estimate, b = point.estimate;
-        const double both = hypot(a.error, b.error);
-        old->estimate = (Estimate){a.value + (b.value - a.value) * pow(a.error / both, 2),
-                                   a.error * b.error / both};
-    }
+    const bool is_new = old == scan->points + scan->count;
+    const Quantity both[] = {is_new ? point.measured : old->measured, point.measured};
+    const double share = is_new ? 1
+                         : both[0].status == both[1].status
+                             ? pow(both[0].error / hypot(both[0].error, both[1].error), 2)
+                             : status_worse(both[0].status, both[1].status) == both[0].status;
+    point.samples = share > 0 && share < 1 ? quantities_sum(both, (double[]){1 - share, share}, 2)
+                                           : quantities_copy(&both[share > 0]);
+    point.measured = point.samples.items[0];
+    quantities_free(&old->samples);
+    *old = point;
+    scan->count += is_new;
 }
 
-static void fill_scan(const Collection *all, const Plan *like, size_t observable, SizeScan *scan)
+static void name_point(char **text, const SizeScan *scan, const SizePoint *point)
 {
+    memory_append(text, "%s %s=%s %s=%s (%s)", *text != NULL ? "," : "", scan->size->name,
+                  real_text(point->size).text, scan->coupling->name,
+                  real_text(point->coupling).text, status_name(quantity_status(&point->measured)));
+}
+
+static void report_points(const SizeScan *scan, const char *why, const char *points, Table *table)
+{
+    if (points == NULL)
+        return;
+    warning("%s: %s:%s", scan->name, why, points);
+    table_note(table, "%s: %s:%s", scan->observable, why, points);
+}
+
+void sizes_report_left_out(const SizeScan *scan, Table *table)
+{
+    OWNED char *points = NULL;
+    for (const SizePoint *point = scan->points; point < scan->points + scan->count; point++)
+        if (point->measured.status != STATUS_OK)
+            name_point(&points, scan, point);
+    report_points(scan, "the fit leaves out the points that are not ok", points, table);
+}
+
+static void fill_scan(const Collection *all, const Plan *like, size_t observable, SizeScan *scan,
+                      Table *table)
+{
+    OWNED char *unusable = NULL;
     for (const Measured *one = all->items; one < all->items + all->count; one++) {
+        if (!same_scan(all, like, &one->plan) || one->observables[observable].count == 0)
+            continue;
         const SizePoint point = {strtod(key_get(all->size, &one->plan).text, NULL),
                                  strtod(key_get(all->coupling, &one->plan).text, NULL),
-                                 one->estimates[observable], one->statuses[observable]};
-        if (!same_scan(all, like, &one->plan) || !(point.estimate.error > 0) ||
-            !isfinite(point.coupling))
-            continue;
-        scan->nt_grows |= one->plan.model.nt != like->model.nt;
-        add_point(scan, point);
+                                 .measured = one->observables[observable].items[0]};
+        if (point.measured.error > 0 && isfinite(point.coupling)) {
+            scan->nt_grows |= one->plan.model.nt != like->model.nt;
+            add_point(scan, point);
+        } else {
+            name_point(&unusable, scan, &point);
+        }
     }
+    report_points(scan, "the scan leaves out the points with no error or no finite coupling",
+                  unusable, table);
     qsort(scan->points, scan->count, sizeof *scan->points, compare_points);
 }
 
-/* Each scan is analysed at the first of its points. */
+/* Analyses each scan once, when the first of its points comes up. */
 static void analyse_scans(const Collection *all, size_t observable, SizeAnalysis *analysis,
                           const void *request, Table *table)
 {
@@ -140,13 +167,12 @@ static void analyse_scans(const Collection *all, size_t observable, SizeAnalysis
             first++;
         if (first != one)
             continue;
-        OWNED char *name = memory_printf("%s", size_free_names[observable]);
+        OWNED char *keys = keys_text(all->splitting, &one->plan),
+                   *name = memory_printf("%s%s", size_free_names[observable], keys);
         table->lead = (Lead){0};
         for (const Key *key = plan_keys; key < plan_keys + KEY_COUNT; key++)
-            if (all->splits[key - plan_keys]) {
+            if (all->splitting & key_set_of(key))
                 table_lead(table, key->name, key_get(key, &one->plan).text);
-                memory_append(&name, " %s=%s", key->name, key_get(key, &one->plan).text);
-            }
         OWNED SizePoint *points = memory_allocate(all->count, sizeof *points);
         SizeScan scan = {name,
                          size_free_names[observable],
@@ -154,26 +180,18 @@ static void analyse_scans(const Collection *all, size_t observable, SizeAnalysis
                          all->coupling,
                          one->plan.model,
                          .points = points};
-        fill_scan(all, &one->plan, observable, &scan);
+        fill_scan(all, &one->plan, observable, &scan, table);
         analysis(&scan, request, table);
+        for (size_t i = 0; i < scan.count; i++)
+            quantities_free(&points[i].samples);
     }
-}
-
-static void describe(const Collection *all, Table *table)
-{
-    OWNED char *common = memory_printf("common:");
-    const Plan *plan = &all->items->plan;
-    for (const Key *key = plan_keys; key < plan_keys + KEY_COUNT; key++)
-        if (key->kind == KEYS_PHYSICS && key != &plan_keys[KEY_source] && key_applies(key, plan) &&
-            !all->differs[key - plan_keys] && !key_is_as_if_absent(key, plan))
-            memory_append(&common, " %s=%s", key->name, key_get(key, plan).text);
-    table_note(table, "%s", common);
 }
 
 Outcome sizes_analyse(const Arguments *arguments, SizeAnalysis *analysis, const void *request)
 {
-    OWNED Measured *items = memory_allocate(arguments->operand_count + 1, sizeof *items);
-    Collection all = {(size_t)arguments->values[OPTION_BIN].whole, .items = items};
+    SCOPED(collection_free)
+    Collection all = {(size_t)arguments->values[OPTION_BIN].whole,
+                      .items = memory_allocate(arguments->operand_count, sizeof(Measured))};
     Arguments each = *arguments;
     each.values[OPTION_EACH].text = "";
     TRY(input_analyse(&each, ACCEPT_RUNS, collect, &(Collection *){&all}));
@@ -191,7 +209,7 @@ Outcome sizes_analyse(const Arguments *arguments, SizeAnalysis *analysis, const 
                          "winding2 two components and no source, and binder a weak source",
                          name);
     Table table = table_create(arguments->program->name);
-    describe(&all, &table);
+    keys_note_common(&table, all.differing | KEY_SET(source), &all.items->plan);
     for (size_t i = 0; i < count; i++)
         analyse_scans(&all, chosen[i], analysis, request, &table);
     return table_end(&table);

@@ -3,24 +3,24 @@
 #pragma once
 
 #include "pipeline/data/input.h"
-#include "pipeline/errors/jackknife.h"
-#include "pipeline/errors/status.h"
+#include "pipeline/errors/check.h"
+#include "pipeline/errors/quantity.h"
 
 enum { OPTION_BIN = RUN_OPTION_COUNT, OPTION_OBSERVABLE, SIZES_OPTION_COUNT };
 
-/* Points are independent even if they share a seed: a chain's generator starts from its model too.
- */
+/* Points are independent even if they share a seed, since a chain's generator also starts from its
+ * model. */
 typedef struct {
     double size, coupling;
-    Estimate estimate; /* xi is in units of nt */
-    Status status;
+    Quantity measured;  /* the observable; xi is in units of nt */
+    Quantities samples; /* owns the samples of `measured` */
 } SizePoint;
 
 typedef struct {
     const char *name; /* for messages */
     const char *observable;
     const Key *size, *coupling;
-    Model model; /* of the first point */
+    Model model; /* the first point's model */
     bool nt_grows;
     size_t count;
     SizePoint *points; /* by size, and then by coupling */
@@ -36,3 +36,23 @@ Outcome sizes_analyse(const Arguments *arguments, SizeAnalysis *analysis, const 
 
 /* The index after the last point that has the size of the point `first`. */
 size_t sizes_end(const SizeScan *scan, size_t first);
+
+/* Names the points that are not ok, and so are not fitted: in a warning and in the table's head. */
+void sizes_report_left_out(const SizeScan *scan, Table *table);
+
+/* crossing.c: a SizeAnalysis that prints where the curves of each two neighbouring sizes cross. The
+ * errors are statistical only: a crossing drifts as the sizes grow. */
+SizeAnalysis crossings_print;
+
+enum { CRITICAL_COUPLING, CRITICAL_NU, CRITICAL_VALUE, CRITICAL_RESULTS };
+
+typedef struct {
+    Quantity results[CRITICAL_RESULTS]; /* without samples, since their errors rest on priors too */
+    double chi2, dof;
+    Status status;
+} Critical;
+
+/* critical.c: fits the critical point. It marks in `is_fitted` the points that it uses, and warns
+ * if the status is not ok. With omega = 0 it averages over that exponent, and the spread of that
+ * average is the systematic error. */
+Critical critical_fit(const SizeScan *scan, double omega, bool *is_fitted);

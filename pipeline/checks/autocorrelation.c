@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "pipeline/base/memory.h"
-#include "pipeline/checks/health.h"
+#include "pipeline/checks/data_checks.h"
 
 enum { NAMES_SHOWN = 8 };
 
@@ -20,7 +20,7 @@ static Outcome check_rates(const Ensemble *ensemble)
     return DONE;
 }
 
-/* Names the series that are wanted. */
+/* Lists in `all` the series called `wanted`, or every series if that is NULL. */
 static Outcome list_series(const Dataset *dataset, const char *wanted, Autocorrelations *all)
 {
     OWNED char *known = NULL;
@@ -41,73 +41,56 @@ static Outcome list_series(const Dataset *dataset, const char *wanted, Autocorre
     return DONE;
 }
 
-static TimeSeries trace(const Dataset *dataset, size_t value)
+/* Applies the Gamma method. The mean's status says why there is no tau_int, if there is none. */
+static void measure(HistoryCase *data, double stau, Autocorrelation *result)
 {
-    TimeSeries series = {.spacing = 1, .sample_time = 1, .row_time = 1};
-    dataset->ensemble->kind->trace(dataset, value, &series);
-    return series;
-}
-
-static History history_of_series(const Dataset *dataset, const TimeSeries *series)
-{
-    return history_create(dataset, series->chains, series->replicas, series->deviations,
-                          series->sample_time / series->row_time);
-}
-
-static void series_free(TimeSeries *series)
-{
-    free(series->chains.starts);
-    free(series->replicas.starts);
-    free(series->deviations);
-}
-
-/* Returns why there is no autocorrelation time, if there is none. */
-static Status measure(const TimeSeries *series, double stau, Autocorrelation *result)
-{
-    const size_t samples = chains_rows(series->chains);
-    result->mean = (Estimate){series->mean, NAN};
-    result->tau = result->tau_error = result->cutoff = NAN;
-    result->spacing = series->spacing;
-    if (samples < 2 || isnan(series->mean))
-        return samples < 2 ? STATUS_TOO_SHORT : STATUS_UNDEFINED;
-    const Gamma gamma = result->gamma = gamma_method(series->chains, series->deviations, stau);
-    result->mean.error = gamma.error;
-    if (gamma.error == 0)
-        return STATUS_CONSTANT;
-    result->usual = stau == GAMMA_DEFAULT_STAU
-                        ? gamma
-                        : gamma_method(series->chains, series->deviations, GAMMA_DEFAULT_STAU);
-    result->cutoff = (double)gamma.cutoff * series->sample_time;
-    result->tau = gamma.tau;
-    result->tau_error = gamma.tau_error;
-    /* Binning leaves the error of the mean alone, and error^2 = 2 tau variance / measurements. */
-    if (series->measurements > 0) {
-        result->tau = gamma.error * gamma.error * series->measurements / (2 * series->variance) *
-                      series->spacing;
-        result->tau_error = result->tau * sqrt((4 * (double)gamma.cutoff + 2) / (double)samples);
-    }
-    return STATUS_OK;
-}
-
-static void examine(Health *health, double stau, Autocorrelation *result)
-{
-    const Dataset *dataset = health->dataset;
-    SCOPED(series_free) TimeSeries series = trace(dataset, result->value), uncut = {0};
-    const bool is_unvisited = dataset->statuses[result->value] == STATUS_UNVISITED;
-    series.mean = is_unvisited ? NAN : series.mean;
-    const Status status = measure(&series, stau, result);
-    health->statuses[result->value] = is_unvisited ? STATUS_UNVISITED : status;
-    if (status != STATUS_OK)
+    const History *history = data->history;
+    const size_t steps = chains_rows(history->chains);
+    const Status events = data->dataset->statuses[result->value];
+    const double mean = events == STATUS_UNVISITED ? NAN : history->mean;
+    result->mean = quantity_plain(mean, NAN, steps < 2 ? STATUS_TOO_SHORT : STATUS_UNDEFINED);
+    result->tau = quantity_plain(NAN, NAN, STATUS_OK);
+    result->cutoff = NAN;
+    result->spacing = history->spacing;
+    if (events == STATUS_UNVISITED)
+        result->mean.status = events;
+    if (steps < 2 || isnan(mean))
         return;
-    SCOPED(history_free) History history = history_of_series(dataset, &series), whole = {0};
-    if (dataset->whole != NULL) {
-        uncut = trace(dataset->whole, result->value);
-        whole = history_of_series(dataset->whole, &uncut);
-        history.whole = &whole;
+    const Gamma gamma = data->gamma = gamma_method(history->chains, history->deviations, stau);
+    result->mean =
+        quantity_plain(mean, gamma.error, gamma.error == 0 ? STATUS_CONSTANT : STATUS_OK);
+    if (gamma.error == 0)
+        return;
+    data->usual = stau == GAMMA_DEFAULT_STAU
+                      ? gamma
+                      : gamma_method(history->chains, history->deviations, GAMMA_DEFAULT_STAU);
+    result->cutoff = (double)gamma.cutoff * history->step_time;
+    result->tau = quantity_plain(gamma.tau, gamma.tau_error, STATUS_OK);
+    /* Binning leaves the error of the mean alone, and error^2 = 2 tau variance / measurements. */
+    if (history->measurements > 0) {
+        const double tau = gamma.error * gamma.error * history->measurements /
+                           (2 * history->variance) * history->spacing;
+        result->tau = quantity_plain(
+            tau, tau * sqrt((4 * (double)gamma.cutoff + 2) / (double)steps), STATUS_OK);
     }
-    history.autocorrelation = result;
+    /* tau_int cannot come out below half the spacing, and at one spacing it is 10% too high. */
+    data->is_unresolved = result->tau.value < history->spacing;
+}
+
+static void measure_and_check(const Dataset *dataset, double stau, DataChecks *checks,
+                              Autocorrelation *result)
+{
+    SCOPED(history_free) History history = history_of_series(dataset, result->value), whole = {0};
+    HistoryCase data = {dataset, .history = &history};
+    measure(&data, stau, result);
+    if (result->mean.status != STATUS_OK)
+        return;
+    if (dataset->whole != NULL) {
+        whole = history_of_series(dataset->whole, result->value);
+        data.whole = &whole;
+    }
     OWNED char *name = memory_printf("%s%s", dataset->is_joint ? "" : "column ", result->name);
-    health_check(health, result->value, history, name);
+    result->mean.status = data_checks_add(checks, &data, name);
 }
 
 Outcome autocorrelations_measure(const Dataset *dataset, const char *wanted, double stau,
@@ -116,16 +99,19 @@ Outcome autocorrelations_measure(const Dataset *dataset, const char *wanted, dou
     *all = (Autocorrelations){0, memory_allocate(dataset->catalog.width, sizeof(Autocorrelation))};
     TRY(list_series(dataset, wanted, all));
     TRY(check_rates(dataset->ensemble));
-    /* A table for worm-tau may hold anything beside its observables, such as the time of day. */
-    SCOPED(health_free)
-    Health health =
-        health_begin(dataset, 0, dataset->is_joint ? SCOPE_CHAIN : SCOPE_INPUTS, all->count);
+    /* A table for worm-tau may hold anything beside its observables, such as the time of day. So a
+     * drift in one of its columns says nothing of the others. */
+    DataChecks checks =
+        data_checks_begin(dataset, 0, dataset->is_joint ? SHARE_DRIFT : SHARE_NO_FAULT, all->count);
     for (size_t i = 0; i < all->count; i++)
-        examine(&health, stau, &all->items[i]);
-    health_end(&health);
-    for (size_t i = 0; i < all->count; i++)
-        all->items[i].status = health.statuses[all->items[i].value];
-    health_advise(&health);
+        measure_and_check(dataset, stau, &checks, &all->items[i]);
+    bool is_shown[STATUS_COUNT] = {0};
+    for (Autocorrelation *one = all->items; one < all->items + all->count; one++) {
+        quantity_mark(&one->mean, status_worse(checks.common, dataset->statuses[one->value]));
+        is_shown[one->mean.status] = true;
+    }
+    data_checks_warn(&checks, is_shown, dataset->ensemble->name);
+    findings_free(&checks.findings);
     return DONE;
 }
 

@@ -2,20 +2,16 @@
  * trusted. docs/autocorrelation.md has the definitions. */
 #pragma once
 
-#include "pipeline/data/timeseries.h"
-#include "pipeline/errors/gamma.h"
+#include "pipeline/data/dataset.h"
 
-/* Times are in the series' unit. What is not determined is NAN. */
-typedef struct Autocorrelation {
+/* Times count rows for tables, and sweeps for runs. What could not be determined is NAN. */
+typedef struct {
     char *name;
-    size_t value; /* of the catalog */
-    Status status;
-    Estimate mean;
-    double tau; /* of single measurements, even if the series is binned */
-    double tau_error;
-    double cutoff;
-    double spacing;     /* of the measurements */
-    Gamma gamma, usual; /* in samples: with the user's S, and with the default */
+    size_t value;   /* the index of the observable among the catalog's values */
+    Quantity mean;  /* its status also holds for tau */
+    Quantity tau;   /* tau_int of single measurements, even if the series is stored in bins */
+    double cutoff;  /* the time up to which the autocorrelation function was summed */
+    double spacing; /* the mean time between two measurements */
 } Autocorrelation;
 
 typedef struct {
@@ -23,8 +19,9 @@ typedef struct {
     Autocorrelation *items;
 } Autocorrelations;
 
-/* Of every series, or only of `wanted` if that is not NULL, with warnings. It refuses an unknown
- * name, and runs that measure at different rates. The caller frees them, after a failure too. */
+/* Measures every series, or only `wanted` if that is not NULL, and warns of faults. It refuses an
+ * unknown name, and runs that measure at different rates. The caller frees them, after a failure
+ * too. */
 Outcome autocorrelations_measure(const Dataset *dataset, const char *wanted, double stau,
                                  Autocorrelations *all);
 void autocorrelations_free(Autocorrelations *all);

@@ -5,36 +5,59 @@
 
 #include "kernel/run/action.h"
 #include "pipeline/base/memory.h"
-#include "pipeline/checks/checks.h"
-#include "pipeline/errors/gamma.h"
+#include "pipeline/checks/history_checks.h"
 #include "pipeline/errors/significance.h"
 
-/* A value is far out at this many times the largest deviation of the later ones. */
+/* A first value is far out at this many times the largest deviation of the later ones. The test of
+ * healthy, skewed series in tests/unit/jackknife.c holds the false alarms that this gives. */
 static const double FAR_OUT = 6;
 
-/* The level at which an autocorrelation is allowed for, so that it does not pass for a drift. */
+/* An autocorrelation with this p-value is allowed for, so that it does not pass for a drift. */
 static const double ALLOWED_FOR = 0.05;
 
+/* The fewest chains whose slopes give an error, and the fewest steps that show a usual spread. */
 enum { FEWEST_CHAINS = 8, FEWEST_STEPS_FOR_FAR = 12 };
 
-/* The advice to leave out so many of a history's steps, which may be 0. */
-static Finding skip_steps(const History *history, size_t steps)
+/* A drift, with the advice to leave out so many more rows. 0 rows means that they are not known. */
+static Finding found_drift(const Dataset *dataset, size_t rows)
 {
-    return (Finding){.is_found = steps > 0,
-                     .amount = (size_t)ceil((double)steps * history->row_length)};
+    const bool helps = rows > 0 && rows < chains_longest(dataset->chains);
+    char *advice = helps ? memory_printf("try --skip %zu", dataset->ensemble->skip + rows)
+                         : memory_printf("no --skip will help; ");
+    if (ensemble_plan(dataset->ensemble) == NULL)
+        memory_append(&advice, "%s", helps ? "" : "the chains must run longer");
+    else if (dataset->theory.thermalize > 0)
+        memory_append(&advice, "%srun with thermalize = %.0f", helps ? ", or " : "",
+                      dataset->theory.thermalize);
+    else
+        memory_append(&advice, "%srun with a larger thermalize", helps ? ", or " : "");
+    return (Finding){true, rows, .advice = advice};
 }
 
-/* `thermalize`, with the skipped blocks, is less than the model's theory asks for. */
-Finding drift_foreseen(const History *history)
+static size_t rows_of_steps(const History *history, size_t steps)
 {
-    const size_t rows = history->dataset->foresight.hot_rows;
-    return (Finding){.is_found = rows > 0, .amount = rows};
+    return (size_t)ceil((double)steps * (history->step_time / history->row_time));
 }
 
-/* The lifted worm makes more monomers than it erases, or fewer. It cannot tell for how long. */
-Finding drift_in_sum_rules(const History *history)
+/* A drift of so many of a history's steps, or no finding if there are none. */
+static Finding drifting_steps(const History *history, size_t steps)
 {
-    return (Finding){.is_found = history->dataset->sum_rule_p < history->false_alarm};
+    return steps > 0 ? found_drift(history->dataset, rows_of_steps(history, steps)) : (Finding){0};
+}
+
+/* Finds that `thermalize` and the skipped blocks together are less than theory asks for. */
+Finding drift_foreseen(CheckInput in)
+{
+    const Dataset *dataset = ((const HistoryCase *)in.subject)->dataset;
+    return dataset->theory.hot_rows > 0 ? found_drift(dataset, dataset->theory.hot_rows)
+                                        : (Finding){0};
+}
+
+/* Finds that the lifted worm makes more monomers than it erases, or fewer, but not for how long. */
+Finding drift_in_sum_rules(CheckInput in)
+{
+    const Dataset *dataset = ((const HistoryCase *)in.subject)->dataset;
+    return dataset->sum_rule_p < in.false_alarm ? found_drift(dataset, 0) : (Finding){0};
 }
 
 static size_t count_far_steps(const double *series, size_t length)
@@ -54,28 +77,30 @@ static size_t count_far_steps(const double *series, size_t length)
     return steps;
 }
 
-/* First values that are far beyond all later ones. The chains of one input start alike, so a far
- * start in under half is only a rare event. */
-Finding drift_from_far(const History *history)
+/* Finds first values that are far beyond all later ones. The chains of one input start alike, so a
+ * far start in under half of them is only a rare event. */
+Finding drift_from_far(CheckInput in)
 {
+    const History *history = ((const HistoryCase *)in.subject)->history;
     const Chains chains = history->chains;
     size_t steps = 0;
     for (size_t replica = 0, chain = 0; replica < history->replicas.count; replica++) {
         size_t most = 0, found = 0, count = 0;
         for (; chains.starts[chain] < history->replicas.starts[replica + 1]; chain++, count++) {
-            const size_t far = count_far_steps(history->values + chains.starts[chain],
+            const size_t far = count_far_steps(history->deviations + chains.starts[chain],
                                                chain_length(chains, chain));
             most = far > most ? far : most;
             found += far > 0;
         }
         steps = 2 * found >= count && most > steps ? most : steps;
     }
-    return skip_steps(history, steps);
+    return drifting_steps(history, steps);
 }
 
 /* Wilcoxon's rank-sum test of the chains' starts, pooled, against their other rows. */
-Finding drift_of_first_rows(const History *history)
+Finding drift_of_first_rows(CheckInput in)
 {
+    const History *history = ((const HistoryCase *)in.subject)->history;
     const Chains chains = history->chains;
     double sum = 0, count = 0;
     for (size_t chain = 0; chain < chains.count; chain++) {
@@ -85,14 +110,15 @@ Finding drift_of_first_rows(const History *history)
         count += (double)start;
     }
     const double variance = count * (1 - count / (double)chains_rows(chains));
-    const double limit = gsl_cdf_ugaussian_Qinv(history->false_alarm / 2) * sqrt(variance);
+    const double limit = gsl_cdf_ugaussian_Qinv(in.false_alarm / 2) * sqrt(variance);
     const bool drifts = fabs(sum) > limit &&
                         fabs(sum) > limit * sqrt(1 + 2 * history_tau(history, false, ALLOWED_FOR));
-    return skip_steps(history, drifts ? history_start(chains_longest(chains)) : 0);
+    return drifting_steps(history, drifts ? history_start(chains_longest(chains)) : 0);
 }
 
-/* The chains' mean slope, over their whole length, once a share of each is left out. */
-static Estimate mean_slope(Chains chains, const double *series, double skipped)
+/* The mean over the chains of a straight line's rise in one chain length. The line is fitted after
+ * the share `skipped` of each chain is left out. */
+static Quantity mean_slope(Chains chains, const double *series, double skipped)
 {
     OWNED double *slopes = memory_allocate(chains.count, sizeof *slopes);
     for (size_t chain = 0; chain < chains.count; chain++) {
@@ -103,8 +129,9 @@ static Estimate mean_slope(Chains chains, const double *series, double skipped)
             slopes[chain] += ((double)i - middle) * series[chains.starts[chain] + i] * 12 *
                              (double)length / (rows * (rows * rows - 1));
     }
-    return (Estimate){gsl_stats_mean(slopes, 1, chains.count),
-                      gsl_stats_sd(slopes, 1, chains.count) / sqrt((double)chains.count)};
+    return (Quantity){gsl_stats_mean(slopes, 1, chains.count),
+                      gsl_stats_sd(slopes, 1, chains.count) / sqrt((double)chains.count),
+                      .binning.samples = chains.count};
 }
 
 static double mean_at(Chains chains, const double *series, double share)
@@ -115,37 +142,38 @@ static double mean_at(Chains chains, const double *series, double share)
     return sum / (double)chains.count;
 }
 
-/* A slope that many chains have in common, which no autocorrelation can mimic. That a part shows no
- * drift proves little, since a short part hides much. So it is judged on whole chains, whatever
- * --skip says, and has ended only where it is known to be far slower than before.
- */
-Finding drift_of_all_chains(const History *history)
+/* Finds a slope that many chains have in common, which no autocorrelation can mimic. A short
+ * stretch hides a slope, so whole chains are tested, whatever --skip says. The drift has ended only
+ * where it is known to be far slower than before. */
+Finding drift_of_all_chains(CheckInput in)
 {
-    const History *whole = history->whole != NULL ? history->whole : history;
+    const HistoryCase *data = in.subject;
+    const History *whole = data->whole != NULL ? data->whole : data->history;
     const Chains chains = whole->chains;
     if (chains.count < FEWEST_CHAINS ||
-        !is_significant(mean_slope(chains, whole->values, 0), chains.count, history->false_alarm))
+        !is_significant(mean_slope(chains, whole->deviations, 0), in.false_alarm))
         return (Finding){0};
-    const size_t length = chains_longest(chains), skipped = history->dataset->skipped;
+    const size_t length = chains_longest(chains), skipped = data->dataset->skipped;
     for (size_t skip = 1; 2 * skip <= length && skip + 2 <= length; skip += 1 + skip / 4) {
         const double share = (double)skip / (double)length;
-        const Estimate later = mean_slope(chains, whole->values, share);
+        const Quantity later = mean_slope(chains, whole->deviations, share);
         const double earlier =
-            (mean_at(chains, whole->values, share) - mean_at(chains, whole->values, 0)) / share;
-        const size_t rows = skip_steps(whole, skip).amount;
+            (mean_at(chains, whole->deviations, share) - mean_at(chains, whole->deviations, 0)) /
+            share;
+        const size_t rows = rows_of_steps(whole, skip);
         if (fabs(later.value) < 3 * later.error &&
             fabs(earlier) > 3 * (fabs(later.value) + later.error))
-            return (Finding){.is_found = rows > skipped, .amount = rows - skipped};
+            return rows > skipped ? found_drift(data->dataset, rows - skipped) : (Finding){0};
     }
-    return (Finding){.is_found = true, .amount = NO_CURE};
+    return found_drift(data->dataset, NO_CURE);
 }
 
-/* Chains that began ordered differ from the others. Their scatter would give an error, but the
- * phases would count by their starts, and not by their weights. It shows best in how often the worm
+/* Finds that chains which began ordered differ from the others. The phases would then count by how
+ * the chains started, and not by their weights. The test is on how often the worm
  * closes, since one phase may close so rarely that it hardly counts in any observable. */
-Finding drift_between_starts(const History *history)
+Finding drift_between_starts(CheckInput in)
 {
-    const Dataset *dataset = history->dataset;
+    const Dataset *dataset = ((const HistoryCase *)in.subject)->dataset;
     if (!action_of(&dataset->plan.model)->orders_odd_chains)
         return (Finding){0};
     const Chains chains = dataset->chains;
@@ -168,6 +196,6 @@ Finding drift_between_starts(const History *history)
     for (size_t row = 0; row < dataset->rows; row++)
         rates[row] -= mean;
     return (Finding){.is_found = starts[2] > starts[1] &&
-                                 gamma_agreement((Chains){2, starts}, rates) < history->false_alarm,
+                                 gamma_agreement((Chains){2, starts}, rates) < in.false_alarm,
                      .amount = NO_CURE};
 }

@@ -1,11 +1,10 @@
-#include <math.h>
 #include <string.h>
 
 #include "pipeline/base/memory.h"
-#include "pipeline/checks/health.h"
+#include "pipeline/checks/data_checks.h"
+#include "pipeline/data/event_counts.h"
 #include "pipeline/data/input.h"
 #include "pipeline/errors/export.h"
-#include "pipeline/import/columns.h"
 
 enum { OPTION_BIN = SAMPLE_OPTION_COUNT, OPTION_BIN_SCAN, OPTION_OBSERVABLE, OPTION_SHOW };
 
@@ -17,7 +16,8 @@ static const Program program = {
     "Ratios and subtractions are done inside the jackknife. "
     "Trust a row only if its status is ok; a warning says what to do.\n\n"
     "The columns are observable, estimator, t, value, error and status. --bin-scan adds bin, "
-    "bins and error_error before the last.",
+    "bins and error_error before the last. Resampled input that states systematic errors adds "
+    "statistical_error and systematic_error.",
     .example = "worm-jack run.h5\nworm-jack --each mu*.h5 --observable density\nworm-jack "
                "plaquette.txt --skip 100 --bin-scan",
     .options =
@@ -65,33 +65,37 @@ static double slice_of(const Observable *owner, size_t value)
                : NAN;
 }
 
-static void print_values(Table *table, const Health *health, size_t bin, const Jackknife *jackknife,
+static void print_values(Table *table, const Dataset *dataset, size_t bin, const Quantities *values,
                          const Wanted *wanted)
 {
-    const Dataset *dataset = health->dataset;
-    for (size_t value = 0; value < dataset->catalog.width; value++) {
+    const size_t bins = values->binning.samples;
+    for (size_t value = 0; value < values->count; value++) {
         if (!is_wanted(wanted, dataset_name(dataset, value)))
             continue;
         const Observable *owner = dataset_owner(dataset, value);
-        const Estimate estimate = jackknife_estimate(jackknife, value);
+        const Quantity *quantity = &values->items[value];
         table_text(table, dataset_name(dataset, value));
         table_text(table, estimator_names[owner->estimator]);
         table_real(table, slice_of(owner, value));
-        table_real(table, estimate.value);
-        table_real(table, estimate.error);
+        table_quantity(table, quantity);
         if (wanted->with_bins) {
             table_integer(table, (int64_t)bin);
-            table_integer(table, (int64_t)jackknife->count);
-            table_real(table, estimate.error / sqrt(2 * (double)(jackknife->count - 1)));
+            table_integer(table, (int64_t)bins);
+            table_real(table, quantity->error / sqrt(2 * (double)(bins - 1)));
         }
-        table_text(table, status_name(health_of_value(health, value, bin, estimate)));
+        table_status(table, quantity_status(quantity));
+        if (dataset->systematics != NULL) {
+            table_real(table, quantity->statistical);
+            table_real(table, quantity->systematic);
+        }
     }
 }
 
-/* The best estimator has the bare name, as in radial_3 beside radial_naive_3. */
-static Outcome print_samples(Table *table, const Health *health, const Wanted *wanted)
+/* Prints --show samples. The best estimator has the bare name, as in radial_3 beside
+ * radial_naive_3. */
+static Outcome print_samples(Table *table, const CheckedData *data, const Wanted *wanted)
 {
-    const Dataset *dataset = health->dataset;
+    const Dataset *dataset = &data->dataset;
     SCOPED(export_free) Export export = {0};
     for (size_t value = 0; value < dataset->catalog.width; value++) {
         if (!is_wanted(wanted, dataset_name(dataset, value)))
@@ -102,15 +106,16 @@ static Outcome print_samples(Table *table, const Health *health, const Wanted *w
             memory_append(&name, "_%s", estimator_names[owner->estimator]);
         if (dataset_name(dataset, value) == owner->name && !isnan(slice_of(owner, value)))
             memory_append(&name, "_%.0f", slice_of(owner, value));
-        export_add(&export, name, &health->all, value, health->statuses[value]);
+        export_add(&export, name, &data->values.items[value]);
     }
     return export_print(&export, dataset->ensemble->name, table);
 }
 
-/* Most runs with a source are not meant for it, so only those who ask for it are warned. */
+/* Most runs with a source are not meant for the Binder ratio, so only users who ask for it by name
+ * get a warning. The others get a note in the table. */
 static void advise_on_binder(Table *table, const Dataset *dataset, const Wanted *wanted)
 {
-    OWNED char *advice = is_wanted(wanted, "binder") ? support_binder_advice(dataset) : NULL;
+    OWNED char *advice = is_wanted(wanted, "binder") ? event_counts_binder_advice(dataset) : NULL;
     if (advice != NULL && wanted->names.count > 0)
         warning("%s: %s", dataset->ensemble->name, advice);
     else if (advice != NULL)
@@ -120,29 +125,31 @@ static void advise_on_binder(Table *table, const Dataset *dataset, const Wanted 
 static Outcome analyse(const Ensemble *ensemble, const void *request, Table *table)
 {
     const Wanted *wanted = request;
-    SCOPED(dataset_free) Dataset dataset = dataset_create(ensemble);
-    TRY(dataset_check_bin(&dataset, wanted->bin));
+    SCOPED(data_free) CheckedData data;
+    TRY(data_check(ensemble, wanted->bin, &data));
+    const Dataset *dataset = &data.dataset;
     for (size_t i = 0; i < wanted->names.count; i++)
-        TRY(check_name(&dataset, wanted->names.words[i]));
-    columns_doubt(&dataset, "warning: ");
-    SCOPED(health_free) Health health = health_examine(&dataset, wanted->bin);
-    size_t bin = health.bin;
-    health_advise(&health);
-    dataset_describe(&dataset, bin, table);
-    advise_on_binder(table, &dataset, wanted);
-    for (const Observable *one = dataset.catalog.items;
-         one < dataset.catalog.items + dataset.catalog.count; one++)
+        TRY(check_name(dataset, wanted->names.words[i]));
+    ensemble_doubts_columns(ensemble, "warning: ");
+    data_warn(&data);
+    dataset_describe(dataset, data.bin, table);
+    advise_on_binder(table, dataset, wanted);
+    for (const Observable *one = dataset->catalog.items;
+         one < dataset->catalog.items + dataset->catalog.count; one++)
         if (is_wanted(wanted, one->name))
-            support_note_unsubtracted(&dataset, one, wanted->names.count > 0 ? NULL : table);
+            dataset_note_unsubtracted(dataset, one, wanted->names.count > 0 ? NULL : table);
     if (wanted->shows_samples)
-        return print_samples(table, &health, wanted);
-    table_begin(table, wanted->with_bins
-                           ? "observable estimator t value error bin bins error_error status"
-                           : "observable estimator t value error status");
-    print_values(table, &health, bin, &health.all, wanted);
-    while (wanted->with_bins && dataset.rows / (bin *= 2) >= FEWEST_BINS) {
-        SCOPED(jackknife_free) Jackknife longer = dataset_jackknife(&dataset, bin);
-        print_values(table, &health, bin, &longer, wanted);
+        return print_samples(table, &data, wanted);
+    OWNED char *columns =
+        memory_printf("observable estimator t value error%s status%s",
+                      wanted->with_bins ? " bin bins error_error" : "",
+                      dataset->systematics != NULL ? " statistical_error systematic_error" : "");
+    table_begin(table, columns);
+    print_values(table, dataset, data.bin, &data.values, wanted);
+    for (size_t bin = 2 * data.bin; wanted->with_bins && dataset->rows / bin >= FEWEST_BINS;
+         bin *= 2) {
+        SCOPED(quantities_free) Quantities longer = data_rebin(&data, bin);
+        print_values(table, dataset, bin, &longer, wanted);
     }
     return DONE;
 }

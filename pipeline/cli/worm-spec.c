@@ -97,7 +97,8 @@ int main(int argc, char **argv)
     if (outcome == DONE && folder != NULL)
         outcome = scan_write(spec, folder, arguments_flag(&arguments, OPTION_FINGERPRINT));
     if (outcome == DONE)
-        outcome = (arguments_flag(&arguments, OPTION_ANALYSES) ? agenda_print : scan_print)(spec);
+        outcome =
+            (arguments_flag(&arguments, OPTION_ANALYSES) ? analysis_plan_print : scan_print)(spec);
     spec_free(spec);
     return (int)outcome;
 }

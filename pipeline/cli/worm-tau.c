@@ -1,6 +1,7 @@
 #include "pipeline/base/memory.h"
 #include "pipeline/checks/autocorrelation.h"
 #include "pipeline/data/input.h"
+#include "pipeline/errors/gamma.h"
 
 enum { OPTION_OBSERVABLE = SAMPLE_OPTION_COUNT, OPTION_STAU };
 
@@ -42,12 +43,10 @@ static Outcome analyse(const Ensemble *ensemble, const void *request, Table *tab
     table_begin(table, "observable mean error tau_int tau_error window status");
     for (size_t i = 0; i < all.count; i++) {
         table_text(table, all.items[i].name);
-        table_real(table, all.items[i].mean.value);
-        table_real(table, all.items[i].mean.error);
-        table_real(table, all.items[i].tau);
-        table_real(table, all.items[i].tau_error);
+        table_quantity(table, &all.items[i].mean);
+        table_quantity(table, &all.items[i].tau);
         table_real(table, all.items[i].cutoff);
-        table_text(table, status_name(all.items[i].status));
+        table_status(table, all.items[i].mean.status);
     }
     return DONE;
 }

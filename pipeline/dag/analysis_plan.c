@@ -10,29 +10,21 @@
 
 const char *const size_free_names[SIZE_FREE_COUNT] = {"xi", "winding2", "binder"};
 
-/* What the points have, all of them or any. */
+/* What the points of a scan measure. */
 typedef struct {
-    Catalog shared; /* the improved correlators */
+    Catalog shared; /* the improved correlators that every point has */
     bool size_free[SIZE_FREE_COUNT];
     bool all_have_sectors, any_seeks, any_has_source, any_has_mu, any_oscillates;
-} Stock;
+} Contents;
 
-static const Key *first_varying(const bool varies[KEY_COUNT], const size_t *keys, size_t count)
+const Key *scaling_size(KeySet varying)
 {
-    for (size_t i = 0; i < count; i++)
-        if (varies[keys[i]])
-            return &plan_keys[keys[i]];
-    return NULL;
+    return key_set_first(varying & (KEY_SET(ns) | KEY_SET(nt)));
 }
 
-const Key *agenda_size(const bool varies[KEY_COUNT])
+const Key *scaling_coupling(KeySet varying)
 {
-    return first_varying(varies, (size_t[]){KEY_ns, KEY_nt}, 2);
-}
-
-const Key *agenda_coupling(const bool varies[KEY_COUNT])
-{
-    return first_varying(varies, (size_t[]){KEY_kappa, KEY_lambda, KEY_mu}, 3);
+    return key_set_first(varying & (KEY_SET(kappa) | KEY_SET(lambda) | KEY_SET(mu)));
 }
 
 static const Observable *find(const Catalog *catalog, const char *name)
@@ -43,10 +35,10 @@ static const Observable *find(const Catalog *catalog, const char *name)
     return NULL;
 }
 
-static void add_point(Stock *stock, const Plan *plan)
+static void add_point(Contents *contents, const Plan *plan)
 {
     const Catalog own = observables_catalog(plan, (Bins){0});
-    Catalog *shared = &stock->shared;
+    Catalog *shared = &contents->shared;
     if (shared->items == NULL)
         *shared = observables_catalog(plan, (Bins){0});
     size_t kept = 0;
@@ -56,14 +48,14 @@ static void add_point(Stock *stock, const Plan *plan)
             shared->items[kept++] = *one;
     shared->count = kept;
     for (size_t i = 0; i < SIZE_FREE_COUNT; i++)
-        stock->size_free[i] |= find(&own, size_free_names[i]) != NULL;
+        contents->size_free[i] |= find(&own, size_free_names[i]) != NULL;
     for (size_t i = 0; i < own.count; i++)
-        stock->any_oscillates |= own.items[i].may_oscillate;
+        contents->any_oscillates |= own.items[i].may_oscillate;
     free(own.items);
-    stock->all_have_sectors &= sums_apply(plan, SUM_SECTORS);
-    stock->any_seeks |= plan_has_charge(plan);
-    stock->any_has_source |= plan->model.source != 0;
-    stock->any_has_mu |= plan->model.mu != 0;
+    contents->all_have_sectors &= sums_apply(plan, SUM_SECTORS);
+    contents->any_seeks |= plan_has_charge(plan);
+    contents->any_has_source |= plan->model.source != 0;
+    contents->any_has_mu |= plan->model.mu != 0;
 }
 
 static void add_word(char **list, const char *word)
@@ -77,86 +69,85 @@ static void print_list(const char *name, const char *list)
         printf("%s=%s\n", name, list);
 }
 
-static const char *usual_model(const Stock *stock, const Observable *correlator)
+static const char *usual_model(const Contents *contents, const Observable *correlator)
 {
-    return stock->any_oscillates ? "damped+const"
-           : correlator->is_even ? "cosh+const"
-                                 : "exp2+const";
+    return contents->any_oscillates ? "damped+const"
+           : correlator->is_even    ? "cosh+const"
+                                    : "exp2+const";
 }
 
-/* A name with an underscore is a variant of a channel. Without a source `angular` is `radial`
- * again. `mixed` joins two channels, and has no mass of its own. */
-static void print_channels(const Stock *stock)
+/* Lists the correlators to draw and to fit. Variants such as radial_p1 are left out. Without a
+ * source `angular` equals `radial` and is not drawn, and `mixed` has no mass of its own to fit. */
+static void print_channels(const Contents *contents)
 {
     OWNED char *channels = NULL, *correlators = NULL, *models = NULL;
-    const Catalog *shared = &stock->shared;
+    const Catalog *shared = &contents->shared;
     for (const Observable *one = shared->items; one < shared->items + shared->count; one++) {
         if (strchr(one->name, '_') != NULL)
             continue;
-        if (stock->any_has_source || strcmp(one->name, "angular") != 0)
+        if (contents->any_has_source || strcmp(one->name, "angular") != 0)
             add_word(&channels, one->name);
         if (strcmp(one->name, "mixed") != 0) {
             add_word(&correlators, one->name);
-            add_word(&models, usual_model(stock, one));
+            add_word(&models, usual_model(contents, one));
         }
     }
     print_list("channels", channels);
-    print_list("oscillates", stock->any_oscillates ? "yes" : NULL);
+    print_list("oscillates", contents->any_oscillates ? "yes" : NULL);
     print_list("correlators", correlators);
     print_list("models", models);
-    print_list("shortest", stock->any_oscillates ? "10" : "8");
-    print_list("radial_model", usual_model(stock, find(shared, "radial")));
+    print_list("shortest", contents->any_oscillates ? "10" : "8");
+    print_list("radial_model", usual_model(contents, find(shared, "radial")));
 }
 
 /* At mu != 0 only `charged` keeps particle and antiparticle apart. */
-static void print_dispersion(const Stock *stock)
+static void print_dispersion(const Contents *contents)
 {
-    const char *name = stock->any_has_mu || stock->any_seeks ? "charged" : "radial";
+    const char *name = contents->any_has_mu || contents->any_seeks ? "charged" : "radial";
     OWNED char *moving = NULL, *models = NULL;
     for (int32_t momentum = 0;; momentum++) {
         OWNED char *twin =
             momentum == 0 ? memory_printf("%s", name) : memory_printf("%s_p%d", name, momentum);
-        const Observable *one = find(&stock->shared, twin);
+        const Observable *one = find(&contents->shared, twin);
         if (one == NULL) {
             print_list("moving", momentum > 1 ? moving : NULL);
             print_list("moving_models", momentum > 1 ? models : NULL);
             return;
         }
         add_word(&moving, twin);
-        add_word(&models, usual_model(stock, one));
+        add_word(&models, usual_model(contents, one));
     }
 }
 
-static void print_scaling(const Stock *stock, const bool scans[KEY_COUNT])
+static void print_scaling(const Contents *contents, KeySet scans)
 {
     OWNED char *observables = NULL;
     for (size_t i = 0; i < SIZE_FREE_COUNT; i++)
-        if (stock->size_free[i])
+        if (contents->size_free[i])
             add_word(&observables, size_free_names[i]);
-    const Key *size = agenda_size(scans), *coupling = agenda_coupling(scans);
+    const Key *size = scaling_size(scans), *coupling = scaling_coupling(scans);
     if (observables != NULL && size != NULL && coupling != NULL &&
-        !(stock->any_seeks && coupling == &plan_keys[KEY_mu]))
+        !(contents->any_seeks && coupling == &plan_keys[KEY_mu]))
         printf("scaling=%s\nsize=%s\ncoupling=%s\n", observables, size->name, coupling->name);
 }
 
-Outcome agenda_print(const Spec *spec)
+Outcome analysis_plan_print(const Spec *spec)
 {
-    Stock stock = {.all_have_sectors = true};
-    bool varies[KEY_COUNT] = {0};
+    Contents contents = {.all_have_sectors = true};
+    KeySet varies = 0;
     Plan first, plan;
     TRY(spec_point_plan(spec, 0, &first));
     for (size_t point = 0;
          point < spec_point_count(spec) && spec_point_plan(spec, point, &plan) == DONE; point++) {
-        add_point(&stock, &plan);
-        for (size_t key = 0; key < KEY_COUNT; key++)
-            varies[key] |= key_differs(&plan_keys[key], &first, &plan);
+        add_point(&contents, &plan);
+        varies |= keys_differing(&first, &plan);
     }
-    print_channels(&stock);
-    print_dispersion(&stock);
-    if (stock.all_have_sectors)
-        print_list("levels", stock.any_seeks ? "charge" : varies[KEY_mu] ? "mu" : NULL);
-    print_scaling(&stock, varies);
+    print_channels(&contents);
+    print_dispersion(&contents);
+    if (contents.all_have_sectors)
+        print_list("levels", contents.any_seeks ? "charge" : varies & KEY_SET(mu) ? "mu" : NULL);
+    print_scaling(&contents, varies);
     print_list("pooled", first.find_source ? "binder" : NULL);
-    free(stock.shared.items);
+    free(contents.shared.items);
     return table_end(NULL);
 }

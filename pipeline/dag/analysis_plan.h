@@ -1,15 +1,16 @@
 /* What there is to analyse in a scan. `make analysis` asks this, and so knows no model. */
 #pragma once
 
+#include "pipeline/spec/key_set.h"
 #include "pipeline/spec/spec.h"
 
 /* The observables that do not depend on the size at a critical point. */
 enum { SIZE_FREE_XI, SIZE_FREE_COUNT = 3 };
 extern const char *const size_free_names[SIZE_FREE_COUNT];
 
-/* Of the keys that vary, the size and the coupling for finite-size scaling, or NULL. */
-const Key *agenda_size(const bool varies[KEY_COUNT]);
-const Key *agenda_coupling(const bool varies[KEY_COUNT]);
+/* Which of the varying keys are the size and the coupling for finite-size scaling; NULL if none. */
+const Key *scaling_size(KeySet varying);
+const Key *scaling_coupling(KeySet varying);
 
 /* Prints a line NAME=WORD,WORD... for each of these that the spec's points allow:
  *
@@ -22,4 +23,4 @@ const Key *agenda_coupling(const bool varies[KEY_COUNT]);
  *     levels                  the key whose scan reaches several charges
  *     scaling, size, coupling the observables and keys of finite-size scaling
  *     pooled                  what joins replicas that each found their own source */
-Outcome agenda_print(const Spec *spec);
+Outcome analysis_plan_print(const Spec *spec);

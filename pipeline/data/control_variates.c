@@ -65,7 +65,7 @@ static Totals add_up(Control control, const double *rows, size_t count, size_t w
     return (Totals){sum, sqrt(square), size, square > 0 && events >= MIN_EVENTS * (double)count};
 }
 
-double controls_p_value(const Plan *plan, const double *rows, size_t count, size_t width)
+double control_variates_p_value(const Plan *plan, const double *rows, size_t count, size_t width)
 {
     /* The step rounds its probabilities, and so the rules hold only so closely. */
     static const double PRECISION = 1e-6;
@@ -151,7 +151,7 @@ static void correct_improved(const Regression *fit, const Plan *plan, double *ro
                 correct(fit, rows + field->offset + i, width);
 }
 
-void controls_subtract(const Plan *plan, double *rows, size_t count, size_t width)
+void control_variates_subtract(const Plan *plan, double *rows, size_t count, size_t width)
 {
     if (!sums_apply(plan, SUM_CLOSING) || count < MIN_BLOCKS)
         return;

@@ -5,8 +5,8 @@
 
 /* Corrects the improved estimators' sums in `count` rows of `width` columns, in place. Call it
  * once, on all the blocks of an ensemble, before binning. Expectation values do not change. */
-void controls_subtract(const Plan *plan, double *rows, size_t count, size_t width);
+void control_variates_subtract(const Plan *plan, double *rows, size_t count, size_t width);
 
 /* The p-value of the rule that the raw sums obey worst. All hold in equilibrium, and a number of
  * monomers that rises or falls breaks them. */
-double controls_p_value(const Plan *plan, const double *rows, size_t count, size_t width);
+double control_variates_p_value(const Plan *plan, const double *rows, size_t count, size_t width);

@@ -1,6 +1,5 @@
 #include "pipeline/data/dataset.h"
 
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -28,6 +27,7 @@ void dataset_free(Dataset *dataset)
     free(dataset->whole);
     free(dataset->catalog.items);
     free(dataset->statuses);
+    free(dataset->systematics);
     free(dataset->borrows_sums ? NULL : dataset->sums);
     free(dataset->sizes);
     free(dataset->origins);
@@ -37,11 +37,11 @@ void dataset_free(Dataset *dataset)
 
 Outcome dataset_check_bin(const Dataset *dataset, size_t bin)
 {
-    const char *name = dataset->ensemble->replicas->name;
+    const char *name = dataset->ensemble->name;
+    const Samples *table = dataset->ensemble->tables.items;
     if (dataset->rows < 2)
         return bad_input("%s: an error needs at least 2 samples, one to a %s, and there is 1", name,
-                         dataset->ensemble->replicas->samples.is_timed ? "file or configuration"
-                                                                       : "row");
+                         table != NULL && table->is_timed ? "file or configuration" : "row");
     if (dataset->rows < 2 * bin)
         return bad_input("%s: --bin %zu leaves fewer than 2 bins of the %zu rows", name, bin,
                          dataset->rows);
@@ -62,31 +62,51 @@ static double add_rows(const Dataset *dataset, size_t first, size_t end, double 
     return size;
 }
 
-static void evaluate(const Dataset *dataset, const double *sums, double size, double *values)
+/* The sums over all rows, from which each sample takes one bin away. */
+typedef struct {
+    const Dataset *dataset;
+    double *total, *rest; /* [width] */
+    double size;
+    double *kept; /* receives the share of the data that each sample keeps */
+} Totals;
+
+static void evaluate_sample(void *context, Sample sample, double *values)
 {
-    dataset->ensemble->kind->evaluate(dataset, sums, size, values);
+    const Totals *all = context;
+    const Dataset *dataset = all->dataset;
+    double size = all->size;
+    if (sample.jackknife != NULL) {
+        const size_t bins = sample.jackknife->count;
+        size -= add_rows(dataset, sample.bin * dataset->rows / bins,
+                         (sample.bin + 1) * dataset->rows / bins, all->rest);
+        for (size_t i = 0; i < dataset->width; i++)
+            all->rest[i] = all->total[i] - all->rest[i];
+        all->kept[sample.bin] = size / all->size;
+    }
+    dataset->ensemble->kind->evaluate(dataset, sample.jackknife != NULL ? all->rest : all->total,
+                                      size, values);
     for (size_t i = 0; i < dataset->catalog.width; i++)
         if (dataset->statuses[i] == STATUS_UNVISITED)
             values[i] = NAN;
 }
 
-Jackknife dataset_jackknife(const Dataset *dataset, size_t bin)
+Quantities dataset_jackknife(const Dataset *dataset, size_t bin)
 {
-    const size_t bins = dataset->rows / bin;
-    const Jackknife jackknife = jackknife_create(bins, dataset->catalog.width);
+    SCOPED(binning_free) Binning binning = binning_create(dataset->rows / bin);
     OWNED double *total = memory_allocate(dataset->width, sizeof(double));
     OWNED double *rest = memory_allocate(dataset->width, sizeof(double));
-    const double size = add_rows(dataset, 0, dataset->rows, total);
-    evaluate(dataset, total, size, jackknife_row(&jackknife, bins));
-    for (size_t index = 0; index < bins; index++) {
-        const double kept = size - add_rows(dataset, index * dataset->rows / bins,
-                                            (index + 1) * dataset->rows / bins, rest);
-        for (size_t i = 0; i < dataset->width; i++)
-            rest[i] = total[i] - rest[i];
-        evaluate(dataset, rest, kept, jackknife_row(&jackknife, index));
-        jackknife.kept[index] = kept / size;
+    Totals all = {dataset, total, rest, add_rows(dataset, 0, dataset->rows, total),
+                  binning.jackknives[0]->kept};
+    Quantities values = quantities_sample(&binning, dataset->catalog.width, evaluate_sample, &all);
+    for (size_t i = 0; i < values.count; i++) {
+        const Quantity whole = values.items[i];
+        const double systematic = dataset->systematics != NULL ? dataset->systematics[i] : 0;
+        if (systematic > 0)
+            quantities_rescale(&values, i, whole.value,
+                               sqrt(fmax(0, pow(whole.error, 2) - pow(systematic, 2))), systematic);
+        values.items[i].status = dataset->statuses[i];
     }
-    return jackknife;
+    return values;
 }
 
 const Observable *dataset_find(const Dataset *dataset, const char *name, Estimator estimator)
@@ -113,14 +133,15 @@ const Observable *dataset_owner(const Dataset *dataset, size_t value)
 
 const char *dataset_name(const Dataset *dataset, size_t value)
 {
-    const char *const *names = dataset->ensemble->replicas->samples.names;
-    return names != NULL ? names[value] : dataset_owner(dataset, value)->name;
+    const Samples *table = dataset->ensemble->tables.items;
+    return table != NULL && table->names != NULL ? table->names[value]
+                                                 : dataset_owner(dataset, value)->name;
 }
 
 Outcome dataset_refuse(const Dataset *dataset, const char *name, Estimator estimator)
 {
     const Ensemble *ensemble = dataset->ensemble;
-    const size_t runs = ensemble_plan(ensemble) != NULL ? ensemble->count : 0;
+    const size_t runs = ensemble->count;
     for (const Replica *run = ensemble->replicas; run < ensemble->replicas + runs; run++)
         for (Sum sum = 0; sum < SUM_COUNT; sum++)
             if (!sums_held(&run->results.plan, sum) && measurements[sum].observable != NULL &&
@@ -158,4 +179,19 @@ void dataset_describe(const Dataset *dataset, size_t bin, Table *table)
     else
         table_note(table, "jackknife: %zu bins share the remainder: %zu of %zu %ss and %zu of %zu",
                    bins, bins - longer, least, unit, longer, least + 1);
+}
+
+void dataset_note_unsubtracted(const Dataset *dataset, const Observable *observable, Table *table)
+{
+    const char *ending = strstr(observable->name, "_connected");
+    if (ending == NULL || dataset_find(dataset, "condensate", ESTIMATOR_NONE) != NULL)
+        return;
+    OWNED char *note = memory_printf(
+        "%s: nothing was subtracted, as without a source the condensate is 0; if the model is "
+        "ordered, the background is still there, so fit it with --model %s+const",
+        observable->name, observable->is_even ? "cosh" : "exp2");
+    if (table != NULL)
+        table_note(table, "%s", note);
+    else
+        report("note: ", "%s: %s", dataset->ensemble->name, note);
 }

@@ -8,41 +8,42 @@
 #include "pipeline/data/ensemble.h"
 #include "pipeline/data/observables.h"
 #include "pipeline/errors/chains.h"
-#include "pipeline/errors/jackknife.h"
-#include "pipeline/errors/status.h"
+#include "pipeline/errors/quantity.h"
 
-/* What theory says of runs before anyone looks at them. Of tables it says nothing. */
+/* What mean-field theory expects of runs, before anyone looks at their data. All 0 for tables. */
 typedef struct {
-    double tau;        /* the autocorrelation time in rows, at the least */
-    size_t hot_rows;   /* at the start of each chain, which `thermalize` was too short to spare */
-    double thermalize; /* what a new run needs, if there are such rows */
-    double tunnelling; /* the time between two phases, in sweeps, or 0 */
-} Foresight;
+    double tau;        /* a lower bound on the autocorrelation time, in rows */
+    size_t hot_rows;   /* how many rows at the start of each chain are not yet thermalised */
+    double thermalize; /* the value of that key which would leave no such rows */
+    double tunnelling; /* the sweeps between two changes of phase, or 0 if phases do not coexist */
+} TheoryEstimate;
 
 typedef struct Dataset {
     const Ensemble *ensemble;
-    Plan plan; /* of runs: the first one's, holding only the sums that all of them do */
-    Bins bins;
-    Catalog catalog;  /* a table is one observable, with a slice for each column */
-    Status *statuses; /* of the catalog's values: whether enough events were seen for each */
+    Plan plan;        /* the first run's, but holding only the sums that all runs have */
+    Bins bins;        /* the bins of the histogram whose weights end each row */
+    Catalog catalog;  /* the observables. A table is one observable, with a slice for each column */
+    Status *statuses; /* [catalog.width]: what is known of each value before any check */
+    double
+        *systematics; /* the systematic errors by which a table's samples are stretched, or NULL */
 
     size_t rows;
     size_t width;
-    double *sums;      /* [rows][width]: of runs, the sums and then the weights of the bins */
-    double *sizes;     /* [rows]: the steps in a block, or 1 */
-    double *origins;   /* [width], to subtract from each row of a table before it is summed */
-    bool borrows_sums; /* a lone table's are its own values, since it may fill much of the memory */
-    Chains chains;     /* each table is one */
-    Chains replicas;   /* each input's rows, as if they were one chain */
-    size_t skipped;    /* rows of each chain that the ensemble holds, and that are left out here */
-    struct Dataset *whole; /* the same with those rows, if there are any */
+    double *sums;      /* [rows][width]: a table's cells, or a block's sums and its histogram */
+    double *sizes;     /* [rows]: the steps in a block, or 1 for a table's row */
+    double *origins;   /* [width]: subtracted from each row of a table before rows are summed */
+    bool borrows_sums; /* `sums` is a lone table's own storage, which may be too large to copy */
+    Chains chains;     /* the rows of each Markov chain; a table is one chain */
+    Chains replicas;   /* the rows of each input file */
+    size_t skipped;    /* the blocks that --skip leaves out at the start of each chain of a run */
+    struct Dataset *whole; /* the same data set with those blocks, or NULL if none are skipped */
 
-    /* A run's values come from the same weighted blocks. So a few of them stand for all in the
-     * checks, and bins are chosen for it. A table's columns are judged one by one. */
+    /* True for runs, whose values all come from the same weighted blocks. Then a few values stand
+     * for all in the checks, and the bins are chosen automatically. */
     bool is_joint;
-    bool mixes_sources; /* the runs differ in theirs, and so all values but binder are undefined */
-    Foresight foresight;
-    double sum_rule_p; /* the probability that runs in equilibrium would break their sum rules so */
+    bool mixes_sources; /* the runs have different sources, so only `binder` is defined */
+    TheoryEstimate theory;
+    double sum_rule_p; /* the p-value of the sum rule that the runs obey worst */
 } Dataset;
 
 #define BIN_HELP                                                                                   \
@@ -56,8 +57,8 @@ void dataset_free(Dataset *dataset);
 /* Refuses a bin size that leaves fewer than two bins. */
 Outcome dataset_check_bin(const Dataset *dataset, size_t bin);
 
-/* The jackknife of the catalog's values. One that is STATUS_UNVISITED is NAN. */
-Jackknife dataset_jackknife(const Dataset *dataset, size_t bin);
+/* The catalog's values, with `bin` rows to a jackknife bin. An unvisited value is NAN. */
+Quantities dataset_jackknife(const Dataset *dataset, size_t bin);
 
 /* The observable of that name and estimator, or NULL. With ESTIMATOR_NONE it is the best there is:
  * the improved one, or else that of closed configurations. */
@@ -69,9 +70,13 @@ const Observable *dataset_owner(const Dataset *dataset, size_t value);
 /* The name of one of the catalog's values, which for a table is its column's if it has one. */
 const char *dataset_name(const Dataset *dataset, size_t value);
 
-/* Says that the data have no such correlator by that estimator, or with ESTIMATOR_NONE no such
- * observable, and why. */
+/* Reports why the data lack the correlator `name` by that estimator, and returns BAD_INPUT. With
+ * ESTIMATOR_NONE the message is about any observable of that name. */
 Outcome dataset_refuse(const Dataset *dataset, const char *name, Estimator estimator);
 
-/* Notes the ensemble and the bins. */
+/* Adds `#` lines about the ensemble and its bins to a table. */
 void dataset_describe(const Dataset *dataset, size_t bin, Table *table);
+
+/* Says so if a connected correlator has no condensate to subtract: in the table's head, or on
+ * standard error if `table` is NULL. */
+void dataset_note_unsubtracted(const Dataset *dataset, const Observable *observable, Table *table);

@@ -5,9 +5,10 @@
 #include <unistd.h>
 
 #include "pipeline/base/memory.h"
+#include "pipeline/import/table_checks.h"
 #include "pipeline/runfile/seal.h"
 
-/* A file that is missing is left for its reader to report. */
+/* Tells run files from tables. A file that is missing is left for its reader to report. */
 static Outcome find_kind(const char *const *paths, size_t count, const InputKind **kind)
 {
     const char *first = NULL;
@@ -34,19 +35,25 @@ Outcome ensemble_read(Ensemble *ensemble, const char *const *paths, size_t count
     if (accepts_tables(accept) && format->dataset == NULL)
         TRY(find_kind(paths, count, &ensemble->kind));
     TRY(ensemble->kind->read(ensemble, paths, count, format, accept));
-    ensemble->name =
-        memory_printf("%s%s", ensemble->replicas->name, ensemble->count > 1 ? " and the rest" : "");
+    ensemble->name = memory_printf(
+        "%s%s", ensemble->count > 0 ? ensemble->replicas->name : ensemble->tables.items->name,
+        ensemble->count + ensemble->tables.count > 1 ? " and the rest" : "");
     return DONE;
 }
 
 void ensemble_free(Ensemble *ensemble)
 {
-    for (size_t i = 0; i < ensemble->count; i++) {
-        samples_free(&ensemble->replicas[i].samples);
+    for (size_t i = 0; i < ensemble->count; i++)
         results_free(&ensemble->replicas[i].results);
-    }
+    sample_set_free(&ensemble->tables);
     free(ensemble->replicas);
     free(ensemble->name);
+}
+
+bool ensemble_doubts_columns(const Ensemble *ensemble, const char *prefix)
+{
+    return ensemble->tables.count > 0 && !ensemble->has_columns &&
+           columns_doubt(&ensemble->tables, ensemble->name, prefix);
 }
 
 void ensemble_describe(const Ensemble *ensemble, Table *table)

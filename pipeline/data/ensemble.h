@@ -9,30 +9,32 @@
 #include "pipeline/base/table.h"
 #include "pipeline/import/samples.h"
 
+/* One run file. */
 typedef struct {
-    const char *name; /* for messages: the path, or "standard input" */
-    Results results;  /* of a run file */
-    Samples samples;  /* of a table */
+    const char *name; /* the path, for messages */
+    Results results;
 } Replica;
 
 typedef struct InputKind InputKind;
 
+/* It holds either runs or tables. */
 typedef struct {
     char *name; /* for messages */
     const InputKind *kind;
-    size_t count; /* at least 1 */
+    size_t count; /* of runs */
     Replica *replicas;
-    bool has_columns; /* the user has chosen them */
-    size_t skip;      /* tables have lost these rows already; each chain of a run has more blocks */
+    SampleSet tables;
+    bool has_columns; /* the user has chosen the tables' columns with --columns */
+    size_t skip;      /* --skip. Tables have lost these rows already, while runs still hold them */
 } Ensemble;
 
+/* Which inputs a tool takes as one ensemble. */
 typedef enum {
     ACCEPT_ANY_INPUT,
-    ACCEPT_FOR_BINDER, /* the same, and runs may differ in their source, which binder does not feel
-                        */
+    ACCEPT_FOR_BINDER, /* also runs of different sources, which the Binder ratio does not feel */
     ACCEPT_RUNS,
-    ACCEPT_ANY_SOURCE, /* to reweight: runs that may differ in method and in that coupling */
-    ACCEPT_ANY_MU
+    ACCEPT_ANY_SOURCE, /* for reweighting: runs that may differ in method and in the source */
+    ACCEPT_ANY_MU      /* for reweighting: runs that may differ in method and in mu */
 } Accept;
 
 static inline bool accepts_tables(Accept accept)
@@ -54,22 +56,22 @@ static inline const Key *accept_coupling(Accept accept)
 }
 
 struct Dataset;
-struct TimeSeries;
+struct History;
 
 /* All that differs between run files and tables. Each becomes a Dataset for the jackknife and
- * TimeSeries for the Gamma method, and from there on both take the same way. */
+ * a History for the Gamma method, and from there on both take the same way. */
 struct InputKind {
-    const char *row, *chain; /* what messages call these */
+    const char *row, *chain; /* what messages call a row and a chain of this kind of input */
     Outcome (*read)(Ensemble *ensemble, const char *const *paths, size_t count,
                     const SampleFormat *format, Accept accept);
     void (*describe)(const Ensemble *ensemble, Table *table);
     void (*fill)(struct Dataset *dataset);
-    /* The catalog's values, from rows that add up to `sums` and `size`. */
+    /* Computes the catalog's values from rows whose sums and sizes add up to `sums` and `size`. */
     void (*evaluate)(const struct Dataset *dataset, const double *sums, double size,
                      double *values);
-    /* The name of the time series of one of those values, from malloc, or NULL if it has none. */
+    /* The name of a catalog value's time series, from malloc, or NULL if none was recorded. */
     char *(*name_series)(const struct Dataset *dataset, size_t value);
-    void (*trace)(const struct Dataset *dataset, size_t value, struct TimeSeries *series);
+    void (*trace)(const struct Dataset *dataset, size_t value, struct History *history);
 };
 
 extern const InputKind from_runs, from_tables;
@@ -88,8 +90,12 @@ static inline Ensemble ensemble_of_run(Replica *run)
 /* The first run's plan, whose physics and method are those of all, or NULL for tables. */
 static inline const Plan *ensemble_plan(const Ensemble *ensemble)
 {
-    return ensemble->kind == &from_runs ? &ensemble->replicas->results.plan : NULL;
+    return ensemble->count > 0 ? &ensemble->replicas->results.plan : NULL;
 }
 
-/* Notes the physics and method, then a line for each replica. */
+/* Reports, and returns true, if a table's columns seem not to be time slices, unless the user has
+ * chosen them. */
+bool ensemble_doubts_columns(const Ensemble *ensemble, const char *prefix);
+
+/* Adds `#` lines to a table: the physics and the method, and then a line for each replica. */
 void ensemble_describe(const Ensemble *ensemble, Table *table);

@@ -19,7 +19,7 @@ static size_t count_seeing_blocks(const Dataset *dataset, const Observable *obse
     const size_t mirror = observable->is_even && t > 0 ? observable->length - t : t;
     size_t count = 0;
     for (size_t row = 0; row < dataset->rows; row++) {
-        const double *sums = dataset->sums + row * dataset->width + observable->support;
+        const double *sums = dataset->sums + row * dataset->width + observable->events;
         count += fabs(sums[t]) + fabs(sums[mirror]) >
                  (is_difference ? SUMMED_ROUNDING * fabs(sums[0]) : 0);
     }
@@ -48,7 +48,7 @@ static size_t count_sector_blocks(const Dataset *dataset, const Observable *obse
 {
     size_t with = 0, without = 0;
     for (size_t row = 0; row < dataset->rows; row++) {
-        const double *weights = dataset->sums + row * dataset->width + observable->support;
+        const double *weights = dataset->sums + row * dataset->width + observable->events;
         size_t other = 0;
         while (other < observable->length && (other == index || weights[other] == 0))
             other++;
@@ -75,12 +75,12 @@ static Status judge_value(const Dataset *dataset, const Observable *one, size_t 
     if (dataset->mixes_sources && !one->needs_pairs)
         return STATUS_UNDEFINED;
     const Model *model = &dataset->plan.model;
-    const size_t seeing = one->support == SUM_DENSITY ? count_moving_blocks(dataset, SUM_DENSITY)
-                          : one->needs_pairs          ? count_pair_blocks(dataset, one)
-                          : one->is_histogram         ? count_sector_blocks(dataset, one, t)
-                                                      : count_seeing_blocks(dataset, one, t);
-    const bool counts_lines = one->support == SUM_ENERGY || one->support == SUM_ENERGY2 ||
-                              one->support == SUM_DENSITY || one->support == SUM_WINDING2 ||
+    const size_t seeing = one->events == SUM_DENSITY ? count_moving_blocks(dataset, SUM_DENSITY)
+                          : one->needs_pairs         ? count_pair_blocks(dataset, one)
+                          : one->is_histogram        ? count_sector_blocks(dataset, one, t)
+                                                     : count_seeing_blocks(dataset, one, t);
+    const bool counts_lines = one->events == SUM_ENERGY || one->events == SUM_ENERGY2 ||
+                              one->events == SUM_DENSITY || one->events == SUM_WINDING2 ||
                               one->is_histogram;
     if (seeing >= FEWEST_SEEING_BLOCKS || 2 * seeing >= dataset->rows ||
         (model->kappa == 0 && (counts_lines || model->source == 0)))
@@ -88,7 +88,7 @@ static Status judge_value(const Dataset *dataset, const Observable *one, size_t 
     return seeing > 0 || counts_lines ? STATUS_RARE : STATUS_UNVISITED;
 }
 
-Status *support_judge(const Dataset *dataset)
+Status *event_counts_judge(const Dataset *dataset)
 {
     const Catalog *catalog = &dataset->catalog;
     Status *statuses = memory_allocate(catalog->width, sizeof *statuses);
@@ -114,7 +114,7 @@ static size_t count_unvisited(const Dataset *dataset, const char *name, Estimato
 }
 
 /* The charged correlator's quick side is often out of reach, and is not missed. */
-void support_warn(const Dataset *dataset)
+void event_counts_warn(const Dataset *dataset)
 {
     const Plan *plan = &dataset->plan;
     const size_t slices = count_unvisited(dataset, "radial", ESTIMATOR_IMPROVED);
@@ -137,37 +137,21 @@ void support_warn(const Dataset *dataset)
 
 /* One pair is twice as likely as none where source^2 V chi = 4. A strong source makes chi too
  * large, and so the advice errs on the weak side, from which it is right the next time. */
-char *support_binder_advice(const Dataset *dataset)
+char *event_counts_binder_advice(const Dataset *dataset)
 {
     const Observable *binder = dataset_find(dataset, "binder", ESTIMATOR_NONE),
                      *radial = dataset_find(dataset, "radial", ESTIMATOR_IMPROVED);
     if (binder == NULL || dataset->statuses[binder->offset] == STATUS_OK)
         return NULL;
     const Model *model = &dataset->plan.model;
-    SCOPED(jackknife_free) Jackknife all = dataset_jackknife(dataset, dataset->rows / 2);
+    SCOPED(quantities_free) Quantities all = dataset_jackknife(dataset, dataset->rows / 2);
     double chi = 0;
     for (size_t t = 0; t < radial->length; t++)
-        chi +=
-            fmax(jackknife_estimate(&all, radial->offset + t).value, 0) * model_slice_volume(model);
+        chi += fmax(all.items[radial->offset + t].value, 0) * model_slice_volume(model);
     char *advice = memory_printf("binder needs 0, 1 and 2 pairs of monomers, which were not all "
                                  "common; for it, run with ");
     if (chi > 0)
         memory_append(&advice, "source = %.1g, or with ", 2 / sqrt(chi * model_volume(model)));
     memory_append(&advice, "source = auto");
     return advice;
-}
-
-void support_note_unsubtracted(const Dataset *dataset, const Observable *observable, Table *table)
-{
-    const char *ending = strstr(observable->name, "_connected");
-    if (ending == NULL || dataset_find(dataset, "condensate", ESTIMATOR_NONE) != NULL)
-        return;
-    OWNED char *note = memory_printf(
-        "%s: nothing was subtracted, as without a source the condensate is 0; if the model is "
-        "ordered, the background is still there, so fit it with --model %s+const",
-        observable->name, observable->is_even ? "cosh" : "exp2");
-    if (table != NULL)
-        table_note(table, "%s", note);
-    else
-        report("note: ", "%s: %s", dataset->ensemble->name, note);
 }

@@ -8,14 +8,10 @@ enum { FEWEST_SEEING_BLOCKS = 12 };
 
 /* From the raw sums, `ok`, `rare` or `unvisited` for each of the catalog's values. The caller frees
  * them. */
-Status *support_judge(const Dataset *dataset);
+Status *event_counts_judge(const Dataset *dataset);
 
 /* Warns of unvisited values that would be missed, and says how to reach them. */
-void support_warn(const Dataset *dataset);
+void event_counts_warn(const Dataset *dataset);
 
 /* Where `binder` lacks events, which source would give them, or else NULL. The caller frees it. */
-char *support_binder_advice(const Dataset *dataset);
-
-/* For a connected correlator that has no condensate to subtract, says so: in the table's head, or
- * without one on standard error. */
-void support_note_unsubtracted(const Dataset *dataset, const Observable *observable, Table *table);
+char *event_counts_binder_advice(const Dataset *dataset);

@@ -7,11 +7,12 @@
 #include "pipeline/base/memory.h"
 #include "pipeline/data/control_variates.h"
 #include "pipeline/data/event_counts.h"
-#include "pipeline/data/timeseries.h"
+#include "pipeline/data/history.h"
 #include "pipeline/runfile/runfile.h"
-#include "pipeline/spec/spec.h"
+#include "pipeline/spec/key_set.h"
 
-/* A model's expected autocorrelation time may be so many times too long. */
+/* Mean-field theory may overestimate the autocorrelation time by this factor, so only a quarter of
+ * its estimate is imposed on the bins. */
 static const double CAUTION = 4;
 
 static Outcome compare_runs(const Replica *earlier, const Replica *later, Accept accept)
@@ -74,38 +75,30 @@ static Outcome read_runs(Ensemble *ensemble, const char *const *paths, size_t co
     return DONE;
 }
 
-/* A key in which the runs differ, as those to reweight may, is noted with each of them. */
+/* Notes the keys that all runs share, and then a line for each run with the couplings that differ.
+ */
 static void describe_runs(const Ensemble *ensemble, Table *table)
 {
     const Plan *plan = ensemble_plan(ensemble);
     const Replica *end = ensemble->replicas + ensemble->count;
-    OWNED char *physics = NULL, *method = NULL;
-    bool differs[KEY_COUNT] = {0};
-    for (const Key *key = plan_keys; key < plan_keys + KEY_COUNT; key++) {
-        for (const Replica *run = ensemble->replicas; run < end; run++)
-            differs[key - plan_keys] |= key_differs(key, plan, &run->results.plan);
-        const KeyValue value = key_get(key, plan);
-        if (!key_applies(key, plan) ||
-            (key_is_as_if_absent(key, plan) && !differs[key - plan_keys]))
-            continue;
-        if (key->kind == KEYS_PHYSICS && !differs[key - plan_keys])
-            memory_append(&physics, " %s=%s", key->name, value.text);
-        else if (key->kind == KEYS_METHOD && strcmp(value.text, "no") != 0 &&
-                 key != &plan_keys[KEY_charge])
+    KeySet varying = 0;
+    for (const Replica *run = ensemble->replicas; run < end; run++)
+        varying |= keys_differing(plan, &run->results.plan);
+    const KeySet physics = keys_of_kind(KEYS_PHYSICS), used = keys_in_use(plan) | varying;
+    OWNED char *common = keys_text(physics & used & ~varying, plan), *method = NULL;
+    for (const Key *key = plan_keys; key < plan_keys + KEY_COUNT; key++)
+        if (key->kind == KEYS_METHOD && (key_set_of(key) & used & ~KEY_SET(charge)) &&
+            strcmp(key_get(key, plan).text, "no") != 0)
             memory_append(&method, " %s=%s", key->name,
-                          differs[key - plan_keys] ? "both" : value.text);
-    }
-    table_note(table, "physics:%s", physics);
+                          varying & key_set_of(key) ? "both" : key_get(key, plan).text);
+    table_note(table, "physics:%s", common);
     table_note(table, "method:%s", method);
     for (const Replica *run = ensemble->replicas; run < end; run++) {
         const Plan *own = &run->results.plan;
-        OWNED char *couplings = memory_printf("run:");
-        for (const Key *key = plan_keys; key < plan_keys + KEY_COUNT; key++)
-            if (key->kind == KEYS_PHYSICS ? differs[key - plan_keys]
-                                          : key == &plan_keys[KEY_charge] && plan_has_charge(own))
-                memory_append(&couplings, " %s=%s", key->name, key_get(key, own).text);
-        table_note(table, "%s seed=%" PRIu64 " sweeps=%" PRId64 " blocks=%d chains=%d", couplings,
-                   own->seed, own->sweeps, own->blocks, own->chains);
+        OWNED char *couplings =
+            keys_text((physics & varying) | (plan_has_charge(own) ? KEY_SET(charge) : 0), own);
+        table_note(table, "run:%s seed=%" PRIu64 " sweeps=%" PRId64 " blocks=%d chains=%d",
+                   couplings, own->seed, own->sweeps, own->blocks, own->chains);
     }
 }
 
@@ -154,8 +147,8 @@ static void add_blocks(Dataset *dataset, const Results *run)
     chains_close(&dataset->replicas, dataset->rows);
 }
 
-/* Adds what theory says of one run. */
-static void foresee(const Plan *plan, size_t skipped, Foresight *all)
+/* Adds to `all` what theory expects of one run's thermalisation and autocorrelation. */
+static void add_theory(const Plan *plan, size_t skipped, TheoryEstimate *all)
 {
     const Action *action = action_of(&plan->model);
     const Expectation expected = action->expect(plan);
@@ -188,7 +181,7 @@ static void fill_runs(Dataset *dataset)
         blocks += (size_t)run->results.plan.blocks;
         plan->absent |= run->results.plan.absent;
         dataset->mixes_sources |= run->results.plan.model.source != plan->model.source;
-        foresee(&run->results.plan, dataset->skipped, &dataset->foresight);
+        add_theory(&run->results.plan, dataset->skipped, &dataset->theory);
     }
     if (sums_held(plan, SUM_SECTORS))
         dataset->bins = (Bins){BY_CHARGE, charges.first, range_length(charges)};
@@ -200,12 +193,13 @@ static void fill_runs(Dataset *dataset)
     for (const Replica *run = ensemble->replicas; run < end; run++)
         add_blocks(dataset, &run->results);
     dataset->catalog = observables_catalog(plan, dataset->bins);
-    dataset->statuses = support_judge(dataset);
-    /* The rules hold for one source. */
-    dataset->sum_rule_p = dataset->mixes_sources ? 1
-                                                 : controls_p_value(plan, dataset->sums,
-                                                                    dataset->rows, dataset->width);
-    controls_subtract(plan, dataset->sums, dataset->rows, dataset->width);
+    dataset->statuses = event_counts_judge(dataset);
+    /* The sum rules hold only among runs of one source. */
+    dataset->sum_rule_p =
+        dataset->mixes_sources
+            ? 1
+            : control_variates_p_value(plan, dataset->sums, dataset->rows, dataset->width);
+    control_variates_subtract(plan, dataset->sums, dataset->rows, dataset->width);
 }
 
 /* A run's observables are ratios of its sums, so the number of steps drops out. */

@@ -5,9 +5,9 @@
 #include <gsl/gsl_statistics_double.h>
 
 #include "pipeline/base/memory.h"
-#include "pipeline/data/timeseries.h"
+#include "pipeline/data/history.h"
 #include "pipeline/import/read.h"
-#include "pipeline/import/repeats.h"
+#include "pipeline/import/table_checks.h"
 #include "pipeline/runfile/seal.h"
 
 static Outcome check_independent(const Samples *first, const Samples *second)
@@ -25,23 +25,18 @@ static Outcome read_tables(Ensemble *ensemble, const char *const *paths, size_t 
     (void)accept;
     for (size_t i = 0; i < count && format->dataset != NULL; i++)
         TRY(seal_recognize(paths[i]) ? seal_verify(paths[i], INT32_MAX) : DONE);
-    SCOPED(sample_set_free) SampleSet set = {0};
-    TRY(samples_read(paths, count, format, &set));
-    for (const Samples *one = set.items + 1; one < set.items + set.count; one++)
-        for (const Samples *other = set.items; other < one; other++)
+    SampleSet *set = &ensemble->tables;
+    TRY(samples_read(paths, count, format, set));
+    for (const Samples *one = set->items + 1; one < set->items + set->count; one++)
+        for (const Samples *other = set->items; other < one; other++)
             TRY(check_independent(other, one));
-    ensemble->replicas = memory_allocate(set.count, sizeof(Replica));
-    for (size_t i = 0; i < set.count; i++)
-        ensemble->replicas[ensemble->count++] =
-            (Replica){set.items[i].name, .samples = set.items[i]};
-    set.count = 0;
-    return repeats_refuse(ensemble);
+    return repeats_refuse(set);
 }
 
 static void describe_tables(const Ensemble *ensemble, Table *table)
 {
-    for (size_t i = 0; i < ensemble->count; i++) {
-        const Samples *one = &ensemble->replicas[i].samples;
+    for (size_t i = 0; i < ensemble->tables.count; i++) {
+        const Samples *one = &ensemble->tables.items[i];
         table_note(table, "table: %s, %zu rows of %zu columns", basename(one->name), one->rows,
                    one->columns);
         if (one->reading != NULL && *one->reading != '\0')
@@ -53,21 +48,37 @@ static void describe_tables(const Ensemble *ensemble, Table *table)
     }
 }
 
+/* Tables from --show samples state each column's status and systematic error. Among replicas the
+ * gravest status and the largest error count. */
+static void inherit_from_heads(Dataset *dataset)
+{
+    const SampleSet *set = &dataset->ensemble->tables;
+    for (const Samples *one = set->items; one < set->items + set->count; one++)
+        for (size_t i = 0; one->statuses != NULL && i < dataset->width; i++) {
+            dataset->statuses[i] = status_worse(dataset->statuses[i], one->statuses[i]);
+            if (one->systematics[i] == 0)
+                continue;
+            if (dataset->systematics == NULL)
+                dataset->systematics = memory_allocate(dataset->width, sizeof(double));
+            dataset->systematics[i] = fmax(dataset->systematics[i], one->systematics[i]);
+        }
+}
+
 static void fill_tables(Dataset *dataset)
 {
     const Ensemble *ensemble = dataset->ensemble;
-    const Samples *first = &ensemble->replicas->samples;
-    for (size_t i = 0; i < ensemble->count; i++) {
-        dataset->rows += ensemble->replicas[i].samples.rows;
+    const Samples *first = ensemble->tables.items;
+    for (size_t i = 0; i < ensemble->tables.count; i++) {
+        dataset->rows += ensemble->tables.items[i].rows;
         chains_close(&dataset->chains, dataset->rows);
         chains_close(&dataset->replicas, dataset->rows);
     }
     const size_t rows = dataset->rows, width = dataset->width = first->columns;
-    dataset->borrows_sums = ensemble->count == 1;
+    dataset->borrows_sums = ensemble->tables.count == 1;
     double *sums = dataset->sums =
         dataset->borrows_sums ? first->values : memory_allocate(rows, width * sizeof(double));
-    for (size_t i = 0; i < ensemble->count && !dataset->borrows_sums; i++)
-        memcpy(sums + dataset->chains.starts[i] * width, ensemble->replicas[i].samples.values,
+    for (size_t i = 0; i < ensemble->tables.count && !dataset->borrows_sums; i++)
+        memcpy(sums + dataset->chains.starts[i] * width, ensemble->tables.items[i].values,
                chain_length(dataset->chains, i) * width * sizeof(double));
 
     /* Sums about the mean keep the digits of small fluctuations, and are exact for a constant. */
@@ -86,6 +97,7 @@ static void fill_tables(Dataset *dataset)
                                            .first = (int64_t)first->first_slice,
                                            .background = NAN};
     dataset->statuses = memory_allocate(width, sizeof(Status));
+    inherit_from_heads(dataset);
 }
 
 static void evaluate_tables(const Dataset *dataset, const double *sums, double size, double *values)
@@ -97,26 +109,23 @@ static void evaluate_tables(const Dataset *dataset, const double *sums, double s
 /* Columns go by their names, or else count from 1; slices that start after 0 go by their t. */
 static char *name_column(const Dataset *dataset, size_t column)
 {
-    const Samples *first = &dataset->ensemble->replicas->samples;
+    const Samples *first = dataset->ensemble->tables.items;
     return first->names != NULL     ? memory_printf("%s", first->names[column])
            : first->first_slice > 0 ? memory_printf("t%zu", first->first_slice + column)
                                     : memory_printf("%zu", column + 1);
 }
 
-static void trace_column(const Dataset *dataset, size_t column, TimeSeries *series)
+static void trace_column(const Dataset *dataset, size_t column, History *history)
 {
-    double *values = series->deviations = memory_allocate(dataset->rows, sizeof *values);
-    for (size_t i = 0, count = 0; i < dataset->ensemble->count; i++) {
-        const Samples *table = &dataset->ensemble->replicas[i].samples;
-        for (size_t row = 0; row < table->rows; row++)
-            values[count++] = table->values[row * table->columns + column];
-        chains_close(&series->chains, count);
-        chains_close(&series->replicas, count);
-    }
-    /* GSL keeps a running mean, which cannot overflow and is exact for a constant. */
-    series->mean = gsl_stats_mean(values, 1, dataset->rows);
+    double *values = history->deviations = memory_allocate(dataset->rows, sizeof *values);
     for (size_t row = 0; row < dataset->rows; row++)
-        values[row] -= series->mean;
+        values[row] = dataset->sums[row * dataset->width + column];
+    history->chains = chains_copy(dataset->chains);
+    history->replicas = chains_copy(dataset->replicas);
+    /* GSL keeps a running mean, which cannot overflow and is exact for a constant. */
+    history->mean = gsl_stats_mean(values, 1, dataset->rows);
+    for (size_t row = 0; row < dataset->rows; row++)
+        values[row] -= history->mean;
 }
 
 const InputKind from_tables = {"row",       "table",         read_tables, describe_tables,

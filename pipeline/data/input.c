@@ -4,7 +4,7 @@
 
 #include "pipeline/base/memory.h"
 #include "pipeline/runfile/runfile.h"
-#include "pipeline/spec/spec.h"
+#include "pipeline/spec/key_set.h"
 
 typedef struct {
     const Arguments *arguments;
@@ -13,9 +13,9 @@ typedef struct {
     Analysis *analysis;
     const void *request;
     Table table;
-    const Key *keys[KEY_COUNT]; /* that tell the points apart */
+    const Key *keys[KEY_COUNT]; /* the keys that lead each row, in their order */
     size_t key_count;
-    bool scans_sweeps; /* else that key is only a column, with the sum over the replicas */
+    KeySet grouping; /* runs that agree in these keys are one point of the scan */
 } Input;
 
 static SampleFormat parse_format(const Arguments *arguments, Accept accept)
@@ -37,35 +37,15 @@ static Outcome analyse(Input *input, const char *const *paths, size_t count)
 
 static void add_key(Input *input, const Key *key)
 {
-    for (size_t i = 0; i < input->key_count; i++)
-        if (input->keys[i] == key)
-            return;
-    if (key != accept_coupling(input->accept) &&
-        !(input->accept == ACCEPT_ANY_MU && key == &plan_keys[KEY_charge]))
+    const KeySet joined = key_set_of(accept_coupling(input->accept)) |
+                          (input->accept == ACCEPT_ANY_MU ? KEY_SET(charge) : 0);
+    if (key_set_of(key) & ~(input->grouping | joined))
         input->keys[input->key_count++] = key;
+    input->grouping |= key_set_of(key) & ~joined;
 }
 
-/* Replicas may differ in their statistics, but two runs with one seed are no replicas. */
-static bool parts_one_seed(const Key *key, const Plan *plans, size_t count)
-{
-    for (const Plan *one = plans; one < plans + count; one++)
-        for (const Plan *other = one + 1; other < plans + count; other++)
-            if (key_differs(key, one, other) && one->seed == other->seed &&
-                spec_difference(one, other, KEYS_METHOD) == NULL)
-                return true;
-    return false;
-}
-
-static bool is_scanned(const Input *input, const Key *key, const Plan *plans, size_t count)
-{
-    if (key->kind > (accept_reweights(input->accept) ? KEYS_PHYSICS : KEYS_METHOD))
-        return !arguments_flag(input->arguments, OPTION_KEYS) && parts_one_seed(key, plans, count);
-    for (const Plan *other = plans + 1; other < plans + count; other++)
-        if (key_differs(key, plans, other))
-            return true;
-    return false;
-}
-
+/* Finds the keys that tell a scan's points apart. Replicas may differ in their statistics. But two
+ * runs of one seed are no replicas, so any key in which those differ makes points of them. */
 static void choose_keys(Input *input, const Plan *plans, size_t count)
 {
     const List listed = input->arguments->values[OPTION_KEYS].list;
@@ -74,24 +54,23 @@ static void choose_keys(Input *input, const Plan *plans, size_t count)
             arguments_reject(input->arguments, "--keys: unknown key \"%s\"", listed.words[i]);
         add_key(input, key_find(listed.words[i]));
     }
-    OWNED char *common = memory_printf("common:");
+    const KeySet methods = keys_of_kind(KEYS_METHOD);
+    KeySet varying = 0, within_seed = 0;
+    for (const Plan *one = plans; one < plans + count; one++) {
+        varying |= keys_differing(plans, one);
+        for (const Plan *other = plans; other < one; other++)
+            if (one->seed == other->seed && spec_difference(one, other, KEYS_METHOD) == NULL)
+                within_seed |= keys_differing(one, other);
+    }
+    varying &= accept_reweights(input->accept) ? keys_of_kind(KEYS_PHYSICS) : methods;
+    varying |= listed.count > 0 ? 0 : within_seed;
     for (const Key *key = plan_keys; key < plan_keys + KEY_COUNT; key++)
-        if (is_scanned(input, key, plans, count))
+        if (varying & key_set_of(key))
             add_key(input, key);
-        else if (key->kind == KEYS_PHYSICS && key_applies(key, plans) &&
-                 !key_is_as_if_absent(key, plans))
-            memory_append(&common, " %s=%s", key->name, key_get(key, plans).text);
-    table_note(&input->table, "%s", common);
-    input->scans_sweeps = parts_one_seed(&plan_keys[KEY_sweeps], plans, count);
-}
-
-static bool same_point(const Input *input, const Plan *first, const Plan *second)
-{
-    for (size_t i = 0; i < input->key_count; i++)
-        if (key_differs(input->keys[i], first, second) &&
-            (input->scans_sweeps || input->keys[i] != &plan_keys[KEY_sweeps]))
-            return false;
-    return true;
+    keys_note_common(&input->table, varying, plans);
+    /* Unless runs of one seed differ in it, `sweeps` is only a column, with the replicas' sum. */
+    if (!(within_seed & KEY_SET(sweeps)))
+        input->grouping &= ~KEY_SET(sweeps);
 }
 
 /* The points come in the order of their first files. A point's sweeps are those of all its runs. */
@@ -105,7 +84,8 @@ static Outcome analyse_points(Input *input, const Plan *plans, size_t count)
         size_t replicas = 0;
         point.sweeps = 0;
         for (size_t i = first; i < count; i++)
-            if (!taken[i] && (taken[i] = same_point(input, &plans[first], &plans[i]))) {
+            if (!taken[i] &&
+                (taken[i] = !(keys_differing(&plans[first], &plans[i]) & input->grouping))) {
                 paths[replicas++] = input->arguments->operands[i];
                 point.sweeps += plans[i].sweeps;
             }

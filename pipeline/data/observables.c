@@ -47,14 +47,14 @@ static double *list(Pass *pass, const char *name, Observable observable)
 }
 
 /* ESTIMATOR_NONE stands for a diagnostic. */
-static void put(Pass *pass, const char *name, Estimator estimator, Sum support, double value)
+static void put(Pass *pass, const char *name, Estimator estimator, Sum events, double value)
 {
     const bool is_diagnostic = estimator == ESTIMATOR_NONE;
     double *place = list(pass, name,
                          (Observable){.estimator = is_diagnostic ? ESTIMATOR_CLOSED : estimator,
                                       .length = 1,
                                       .is_diagnostic = is_diagnostic,
-                                      .support = support});
+                                      .events = events});
     if (place != NULL)
         *place = value;
 }
@@ -72,12 +72,12 @@ static Sum norm_of(Estimator estimator)
 }
 
 /* An estimator that is not zero even without monomers has its events counted beside it. */
-static size_t support_of(const Plan *plan, Sum sum, int32_t momentum)
+static size_t events_of(const Plan *plan, Sum sum, int32_t momentum)
 {
-    const Sum events = measurements[sum].estimator == ESTIMATOR_NAIVE ? SUM_NAIVE_TAILS
-                       : sum == SUM_CHARGED                           ? SUM_TAILS
-                                                                      : sum;
-    return sums_column(plan, sums_held(plan, events) ? events : sum, momentum);
+    const Sum counted = measurements[sum].estimator == ESTIMATOR_NAIVE ? SUM_NAIVE_TAILS
+                        : sum == SUM_CHARGED                           ? SUM_TAILS
+                                                                       : sum;
+    return sums_column(plan, sums_held(plan, counted) ? counted : sum, momentum);
 }
 
 static bool has_no_background(const Plan *plan, Sum sum, int32_t momentum)
@@ -104,7 +104,7 @@ static void put_measurements(Pass *pass, bool are_correlators, int32_t momentum)
                      (Observable){.estimator = order[i],
                                   are_correlators,
                                   .length = length,
-                                  .support = support_of(plan, sum, momentum),
+                                  .events = events_of(plan, sum, momentum),
                                   .is_even = true,
                                   .background = has_no_background(plan, sum, momentum) ? 0 : NAN});
             const size_t first = sums_column(plan, sum, momentum);
@@ -160,7 +160,7 @@ static void put_channel(Pass *pass, Channel channel, Estimator estimator, int32_
         (Observable){.estimator = estimator,
                      .is_correlator = true,
                      .length = length,
-                     .support = support_of(plan, naive ? SUM_NAIVE_CHARGED : SUM_CHARGED, momentum),
+                     .events = events_of(plan, naive ? SUM_NAIVE_CHARGED : SUM_CHARGED, momentum),
                      .is_even = channel.sign != 0,
                      .feels_mu = momentum != ALONG_SPACE,
                      /* Below this, a second state has under 2% of the weight. */
@@ -236,18 +236,18 @@ static void put_scaling(Pass *pass)
 
 static void put_probabilities(Pass *pass)
 {
-    const size_t count = pass->bins.count, support = sums_width(pass->plan);
+    const size_t count = pass->bins.count, events = sums_width(pass->plan);
     double *values = list(pass, measurements[SUM_SECTORS].observable,
                           (Observable){.estimator = ESTIMATOR_CLOSED,
                                        .length = count,
                                        .is_histogram = true,
                                        .first = pass->bins.first,
-                                       .support = support});
+                                       .events = events});
     double total = 0;
     for (size_t i = 0; values != NULL && i < count; i++)
-        total += pass->sums[support + i];
+        total += pass->sums[events + i];
     for (size_t i = 0; values != NULL && i < count; i++)
-        values[i] = pass->sums[support + i] / total;
+        values[i] = pass->sums[events + i] / total;
 }
 
 static double specific_heat(const Pass *pass)
@@ -268,14 +268,14 @@ bool observables_have_binder(const Plan *plan)
 static void put_binder(Pass *pass)
 {
     const Model *model = &pass->plan->model;
-    const size_t support = sums_width(pass->plan);
+    const size_t events = sums_width(pass->plan);
     double *value = list(
         pass, "binder",
         (Observable){
-            .estimator = ESTIMATOR_CLOSED, .length = 1, .support = support, .needs_pairs = true});
+            .estimator = ESTIMATOR_CLOSED, .length = 1, .events = events, .needs_pairs = true});
     if (value == NULL)
         return;
-    const double *pairs = pass->sums + support, components = model->mu == 0 ? model->components : 2;
+    const double *pairs = pass->sums + events, components = model->mu == 0 ? model->components : 2;
     *value = 2 * (components + 2) / components * (pairs[0] / pairs[1]) * (pairs[2] / pairs[1]);
 }
 

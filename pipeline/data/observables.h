@@ -18,7 +18,7 @@ typedef struct {
     int64_t first;     /* or of a table, the slices */
 
     /* Its value rests on the events in this column of the sums, or a correlator's from it on. */
-    size_t support;
+    size_t events;
     bool is_even;     /* and on those at the opposite distance */
     bool needs_pairs; /* or on each of the BINDER_BINS columns from it on */
 

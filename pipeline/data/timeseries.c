@@ -1,4 +1,5 @@
-#include "pipeline/data/timeseries.h"
+/* The histories that runs record more finely than their blocks, for the Gamma method. */
+#include "pipeline/data/history.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -9,15 +10,15 @@
 
 /* What the chains add up to, before the mean is known. */
 typedef struct {
-    int64_t stride;  /* measurements in a sample */
-    double *weights; /* of each sample */
+    int64_t stride;  /* measurements in one step of the history */
+    double *weights; /* the total weight in each step */
     double weight;
     double sum;
     double square;
 } Totals;
 
-/* Sets the stride and the times, and makes room for every chain. */
-static Totals survey_runs(const Ensemble *ensemble, TimeSeries *series)
+/* Sets the history's times and the common stride, and allocates room for every chain. */
+static Totals plan_history(const Ensemble *ensemble, History *history)
 {
     size_t bins = 0;
     int64_t stride = 1;
@@ -32,16 +33,17 @@ static Totals survey_runs(const Ensemble *ensemble, TimeSeries *series)
             stride = chain->stride > stride ? chain->stride : stride;
         }
     }
-    series->spacing = sweeps / taken;
-    series->sample_time = (double)stride * series->spacing;
-    series->row_time = sweeps / blocks;
-    series->deviations = memory_allocate(bins, sizeof(double));
+    history->spacing = sweeps / taken;
+    history->step_time = (double)stride * history->spacing;
+    history->row_time = sweeps / blocks;
+    history->deviations = memory_allocate(bins, sizeof(double));
     return (Totals){.stride = stride, .weights = memory_allocate(bins, sizeof(double))};
 }
 
-/* Appends a chain without its first part. For now, `deviations` holds the samples' sums. */
-static void add_chain(const Series *chain, double skipped_part, size_t observable,
-                      TimeSeries *series, Totals *totals)
+/* Appends a chain, less the share `skipped_part` at its start. Until linearise() has run,
+ * `deviations` holds each step's weighted sum. */
+static void add_chain(const Series *chain, double skipped_part, size_t observable, History *history,
+                      Totals *totals)
 {
     const int64_t first =
         (int64_t)ceil(skipped_part * (double)chain->measurements / (double)chain->stride);
@@ -49,36 +51,36 @@ static void add_chain(const Series *chain, double skipped_part, size_t observabl
     if (first >= end)
         return;
     const int64_t merged = totals->stride / chain->stride;
-    const size_t start = chains_rows(series->chains);
+    const size_t start = chains_rows(history->chains);
     for (int64_t i = first; i < end; i++) {
         const SeriesBin *bin = &chain->bins[i];
         const size_t sample = start + (size_t)((i - first) / merged);
-        series->deviations[sample] += bin->sum[observable];
+        history->deviations[sample] += bin->sum[observable];
         totals->weights[sample] += bin->weight;
         totals->weight += bin->weight;
         totals->sum += bin->sum[observable];
         totals->square += bin->square[observable];
     }
-    chains_close(&series->chains, start + (size_t)((end - first + merged - 1) / merged));
-    series->measurements += (double)(chain->measurements - first * chain->stride);
+    chains_close(&history->chains, start + (size_t)((end - first + merged - 1) / merged));
+    history->measurements += (double)(chain->measurements - first * chain->stride);
 }
 
 /* To first order, the ratio of the sums to the weights changes by (sum - mean weight) / <weight>.
  */
-static void linearise(TimeSeries *series, const Totals *totals)
+static void linearise(History *history, const Totals *totals)
 {
-    const size_t samples = chains_rows(series->chains);
-    series->mean = totals->sum / totals->weight;
-    series->variance = totals->square / totals->weight - series->mean * series->mean;
-    const bool varies = series->variance > ROUNDING * series->mean * series->mean;
+    const size_t samples = chains_rows(history->chains);
+    history->mean = totals->sum / totals->weight;
+    history->variance = totals->square / totals->weight - history->mean * history->mean;
+    const bool varies = history->variance > ROUNDING * history->mean * history->mean;
     const double mean_weight = totals->weight / (double)samples;
     for (size_t i = 0; i < samples; i++) {
-        const double excess = series->deviations[i] - series->mean * totals->weights[i];
-        series->deviations[i] = varies ? excess / mean_weight : 0;
+        const double excess = history->deviations[i] - history->mean * totals->weights[i];
+        history->deviations[i] = varies ? excess / mean_weight : 0;
     }
 }
 
-/* The place among the series of the sum that an observable is, or SERIES_OBSERVABLES. */
+/* The index of an observable among those that have a time series, or else SERIES_OBSERVABLES. */
 static size_t find_series(const Observable *observable)
 {
     size_t index = 0;
@@ -98,20 +100,20 @@ char *timeseries_name(const Dataset *dataset, size_t value)
                                                         : NULL;
 }
 
-void timeseries_of_runs(const Dataset *dataset, size_t value, TimeSeries *series)
+void timeseries_of_runs(const Dataset *dataset, size_t value, History *history)
 {
     const Ensemble *ensemble = dataset->ensemble;
     const size_t index = find_series(dataset_owner(dataset, value));
-    Totals totals = survey_runs(ensemble, series);
+    Totals totals = plan_history(ensemble, history);
     for (size_t r = 0; r < ensemble->count; r++) {
         const Results *run = &ensemble->replicas[r].results;
         const double skipped_part = (double)dataset->skipped / plan_chain_blocks(&run->plan);
         for (int32_t chain = 0; chain < run->plan.chains; chain++)
-            add_chain(&run->series[chain], skipped_part, index, series, &totals);
-        chains_close(&series->replicas, chains_rows(series->chains));
+            add_chain(&run->series[chain], skipped_part, index, history, &totals);
+        chains_close(&history->replicas, chains_rows(history->chains));
     }
-    linearise(series, &totals);
+    linearise(history, &totals);
     free(totals.weights);
     if (!observables_defined(&dataset->plan, series_sums[index]))
-        series->mean = NAN;
+        history->mean = NAN;
 }

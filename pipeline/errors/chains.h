@@ -1,4 +1,4 @@
-/* Rows that follow one another in independent chains. */
+/* Splits a list of rows into Markov chains, which are independent of one another. */
 #pragma once
 
 #include <stddef.h>
@@ -7,7 +7,7 @@
 
 typedef struct {
     size_t count;
-    size_t *starts; /* [count + 1] rows, from malloc */
+    size_t *starts; /* [count + 1], from malloc: each chain's first row, and then the end */
 } Chains;
 
 static inline size_t chains_rows(Chains chains)
@@ -26,6 +26,14 @@ static inline size_t chains_longest(Chains chains)
     for (size_t chain = 0; chain < chains.count; chain++)
         longest = chain_length(chains, chain) > longest ? chain_length(chains, chain) : longest;
     return longest;
+}
+
+static inline Chains chains_copy(Chains chains)
+{
+    const Chains copy = {chains.count, memory_allocate(chains.count + 1, sizeof(size_t))};
+    for (size_t chain = 1; chain <= chains.count; chain++)
+        copy.starts[chain] = chains.starts[chain];
+    return copy;
 }
 
 /* Makes a chain of the rows before `end` that are in none yet, if there are any. */

@@ -1,23 +1,17 @@
 /* --show samples: numbers with their jackknife samples, as a table that --resampled jackknife reads
- * back. So anyone can carry their correlations into a formula. */
+ * back. With it users can carry the correlations into formulas of their own. */
 #pragma once
 
-#include "pipeline/base/table.h"
-#include "pipeline/errors/jackknife.h"
-#include "pipeline/errors/status.h"
+#include "pipeline/errors/quantity.h"
 
-/* Starts as all zeros. */
+/* The columns of such a table. It starts as all zeros. */
 typedef struct {
-    size_t count, samples;
-    char *names;
-    double *columns; /* [count][1 + samples] */
-    char *doubted;   /* the names whose status is not ok, */
-    char *missing;   /* and those that were left out */
+    size_t count;
+    struct ExportColumn *columns;
 } Export;
 
-/* Adds a quantity of a jackknife, unless some sample lacks it. All must come from the same bins. */
-void export_add(Export *export, const char *name, const Jackknife *jackknife, size_t column,
-                Status status);
+/* Copies a quantity as a column. All columns must come from the same bins of one ensemble. */
+void export_add(Export *export, const char *name, const Quantity *quantity);
 
 /* Prints the column `sample` and those that were added: the values from all the data in row 0, and
  * then each sample. It fails if there are none, or if the table has rows already, as in a scan. */

@@ -2,59 +2,67 @@
 
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
-
-#include <gsl/gsl_blas.h>
 
 #include "pipeline/base/memory.h"
 
-/* The rows by which a walk down a column fetches in advance. */
+/* A walk down a column of a wide matrix prefetches this many rows ahead. */
 enum { AHEAD = 32 };
 
-Jackknife jackknife_create(size_t count, size_t width)
+Binning binning_create(size_t count)
 {
-    return (Jackknife){.count = count,
-                       .width = width,
-                       .kept = memory_allocate(count, sizeof(double)),
-                       .values = memory_allocate(count + 1, width * sizeof(double))};
+    Jackknife *jackknife = memory_allocate(1, sizeof *jackknife + count * sizeof(double));
+    jackknife->count = count;
+    jackknife->inflation = 1;
+    for (size_t bin = 0; bin < count; bin++)
+        jackknife->kept[bin] = 1 - 1 / (double)count;
+    Binning binning = {0};
+    binning_join(&binning, &(Binning){count, 1, &jackknife});
+    return binning;
 }
 
-Jackknife jackknife_derive(const Jackknife *source, size_t width)
+void binning_join(Binning *binning, const Binning *other)
 {
-    const Jackknife derived = jackknife_create(source->count, width);
-    memcpy(derived.kept, source->kept, source->count * sizeof(double));
-    return derived;
-}
-
-void jackknife_free(Jackknife *jackknife)
-{
-    free(jackknife->kept);
-    free(jackknife->values);
-    *jackknife = (Jackknife){0};
-}
-
-void jackknife_deviations(const Jackknife *jackknife, size_t column, double *deviations)
-{
-    /* Measured from one of the samples, equal samples leave no rounding error behind. */
-    const double origin = jackknife->values[column];
-    double sum = 0;
-    for (size_t i = 0; i < jackknife->count; i++) {
-        if (i + AHEAD < jackknife->count)
-            __builtin_prefetch(jackknife_row(jackknife, i + AHEAD) + column);
-        deviations[i] = jackknife_row(jackknife, i)[column] - origin;
-        sum += jackknife->kept[i] * deviations[i];
+    for (size_t i = 0; i < other->ensembles; i++) {
+        Jackknife *added = other->jackknives[i];
+        size_t place = 0;
+        while (place < binning->ensembles && binning->jackknives[place] != added)
+            place++;
+        if (place < binning->ensembles)
+            continue;
+        binning->jackknives =
+            memory_resize(binning->jackknives, ++binning->ensembles, sizeof(Jackknife *));
+        binning->jackknives[place] = added;
+        binning->samples += added->count;
+        added->users++;
     }
-    const double mean = sum / (double)(jackknife->count - 1);
-    for (size_t i = 0; i < jackknife->count; i++)
-        deviations[i] = sqrt(jackknife->kept[i]) * (deviations[i] - mean);
 }
 
-Estimate jackknife_estimate(const Jackknife *jackknife, size_t column)
+void binning_free(Binning *binning)
 {
-    OWNED double *deviations = memory_allocate(jackknife->count, sizeof(double));
-    jackknife_deviations(jackknife, column, deviations);
-    const gsl_vector_const_view view = gsl_vector_const_view_array(deviations, jackknife->count);
-    const double value = jackknife_row(jackknife, jackknife->count)[column];
-    const double error = gsl_blas_dnrm2(&view.vector);
-    return (Estimate){value, isfinite(value) && isfinite(error) ? error : NAN};
+    for (size_t i = 0; i < binning->ensembles; i++)
+        if (--binning->jackknives[i]->users == 0)
+            free(binning->jackknives[i]);
+    free(binning->jackknives);
+    *binning = (Binning){0};
+}
+
+void binning_deviations(const Binning *binning, const double *samples, size_t stride,
+                        double *deviations)
+{
+    for (size_t ensemble = 0; ensemble < binning->ensembles; ensemble++) {
+        const Jackknife *bins = binning->jackknives[ensemble];
+        /* Differences are taken from the first sample, so that equal samples give exactly 0. */
+        double sum = 0;
+        for (size_t i = 0; i < bins->count; i++) {
+            if (i + AHEAD < bins->count)
+                __builtin_prefetch(samples + (i + AHEAD) * stride);
+            deviations[i] = samples[i * stride] - samples[0];
+            sum += bins->kept[i] * deviations[i];
+        }
+        const double mean = sum / (double)(bins->count - 1);
+        for (size_t i = 0; i < bins->count; i++)
+            deviations[i] = sqrt(bins->inflation * bins->kept[i]) * (deviations[i] - mean);
+        samples += bins->count * stride;
+        deviations += bins->count;
+    }
 }

@@ -1,40 +1,43 @@
-/* Jackknife samples of several quantities, each sample leaving out one bin of the data.
+/* Jackknife bins. Each sample leaves out one bin of one ensemble, and keeps all other data.
  *
- * Bins may differ in size. If sample i keeps the share k_i of the data, the variance is
+ * Bins may differ in size. If sample i keeps the share k_i of its ensemble, the variance is
  * sum k_i (x_i - x)^2, where x is the mean of the x_i with weights k_i. This is the usual formula
- * for equal bins, and is unbiased for a mean whatever their sizes. */
+ * for equal bins, and is unbiased for a mean whatever their sizes. Ensembles are independent, so
+ * their variances add. */
 #pragma once
 
 #include <stddef.h>
 
+/* The bins of one ensemble. Two numbers are correlated if they share the same Jackknife object. */
 typedef struct {
-    size_t count;   /* samples, at least 2 */
-    size_t width;   /* quantities */
-    double *kept;   /* [count] */
-    double *values; /* [count + 1][width]: the samples, and then the values from all the data */
+    size_t users;     /* how many Binnings refer to this object */
+    size_t count;     /* of bins, at least 2 */
+    double inflation; /* multiplies the variance: 2 tau_int if the bins are correlated, or else 1 */
+    double kept[];    /* k_i for each bin */
 } Jackknife;
 
+/* The ensembles that some numbers depend on. All zeros means none. */
 typedef struct {
-    double value;
-    double error;
-} Estimate;
+    size_t samples; /* the bins of all ensembles together */
+    size_t ensembles;
+    Jackknife **jackknives;
+} Binning;
 
-/* Zeroed. */
-Jackknife jackknife_create(size_t count, size_t width);
+/* Says which data a value is computed from: all of them, or all but one bin. */
+typedef struct {
+    const Jackknife *jackknife; /* the ensemble that loses a bin, or NULL for all the data */
+    size_t ensemble, bin;       /* the indices of that ensemble in its Binning, and of the bin */
+    size_t row;                 /* counts the samples of the Binning; all the data come last */
+} Sample;
 
-/* Room for `width` functions of the quantities in `source`, to be filled in row by row. */
-Jackknife jackknife_derive(const Jackknife *source, size_t width);
-void jackknife_free(Jackknife *jackknife);
+/* A new ensemble with `count` equal bins. */
+Binning binning_create(size_t count);
 
-/* Row `count` has the values from all the data. */
-static inline double *jackknife_row(const Jackknife *jackknife, size_t row)
-{
-    return jackknife->values + row * jackknife->width;
-}
+/* Adds to `binning` the ensembles of `other` that it lacks. */
+void binning_join(Binning *binning, const Binning *other);
+void binning_free(Binning *binning);
 
-/* The error is NAN if the quantity is not finite in some sample, and exactly 0 if
- * it is constant. */
-Estimate jackknife_estimate(const Jackknife *jackknife, size_t column);
-
-/* Fills in sqrt(k_i) (x_i - x) for each sample. Covariances are dot products of these. */
-void jackknife_deviations(const Jackknife *jackknife, size_t column, double *deviations);
+/* From the samples x_i, which stand `stride` apart, fills in sqrt(k_i) (x_i - x). Variances and
+ * covariances are dot products of these deviations. */
+void binning_deviations(const Binning *binning, const double *samples, size_t stride,
+                        double *deviations);

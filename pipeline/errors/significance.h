@@ -1,26 +1,25 @@
 /* When a difference counts: it must be more than noise, and more than rounding. */
 #pragma once
 
-#include <math.h>
-#include <stdbool.h>
-
 #include <gsl/gsl_cdf.h>
 
-#include "pipeline/errors/jackknife.h"
+#include "pipeline/errors/quantity.h"
 
-/* What our own arithmetic may have lost of a number, as a share of it. */
+/* The relative error that our own arithmetic may leave in a number: some 10^4 roundings. */
 #define ROUNDING 1e-12
 
-/* The errors by which noise moves an estimate from so many samples, either way, with the
- * probability `false_alarm`. */
+/* How many errors noise moves an estimate, either way, with the probability `false_alarm`. It
+ * follows Student's distribution, since the error comes from a finite number of samples. */
 static inline double significant_errors(size_t samples, double false_alarm)
 {
     return gsl_cdf_tdist_Qinv(false_alarm / 2, (double)samples - 1);
 }
 
-static inline bool is_significant(Estimate estimate, size_t samples, double false_alarm)
+/* Whether a quantity differs from 0 by more than noise would explain. */
+static inline bool is_significant(Quantity quantity, double false_alarm)
 {
-    return fabs(estimate.value) > significant_errors(samples, false_alarm) * estimate.error;
+    return fabs(quantity.value) >
+           significant_errors(quantity.binning.samples, false_alarm) * quantity.error;
 }
 
 /* The chi2 that is exceeded with the probability p. From some 2,000 degrees of freedom on, GSL's

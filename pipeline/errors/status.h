@@ -1,21 +1,24 @@
-/* The verdict on a number, which every tool prints beside it. docs/status.md explains each. The
- * tests behind them are rows of checks.c, and for fits of fit/mass/fit_checks.c. */
+/* The status that every tool prints beside a number: `ok`, or what undermines the number.
+ * docs/status.md explains each. The tables of checks that assign them are run by check.h. */
 #pragma once
+
+#include <stdbool.h>
 
 /* How badly a status undermines its number. Code asks for this, and not for a place in the list. */
 typedef enum {
-    GRAVITY_NONE,
-    GRAVITY_BOUND,    /* it is a bound, or not the quantity that was asked for */
-    GRAVITY_DOUBT,    /* its fit passes every test, but the tests prove little */
-    GRAVITY_MISFIT,   /* the model fails on this window */
-    GRAVITY_NOISE,    /* noise could explain it */
-    GRAVITY_MODEL,    /* the model fails on every window */
-    GRAVITY_RARE,     /* it rests on a few events, unlike its neighbours */
-    GRAVITY_ERROR,    /* the data give errors that are too small */
-    GRAVITY_VALUE,    /* the data give wrong values */
-    GRAVITY_NO_NUMBER /* there is no number, or no error */
-} Gravity;
+    SEVERITY_NONE,
+    SEVERITY_BOUND,    /* the number is a bound, or not the quantity that was asked for */
+    SEVERITY_DOUBT,    /* the fit passes every test, but the tests prove little */
+    SEVERITY_MISFIT,   /* the model fails on this fit window */
+    SEVERITY_NOISE,    /* noise could explain the number */
+    SEVERITY_MODEL,    /* the model fails on every fit window */
+    SEVERITY_RARE,     /* the number rests on only a few events */
+    SEVERITY_ERROR,    /* the data give errors that are too small */
+    SEVERITY_VALUE,    /* the data give wrong values */
+    SEVERITY_NO_NUMBER /* there is no value, or no error */
+} Severity;
 
+/* Each row has the C name, the printed name and the severity. The rows rise in severity. */
 /* clang-format off */
 #define STATUSES(X)                                          \
     X(OK,                   ok,                   NONE)      \
@@ -60,9 +63,9 @@ typedef enum {
     X(UNDEFINED,            undefined,            NO_NUMBER)
 /* clang-format on */
 
-#define STATUS_ID(id, name, gravity) STATUS_##id,
-#define STATUS_NAME(id, name, gravity) #name,
-#define STATUS_GRAVITY(id, name, gravity) GRAVITY_##gravity,
+#define STATUS_ID(id, name, severity) STATUS_##id,
+#define STATUS_NAME(id, name, severity) #name,
+#define STATUS_SEVERITY(id, name, severity) SEVERITY_##severity,
 typedef enum { STATUSES(STATUS_ID) STATUS_COUNT } Status;
 
 static inline const char *status_name(Status status)
@@ -71,16 +74,20 @@ static inline const char *status_name(Status status)
     return names[status];
 }
 
-static inline Gravity status_gravity(Status status)
+static inline Severity status_severity(Status status)
 {
-    static const Gravity gravities[] = {STATUSES(STATUS_GRAVITY)};
-    return gravities[status];
+    static const Severity severities[] = {STATUSES(STATUS_SEVERITY)};
+    return severities[status];
 }
 
-/* The one that a number with both faults shows: the graver, or else the later in the list. */
+/* Whether too few events were seen for a value to have an error that a fit could use. */
+static inline bool status_lacks_events(Status status)
+{
+    return status == STATUS_RARE || status_severity(status) == SEVERITY_NO_NUMBER;
+}
+
+/* The status that a number with both faults shows: the later one in the list. */
 static inline Status status_worse(Status first, Status second)
 {
-    if (status_gravity(first) != status_gravity(second))
-        return status_gravity(first) > status_gravity(second) ? first : second;
     return first > second ? first : second;
 }

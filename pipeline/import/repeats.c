@@ -1,4 +1,5 @@
-#include "pipeline/import/repeats.h"
+/* Finds rows that occur twice. */
+#include "pipeline/import/table_checks.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -10,23 +11,15 @@
 enum { TELLING_NUMBERS = 8 };
 
 typedef struct {
-    const Replica *table;
+    const Samples *table;
     size_t row;
 } Place;
 
-static size_t count_rows(const Ensemble *ensemble)
+static Place locate(const SampleSet *set, size_t row)
 {
-    size_t rows = 0;
-    for (size_t i = 0; i < ensemble->count; i++)
-        rows += ensemble->replicas[i].samples.rows;
-    return rows;
-}
-
-static Place locate(const Ensemble *ensemble, size_t row)
-{
-    const Replica *table = ensemble->replicas;
-    for (; row >= table->samples.rows; table++)
-        row -= table->samples.rows;
+    const Samples *table = set->items;
+    for (; row >= table->rows; table++)
+        row -= table->rows;
     return (Place){table, row};
 }
 
@@ -54,15 +47,15 @@ static bool repeats(const uint64_t *hashes, size_t rows, size_t first, size_t se
     return false;
 }
 
-Outcome repeats_refuse(const Ensemble *ensemble)
+Outcome repeats_refuse(const SampleSet *set)
 {
-    const size_t rows = count_rows(ensemble), width = ensemble->replicas->samples.columns;
+    const size_t rows = sample_set_rows(set), width = set->items->columns;
     OWNED uint64_t *hashes = memory_allocate(rows, sizeof *hashes);
     OWNED Hashed *sorted = memory_allocate(rows, sizeof *sorted);
-    const bool are_files = ensemble->replicas->samples.place_kind == PLACE_FILE;
+    const bool are_files = set->items->place_kind == PLACE_FILE;
     bool labelled = true;
-    for (size_t i = 0, row = 0; i < ensemble->count; i++) {
-        const Samples *table = &ensemble->replicas[i].samples;
+    for (size_t i = 0, row = 0; i < set->count; i++) {
+        const Samples *table = &set->items[i];
         labelled &= table->labels != NULL;
         for (size_t own = 0; own < table->rows; own++, row++) {
             for (size_t column = 0; column < width; column++)
@@ -79,10 +72,10 @@ Outcome repeats_refuse(const Ensemble *ensemble)
         const size_t earlier = sorted[i - 1].row, later = sorted[i].row;
         if (sorted[i].hash != sorted[i - 1].hash || later > second)
             continue;
-        const Place a = locate(ensemble, earlier), b = locate(ensemble, later);
+        const Place a = locate(set, earlier), b = locate(set, later);
         if ((are_files && width >= TELLING_NUMBERS) ||
             (labelled && (a.table == b.table || width >= TELLING_NUMBERS) &&
-             a.table->samples.labels[a.row] == b.table->samples.labels[b.row]) ||
+             a.table->labels[a.row] == b.table->labels[b.row]) ||
             repeats(hashes, rows, earlier, later, 2 + TELLING_NUMBERS / (width + (width == 0)))) {
             first = earlier;
             second = later;
@@ -90,9 +83,8 @@ Outcome repeats_refuse(const Ensemble *ensemble)
     }
     if (second == rows)
         return DONE;
-    const Place a = locate(ensemble, first), b = locate(ensemble, second);
-    OWNED char *here = samples_place(&b.table->samples, b.row),
-               *there = samples_place(&a.table->samples, a.row);
+    const Place a = locate(set, first), b = locate(set, second);
+    OWNED char *here = samples_place(b.table, b.row), *there = samples_place(a.table, a.row);
     if (are_files)
         return bad_input("%s: not independent of %s: they hold the same numbers", here, there);
     return bad_input(

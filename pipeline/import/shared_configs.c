@@ -1,4 +1,5 @@
-#include "pipeline/import/shared_configs.h"
+/* Finds samples that are not independent, as several sources on one configuration are. */
+#include "pipeline/import/table_checks.h"
 
 #include <ctype.h>
 #include <math.h>
@@ -197,11 +198,9 @@ static bool is_of_files(const Samples *table)
     return table->place_kind == PLACE_FILE && table->labels == NULL;
 }
 
-static void list_samples(const Ensemble *ensemble, Family *family)
+static void list_samples(const SampleSet *set, Family *family)
 {
-    for (const Replica *one = ensemble->replicas; one < ensemble->replicas + ensemble->count;
-         one++) {
-        const Samples *table = &one->samples;
+    for (const Samples *table = set->items; table < set->items + set->count; table++) {
         for (size_t row = 0; row < table->rows; row++)
             family->samples[family->count++] = (Sample){
                 table->values + row * table->columns,
@@ -219,16 +218,17 @@ static bool is_ascending(const Samples *table)
     return table->labels == NULL || row == table->rows;
 }
 
-Finding sources_alike(const History *history)
+Finding shared_configs_test(CheckInput in)
 {
-    const Ensemble *ensemble = history->dataset->ensemble;
-    const Samples *first = &ensemble->replicas->samples;
+    const TableCase *data = in.subject;
+    const SampleSet *set = data->set;
+    const Samples *first = set->items;
     const bool are_files = is_of_files(first);
-    if (!are_files && (first->columns == 1 || (ensemble->count == 1 && is_ascending(first))))
+    if (!are_files && (first->columns == 1 || (set->count == 1 && is_ascending(first))))
         return (Finding){0};
-    OWNED Sample *samples = memory_allocate(history->dataset->rows, sizeof *samples);
-    Family family = {first, .bin = history->bin, .samples = samples, .origin = NO_TOKEN};
-    list_samples(ensemble, &family);
+    OWNED Sample *samples = memory_allocate(sample_set_rows(set), sizeof *samples);
+    Family family = {first, .bin = data->bin, .samples = samples, .origin = NO_TOKEN};
+    list_samples(set, &family);
     compare_names(&family);
     size_t config = NO_TOKEN, candidates[MOST_TOKENS], count = 0;
     for (size_t token = 0; token < MOST_TOKENS; token++)
@@ -241,30 +241,25 @@ Finding sources_alike(const History *history)
     for (size_t i = 0; i < count; i++) {
         const double probability = test_sharing(&family, candidates[i]) * (double)count;
         const double number = number_in(&family, family.count - 1, candidates[i]);
-        if (probability < history->false_alarm ? probability < least
-                                               : least >= history->false_alarm && number > largest)
+        if (probability < in.false_alarm ? probability < least
+                                         : least >= in.false_alarm && number > largest)
             config = candidates[i];
         least = fmin(least, probability);
         largest = fmax(largest, number);
     }
-    if (family.origin == NO_TOKEN && !(least < history->false_alarm))
+    if (family.origin == NO_TOKEN && !(least < in.false_alarm))
         return (Finding){0};
     OWNED char *pattern = spell_pattern(&family, config);
     const char *fault = family.origin != NO_TOKEN
                             ? "each correlator peaks at a number in its file's name"
-                        : are_files ? "samples that share a number in their names are alike"
-                        : ensemble->count > 1 ? "the replicas are alike, row by row"
-                                              : "rows with one configuration's number are alike";
-    const char *advice = !are_files && ensemble->count == 1 ? "give --average"
+                        : are_files      ? "samples that share a number in their names are alike"
+                        : set->count > 1 ? "the replicas are alike, row by row"
+                                         : "rows with one configuration's number are alike";
+    const char *advice = !are_files && set->count == 1 ? "give --average"
                          : strstr(first->name, ", replica ") != NULL
                              ? "say average, or *, in place of replica"
                              : pattern;
     return (Finding){.is_found = true,
-                     .detail = memory_printf("%s; if these are sources, %s", fault, advice)};
-}
-
-Finding sources_misshifted(const History *history)
-{
-    const char *fault = history->dataset->ensemble->replicas->samples.misshift;
-    return (Finding){fault != NULL, .detail = fault != NULL ? memory_printf("%s", fault) : NULL};
+                     .fault = memory_printf("errors are too small: %s; if these are sources, %s",
+                                            fault, advice)};
 }

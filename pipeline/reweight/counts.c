@@ -61,7 +61,8 @@ static double measure_mean(Counts *run)
         gamma_method((Chains){1, (size_t[]){0, run->blocks}}, deviations, GAMMA_DEFAULT_STAU);
     run->mean = run->first + offset;
     run->error = gamma.error;
-    run->inflation = gamma.error > 0 ? 2 * gamma.tau : 1;
+    run->binning = binning_create(run->blocks);
+    run->binning.jackknives[0]->inflation = gamma.error > 0 ? 2 * gamma.tau : 1;
     return variance;
 }
 
@@ -127,6 +128,7 @@ void counts_free(Counts *run)
     free(run->block_counts);
     free(run->counts);
     free(run->firm_counts);
+    binning_free(&run->binning);
     *run = (Counts){0};
 }
 

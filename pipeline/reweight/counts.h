@@ -7,7 +7,7 @@
 
 #include "kernel/measure/results.h"
 #include "pipeline/base/outcome.h"
-#include "pipeline/errors/status.h"
+#include "pipeline/errors/quantity.h"
 
 typedef struct {
     const char *name; /* for messages */
@@ -22,9 +22,9 @@ typedef struct {
     double unit;          /* the counts that a weight of 1 became */
     double mean;          /* of x */
     double error;
-    double inflation; /* 2 tau_int of the blocks, by which their jackknife variance is too small */
-    int32_t first;    /* the smallest x seen */
-    Status status;    /* for the caller to set, if it knows of a fault in the run */
+    Binning binning; /* a bin for each block, whose autocorrelation inflates the variance */
+    int32_t first;   /* the smallest x seen */
+    Status status;   /* for the caller to set, if it knows of a fault in the run */
 } Counts;
 
 /* Takes every `stride`th bin of the run's histograms. It refuses a run that has no usable one.

@@ -2,105 +2,104 @@
 #include "pipeline/reweight/spectrum.h"
 
 #include <inttypes.h>
-#include <math.h>
 #include <stdlib.h>
 
 #include <gsl/gsl_math.h>
 
 #include "pipeline/base/memory.h"
+#include "pipeline/errors/check.h"
 #include "pipeline/errors/export.h"
 
-/* Excited states may lower an energy by this share of it, or by half of its error. */
+/* An energy is not `thermal` if excited states lower it by under this share, or under half its
+ * error.
+ */
 static const double HARMLESS_SHARE = 5e-4;
 
-enum { THRESHOLD, ENERGY, SHIFT, QUANTITIES };
+enum { THRESHOLD, ENERGY, SHIFT, PER_CHARGE };
 
 typedef struct {
     bool is_seen;
-    Status threshold_status, energy_status;
-} Rung;
+    const Band *band; /* a band that has seen this charge and the next well enough, or NULL */
+    size_t column;    /* this charge's column in that band */
+} Sector;
 
-/* Every charge from `first` on, which include 0. */
+/* The `count` charges from `first` on, which include 0. */
 typedef struct {
+    const Model *model;
     int64_t first;
     size_t count;
-    Rung *rungs;
-    Jackknife values; /* QUANTITIES for each rung; NAN where the runs do not tell */
-} Ladder;
+    Sector *sectors;
+    Quantities values; /* PER_CHARGE for each charge; NAN where the runs do not tell */
+} Levels;
 
-static size_t column_of(const Ladder *ladder, int64_t charge, size_t quantity)
+static size_t index_of(const Levels *levels, int64_t charge, size_t which)
 {
-    return (size_t)(charge - ladder->first) * QUANTITIES + quantity;
+    return (size_t)(charge - levels->first) * PER_CHARGE + which;
 }
 
-static Estimate estimate_of(const Ladder *ladder, int64_t charge, size_t quantity)
+static Quantity *level(const Levels *levels, int64_t charge, size_t which)
 {
-    return jackknife_estimate(&ladder->values, column_of(ladder, charge, quantity));
+    return &levels->values.items[index_of(levels, charge, which)];
 }
 
-static bool has_rung(const Ladder *ladder, int64_t charge)
+static bool has_charge(const Levels *levels, int64_t charge)
 {
-    return charge >= ladder->first && charge < ladder->first + (int64_t)ladder->count;
+    return charge >= levels->first && charge < levels->first + (int64_t)levels->count;
 }
 
-static Ladder ladder_create(const Spectrum *spectrum)
+static bool is_seen(const Levels *levels, int64_t charge)
 {
+    return levels->sectors[charge - levels->first].is_seen;
+}
+
+static Levels list_sectors(const Spectrum *spectrum)
+{
+    const Band *end = spectrum->bands + spectrum->count;
     int64_t first = 0, last = 0;
-    for (const Band *band = spectrum->bands; band < spectrum->bands + spectrum->count; band++) {
+    for (const Band *band = spectrum->bands; band < end; band++) {
         first = band->charges > 0 ? GSL_MIN(first, band->first_charge) : first;
         last = band->charges > 0 ? GSL_MAX(last, band->first_charge + (int64_t)band->charges - 1)
                                  : last;
     }
     const size_t count = (size_t)(last - first + 1);
-    const Ladder ladder = {first, count, memory_allocate(count, sizeof(Rung)),
-                           jackknife_derive(&spectrum->shape, count * QUANTITIES)};
-    for (size_t i = THRESHOLD; i < (spectrum->shape.count + 1) * count * QUANTITIES;
-         i += QUANTITIES)
-        ladder.values.values[i] = NAN;
-    return ladder;
-}
-
-static void ladder_free(Ladder *ladder)
-{
-    jackknife_free(&ladder->values);
-    free(ladder->rungs);
-}
-
-static void add_thresholds(Ladder *ladder, const Band *band)
-{
-    const size_t samples = ladder->values.count;
-    for (size_t i = 0, column = band->fluxes; i < band->charges; i++, column++) {
-        const int64_t charge = band->first_charge + (int64_t)i;
-        Rung *rung = &ladder->rungs[charge - ladder->first];
-        rung->is_seen |= band->is_firm[column];
-        if (i + 1 == band->charges || !band->is_firm[column] || !band->is_firm[column + 1])
-            continue;
-        for (size_t row = 0; row <= samples; row++)
-            jackknife_row(&ladder->values, row)[column_of(ladder, charge, THRESHOLD)] =
-                (band_log_weight(band, column, row, samples) -
-                 band_log_weight(band, column + 1, row, samples)) /
-                (2 * (double)band->nt);
-        rung->threshold_status = status_worse(band->statuses[column], band->statuses[column + 1]);
-    }
-}
-
-/* Walks from the charge 0 to one end. */
-static void add_energies(Ladder *ladder, int64_t step)
-{
-    Rung *rungs = ladder->rungs - ladder->first;
-    for (int64_t from = 0, to = step; has_rung(ladder, to); from = to, to += step) {
-        const int64_t lower = GSL_MIN(from, to);
-        for (size_t row = 0; row <= ladder->values.count; row++) {
-            double *values = jackknife_row(&ladder->values, row);
-            const double energy = values[column_of(ladder, to, ENERGY)] =
-                values[column_of(ladder, from, ENERGY)] +
-                2 * (double)step * values[column_of(ladder, lower, THRESHOLD)];
-            values[column_of(ladder, to, SHIFT)] =
-                energy - (double)(to * step) * values[column_of(ladder, step, ENERGY)];
+    const Levels levels = {&spectrum->model, first, count,
+                           .sectors = memory_allocate(count, sizeof(Sector))};
+    for (const Band *band = spectrum->bands; band < end; band++)
+        for (size_t i = 0, column = band->fluxes; i < band->charges; i++, column++) {
+            Sector *sector = &levels.sectors[band->first_charge + (int64_t)i - first];
+            sector->is_seen |= band->is_firm[column];
+            if (i + 1 < band->charges && band->is_firm[column] && band->is_firm[column + 1])
+                *sector = (Sector){true, band, column};
         }
-        rungs[to].energy_status =
-            status_worse(rungs[from].energy_status, rungs[lower].threshold_status);
-    }
+    return levels;
+}
+
+static void levels_free(Levels *levels)
+{
+    quantities_free(&levels->values);
+    free(levels->sectors);
+}
+
+/* A threshold is ln(Z_Q / Z_Q+1) / (2 nt). The energies add up twice the thresholds, from the
+ * charge 0 outwards, and the shift is E_Q - Q E_1. */
+static void find_levels(void *context, Sample sample, double *values)
+{
+    const Levels *levels = context;
+    for (const Sector *one = levels->sectors; one < levels->sectors + levels->count; one++)
+        if (one->band != NULL)
+            values[(one - levels->sectors) * PER_CHARGE + THRESHOLD] =
+                (band_log_weight(one->band, one->column, sample) -
+                 band_log_weight(one->band, one->column + 1, sample)) /
+                (2 * (double)one->band->nt);
+    values[index_of(levels, 0, ENERGY)] = values[index_of(levels, 0, SHIFT)] = 0;
+    for (int64_t step = -1; step <= 1; step += 2)
+        for (int64_t from = 0, to = step; has_charge(levels, to); from = to, to += step) {
+            const double energy = values[index_of(levels, to, ENERGY)] =
+                values[index_of(levels, from, ENERGY)] +
+                2 * (double)step * values[index_of(levels, GSL_MIN(from, to), THRESHOLD)];
+            values[index_of(levels, to, SHIFT)] =
+                energy - (double)(to * step) * values[index_of(levels, step, ENERGY)];
+        }
 }
 
 /* About how far excited states lower the energy of a sector: those in which its last particle has
@@ -115,50 +114,83 @@ static double thermal_shift(const Model *model, double mass, double last_particl
            model->nt;
 }
 
-static Status judge(const Ladder *ladder, const Model *model, int64_t charge)
+typedef struct {
+    const Levels *levels;
+    int64_t charge;
+} LevelCase;
+
+static Finding lacks_error(CheckInput in)
 {
-    const Rung *rung = &ladder->rungs[charge - ladder->first];
-    const Estimate threshold = estimate_of(ladder, charge, THRESHOLD),
-                   energy = estimate_of(ladder, charge, ENERGY);
-    Status status = status_worse(rung->threshold_status, rung->energy_status);
-    const int64_t sign = charge > 0 ? 1 : -1;
-    if (charge != 0 &&
-        thermal_shift(model, fabs(estimate_of(ladder, sign, ENERGY).value),
-                      fabs(energy.value - estimate_of(ladder, charge - sign, ENERGY).value)) >
-            fmax(energy.error / 2, HARMLESS_SHARE * energy.value))
-        status = status_worse(status, STATUS_THERMAL);
-    if (isnan(energy.value))
-        status = status_worse(status, STATUS_MISSING_SECTOR);
-    if ((!isnan(threshold.value) && isnan(threshold.error)) ||
-        (!isnan(energy.value) && isnan(energy.error)))
-        status = status_worse(status, STATUS_UNSTABLE);
-    return status;
+    const LevelCase *data = in.subject;
+    return (Finding){.is_found = quantity_status(level(data->levels, data->charge, THRESHOLD)) ==
+                                     STATUS_UNSTABLE ||
+                                 quantity_status(level(data->levels, data->charge, ENERGY)) ==
+                                     STATUS_UNSTABLE};
+}
+
+static Finding lacks_energy(CheckInput in)
+{
+    const LevelCase *data = in.subject;
+    return (Finding){.is_found = isnan(level(data->levels, data->charge, ENERGY)->value)};
+}
+
+static Finding is_thermal(CheckInput in)
+{
+    const Levels *levels = ((const LevelCase *)in.subject)->levels;
+    const int64_t charge = ((const LevelCase *)in.subject)->charge, sign = charge > 0 ? 1 : -1;
+    const Quantity *energy = level(levels, charge, ENERGY);
+    return (Finding){
+        .is_found =
+            charge != 0 &&
+            thermal_shift(levels->model, fabs(level(levels, sign, ENERGY)->value),
+                          fabs(energy->value - level(levels, charge - sign, ENERGY)->value)) >
+                fmax(energy->error / 2, HARMLESS_SHARE * energy->value)};
+}
+
+static const Check level_checks[] = {{.status = STATUS_UNSTABLE, lacks_error},
+                                     {.status = STATUS_MISSING_SECTOR, lacks_energy},
+                                     {.status = STATUS_THERMAL, is_thermal}};
+
+/* A charge's three numbers share one status. They inherit those of the runs behind every threshold
+ * from the charge 0 to this one. */
+static void judge(const Levels *levels, int64_t charge)
+{
+    Subject subject = {.data = &(LevelCase){levels, charge}};
+    for (int64_t used = GSL_MIN(charge, 0); used <= GSL_MAX(charge, -1); used++) {
+        const Sector *sector = &levels->sectors[used - levels->first];
+        for (size_t side = 0; side < 2 && sector->band != NULL; side++)
+            subject.status =
+                status_worse(subject.status, sector->band->statuses[sector->column + side]);
+    }
+    const Status status = checks_run((Checklist)CHECKLIST(level_checks), subject, NULL);
+    for (size_t which = 0; which < PER_CHARGE; which++)
+        level(levels, charge, which)->status = status;
 }
 
 /* Names the unknown threshold that is nearest to 0, if a charge beyond it was seen. */
-static void warn_missing(const char *name, const Ladder *ladder, int64_t step)
+static void warn_missing(const char *name, const Levels *levels, int64_t step)
 {
     int64_t unknown = step;
-    while (has_rung(ladder, unknown) && !isnan(estimate_of(ladder, unknown, ENERGY).value))
+    while (has_charge(levels, unknown) && !isnan(level(levels, unknown, ENERGY)->value))
         unknown += step;
     int64_t seen = unknown;
-    while (has_rung(ladder, seen) && !ladder->rungs[seen - ladder->first].is_seen)
+    while (has_charge(levels, seen) && !is_seen(levels, seen))
         seen += step;
     const int64_t charge = GSL_MIN(unknown, unknown - step);
-    if (has_rung(ladder, seen))
+    if (has_charge(levels, seen))
         warning("%s: the threshold of the charge %" PRId64
                 " is missing, and with it every energy beyond; add a run with charge = %" PRId64,
                 name, charge, charge);
 }
 
-static Outcome review(const char *name, const Ladder *ladder, const Model *model)
+static Outcome review(const char *name, const Levels *levels)
 {
     size_t seen = 0, thermal = 0;
-    for (int64_t charge = ladder->first; has_rung(ladder, charge); charge++)
-        if (ladder->rungs[charge - ladder->first].is_seen) {
-            seen++;
-            thermal += judge(ladder, model, charge) == STATUS_THERMAL;
-        }
+    for (int64_t charge = levels->first; has_charge(levels, charge); charge++) {
+        seen += is_seen(levels, charge);
+        thermal +=
+            is_seen(levels, charge) && level(levels, charge, ENERGY)->status == STATUS_THERMAL;
+    }
     if (seen == 0)
         return failure("%s: too few blocks have seen any one charge; give the runs more sweeps",
                        name);
@@ -166,59 +198,57 @@ static Outcome review(const char *name, const Ladder *ladder, const Model *model
         warning("%s: nt is too short for %zu of the energies to be the lowest of their charge; "
                 "their thresholds are right for this nt",
                 name, thermal);
-    if (seen == 1 && ladder->rungs[-ladder->first].is_seen)
+    if (seen == 1 && is_seen(levels, 0))
         warning("%s: the runs reach no threshold; add a run with charge = 0", name);
-    warn_missing(name, ladder, 1);
-    warn_missing(name, ladder, -1);
+    warn_missing(name, levels, 1);
+    warn_missing(name, levels, -1);
     return DONE;
 }
 
-static void print_rows(const Ladder *ladder, const Model *model, Table *table)
+static void print_rows(const Levels *levels, Table *table)
 {
     table_begin(table,
                 "charge threshold threshold_error energy energy_error status shift shift_error");
-    for (int64_t charge = ladder->first; has_rung(ladder, charge); charge++) {
-        if (!ladder->rungs[charge - ladder->first].is_seen)
+    for (int64_t charge = levels->first; has_charge(levels, charge); charge++) {
+        if (!is_seen(levels, charge))
             continue;
         table_integer(table, charge);
-        for (size_t quantity = 0; quantity < QUANTITIES; quantity++) {
-            if (quantity == SHIFT)
-                table_text(table, status_name(judge(ladder, model, charge)));
-            table_real(table, estimate_of(ladder, charge, quantity).value);
-            table_real(table, estimate_of(ladder, charge, quantity).error);
-        }
+        table_quantity(table, level(levels, charge, THRESHOLD));
+        table_quantity(table, level(levels, charge, ENERGY));
+        table_status(table, level(levels, charge, ENERGY)->status);
+        table_quantity(table, level(levels, charge, SHIFT));
     }
 }
 
-/* What is exactly 0, or unknown, gets no column. */
-static Outcome print_samples(const char *input, const Ladder *ladder, const Model *model,
-                             Table *table)
+/* A number that is unknown, or 0 by definition, gets no column. */
+static Outcome print_samples(const char *input, const Levels *levels, Table *table)
 {
-    static const char *const names[QUANTITIES] = {"threshold", "energy", "shift"};
+    static const char *const names[PER_CHARGE] = {"threshold", "energy", "shift"};
     SCOPED(export_free) Export export = {0};
-    for (size_t quantity = 0; quantity < QUANTITIES; quantity++)
-        for (int64_t charge = ladder->first; has_rung(ladder, charge); charge++) {
-            const Estimate estimate = estimate_of(ladder, charge, quantity);
-            OWNED char *name = memory_printf("%s_%" PRId64, names[quantity], charge);
-            if (!isnan(estimate.value) && estimate.error != 0)
-                export_add(&export, name, &ladder->values, column_of(ladder, charge, quantity),
-                           judge(ladder, model, charge));
+    for (size_t which = 0; which < PER_CHARGE; which++)
+        for (int64_t charge = levels->first; has_charge(levels, charge); charge++) {
+            const Quantity *quantity = level(levels, charge, which);
+            OWNED char *name = memory_printf("%s_%" PRId64, names[which], charge);
+            if (!isnan(quantity->value) && quantity->error != 0)
+                export_add(&export, name, quantity);
         }
+    table_note(table, "jackknife: %zu bins, each with a share of every run",
+               levels->values.binning.samples);
     return export_print(&export, input, table);
 }
 
 Outcome levels_print(const Ensemble *ensemble, const Spectrum *spectrum, bool as_samples,
                      Table *table)
 {
-    SCOPED(ladder_free) Ladder ladder = ladder_create(spectrum);
-    for (size_t band = 0; band < spectrum->count; band++)
-        add_thresholds(&ladder, &spectrum->bands[band]);
-    add_energies(&ladder, 1);
-    add_energies(&ladder, -1);
-    TRY(review(ensemble->name, &ladder, &spectrum->model));
+    SCOPED(levels_free) Levels levels = list_sectors(spectrum);
+    levels.values =
+        quantities_sample(&spectrum->binning, levels.count * PER_CHARGE, find_levels, &levels);
+    for (int64_t charge = levels.first; has_charge(&levels, charge); charge++)
+        judge(&levels, charge);
+    TRY(review(ensemble->name, &levels));
     ensemble_describe(ensemble, table);
     if (as_samples)
-        return print_samples(ensemble->name, &ladder, &spectrum->model, table);
-    print_rows(&ladder, &spectrum->model, table);
+        return print_samples(ensemble->name, &levels, table);
+    print_rows(&levels, table);
     return DONE;
 }

@@ -1,14 +1,15 @@
 /* Weighs a spectrum's columns for one mu, and judges whether its runs reach that far. */
 #include "pipeline/reweight/spectrum.h"
 
-#include <math.h>
 #include <stdlib.h>
 
 #include "kernel/measure/vectors.h"
 #include "pipeline/base/memory.h"
+#include "pipeline/errors/check.h"
 #include "pipeline/reweight/multihistogram.h"
 
-/* The most that may lie beyond a band's edges: of all weight, and of a slice's. */
+/* The largest share of the weight that may lie unseen beyond a band's edges: of the total, and of
+ * one slice of the correlator. */
 static const double MOST_BEYOND = 0.005, MOST_BEYOND_SLICE = 0.1;
 
 /* A band's weights at one mu, relative to the largest. */
@@ -33,8 +34,8 @@ static View view_make(const Band *band, double mu)
     return view;
 }
 
-/* The energy is convex in the charge, so beyond an edge the weight falls at least as it did before.
- */
+/* A bound on the weight beyond a band's edge: weight e^(-rate distance). The energy is convex in
+ * the charge, so the weight falls there at least as fast as it did just inside. */
 typedef struct {
     double weight, rate;
 } Overhang;
@@ -50,6 +51,27 @@ static Overhang overhang_at(const View *view, const Edge *edge)
                       fmax(0, (inner - outer) / (double)llabs(edge->flux - edge->inner))};
 }
 
+/* A view, and the total weight of its open configurations. */
+typedef struct {
+    const View *view;
+    double total;
+} ViewCase;
+
+static Finding is_out_of_reach(CheckInput in)
+{
+    const ViewCase *data = in.subject;
+    const Band *band = data->view->band;
+    const double mu = data->view->mu;
+    if (band->charges == 0 || (mu >= band->low.mu && mu <= band->high.mu))
+        return (Finding){.is_found = band->charges == 0};
+    const Overhang overhang = overhang_at(data->view, mu < band->low.mu ? &band->low : &band->high);
+    return (Finding){.is_found =
+                         !(overhang.weight < MOST_BEYOND * data->total * expm1(overhang.rate))};
+}
+
+static const Check view_checks[] = {{.status = STATUS_NO_OVERLAP, is_out_of_reach}};
+
+/* A view inherits the statuses of the columns that carry more than TAINTING_SHARE of its weight. */
 static Status judge_view(const View *view)
 {
     const Band *band = view->band;
@@ -59,16 +81,10 @@ static Status judge_view(const View *view)
         total += weight;
         doubted[band->statuses[column]] += weight;
     }
-    if (view->mu < band->low.mu || view->mu > band->high.mu) {
-        const Overhang overhang =
-            overhang_at(view, view->mu < band->low.mu ? &band->low : &band->high);
-        if (!(overhang.weight < MOST_BEYOND * total * expm1(overhang.rate)))
-            return STATUS_NO_OVERLAP;
-    }
-    Status status = STATUS_OK;
-    for (Status doubt = 0; doubt < STATUS_COUNT; doubt++)
-        status = doubted[doubt] > TAINTING_SHARE * total ? status_worse(status, doubt) : status;
-    return status;
+    Subject subject = {.data = &(ViewCase){view, total}};
+    for (Status status = 0; status < STATUS_COUNT; status++)
+        subject.status = doubted[status] > TAINTING_SHARE * total ? status : subject.status;
+    return checks_run((Checklist)CHECKLIST(view_checks), subject, NULL);
 }
 
 static size_t slice_of(int64_t flux, int64_t nt)
@@ -76,65 +92,91 @@ static size_t slice_of(int64_t flux, int64_t nt)
     return (size_t)((flux % nt + nt) % nt);
 }
 
-/* Adds a column's weight in each sample, and last from all data, to `sums`. */
+/* Sums of a view's weights. Each has an element for every sample, and then one for all the data. */
+typedef struct {
+    size_t nt, samples;
+    double *slices;     /* [nt] such sums, of the open configurations at each distance */
+    double *closed;     /* the sum over the closed configurations */
+    double *departures; /* the same, each times its charge less the `likeliest` */
+    double likeliest, slice_volume;
+} Sums;
+
 static void add_column(const Band *band, size_t column, size_t samples, double weight, double *sums)
 {
     add_scaled(sums, band->ratios + column * samples, samples, weight);
     sums[samples] += weight;
 }
 
-/* Charges are counted from the likeliest, so that a tiny departure from it keeps its error. */
-static void find_density(const View *view, const Model *model, MuPoint *at_mu, double *norms)
+/* Returns whether the density rests on enough events. Charges are counted from the likeliest, so
+ * that a tiny departure from it keeps its error. */
+static Status add_charges(const View *view, Sums *sums)
 {
     const Band *band = view->band;
-    const size_t samples = at_mu->values.count, end = band->fluxes + band->charges;
+    const size_t end = band->fluxes + band->charges;
     size_t likeliest = band->fluxes;
     for (size_t column = band->fluxes; column < end; column++)
         likeliest = log_weight(view, column) > log_weight(view, likeliest) ? column : likeliest;
-    OWNED double *departures = memory_allocate(samples + 1, sizeof(double));
+    sums->likeliest = (double)band_flux(band, likeliest) / (double)band->nt;
     double firm = 0, loose = 0;
     for (size_t column = band->fluxes; column < end; column++) {
         const double weight = exp(log_weight(view, column)),
                      departure = (double)column - (double)likeliest;
-        add_column(band, column, samples, weight, norms);
-        add_column(band, column, samples, weight * departure, departures);
+        add_column(band, column, sums->samples, weight, sums->closed);
+        add_column(band, column, sums->samples, weight * departure, sums->departures);
         *(band->is_firm[column] ? &firm : &loose) += weight * departure * departure;
     }
-    for (size_t row = 0; row <= samples; row++)
-        jackknife_row(&at_mu->values, row)[band->nt] =
-            ((double)band_flux(band, likeliest) / (double)band->nt + departures[row] / norms[row]) /
-            model_slice_volume(model);
-    at_mu->seen[band->nt] = firm > loose && band->is_firm[likeliest] ? STATUS_OK : STATUS_RARE;
+    return firm > loose && band->is_firm[likeliest] ? STATUS_OK : STATUS_RARE;
 }
 
-static void find_slices(const View *view, MuPoint *at_mu, const double *norms)
+/* `events` receives whether each slice rests on enough of them. */
+static void add_fluxes(const View *view, const Sums *sums, Status *events)
 {
     const Band *band = view->band;
-    const size_t samples = at_mu->values.count, nt = (size_t)band->nt;
-    OWNED double *sums = memory_allocate(nt, (samples + 1) * sizeof(double));
-    OWNED double *firm = memory_allocate(nt, sizeof(double));
+    const size_t samples = sums->samples;
+    OWNED double *firm = memory_allocate(sums->nt, sizeof(double));
     for (size_t column = 0; column < band->fluxes; column++) {
         if (log_weight(view, column) < -600)
             continue;
         const size_t t = slice_of(band_flux(band, column), band->nt);
         const double weight = exp(log_weight(view, column));
-        add_column(band, column, samples, weight, sums + t * (samples + 1));
+        add_column(band, column, samples, weight, sums->slices + t * (samples + 1));
         firm[t] += band->is_firm[column] ? weight : 0;
     }
     const Overhang low = overhang_at(view, &band->low), high = overhang_at(view, &band->high);
-    for (size_t t = 0; t < nt; t++) {
-        const double *own = sums + t * (samples + 1);
+    for (size_t t = 0; t < sums->nt; t++) {
         const double beyond =
             low.weight *
                 exp(-low.rate * (double)(1 + slice_of(band->low.flux - 1 - (int64_t)t, band->nt))) +
             high.weight * exp(-high.rate *
                               (double)(1 + slice_of((int64_t)t - band->high.flux - 1, band->nt)));
-        at_mu->seen[t] = own[samples] == 0                      ? STATUS_UNVISITED
-                         : beyond < MOST_BEYOND_SLICE * firm[t] ? STATUS_OK
-                                                                : STATUS_RARE;
-        for (size_t row = 0; row <= samples; row++)
-            jackknife_row(&at_mu->values, row)[t] = own[samples] > 0 ? own[row] / norms[row] : NAN;
+        events[t] = sums->slices[t * (samples + 1) + samples] == 0 ? STATUS_UNVISITED
+                    : beyond < MOST_BEYOND_SLICE * firm[t]         ? STATUS_OK
+                                                                   : STATUS_RARE;
     }
+}
+
+static void divide_sums(void *context, Sample sample, double *values)
+{
+    const Sums *sums = context;
+    const double closed = sums->closed[sample.row];
+    for (size_t t = 0; t < sums->nt; t++) {
+        const double *slice = sums->slices + t * (sums->samples + 1);
+        values[t] = slice[sums->samples] > 0 ? slice[sample.row] / closed : NAN;
+    }
+    values[sums->nt] =
+        (sums->likeliest + sums->departures[sample.row] / closed) / sums->slice_volume;
+}
+
+static void evaluate_view(const View *view, const Spectrum *spectrum, MuPoint *at_mu)
+{
+    const size_t nt = (size_t)spectrum->model.nt, rows = spectrum->binning.samples + 1;
+    OWNED double *room = memory_allocate(nt + 2, rows * sizeof *room);
+    Sums sums = {nt,   rows - 1,    room + 2 * rows,
+                 room, room + rows, .slice_volume = model_slice_volume(&spectrum->model)};
+    at_mu->events = memory_allocate(nt + 1, sizeof(Status));
+    at_mu->events[nt] = add_charges(view, &sums);
+    add_fluxes(view, &sums, at_mu->events);
+    at_mu->values = quantities_sample(&spectrum->binning, nt + 1, divide_sums, &sums);
 }
 
 MuPoint mu_point_create(const Spectrum *spectrum, double mu)
@@ -143,26 +185,28 @@ MuPoint mu_point_create(const Spectrum *spectrum, double mu)
     View best = {0};
     for (const Band *band = spectrum->bands; band < spectrum->bands + spectrum->count; band++) {
         const View view = view_make(band, mu);
-        const Status status = band->charges > 0 ? judge_view(&view) : STATUS_NO_OVERLAP;
+        const Status status = judge_view(&view);
         if (status == at_mu.status ? mu >= band->low.mu
                                    : status_worse(status, at_mu.status) != status) {
             at_mu.status = status;
             best = view;
         }
     }
-    if (status_gravity(at_mu.status) == GRAVITY_NO_NUMBER || best.band == NULL)
-        return at_mu;
-    const size_t width = (size_t)spectrum->model.nt + 1;
-    at_mu.values = jackknife_derive(&spectrum->shape, width);
-    at_mu.seen = memory_allocate(width, sizeof(Status));
-    OWNED double *norms = memory_allocate(spectrum->shape.count + 1, sizeof(double));
-    find_density(&best, &spectrum->model, &at_mu, norms);
-    find_slices(&best, &at_mu, norms);
+    if (status_severity(at_mu.status) != SEVERITY_NO_NUMBER && best.band != NULL)
+        evaluate_view(&best, spectrum, &at_mu);
+    else
+        at_mu.values = quantities_sample(&(Binning){0}, (size_t)spectrum->model.nt + 1, NULL, NULL);
+    for (size_t i = 0; i < at_mu.values.count; i++) {
+        Quantity *value = &at_mu.values.items[i];
+        value->status =
+            status_worse(at_mu.status, at_mu.events != NULL ? at_mu.events[i] : STATUS_OK);
+        value->status = quantity_status(value);
+    }
     return at_mu;
 }
 
 void mu_point_free(MuPoint *at_mu)
 {
-    jackknife_free(&at_mu->values);
-    free(at_mu->seen);
+    quantities_free(&at_mu->values);
+    free(at_mu->events);
 }

@@ -7,6 +7,7 @@
 #include <gsl/gsl_linalg.h>
 
 #include "pipeline/base/memory.h"
+#include "pipeline/errors/check.h"
 
 enum { MAX_ITERATIONS = 200 };
 
@@ -16,7 +17,8 @@ static const double LAST_STEP = 1e-6;
 /* A run's part in a bin is rounding error below this. */
 static const double NEGLIGIBLE = 1e-18;
 
-static const double ENOUGH_BLOCKS = 10, DISAGREEMENT_FALSE_ALARM = 1e-6;
+/* With fewer independent blocks, a run's own error is uncertain by more than a quarter. */
+static const double ENOUGH_BLOCKS = 10;
 
 static double value_of(const MultiHistogram *histogram, size_t bin)
 {
@@ -231,28 +233,53 @@ Reweighted multihistogram_at(const MultiHistogram *histogram, double tilt)
     return at;
 }
 
+/* One run in a solved histogram. */
+typedef struct {
+    const MultiHistogram *histogram;
+    const Counts *run;
+    double independent_blocks;
+} MemberCase;
+
+static Finding has_few_blocks(CheckInput in)
+{
+    const MemberCase *data = in.subject;
+    if (data->independent_blocks >= ENOUGH_BLOCKS)
+        return (Finding){0};
+    return (Finding){true,
+                     .fault = memory_printf("the run has only about %.0f independent blocks, so "
+                                            "errors near its %s may be too small",
+                                            data->independent_blocks,
+                                            data->run->plan.model.source > 0 ? "source" : "mu")};
+}
+
+/* A run that saw few events underrates its own error, so we also bound that by its sample count. */
+static Finding disagrees(CheckInput in)
+{
+    const MemberCase *data = in.subject;
+    const Counts *own = data->run;
+    const Reweighted all = multihistogram_at(data->histogram, own->tilt);
+    const double deviation =
+        fabs(own->mean - all.mean) / fmax(own->error, sqrt(all.variance / own->samples));
+    if (data->independent_blocks < ENOUGH_BLOCKS ||
+        !(2 * gsl_cdf_tdist_Q(deviation, data->independent_blocks - 1) < in.false_alarm))
+        return (Finding){0};
+    return (Finding){
+        true, .fault = memory_printf("its mean %s is %.1f errors from what the runs give together",
+                                     own->plan.model.source > 0 ? "monomer number" : "charge",
+                                     deviation)};
+}
+
+static const Check member_checks[] = {
+    {STATUS_RUNS_DISAGREE, disagrees, 1e-6, .advice = "one of them may not be thermalised"},
+    {STATUS_TOO_SHORT, has_few_blocks, .advice = "give it more sweeps or blocks"},
+};
+
 Status multihistogram_judge(const MultiHistogram *histogram, size_t run)
 {
     const Counts *own = histogram->members[run];
-    const bool has_source = own->plan.model.source > 0;
-    const double independent_blocks = (double)own->blocks / own->inflation;
-    if (own->status != STATUS_OK)
-        return own->status;
-    if (independent_blocks < ENOUGH_BLOCKS) {
-        warning("%s: the run has only about %.0f independent blocks, so errors near its %s "
-                "may be too small; give it more sweeps or blocks",
-                own->name, independent_blocks, has_source ? "source" : "mu");
-        return STATUS_TOO_SHORT;
-    }
-    /* A run that saw few events underrates its own error, which its samples also bound. */
-    const Reweighted all = multihistogram_at(histogram, own->tilt);
-    const double deviation =
-        fabs(own->mean - all.mean) / fmax(own->error, sqrt(all.variance / own->samples));
-    if (2 * gsl_cdf_tdist_Q(deviation, independent_blocks - 1) < DISAGREEMENT_FALSE_ALARM) {
-        warning("%s: its mean %s is %.1f errors from what the runs give together; one "
-                "of them may not be thermalised",
-                own->name, has_source ? "monomer number" : "charge", deviation);
-        return STATUS_RUNS_DISAGREE;
-    }
-    return STATUS_OK;
+    const MemberCase data = {histogram, own,
+                             (double)own->blocks / own->binning.jackknives[0]->inflation};
+    return own->status != STATUS_OK ? own->status
+                                    : checks_run_and_warn((Checklist)CHECKLIST(member_checks),
+                                                          (Subject){.data = &data}, own->name);
 }

@@ -1,30 +1,27 @@
 #include "pipeline/reweight/source.h"
 
-#include <math.h>
 #include <stdlib.h>
-#include <string.h>
-
-#include <gsl/gsl_statistics_double.h>
 
 #include "pipeline/base/memory.h"
+#include "pipeline/errors/check.h"
 #include "pipeline/reweight/multihistogram.h"
 
 /* Fewer independent samples than this give no error that can be trusted. */
 static const double ENOUGH_SAMPLES = 20;
 
-/* The outermost samples of a group stand in for what lies beyond them, unseen. They may carry only
- * so much of a result. */
+/* The outermost EDGE_SAMPLES of a group stand in for the unseen tail beyond them, and may carry at
+ * most MAX_EDGE_SHARE of a result. A bin that was never seen holds under 3 samples, at 95%. */
 static const double EDGE_SAMPLES = 10;
 static const double MISSED_SAMPLES = 3;
 static const double MAX_EDGE_SHARE = 0.05;
 
-/* The slope's range opens between these numbers of monomers, to this much of ln(source) each way.
- */
+/* A slope is taken over ln(source) +- w. The width w grows linearly from 0 at FEW_MONOMERS, where
+ * the plain susceptibility is precise, to WIDEST_SLOPE at MANY_MONOMERS. */
 static const double FEW_MONOMERS = 3, MANY_MONOMERS = 12, WIDEST_SLOPE = 0.55;
 
 typedef struct {
     MultiHistogram histogram;
-    double lowest; /* of the members' sources */
+    double lowest; /* the weakest source among the group's runs */
     double highest;
     double *firm_totals; /* [width] */
     Status *trust;       /* [runs] */
@@ -109,160 +106,167 @@ static double run_share(const MultiHistogram *histogram, const Reweighted *at, s
     return share;
 }
 
-/* Between its members' sources a group's weights are bounded, and only its ends can fall short. */
+/* A group's distribution at one source. */
+typedef struct {
+    const Group *group;
+    double source;
+    Reweighted at;
+} SourceCase;
+
+static bool is_inside(const Group *group, double source)
+{
+    return source >= group->lowest && source <= group->highest;
+}
+
+/* Between its runs' sources a group's weights are bounded, so only points outside can fall short.
+ */
+static Finding is_out_of_reach(CheckInput in)
+{
+    const SourceCase *data = in.subject;
+    const Group *group = data->group;
+    return (Finding){.is_found = !is_inside(group, data->source) &&
+                                 !(saw_enough_change(group) && data->at.variance > 0 &&
+                                   edge_share(group, &data->at, data->source > group->highest) <=
+                                       MAX_EDGE_SHARE)};
+}
+
+static Finding hardly_changes(CheckInput in)
+{
+    return (Finding){.is_found = !saw_enough_change(((const SourceCase *)in.subject)->group)};
+}
+
+static const Check source_checks[] = {{.status = STATUS_NO_OVERLAP, is_out_of_reach},
+                                      {.status = STATUS_TOO_FEW_MONOMERS, hardly_changes}};
+
+/* A point inherits the statuses of the runs that give it more than TAINTING_SHARE of its weight. */
 static Status judge_point(const Group *group, double source)
 {
-    const bool inside = source >= group->lowest && source <= group->highest;
-    if (!saw_enough_change(group))
-        return inside ? STATUS_TOO_FEW_MONOMERS : STATUS_NO_OVERLAP;
-    const Reweighted at = at_source(&group->histogram, source);
-    if (!inside &&
-        !(at.variance > 0 && edge_share(group, &at, source > group->highest) <= MAX_EDGE_SHARE))
-        return STATUS_NO_OVERLAP;
-    Status status = STATUS_OK;
+    const SourceCase data = {group, source, at_source(&group->histogram, source)};
+    Subject subject = {.data = &data};
     for (size_t run = 0; run < group->histogram.runs; run++)
         if (group->trust[run] != STATUS_OK &&
-            run_share(&group->histogram, &at, run) > TAINTING_SHARE)
-            status = status_worse(status, group->trust[run]);
-    return status;
+            run_share(&group->histogram, &data.at, run) > TAINTING_SHARE)
+            subject.status = status_worse(subject.status, group->trust[run]);
+    return checks_run((Checklist)CHECKLIST(source_checks), subject, NULL);
 }
 
-static bool has_values(const ReweightPoint *point)
-{
-    return status_gravity(point->status) != GRAVITY_NO_NUMBER;
-}
+/* The sources, and what one group makes of them. */
+typedef struct {
+    MultiHistogram *histogram;
+    const double *sources;
+    size_t count;
+    Status *statuses;
+    size_t *reaches; /* how many points away each slope's ends are; 0 for the susceptibility */
+    bool converged;  /* the equations were solved in every sample so far */
+} Points;
 
-static ReweightPoint empty_point(double source, Status status)
+static size_t slope_reach(const Points *points, double monomers)
 {
-    return (ReweightPoint){source, {NAN, NAN, NAN}, {NAN, NAN, NAN}, status};
-}
-
-/* How many points away the ends of a point's slope are, or 0 for the susceptibility itself. */
-static size_t slope_reach(const ReweightPoint *points, size_t count, size_t index, double volume)
-{
-    const double step = count > 1 ? fabs(log(points[1].source / points[0].source)) : 0;
-    const double monomers =
-        points[index].source * points[index].value[REWEIGHT_CONDENSATE] * volume;
+    const double step = points->count > 1 ? fabs(log(points->sources[1] / points->sources[0])) : 0;
     const double opening = fmin(1, (monomers - FEW_MONOMERS) / (MANY_MONOMERS - FEW_MONOMERS));
-    return step > 0 ? (size_t)fmin((double)count, fmax(0, opening * WIDEST_SLOPE / step)) : 0;
+    return step > 0 ? (size_t)fmin((double)points->count, fmax(0, opening * WIDEST_SLOPE / step))
+                    : 0;
 }
 
-/* With n = 2M monomers, s dlnZ/ds = <n> and s^2 d^2lnZ/ds^2 = var(n) - <n>. */
-static void find_moments(const MultiHistogram *histogram, double source, double *values)
+/* With n = 2M monomers, s dlnZ/ds = <n> and s^2 d^2lnZ/ds^2 = var(n) - <n>. All the data fix the
+ * slopes' ranges for every sample, and a slope needs both its ends to be ok. */
+static void evaluate(const Points *points, bool is_whole, double (*values)[REWEIGHT_QUANTITIES])
 {
-    const Reweighted at = at_source(histogram, source);
-    const double scale = source * model_volume(&histogram->members[0]->plan.model);
-    values[REWEIGHT_CONDENSATE] = 2 * at.mean / scale;
-    values[REWEIGHT_SUSCEPTIBILITY] = (4 * at.variance - 2 * at.mean) / scale;
-}
-
-/* Fills in [count][REWEIGHT_QUANTITIES] values. The points' own condensates, from all data, fix the
- * slopes' ranges for every jackknife sample. A slope needs both its ends to be ok. */
-static void evaluate(const MultiHistogram *histogram, const ReweightPoint *points, size_t count,
-                     double (*values)[REWEIGHT_QUANTITIES])
-{
-    const double volume = model_volume(&histogram->members[0]->plan.model);
-    for (size_t i = 0; i < count; i++) {
-        values[i][REWEIGHT_CONDENSATE] = values[i][REWEIGHT_SUSCEPTIBILITY] = NAN;
-        if (has_values(&points[i]))
-            find_moments(histogram, points[i].source, values[i]);
+    const double *sources = points->sources;
+    const double volume = model_volume(&points->histogram->members[0]->plan.model);
+    for (size_t i = 0; i < points->count; i++) {
+        if (status_severity(points->statuses[i]) == SEVERITY_NO_NUMBER)
+            continue;
+        const Reweighted at = at_source(points->histogram, sources[i]);
+        values[i][REWEIGHT_CONDENSATE] = 2 * at.mean / (sources[i] * volume);
+        values[i][REWEIGHT_SUSCEPTIBILITY] =
+            (4 * at.variance - 2 * at.mean) / (sources[i] * volume);
+        if (is_whole)
+            points->reaches[i] =
+                slope_reach(points, sources[i] * values[i][REWEIGHT_CONDENSATE] * volume);
     }
-    for (size_t i = 0; i < count; i++) {
-        const size_t reach = has_values(&points[i]) ? slope_reach(points, count, i, volume) : 0;
-        const size_t low = i - reach, high = i + reach;
-        values[i][REWEIGHT_SLOPE] = reach == 0 ? values[i][REWEIGHT_SUSCEPTIBILITY] : NAN;
-        if (reach > 0 && reach <= i && high < count && points[low].status == STATUS_OK &&
-            points[high].status == STATUS_OK)
+    for (size_t i = 0; i < points->count; i++) {
+        const size_t reach = points->reaches[i], low = i - reach, high = i + reach;
+        if (reach == 0)
+            values[i][REWEIGHT_SLOPE] = values[i][REWEIGHT_SUSCEPTIBILITY];
+        else if (reach <= i && high < points->count && points->statuses[low] == STATUS_OK &&
+                 points->statuses[high] == STATUS_OK)
             values[i][REWEIGHT_SLOPE] =
                 (values[high][REWEIGHT_CONDENSATE] - values[low][REWEIGHT_CONDENSATE]) /
-                log(points[high].source / points[low].source);
+                log(sources[high] / sources[low]);
     }
 }
 
-/* Adds one run's jackknife errors in quadrature. Returns false if a sample does not converge. */
-static bool add_errors(MultiHistogram *histogram, size_t run, ReweightPoint *points, size_t count)
+/* Each run is an ensemble of its own, whose blocks are left out in turn. */
+static void reweight_sample(void *context, Sample sample, double *values)
 {
-    const Counts *member = histogram->members[run];
-    const size_t width = count * REWEIGHT_QUANTITIES;
-    OWNED double *samples = memory_allocate(member->blocks * width, sizeof *samples);
-    bool converged = true;
-    for (size_t block = 0; block < member->blocks && converged; block++) {
-        multihistogram_leave_out(histogram, run, block, block + 1);
-        converged = multihistogram_solve(histogram);
-        evaluate(histogram, points, count, (void *)(samples + block * width));
+    Points *points = context;
+    if (sample.jackknife != NULL && points->converged) {
+        multihistogram_leave_out(points->histogram, sample.ensemble, sample.bin, sample.bin + 1);
+        points->converged = multihistogram_solve(points->histogram);
     }
-    multihistogram_leave_out(histogram, run, 0, 0);
-    const double blocks = (double)member->blocks;
-    for (size_t i = 0; i < width; i++) {
-        double *error = &points[i / REWEIGHT_QUANTITIES].error[i % REWEIGHT_QUANTITIES];
-        const double spread = gsl_stats_sd(samples + i, width, member->blocks);
-        *error = hypot(*error, spread * (blocks - 1) * sqrt(member->inflation / blocks));
-    }
-    return converged;
+    if (points->converged)
+        evaluate(points, sample.jackknife == NULL, (void *)values);
+    if (sample.jackknife != NULL && sample.bin + 1 == sample.jackknife->count)
+        multihistogram_leave_out(points->histogram, sample.ensemble, 0, 0);
 }
 
-/* What one group says about the points. Returns false if its equations do not converge. */
-static bool reweight_group(Group *group, ReweightPoint *points, size_t count)
+/* What one group says about the sources. */
+static Quantities reweight_group(Group *group, const double *sources, size_t count)
 {
     MultiHistogram *histogram = &group->histogram;
-    if (!multihistogram_solve(histogram))
-        return false;
-    for (size_t run = 0; run < histogram->runs; run++)
+    OWNED Status *statuses = memory_allocate(count, sizeof *statuses);
+    OWNED size_t *reaches = memory_allocate(count, sizeof *reaches);
+    Points points = {histogram, sources, count, statuses, reaches, multihistogram_solve(histogram)};
+    for (size_t run = 0; run < histogram->runs && points.converged; run++)
         group->trust[run] = multihistogram_judge(histogram, run);
     bool covers_any = false;
-    for (ReweightPoint *point = points; point < points + count; point++) {
-        *point = empty_point(point->source, judge_point(group, point->source));
-        if (has_values(point)) {
-            find_moments(histogram, point->source, point->value);
-            memset(point->error, 0, sizeof point->error);
-            covers_any = true;
-        }
+    for (size_t i = 0; i < count && points.converged; i++) {
+        statuses[i] = judge_point(group, sources[i]);
+        covers_any |= status_severity(statuses[i]) != SEVERITY_NO_NUMBER;
     }
-    OWNED double(*values)[REWEIGHT_QUANTITIES] = memory_allocate(count, sizeof *values);
-    evaluate(histogram, points, count, values);
-    for (size_t i = 0; i < count; i++)
-        points[i].value[REWEIGHT_SLOPE] = values[i][REWEIGHT_SLOPE];
+    SCOPED(binning_free) Binning binning = {0};
     for (size_t run = 0; run < histogram->runs && covers_any; run++)
-        if (!add_errors(histogram, run, points, count))
-            return false;
-    return true;
-}
-
-static bool is_better(const ReweightPoint *point, const ReweightPoint *other)
-{
-    if (point->status != other->status)
-        return status_worse(point->status, other->status) == other->status;
-    return point->error[REWEIGHT_CONDENSATE] < other->error[REWEIGHT_CONDENSATE];
-}
-
-static void improve_points(Group *group, ReweightPoint *points, size_t count)
-{
-    OWNED ReweightPoint *offers = memory_allocate(count, sizeof *offers);
-    for (size_t i = 0; i < count; i++)
-        offers[i].source = points[i].source;
-    const bool converged = reweight_group(group, offers, count);
-    for (size_t i = 0; i < count; i++) {
-        const double source = points[i].source;
-        const bool inside = source >= group->lowest && source <= group->highest;
-        if (!converged)
-            offers[i] = empty_point(source, inside ? STATUS_NOT_CONVERGED : STATUS_NO_OVERLAP);
-        if (is_better(&offers[i], &points[i]))
-            points[i] = offers[i];
+        binning_join(&binning, &histogram->members[run]->binning);
+    Quantities values =
+        quantities_sample(&binning, count * REWEIGHT_QUANTITIES, reweight_sample, &points);
+    for (size_t i = 0; i < values.count; i++) {
+        const size_t point = i / REWEIGHT_QUANTITIES;
+        const Status unsolved =
+            is_inside(group, sources[point]) ? STATUS_NOT_CONVERGED : STATUS_NO_OVERLAP;
+        values.items[i].status = statuses[point];
+        if (!points.converged)
+            values.items[i] = quantity_plain(NAN, NAN, unsolved);
     }
+    return values;
 }
 
-void reweight(const Counts *runs, size_t run_count, ReweightPoint *points, size_t point_count)
+static bool is_better(const Quantity *offer, const Quantity *best)
 {
-    for (size_t i = 0; i < point_count; i++)
-        points[i] = empty_point(points[i].source, STATUS_NO_OVERLAP);
+    return offer->status != best->status ? status_worse(offer->status, best->status) == best->status
+                                         : offer->error < best->error;
+}
+
+Quantities reweight(const Counts *runs, size_t run_count, const double *sources, size_t count)
+{
+    SCOPED(binning_free) Binning binning = {0};
     OWNED const Counts **order = memory_allocate(run_count, sizeof(const Counts *));
-    for (size_t run = 0; run < run_count; run++)
+    for (size_t run = 0; run < run_count; run++) {
         order[run] = &runs[run];
-    counts_sort(order, run_count);
-    for (size_t done = 0; done < run_count;) {
-        const size_t members = counts_gather(order + done, run_count - done, overlap);
-        SCOPED(group_free) Group group = group_create(order + done, members);
-        improve_points(&group, points, point_count);
-        done += members;
+        binning_join(&binning, &runs[run].binning);
     }
+    counts_sort(order, run_count);
+    Quantities best = quantities_sample(&binning, count * REWEIGHT_QUANTITIES, NULL, NULL);
+    for (size_t i = 0; i < best.count; i++)
+        best.items[i].status = STATUS_NO_OVERLAP;
+    for (size_t done = 0, members = 0; done < run_count; done += members) {
+        members = counts_gather(order + done, run_count - done, overlap);
+        SCOPED(group_free) Group group = group_create(order + done, members);
+        SCOPED(quantities_free) Quantities offers = reweight_group(&group, sources, count);
+        for (size_t i = 0; i < best.count; i += REWEIGHT_QUANTITIES)
+            if (is_better(&offers.items[i], &best.items[i]))
+                for (size_t k = i; k < i + REWEIGHT_QUANTITIES; k++)
+                    quantities_put(&best, k, &offers.items[k]);
+    }
+    return best;
 }

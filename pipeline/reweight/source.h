@@ -15,13 +15,7 @@ typedef enum {
     REWEIGHT_QUANTITIES
 } ReweightQuantity;
 
-typedef struct {
-    double source;
-    double value[REWEIGHT_QUANTITIES]; /* or NAN */
-    double error[REWEIGHT_QUANTITIES];
-    Status status;
-} ReweightPoint;
-
-/* Fills in points whose sources are set and evenly spaced in the logarithm, from independent runs
- * that differ in no physics but the source. It warns about runs that cannot be trusted. */
-void reweight(const Counts *runs, size_t run_count, ReweightPoint *points, size_t point_count);
+/* REWEIGHT_QUANTITIES numbers for each source, which share their status. The sources are evenly
+ * spaced in the logarithm. The runs are independent, and differ in no physics but the source. It
+ * warns about runs that cannot be trusted. */
+Quantities reweight(const Counts *runs, size_t run_count, const double *sources, size_t count);

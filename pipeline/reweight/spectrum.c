@@ -1,11 +1,11 @@
 #include "pipeline/reweight/spectrum.h"
 
-#include <math.h>
 #include <stdlib.h>
 
 #include "kernel/measure/vectors.h"
 #include "pipeline/base/memory.h"
-#include "pipeline/checks/health.h"
+#include "pipeline/checks/data_checks.h"
+#include "pipeline/data/event_counts.h"
 #include "pipeline/reweight/multihistogram.h"
 
 /* Neighbouring fluxes say much the same of Z, so its equations take only so many bins. */
@@ -57,7 +57,7 @@ static Outcome member_create(const Replica *run, int32_t stride, Member *member)
     TRY(counts_prepare(run->name, &run->results, BY_FLUX, stride, &member->counts));
     size_t bin = 0;
     member->results = &run->results;
-    member->counts.status = health_of_run(run, &bin);
+    member->counts.status = data_check_run(run, &bin);
     member->bins = (size_t)fmin(MOST_SAMPLES, floor(run->results.plan.blocks / (double)bin));
     find_firm(member);
     return DONE;
@@ -69,21 +69,25 @@ static bool overlap(const Counts *first, const Counts *second)
     return a->low <= b->high && b->low <= a->high && counts_overlap(first, second) > 0;
 }
 
-/* Fills in ln(N / Z) of each run in each sample, and last from all data. */
-static bool solve_samples(MultiHistogram *histogram, size_t samples, double *offsets)
+typedef struct {
+    MultiHistogram *histogram;
+    bool converged; /* in every sample so far */
+} Solving;
+
+/* Solves the equations without one bin of every run, and gives each run's ln(N / Z). */
+static void solve_sample(void *context, Sample sample, double *offsets)
 {
-    bool converged = multihistogram_solve(histogram);
-    for (size_t sample = 0; sample <= samples && converged; sample++) {
-        for (size_t run = 0; run < histogram->runs; run++) {
-            const Member *member = member_of(histogram->members[run]);
-            multihistogram_leave_out(histogram, run, first_block(member, sample),
-                                     first_block(member, sample + 1));
-        }
-        converged = multihistogram_solve(histogram);
-        for (size_t run = 0; run < histogram->runs; run++)
-            offsets[run * (samples + 1) + sample] = histogram->offsets[run];
+    Solving *solving = context;
+    MultiHistogram *histogram = solving->histogram;
+    for (size_t run = 0; run < histogram->runs && solving->converged; run++) {
+        const Member *member = member_of(histogram->members[run]);
+        const size_t bin = sample.jackknife != NULL ? sample.bin : member->bins;
+        multihistogram_leave_out(histogram, run, first_block(member, bin),
+                                 first_block(member, bin + 1));
     }
-    return converged;
+    solving->converged = solving->converged && multihistogram_solve(histogram);
+    for (size_t run = 0; run < histogram->runs; run++)
+        offsets[run] = solving->converged ? histogram->offsets[run] : 0;
 }
 
 /* Adds a run's counts to `log_weights`, and to the `ratios` of the sample that leaves them out. */
@@ -107,19 +111,18 @@ static void add_member(Band *band, const Member *member, size_t samples, double 
     }
 }
 
-/* What the runs' Z make of a column. */
+/* The solved equations, by whose denominator D(x) each column's counts are divided. */
 typedef struct {
     const Counts *const *members;
     size_t runs, samples;
-    const double *offsets; /* [runs][samples + 1] */
-    const double *factors; /* the same: N / Z in a sample, over that from all data */
+    const double *offsets; /* [runs]: ln(N / Z) from all the data */
+    const double *factors; /* [runs][samples]: N / Z in a sample, over that from all the data */
     const Status *trust;
 } Solution;
 
 static double log_term(const Solution *solution, size_t run, int64_t flux)
 {
-    return solution->offsets[run * (solution->samples + 1) + solution->samples] +
-           2 * solution->members[run]->plan.model.mu * (double)flux;
+    return solution->offsets[run] + 2 * solution->members[run]->plan.model.mu * (double)flux;
 }
 
 static void divide_column(Band *band, size_t column, const Solution *solution)
@@ -134,7 +137,7 @@ static void divide_column(Band *band, size_t column, const Solution *solution)
         if (exponent < -40)
             continue;
         sum += exp(exponent);
-        add_scaled(sums, solution->factors + run * (samples + 1), samples, exp(exponent));
+        add_scaled(sums, solution->factors + run * samples, samples, exp(exponent));
         if (exp(exponent) > TAINTING_SHARE)
             band->statuses[column] = status_worse(band->statuses[column], solution->trust[run]);
     }
@@ -163,8 +166,10 @@ static void find_edges(Band *band, const Counts *const *members, size_t runs, in
     }
 }
 
-static Band band_create(const Counts *const *members, size_t runs, int32_t stride, size_t samples)
+static Band band_create(const Counts *const *members, size_t runs, int32_t stride,
+                        const Binning *binning)
 {
+    const size_t samples = binning->samples;
     Range fluxes = RANGE_EMPTY, charges = fluxes;
     for (size_t run = 0; run < runs; run++) {
         results_cover(member_of(members[run])->results, BY_FLUX, &fluxes);
@@ -183,15 +188,19 @@ static Band band_create(const Counts *const *members, size_t runs, int32_t strid
     find_edges(&band, members, runs, stride);
 
     SCOPED(multihistogram_free) MultiHistogram histogram = multihistogram_create(members, runs);
-    OWNED double *offsets = memory_allocate(runs, (samples + 1) * sizeof(double));
-    OWNED double *factors = memory_allocate(runs, (samples + 1) * sizeof(double));
+    OWNED double *offsets = memory_allocate(runs, sizeof(double));
+    OWNED double *factors = memory_allocate(runs, samples * sizeof(double));
     OWNED double *seeing = memory_allocate(columns, sizeof(double));
     OWNED Status *trust = memory_allocate(runs, sizeof(Status));
-    const bool converged = solve_samples(&histogram, samples, offsets);
+    Solving solving = {&histogram, true};
+    SCOPED(quantities_free)
+    Quantities solved = quantities_sample(binning, runs, solve_sample, &solving);
+    /* The runs are judged in the solution for all the data, so the histogram returns to that. */
+    solve_sample(&solving, (Sample){0}, offsets);
+    const bool converged = solving.converged;
     for (size_t run = 0; run < runs; run++) {
-        const double *own = offsets + run * (samples + 1);
-        for (size_t sample = 0; sample < samples; sample++)
-            factors[run * (samples + 1) + sample] = exp(own[sample] - own[samples]);
+        for (size_t bin = 0; bin < samples; bin++)
+            factors[run * samples + bin] = exp(quantities_row(&solved, bin)[run] - offsets[run]);
         trust[run] = converged ? multihistogram_judge(&histogram, run) : STATUS_NOT_CONVERGED;
         add_member(&band, member_of(members[run]), samples, seeing);
     }
@@ -202,7 +211,7 @@ static Band band_create(const Counts *const *members, size_t runs, int32_t strid
     return band;
 }
 
-/* No run may be left with only a few bins. */
+/* The equations take every stride-th flux: about MOST_BINS in all, but four or more of each run. */
 static int32_t choose_stride(const Ensemble *ensemble)
 {
     Range all = RANGE_EMPTY;
@@ -226,12 +235,11 @@ static void join_members(const Member *members, size_t count, int32_t stride, Sp
         samples = members[run].bins > samples ? members[run].bins : samples;
     }
     counts_sort(order, count);
-    spectrum->shape = jackknife_create(samples, 1);
-    for (size_t sample = 0; sample < samples; sample++)
-        spectrum->shape.kept[sample] = 1 - 1 / (double)samples;
+    spectrum->binning = binning_create(samples);
     for (size_t done = 0, runs = 0; done < count; done += runs) {
         runs = counts_gather(order + done, count - done, overlap);
-        spectrum->bands[spectrum->count++] = band_create(order + done, runs, stride, samples);
+        spectrum->bands[spectrum->count++] =
+            band_create(order + done, runs, stride, &spectrum->binning);
     }
 }
 
@@ -260,5 +268,5 @@ void spectrum_free(Spectrum *spectrum)
         free(band->statuses);
     }
     free(spectrum->bands);
-    jackknife_free(&spectrum->shape);
+    binning_free(&spectrum->binning);
 }

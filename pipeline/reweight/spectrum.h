@@ -4,37 +4,36 @@
  * bands share their jackknife samples. docs/reweighting.md has the method. */
 #pragma once
 
-#include <math.h>
-
 #include "pipeline/data/ensemble.h"
-#include "pipeline/errors/jackknife.h"
-#include "pipeline/errors/status.h"
+#include "pipeline/errors/quantity.h"
 
-/* The last flux that enough blocks have seen, and one between it and the nearest run's mean. */
+/* One end of a band: the outermost flux that enough blocks have seen, and the `inner` flux halfway
+ * from there to the nearest run's mean. */
 typedef struct {
     int64_t flux, inner;
-    double mu; /* of that run */
+    double mu; /* the outermost mu of the band's runs */
 } Edge;
 
-/* It has a column for each of `fluxes` open ones, and then for each of `charges` closed ones. */
+/* A band's columns are first the fluxes of open configurations, then the charges of closed ones. */
 typedef struct {
     int64_t first_flux, first_charge, nt;
     size_t fluxes, charges;
     Edge low, high;
     double *log_weights; /* -INFINITY where nothing was seen */
     double *ratios;   /* [columns][samples]: the weight in each sample, over that from all data */
-    bool *is_firm;    /* enough blocks have seen it */
-    Status *statuses; /* the worst of the runs that it rests on */
+    bool *is_firm;    /* for each column, whether enough blocks have seen it */
+    Status *statuses; /* for each column, the gravest status of the runs that it rests on */
 } Band;
 
 typedef struct {
     Model model;
-    Jackknife shape; /* for jackknife_derive() */
+    Binning binning; /* sample i leaves out the i-th bin of every run */
     size_t count;
     Band *bands; /* by rising mu */
 } Spectrum;
 
-/* The caller frees it, after a failure too. It warns of runs that cannot be trusted. */
+/* Joins the runs, and warns of those that cannot be trusted. The caller frees the spectrum, after a
+ * failure too. */
 Outcome spectrum_create(const Ensemble *ensemble, Spectrum *spectrum);
 void spectrum_free(Spectrum *spectrum);
 
@@ -45,11 +44,11 @@ static inline int64_t band_flux(const Band *band, size_t column)
                : (band->first_charge + (int64_t)(column - band->fluxes)) * band->nt;
 }
 
-/* In a sample, or with sample = samples from all data. */
-static inline double band_log_weight(const Band *band, size_t column, size_t sample, size_t samples)
+static inline double band_log_weight(const Band *band, size_t column, Sample sample)
 {
+    const Jackknife *bins = sample.jackknife;
     return band->log_weights[column] +
-           (sample < samples ? log(band->ratios[column * samples + sample]) : 0);
+           (bins != NULL ? log(band->ratios[column * bins->count + sample.bin]) : 0);
 }
 
 /* levels.c: adds a row for each charge that enough blocks have seen, with its threshold and energy,
@@ -64,9 +63,9 @@ bool straighten(Spectrum *spectrum, int64_t margin);
 /* mu.c: the density and the charged correlator at any chemical potential that a spectrum reaches.
  */
 typedef struct {
-    Status status;    /* of the reach and of the runs; at GRAVITY_NO_NUMBER the rest is empty */
-    Jackknife values; /* the nt slices, and then the density */
-    Status *seen;     /* of each value: whether it rests on enough events */
+    Status status;     /* whether the runs reach this mu, and whether they can be trusted */
+    Quantities values; /* the nt slices, and then the density */
+    Status *events;    /* whether each value rests on enough events; NULL if mu is out of reach */
 } MuPoint;
 
 MuPoint mu_point_create(const Spectrum *spectrum, double mu);

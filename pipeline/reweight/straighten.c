@@ -5,12 +5,9 @@
  * there, and what the data add to it is the noise of a random walk. The chord replaces them. */
 #include "pipeline/reweight/spectrum.h"
 
-#include <math.h>
-
 #include "pipeline/base/memory.h"
+#include "pipeline/errors/check.h"
 #include "pipeline/errors/significance.h"
-
-static const double BEND_FALSE_ALARM = 1e-3;
 
 /* The columns at the two ends of a chord. */
 typedef struct {
@@ -23,17 +20,25 @@ static double on_chord(Chord chord, size_t column, double first, double last)
            (last - first) * (double)(column - chord.first) / (double)(chord.last - chord.first);
 }
 
-/* Excited states raise the ends, and so the data fall below the chord a little further in. */
-static void add_bend(const Band *band, Chord chord, size_t inset, Jackknife *bends, size_t index)
+typedef struct {
+    const Band *band;
+    const Chord *chords;
+    size_t count, inset;
+} Chords;
+
+/* Excited states raise a chord's ends, so that the data `inset` slices further in fall below it.
+ * This gives the sum of those bends over all chords, and then each chord's own. */
+static void find_bends(void *context, Sample sample, double *bends)
 {
-    const size_t samples = bends->count;
-    for (size_t row = 0; row <= samples; row++) {
-        const double bend = band_log_weight(band, chord.first, row, samples) +
-                            band_log_weight(band, chord.last, row, samples) -
-                            band_log_weight(band, chord.first + inset, row, samples) -
-                            band_log_weight(band, chord.last - inset, row, samples);
-        jackknife_row(bends, row)[index] = bend;
-        jackknife_row(bends, row)[0] += bend;
+    const Chords *all = context;
+    bends[0] = 0;
+    for (size_t i = 0; i < all->count; i++) {
+        const Chord chord = all->chords[i];
+        bends[1 + i] = band_log_weight(all->band, chord.first, sample) +
+                       band_log_weight(all->band, chord.last, sample) -
+                       band_log_weight(all->band, chord.first + all->inset, sample) -
+                       band_log_weight(all->band, chord.last - all->inset, sample);
+        bends[0] += bends[1 + i];
     }
 }
 
@@ -50,35 +55,38 @@ static void draw(Band *band, Chord chord, size_t samples)
     }
 }
 
-static bool is_bent(const Jackknife *bends, size_t index, double false_alarm)
+static Finding is_bent(CheckInput in)
 {
-    return is_significant(jackknife_estimate(bends, index), bends->count, false_alarm);
+    return (Finding){.is_found = is_significant(*(const Quantity *)in.subject, in.false_alarm)};
 }
 
-/* The sum of all bends shows what is too slight to be seen in one. */
-static bool straighten_band(Band *band, const Jackknife *shape, int64_t margin)
+static const Check bend_rows[] = {{STATUS_POOR_FIT, is_bent, .false_alarm = 1e-3}};
+static const Checklist bend_checks = CHECKLIST(bend_rows);
+
+static bool straighten_band(Band *band, const Binning *binning, int64_t margin)
 {
     const int64_t nt = band->nt,
                   lowest = (int64_t)ceil((double)(band->low.flux - margin) / (double)nt);
     const size_t most = band->fluxes / (size_t)nt + 1,
                  inset = (size_t)fmin((double)margin, floor((double)nt / 2) - (double)margin);
     OWNED Chord *chords = memory_allocate(most, sizeof *chords);
-    SCOPED(jackknife_free) Jackknife bends = jackknife_derive(shape, 1 + most);
     size_t count = 0;
-    for (int64_t start = lowest * nt; start + nt - margin <= band->high.flux; start += nt) {
-        chords[count] = (Chord){(size_t)(start + margin - band->first_flux),
-                                (size_t)(start + nt - margin - band->first_flux)};
-        add_bend(band, chords[count], inset, &bends, 1 + count);
-        draw(band, chords[count++], shape->count);
-    }
+    for (int64_t start = lowest * nt; start + nt - margin <= band->high.flux; start += nt)
+        chords[count++] = (Chord){(size_t)(start + margin - band->first_flux),
+                                  (size_t)(start + nt - margin - band->first_flux)};
+    SCOPED(quantities_free)
+    Quantities bends =
+        quantities_sample(binning, 1 + count, find_bends, &(Chords){band, chords, count, inset});
+    /* The sum of all bends shows what is too slight to be seen in one. */
+    const Status common = checks_run(bend_checks, (Subject){.data = bends.items}, NULL);
     bool is_straight = true;
     for (size_t i = 0; i < count; i++) {
-        if (!is_bent(&bends, 0, BEND_FALSE_ALARM) &&
-            !is_bent(&bends, 1 + i, BEND_FALSE_ALARM / (double)count))
-            continue;
-        is_straight = false;
+        const Status status =
+            checks_run(bend_checks, (Subject){&bends.items[1 + i], common, .peers = count}, NULL);
+        draw(band, chords[i], binning->samples);
+        is_straight &= status == STATUS_OK;
         for (size_t column = chords[i].first; column <= chords[i].last; column++)
-            band->statuses[column] = status_worse(band->statuses[column], STATUS_POOR_FIT);
+            band->statuses[column] = status_worse(band->statuses[column], status);
     }
     return is_straight;
 }
@@ -87,6 +95,6 @@ bool straighten(Spectrum *spectrum, int64_t margin)
 {
     bool is_straight = true;
     for (Band *band = spectrum->bands; band < spectrum->bands + spectrum->count; band++)
-        is_straight &= straighten_band(band, &spectrum->shape, margin);
+        is_straight &= straighten_band(band, &spectrum->binning, margin);
     return is_straight;
 }

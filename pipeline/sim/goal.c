@@ -7,25 +7,28 @@
 
 #include "pipeline/base/memory.h"
 #include "pipeline/base/number.h"
-#include "pipeline/checks/verdict.h"
+#include "pipeline/checks/data_checks.h"
 #include "pipeline/runfile/runfile.h"
 #include "pipeline/sim/forecast.h"
 
-/* The last stage aims past the forecast. One that aimed at it would end just when the error came
- * out low by chance, and so flatter it. */
+/* The last stage aims this far past the forecast. A stage that aimed exactly would be the last only
+ * when its error came out low by chance. tests/long/until.bats holds the bias and the extra work.
+ */
 static const double MARGIN = 1.15;
 
-/* A forecast may be far off, so a stage of more than the sure growth goes only to a share of it. */
+/* A forecast may be far off. So a run that must grow by more than SURE_GROWTH first goes only to
+ * the share APPROACH of the forecast, and one stage never grows it by more than MOST_GROWTH. */
 static const double SURE_GROWTH = 1.3, APPROACH = 0.7, MOST_GROWTH = 16;
 
-/* Where there is no forecast: for a value that is not ok, and for one within so many errors of 0.
- */
+/* Without a forecast, a run grows by STATUS_GROWTH if its value is not ok, and by ZERO_GROWTH if
+ * the value is within ZERO_ERRORS of 0. */
 static const double STATUS_GROWTH = 1.4, ZERO_GROWTH = 4, ZERO_ERRORS = 3;
 
-/* Steps that take seconds, and that take a quarter of an hour. Below these we do not give up. */
+/* Worm steps that take seconds, and a quarter of an hour. We never give up on a status before the
+ * first, nor on an error whose forecast is below the second. */
 static const double FEW_STEPS = 1 << 28, MANY_STEPS = 1e11;
 
-/* Nor below these multiples of the spec's sweeps: for a status, and for an error. */
+/* We give up on a status, or on an error, only beyond these multiples of the spec's sweeps. */
 static const double STATUS_PATIENCE = 64, ERROR_PATIENCE = 1e4;
 
 /* More blocks than this make a file of many megabytes. */
@@ -48,22 +51,65 @@ bool goal_parse(const char *text, Goal *goal)
     return true;
 }
 
-/* As in "run.h5: chi = 2.031 +- 0.012 (ok) after 20000 sweeps". The caller frees it. */
-static char *describe(const Goal *goal, const char *path, const Plan *plan, Verdict verdict)
+/* Finds the goal's value among those of a data set. A histogram cannot be a goal, since the charges
+ * that it has are known only after the run. */
+static Outcome find_value(const Goal *goal, const Dataset *dataset, size_t *value)
+{
+    const char *path = dataset->ensemble->name, *name = goal->name;
+    const int64_t t = goal->slice;
+    const Observable *observable = dataset_find(dataset, name, ESTIMATOR_NONE);
+    if (observable == NULL)
+        return dataset_refuse(dataset, name, ESTIMATOR_NONE);
+    if (!observable->is_correlator && t >= 0)
+        return bad_input("%s: %s is one number, and has no slice %" PRId64, path, name, t);
+    if (observable->is_correlator && (t < 0 || t >= (int64_t)observable->length))
+        return bad_input("%s: %s is a correlator; name a slice from 0 to %zu, as in %s@0", path,
+                         name, observable->length - 1, name);
+    *value = observable->offset + (t < 0 ? 0 : (size_t)t);
+    return DONE;
+}
+
+Outcome goal_check(const Goal *goal, const Plan *plan, const char *path)
+{
+    Replica run = {.name = path, .results.plan = *plan};
+    const Ensemble ensemble = ensemble_of_run(&run);
+    SCOPED(dataset_free)
+    Dataset empty = {.ensemble = &ensemble, .catalog = observables_catalog(plan, (Bins){0})};
+    return find_value(goal, &empty, &(size_t){0});
+}
+
+/* The goal's number as worm-jack would print it, without its samples. */
+static Outcome measure(const Goal *goal, const Results *results, const char *path,
+                       Quantity *measured)
+{
+    Replica run = {path, *results};
+    const Ensemble ensemble = ensemble_of_run(&run);
+    SCOPED(data_free) CheckedData data;
+    TRY(data_check(&ensemble, BIN_AUTOMATIC, &data));
+    size_t value = 0;
+    TRY(find_value(goal, &data.dataset, &value));
+    *measured = quantity_detach(data.values.items[value]);
+    measured->status = quantity_status(measured);
+    return DONE;
+}
+
+/* The goal's number in words, as in "run.h5: chi = 2.031 +- 0.012 (ok) after 20000 sweeps". The
+ * caller frees it. */
+static char *describe(const Goal *goal, const char *path, const Plan *plan, Quantity measured)
 {
     char *text = memory_printf("%s: %s", path, goal->name);
     if (goal->slice >= 0)
         memory_append(&text, "@%" PRId64, goal->slice);
-    if (isfinite(verdict.estimate.error))
-        memory_append(&text, " = %.6g +- %.2g", verdict.estimate.value, verdict.estimate.error);
+    if (isfinite(measured.error))
+        memory_append(&text, " = %.6g +- %.2g", measured.value, measured.error);
     else
         memory_append(&text, " has no error yet");
-    memory_append(&text, " (%s) after %" PRId64 " sweeps", status_name(verdict.status),
+    memory_append(&text, " (%s) after %" PRId64 " sweeps", status_name(measured.status),
                   plan->sweeps);
     return text;
 }
 
-/* The sweeps in all, and the time of those that are left. The caller frees it. */
+/* Text with the total sweeps, and the CPU time of those still to run. The caller frees it. */
 static char *describe_cost(const Plan *plan, double sweeps, Isa isa)
 {
     const double seconds = (sweeps - (double)plan->sweeps) *
@@ -84,19 +130,19 @@ static char *describe_cost(const Plan *plan, double sweeps, Isa isa)
 }
 
 /* How many times its sweeps a run needs for the error. Near zero that is a lower bound. */
-static double shortfall(const Goal *goal, Estimate estimate)
+static double shortfall(const Goal *goal, Quantity measured)
 {
-    const double size = fmax(fabs(estimate.value), ZERO_ERRORS * estimate.error);
-    return size > 0 && estimate.error >= 0 ? pow(estimate.error / (goal->error * size), 2) : NAN;
+    const double size = fmax(fabs(measured.value), ZERO_ERRORS * measured.error);
+    return size > 0 && measured.error >= 0 ? pow(measured.error / (goal->error * size), 2) : NAN;
 }
 
 /* Returns how many times as long the next stage is, or 0 to give up, and says why. */
-static double choose_growth(const Goal *goal, const Plan *plan, Verdict verdict, double asked,
+static double choose_growth(const Goal *goal, const Plan *plan, Quantity measured, double asked,
                             Isa isa, char **text)
 {
-    const double sweeps = (double)plan->sweeps, factor = shortfall(goal, verdict.estimate),
+    const double sweeps = (double)plan->sweeps, factor = shortfall(goal, measured),
                  steps = sweeps * (double)model_sweep_steps(&plan->model);
-    const bool is_zero = !(fabs(verdict.estimate.value) > ZERO_ERRORS * verdict.estimate.error);
+    const bool is_zero = !(fabs(measured.value) > ZERO_ERRORS * measured.error);
     if (factor > 1) {
         OWNED char *cost = describe_cost(plan, factor * sweeps, isa);
         memory_append(text, "; a relative error of %g takes %s %s", goal->error,
@@ -112,7 +158,7 @@ static double choose_growth(const Goal *goal, const Plan *plan, Verdict verdict,
         memory_append(text, ", which is out of reach");
         return 0;
     }
-    const bool is_hopeless = status_gravity(verdict.status) == GRAVITY_VALUE ||
+    const bool is_hopeless = status_severity(measured.status) == SEVERITY_VALUE ||
                              (factor <= 1 && sweeps > STATUS_PATIENCE * asked);
     if (is_hopeless && (steps > FEW_STEPS || plan->blocks > MANY_BLOCKS)) {
         memory_append(text, "; sweeps alone may never make it ok, and worm-jack says what would");
@@ -120,7 +166,7 @@ static double choose_growth(const Goal *goal, const Plan *plan, Verdict verdict,
     }
     const double growth =
         fmin(MARGIN * factor, fmax(SURE_GROWTH, fmin(APPROACH * factor, MOST_GROWTH)));
-    return verdict.status == STATUS_OK ? growth : fmax(growth, STATUS_GROWTH);
+    return measured.status == STATUS_OK ? growth : fmax(growth, STATUS_GROWTH);
 }
 
 Outcome goal_next_stage(const Goal *goal, const char *path, int64_t asked, Isa isa, Stage *stage)
@@ -128,23 +174,22 @@ Outcome goal_next_stage(const Goal *goal, const char *path, int64_t asked, Isa i
     SCOPED(results_free) Results results = {0};
     TRY(runfile_read(path, &results));
     const Plan *plan = &results.plan;
-    Verdict verdict;
-    TRY(verdict_of_observable(&results, path, goal->name, goal->slice, &verdict));
-    OWNED char *text = describe(goal, path, plan, verdict);
+    Quantity measured;
+    TRY(measure(goal, &results, path, &measured));
+    OWNED char *text = describe(goal, path, plan, measured);
     *stage = (Stage){.sweeps = plan->sweeps};
-    if (verdict.status == STATUS_OK &&
-        verdict.estimate.error <= goal->error * fabs(verdict.estimate.value) &&
-        verdict.estimate.value != 0) {
+    if (measured.status == STATUS_OK && measured.error <= goal->error * fabs(measured.value) &&
+        measured.value != 0) {
         report("", "%s, which is precise enough", text);
         return DONE;
     }
-    const double growth = choose_growth(goal, plan, verdict, (double)asked, isa, &text);
+    const double growth = choose_growth(goal, plan, measured, (double)asked, isa, &text);
     if (growth == 0)
         return failure("%s. The run is kept; to go on, raise its sweeps", text);
     report("", "%s", text);
     /* A start afresh repeats the work so far, so it waits for a stage that dwarfs it. */
     stage->sweeps = (int64_t)ceil(growth * (double)plan->sweeps);
     stage->is_afresh = growth >= ZERO_GROWTH &&
-                       plan->blocks * fmax(growth, shortfall(goal, verdict.estimate)) > MANY_BLOCKS;
+                       plan->blocks * fmax(growth, shortfall(goal, measured)) > MANY_BLOCKS;
     return DONE;
 }

@@ -9,17 +9,20 @@
 #include "pipeline/base/outcome.h"
 
 typedef struct {
-    char name[64]; /* of an observable */
-    int64_t slice; /* of a correlator, or -1 */
-    double error;  /* relative */
+    char name[64]; /* the observable's name */
+    int64_t slice; /* the t of a correlator, or -1 for any other observable */
+    double error;  /* the relative error to reach */
 } Goal;
 
-/* From NAME=E or NAME@T=E. Returns false if the text is neither. */
+/* Reads a goal from NAME=E or NAME@T=E. Returns false if the text is neither. */
 bool goal_parse(const char *text, Goal *goal);
 
+/* Refuses, before a run has begun, a name or a slice that the run will not have. */
+Outcome goal_check(const Goal *goal, const Plan *plan, const char *path);
+
 typedef struct {
-    int64_t sweeps; /* those that the run has, if the goal is reached */
-    bool is_afresh; /* in longer blocks, as there would be too many of the present ones */
+    int64_t sweeps; /* the run's next length, or its present one if the goal is reached */
+    bool is_afresh; /* start again with longer blocks, as the present ones would be too many */
 } Stage;
 
 /* Judges the finished run at `path`, whose spec had the sweeps `asked`, and says what it will cost

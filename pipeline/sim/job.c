@@ -11,7 +11,6 @@
 #include "pipeline/base/memory.h"
 #include "pipeline/base/output.h"
 #include "pipeline/base/table.h"
-#include "pipeline/checks/verdict.h"
 #include "pipeline/sim/machine.h"
 
 /* Seconds of simulation between two checks for signals: a stop feels immediate, and the threads
@@ -266,7 +265,7 @@ Outcome job_run(const Job *job)
     Plan plan;
     TRY(spec_single_plan(job->spec, &plan));
     if (job->goal != NULL)
-        TRY(verdict_check_name(&plan, job->output, job->goal->name, job->goal->slice));
+        TRY(goal_check(job->goal, &plan, job->output));
     catch_signals();
     OutputLock lock;
     TRY(output_lock(&lock, job->output));

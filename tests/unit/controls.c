@@ -51,7 +51,7 @@ int main(void)
 
     const Ratio raw = ratio(&run, SUM_CONDENSATE, SUM_CLOSED);
     const Ratio naive = ratio(&run, SUM_NAIVE_CONDENSATE, SUM_MEASURED);
-    controls_subtract(&run.plan, run.sums, (size_t)run.plan.blocks, sums_width(&run.plan));
+    control_variates_subtract(&run.plan, run.sums, (size_t)run.plan.blocks, sums_width(&run.plan));
     const Ratio corrected = ratio(&run, SUM_CONDENSATE, SUM_CLOSED);
     CHECK(corrected.error < 0.75 * raw.error);
     CHECK_CLOSE(corrected.value, raw.value, 4.5 * raw.error);
@@ -62,7 +62,7 @@ int main(void)
      * the condensate away. */
     run = run_at(1e-12);
     const Ratio faint = ratio(&run, SUM_CONDENSATE, SUM_CLOSED);
-    controls_subtract(&run.plan, run.sums, (size_t)run.plan.blocks, sums_width(&run.plan));
+    control_variates_subtract(&run.plan, run.sums, (size_t)run.plan.blocks, sums_width(&run.plan));
     CHECK_CLOSE(ratio(&run, SUM_CONDENSATE, SUM_CLOSED).value, faint.value, 4.5 * faint.error);
     CHECK(faint.error < 0.01 * faint.value);
     results_free(&run);

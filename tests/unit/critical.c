@@ -1,6 +1,6 @@
 /* The scaling fit on made-up curves, whose corrections are as large as the Ising model's or larger.
  */
-#include "fit/scaling/critical.h"
+#include "fit/scaling/sizes.h"
 
 #include <string.h>
 
@@ -34,10 +34,10 @@ static Critical fit_made_up(Recipe recipe, unsigned long seed)
                 TRUTH[CRITICAL_VALUE] + 0.5 * tanh(0.5 * x) + 0.03 * x * x / (1 + fabs(x)) +
                 recipe.amplitude * pow(*size, -recipe.omega) * (1 + 0.5 * tanh(x)) +
                 0.3 / *size / *size;
-            points[scan.count++] = (SizePoint){*size,
-                                               TRUTH[CRITICAL_COUPLING] * (1 + t),
-                                               {value + gsl_ran_gaussian(random, error), error},
-                                               STATUS_OK};
+            points[scan.count++] =
+                (SizePoint){*size, TRUTH[CRITICAL_COUPLING] * (1 + t),
+                            .measured = quantity_plain(value + gsl_ran_gaussian(random, error),
+                                                       error, STATUS_OK)};
         }
     gsl_rng_free(random);
     bool is_fitted[MOST_SIZES * COUPLINGS];

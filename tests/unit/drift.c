@@ -1,7 +1,7 @@
 /* Made-up chains with so long a memory that only their common slope shows a drift. */
 #include <gsl/gsl_randist.h>
 
-#include "pipeline/checks/checks.h"
+#include "pipeline/checks/history_checks.h"
 #include "tests/unit/check.h"
 
 enum { CHAINS = 16, ROWS = 32 };
@@ -20,9 +20,13 @@ static size_t drifting_rows(double trend, double lasting)
                 offset + trend * exp(-(double)i / lasting) + gsl_ran_ugaussian(random);
     }
     gsl_rng_free(random);
-    const History history = {
-        &(Dataset){0}, {CHAINS, starts}, .values = series, .row_length = 1, .false_alarm = 1e-3};
-    return drift_of_all_chains(&history).amount;
+    const Dataset dataset = {&(Ensemble){0}, .chains = {CHAINS, starts}};
+    const History history = {&dataset, dataset.chains, .deviations = series, .step_time = 1,
+                             .row_time = 1};
+    const Finding finding =
+        drift_of_all_chains((CheckInput){&(HistoryCase){&dataset, .history = &history}, 1e-3});
+    free(finding.advice);
+    return finding.amount;
 }
 
 int main(void)

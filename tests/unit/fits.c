@@ -19,7 +19,7 @@ static void test_coverage(gsl_rng *random)
         Correlator correlator = planted_correlator(random, &planted);
         for (int correlated = 0; correlated < 2; correlated++) {
             const FitMethod method = {.is_correlated = correlated};
-            const Fit fit = fit_window(&correlator, &method, &(Window){32, 4, 16}, NULL);
+            SCOPED(fit_free) Fit fit = fit_window(&correlator, &method, &(Window){32, 4, 16}, NULL);
             CHECK(fit.mass.error < 0.002);
             covered[correlated] += fabs(fit.mass.value - 0.3) < fit.mass.error;
         }
@@ -42,7 +42,7 @@ static void test_shrinkage(gsl_rng *random)
         double misses = 0, errors = 0;
         for (int i = 0; i < ENSEMBLES; i++) {
             Correlator correlator = planted_correlator(random, &planted);
-            const Fit fit = fit_window(&correlator, &method, &(Window){64, 1, 32}, NULL);
+            SCOPED(fit_free) Fit fit = fit_window(&correlator, &method, &(Window){64, 1, 32}, NULL);
             misses += pow(fit.mass.value - 0.2, 2);
             errors += pow(fit.mass.error, 2);
             correlator_free(&correlator);
@@ -97,7 +97,7 @@ static void test_average(gsl_rng *random)
               windows.fits->mass.value > 0.2 + 10 * windows.fits->mass.error);
         CHECK(windows.fits->status == STATUS_POOR_FIT &&
               windows.fits[windows.best].status == STATUS_OK);
-        const Estimate mass = windows_average(&windows, QUANTITY_MASS).estimate;
+        const Quantity mass = windows.average.mass;
         pulls += pow((mass.value - 0.2) / mass.error, 2) / ENSEMBLES;
         errors += mass.error / ENSEMBLES;
         windows_free(&windows);
@@ -127,7 +127,7 @@ static void test_clean(gsl_rng *random)
         Correlator correlator = planted_correlator(random, &planted);
         Windows windows =
             fit_all(&correlator, &method, extent / 2 - ansatz_parameters(&method.ansatz));
-        const Estimate average = windows_average(&windows, QUANTITY_MASS).estimate;
+        const Quantity average = windows.average.mass;
         trusted[is_excited] += windows.status == STATUS_OK;
         covered[is_excited] +=
             windows.status == STATUS_OK && fabs(average.value - mass) < average.error;
@@ -150,7 +150,7 @@ static void test_flat(gsl_rng *random)
         Windows windows =
             fit_all(&correlator, &(FitMethod){.ansatz.shape = (Shape)(i % SHAPE_EXP)}, 7);
         for (size_t k = 0; k < windows.count; k++)
-            CHECK(status_gravity(windows.fits[k].status) > GRAVITY_MISFIT &&
+            CHECK(status_severity(windows.fits[k].status) > SEVERITY_MISFIT &&
                   !(windows.fits[k].mass.error == 0));
         windows_free(&windows);
         correlator_free(&correlator);
@@ -160,21 +160,21 @@ static void test_flat(gsl_rng *random)
 /* Returns how many descents from a grid of starting values ended in a worse minimum. */
 static int check_global(const Correlator *correlator, const Ansatz *ansatz, const Window *window)
 {
-    Metric metric = metric_create(correlator, window);
-    CHECK(metric_correlate(&metric, 0));
-    Solver solver = solver_create(ansatz, &metric);
+    FitWeights weights = fit_weights_create(correlator, window);
+    CHECK(fit_weights_correlate(&weights, 0));
+    Solver solver = solver_create(ansatz, &weights);
     CHECK(solver_search(&solver));
     const double least = solver.projection.chi2;
     int trapped = 0;
     for (int i = 0; i < 9; i++)
         for (int j = 0; j < 9; j++) {
             const Parameters start = {.rates = {0.002 * exp(i), 0.003 * exp(j)}};
-            solver_descend(&solver, correlator->slices.count, 1, &start);
+            solver_descend(&solver, correlator->slices.binning.samples, 1, &start);
             CHECK(solver.projection.chi2 > least * (1 - 1e-6));
             trapped += solver.projection.chi2 > least + 1;
         }
     solver_free(&solver);
-    metric_free(&metric);
+    fit_weights_free(&weights);
     return trapped;
 }
 
@@ -207,12 +207,17 @@ static void test_constant(gsl_rng *random)
             0.18,          is_uneven, .absolute = 2e-4,   .rho = 0.8,
             .common = 2e-3};
         Correlator correlator = planted_correlator(random, &planted);
-        const Survey survey = {is_uneven ? SHAPE_EXP2_CONST : SHAPE_COSH_CONST, 1,
-                               has_source ? extent : LAST_TMIN_WITHOUT_SOURCE};
-        const Background fit = condensate_root(condensate_fit(&correlator, survey), 0.5);
-        CHECK(fit.status == STATUS_OK && fit.estimate.error < 1e-3);
-        CHECK_CLOSE(fit.estimate.value, 0.6, 4.5 * fit.estimate.error);
-        CHECK(condensate_root(condensate_minimum(&correlator), 0.5).estimate.value > 0.61);
+        const AutoWindow search = {is_uneven ? SHAPE_EXP2_CONST : SHAPE_COSH_CONST, 1,
+                                   has_source ? extent : LAST_TMIN_WITHOUT_SOURCE};
+        Window window;
+        SCOPED(quantities_free)
+        Quantities fit = background_from_fit(&correlator, search, &window),
+                   minimum = background_at_minimum(&correlator, &window);
+        background_take_root(&fit, 0.5);
+        background_take_root(&minimum, 0.5);
+        CHECK(fit.items->status == STATUS_OK && fit.items->error < 1e-3);
+        CHECK_CLOSE(fit.items->value, 0.6, 4.5 * fit.items->error);
+        CHECK(minimum.items->value > 0.61);
         correlator_free(&correlator);
     }
 }
@@ -225,8 +230,9 @@ static void test_minimum(gsl_rng *random)
     double mean = 0, square = 0;
     for (int i = 0; i < ENSEMBLES; i++) {
         Correlator correlator = planted_correlator(random, &planted);
-        const Estimate minimum = condensate_minimum(&correlator).estimate;
-        const double pull = (minimum.value - 0.5) / minimum.error;
+        SCOPED(quantities_free)
+        Quantities minimum = background_at_minimum(&correlator, &(Window){0});
+        const double pull = (minimum.items->value - 0.5) / minimum.items->error;
         mean += pull / ENSEMBLES;
         square += pull * pull / ENSEMBLES;
         correlator_free(&correlator);
@@ -258,7 +264,8 @@ static void test_damped(gsl_rng *random)
                                  .wavenumber = wavenumber,
                                  .phase = gsl_ran_flat(random, -M_PI, M_PI)};
         Correlator correlator = planted_correlator(random, &planted);
-        const Fit fit = fit_window(&correlator, &DAMPED, &(Window){extent, 1, extent / 2}, NULL);
+        SCOPED(fit_free)
+        Fit fit = fit_window(&correlator, &DAMPED, &(Window){extent, 1, extent / 2}, NULL);
         trusted += fit.status == STATUS_OK;
         if (fit.status == STATUS_OK) {
             pulls[0] += pow((fit.mass.value - mass) / fit.mass.error, 2);

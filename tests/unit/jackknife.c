@@ -1,5 +1,5 @@
 /* The jackknife's errors and its warnings, over many synthetic ensembles. */
-#include "pipeline/checks/health.h"
+#include "pipeline/checks/data_checks.h"
 #include "tests/unit/planted.h"
 
 /* Of 6 bins, 3 have a hundred times the data of the others. */
@@ -7,20 +7,22 @@ static void test_unequal(gsl_rng *random)
 {
     enum { ENSEMBLES = 4000, BINS = 6 };
     const double sizes[BINS] = {1, 1, 1, 100, 100, 100}, total = 303;
-    Jackknife jackknife = jackknife_create(BINS, 1);
+    Binning binning = binning_create(BINS);
     double variance = 0;
     for (int i = 0; i < ENSEMBLES; i++) {
-        double sums[BINS], sum = 0;
+        double sums[BINS], samples[BINS], deviations[BINS], sum = 0;
         for (size_t k = 0; k < BINS; k++)
             sum += sums[k] = gsl_ran_gaussian(random, sqrt(sizes[k]));
         for (size_t k = 0; k < BINS; k++) {
-            jackknife.kept[k] = 1 - sizes[k] / total;
-            jackknife.values[k] = (sum - sums[k]) / (total - sizes[k]);
+            binning.jackknives[0]->kept[k] = 1 - sizes[k] / total;
+            samples[k] = (sum - sums[k]) / (total - sizes[k]);
         }
-        variance += pow(jackknife_estimate(&jackknife, 0).error, 2) / ENSEMBLES;
+        binning_deviations(&binning, samples, 1, deviations);
+        for (size_t k = 0; k < BINS; k++)
+            variance += pow(deviations[k], 2) / ENSEMBLES;
     }
     CHECK_CLOSE(variance * total, 1, 4.5 / sqrt(ENSEMBLES));
-    jackknife_free(&jackknife);
+    binning_free(&binning);
 }
 
 typedef struct {
@@ -40,19 +42,18 @@ static Verdict examine(gsl_rng *random, Made chains, size_t bin)
 {
     Ensemble ensemble = planted_ensemble(chains.chains, chains.rows, 1);
     for (size_t i = 0; i < chains.chains; i++) {
-        double *series = ensemble.replicas[i].samples.values;
+        double *series = ensemble.tables.items[i].values;
         planted_noise(random, chains.rho, series, chains.rows);
         series[0] += chains.first_shift;
         for (size_t k = 0; chains.is_skewed && k < chains.rows; k++)
             series[k] = exp(series[k]);
     }
-    Dataset dataset = dataset_create(&ensemble);
-    Health health = health_examine(&dataset, bin);
-    const Symptom *symptoms = health.symptoms;
-    const Verdict verdict = {symptoms[STATUS_NOT_THERMALISED].finding.amount,
-                             symptoms[STATUS_CORRELATED].finding.amount, health.statuses[0]};
-    health_free(&health);
-    dataset_free(&dataset);
+    CheckedData data;
+    CHECK(data_check(&ensemble, bin, &data) == DONE);
+    const Report *reports = data.checks.findings.reports;
+    const Verdict verdict = {reports[STATUS_NOT_THERMALISED].finding.amount,
+                             reports[STATUS_CORRELATED].finding.amount, data.values.items->status};
+    data_free(&data);
     ensemble_free(&ensemble);
     return verdict;
 }

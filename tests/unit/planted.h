@@ -14,11 +14,11 @@
 /* Replicas full of zeros. */
 static inline Ensemble planted_ensemble(size_t count, size_t rows, size_t columns)
 {
-    const Ensemble ensemble = {
-        .kind = &from_tables, .count = count, .replicas = memory_allocate(count, sizeof(Replica))};
+    const Ensemble ensemble = {.kind = &from_tables,
+                               .tables = {count, memory_allocate(count, sizeof(Samples))}};
     for (size_t i = 0; i < count; i++)
-        ensemble.replicas[i].samples =
-            (Samples){.name = memory_printf("planted"),
+        ensemble.tables.items[i] =
+            (Samples){.name = "planted",
                       .places = memory_allocate(rows, sizeof(uint32_t)),
                       .rows = rows,
                       .columns = columns,
@@ -71,17 +71,17 @@ static inline Correlator planted_correlator(gsl_rng *random, const Planted *plan
     for (size_t t = 0; t < extent; t++)
         exact[t] = planted_value(planted, t);
     for (size_t i = 0; i < planted->rows; i++) {
-        double *row = ensemble.replicas->samples.values + i * extent;
+        double *row = ensemble.tables.items->values + i * extent;
         const double scale = 1 + gsl_ran_gaussian_ziggurat(random, planted->common);
         planted_noise(random, planted->rho, row, extent);
         for (size_t t = 0; t < extent; t++)
             row[t] = exact[t] * scale + row[t] * (planted->relative * exact[t] + planted->absolute);
     }
     Dataset dataset = dataset_create(&ensemble);
-    Jackknife all = dataset_jackknife(&dataset, 1);
-    const Correlator correlator = correlator_create(&(Span){&all, .length = extent}, extent,
+    Quantities all = dataset_jackknife(&dataset, 1);
+    const Correlator correlator = correlator_create(&(Span){all.items, .length = extent}, extent,
                                                     planted->is_uneven ? MIRROR_FREE : MIRROR_EVEN);
-    jackknife_free(&all);
+    quantities_free(&all);
     dataset_free(&dataset);
     ensemble_free(&ensemble);
     free(exact);

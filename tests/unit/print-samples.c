@@ -16,7 +16,7 @@ static const Program program = {
 static Outcome print_samples(const Ensemble *ensemble, const void *request, Table *table)
 {
     (void)request, (void)table;
-    const Samples *samples = &ensemble->replicas->samples;
+    const Samples *samples = ensemble->tables.items;
     for (size_t i = 0; samples->names != NULL && i < samples->columns; i++)
         printf("<%s>%c", samples->names[i], i + 1 < samples->columns ? ' ' : '\n');
     for (size_t i = 0; samples->statuses != NULL && i < samples->columns; i++)

@@ -44,9 +44,24 @@ static Counts make_run(gsl_rng *random, Recipe recipe)
     return run;
 }
 
+typedef struct {
+    double source, value[REWEIGHT_QUANTITIES], error[REWEIGHT_QUANTITIES];
+    Status status;
+} ReweightPoint;
+
 static void reweight_and_free(Counts *runs, size_t count, ReweightPoint *points, size_t point_count)
 {
-    reweight(runs, count, points, point_count);
+    double sources[POINTS];
+    for (size_t i = 0; i < point_count; i++)
+        sources[i] = points[i].source;
+    Quantities values = reweight(runs, count, sources, point_count);
+    for (size_t i = 0; i < values.count; i++) {
+        ReweightPoint *point = &points[i / REWEIGHT_QUANTITIES];
+        point->value[i % REWEIGHT_QUANTITIES] = values.items[i].value;
+        point->error[i % REWEIGHT_QUANTITIES] = values.items[i].error;
+        point->status = values.items[i].status;
+    }
+    quantities_free(&values);
     for (size_t run = 0; run < count; run++)
         counts_free(&runs[run]);
 }

@@ -2,6 +2,7 @@
 #include <gsl/gsl_randist.h>
 
 #include "pipeline/checks/autocorrelation.h"
+#include "pipeline/errors/gamma.h"
 #include "tests/unit/check.h"
 
 enum { CHAINS = 2, RATE = 4, CAPACITY = 4096 };
@@ -45,7 +46,7 @@ static Autocorrelation measure(const Ensemble *ensemble, const char *name, Statu
     Autocorrelations all;
     CHECK(autocorrelations_measure(&dataset, name, GAMMA_DEFAULT_STAU, &all) == DONE);
     const Autocorrelation result = *all.items;
-    *status = result.status;
+    *status = result.mean.status;
     autocorrelations_free(&all);
     dataset_free(&dataset);
     return result;
@@ -61,8 +62,8 @@ int main(void)
 
     /* Independent weights add half their relative variance, which is 1/4, to tau. */
     const Autocorrelation energy = measure(&ensemble, "energy", &status);
-    CHECK_CLOSE(energy.tau, (TAU + 0.125) / RATE, 4.5 * energy.tau_error);
-    CHECK(energy.tau_error < 0.06 * energy.tau);
+    CHECK_CLOSE(energy.tau.value, (TAU + 0.125) / RATE, 4.5 * energy.tau.error);
+    CHECK(energy.tau.error < 0.06 * energy.tau.value);
     CHECK_CLOSE(energy.mean.value, MEAN, 4.5 * energy.mean.error);
     CHECK_CLOSE(energy.mean.error / sqrt(2 * (TAU + 0.125) / 460008), 1, 0.1);
     CHECK(status == STATUS_OK);
@@ -73,8 +74,8 @@ int main(void)
     ensemble.skip = 1;
     const Autocorrelation density = measure(&ensemble, "density", &status);
     CHECK_CLOSE(density.mean.value, 0, 4.5 * density.mean.error);
-    CHECK_CLOSE(density.tau, (TAU + 0.125) / RATE, 4.5 * density.tau_error);
-    CHECK(density.tau_error < 0.07 * density.tau);
+    CHECK_CLOSE(density.tau.value, (TAU + 0.125) / RATE, 4.5 * density.tau.error);
+    CHECK(density.tau.error < 0.07 * density.tau.value);
 
     results_free(&runs[0].results);
     results_free(&runs[1].results);

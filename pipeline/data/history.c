@@ -1,8 +1,7 @@
-#include "pipeline/checks/history.h"
+#include "pipeline/data/history.h"
 
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
 
 #include <gsl/gsl_statistics.h>
 
@@ -10,6 +9,7 @@
 #include "pipeline/base/order.h"
 #include "pipeline/errors/significance.h"
 
+/* With fewer pairs of neighbours than this, a correlation coefficient is far from normal. */
 enum { FEWEST_PAIRS = 8 };
 
 static double *take_ranks(const double *values, size_t count)
@@ -22,21 +22,8 @@ static double *take_ranks(const double *values, size_t count)
     return ranks;
 }
 
-History history_create(const Dataset *dataset, Chains chains, Chains replicas,
-                       const double *deviations, double row_length)
-{
-    const size_t count = chains_rows(chains);
-    return (History){.dataset = dataset,
-                     .chains = chains,
-                     .replicas = replicas,
-                     .values = memcpy(memory_allocate(count, sizeof(double)), deviations,
-                                      count * sizeof(double)),
-                     .ranks = take_ranks(deviations, count),
-                     .row_length = row_length};
-}
-
-/* Whether most rows are alike, far within the spread. Such blocks differ only by their weights,
- * which go by chain, and ranks would make much of that. */
+/* Whether most rows are alike, far within the spread, as where a rare event makes the mean. Such
+ * blocks differ only by their weights, which go by chain, and ranks would make much of that. */
 static bool is_rare_event(const double *series, size_t count)
 {
     OWNED double *work = memory_allocate(count, sizeof(double));
@@ -44,30 +31,46 @@ static bool is_rare_event(const double *series, size_t count)
     return typical < gsl_stats_sd(series, 1, count) / 20;
 }
 
-/* A constant has no history, though its rounding may well drift. */
-History history_of_rows(const Dataset *dataset, const Jackknife *rows, size_t value)
+History history_of_rows(const Dataset *dataset, const Quantity *quantity)
 {
-    const Estimate estimate = jackknife_estimate(rows, value);
-    if (!(estimate.error > ROUNDING * fabs(estimate.value)) ||
-        dataset->statuses[value] != STATUS_OK)
-        return (History){.dataset = dataset};
+    History history = {dataset, .mean = quantity->value, .step_time = 1, .row_time = 1};
+    /* A constant has no history, though its rounding errors may well drift. */
+    if (!(quantity->statistical > ROUNDING * fabs(quantity->value)) ||
+        status_lacks_events(quantity->status))
+        return history;
+    const Jackknife *rows = quantity->binning.jackknives[0];
     OWNED double *deviations = memory_allocate(rows->count, sizeof *deviations);
-    jackknife_deviations(rows, value, deviations);
+    quantity_deviations(quantity, deviations);
     for (size_t i = 0; i < rows->count; i++)
-        deviations[i] *= sqrt(rows->kept[i] / (1 - rows->kept[i])) / estimate.error;
+        deviations[i] *= sqrt(rows->kept[i] / (1 - rows->kept[i])) / quantity->statistical;
     if (dataset->is_joint && is_rare_event(deviations, rows->count))
-        return (History){.dataset = dataset};
-    return history_create(dataset, dataset->chains, dataset->replicas, deviations, 1);
+        return history;
+    history.chains = chains_copy(dataset->chains);
+    history.replicas = chains_copy(dataset->replicas);
+    history.ranks = take_ranks(deviations, rows->count);
+    history.deviations = deviations;
+    deviations = NULL;
+    return history;
+}
+
+History history_of_series(const Dataset *dataset, size_t value)
+{
+    History history = {dataset, .step_time = 1, .row_time = 1, .spacing = 1};
+    dataset->ensemble->kind->trace(dataset, value, &history);
+    history.ranks = take_ranks(history.deviations, chains_rows(history.chains));
+    return history;
 }
 
 void history_free(History *history)
 {
-    free(history->values);
+    free(history->chains.starts);
+    free(history->replicas.starts);
+    free(history->deviations);
     free(history->ranks);
 }
 
-/* The correlation of neighbouring groups of `size` rows within chains, and how many
- * pairs tell it. */
+/* The correlation between neighbouring groups of `size` steps within each chain. `pairs` receives
+ * the number of such neighbours. */
 static double neighbour_correlation(Chains chains, const double *ranks, size_t size,
                                     bool with_starts, size_t *pairs)
 {
@@ -104,7 +107,8 @@ double history_tau(const History *history, bool with_starts, double false_alarm)
             neighbour_correlation(history->chains, history->ranks, size, with_starts, &pairs);
         if (pairs < FEWEST_PAIRS)
             return tau;
-        /* Fisher's z is normal. One error comes off it, since the largest of several is kept. */
+        /* Fisher's z = atanh(rho) is normal. We subtract one error, since the largest of several
+         * estimates is kept. For groups of an exponential decay, tau is about size sinh(2 z). */
         const double z = atanh(rho), error = 1 / sqrt((double)pairs);
         if (z > threshold * error)
             tau = fmax(tau, (double)size * sinh(2 * (z - error)));

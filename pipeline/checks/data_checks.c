@@ -1,0 +1,197 @@
+#include "pipeline/checks/data_checks.h"
+
+#include "pipeline/base/memory.h"
+#include "pipeline/data/event_counts.h"
+#include "pipeline/import/table_checks.h"
+
+/* The false-alarm rate for a mere hint of autocorrelation. We act on a hint where that costs
+ * little: to lengthen a run's bins, or once another column of a table is clearly correlated. */
+static const double HINT = 0.01;
+
+static uint32_t traits_of(const HistoryCase *subject)
+{
+    return (ensemble_plan(subject->dataset->ensemble) != NULL ? OF_RUNS : 0U) |
+           (subject->bin > 0 ? BY_JACKKNIFE : BY_GAMMA);
+}
+
+DataChecks data_checks_begin(const Dataset *dataset, size_t bin, FaultSharing sharing,
+                             size_t tested)
+{
+    DataChecks checks = {sharing, .tested = tested};
+    const HistoryCase inputs = {dataset, .bin = bin};
+    const TableCase tables = {&dataset->ensemble->tables, .bin = bin};
+    if (tables.set->count > 0)
+        checks.common = checks_run(table_checks, (Subject){.data = &tables}, &checks.findings);
+    checks.common =
+        checks_run(input_checks, (Subject){&inputs, checks.common, .traits = traits_of(&inputs)},
+                   &checks.findings);
+    return checks;
+}
+
+Status data_checks_add(DataChecks *checks, const HistoryCase *subject, const char *name)
+{
+    const History *history = subject->history;
+    const TableCase column = {&subject->dataset->ensemble->tables, subject->bin, history->replicas,
+                              history->deviations};
+    Subject about = {&column, checks->common, traits_of(subject), checks->tested, name};
+    if (column.set->count > 0)
+        about.status = checks_run(column_checks, about, &checks->findings);
+    about.data = subject;
+    const Status status = checks_run(history_checks, about, &checks->findings);
+    if (checks->sharing == SHARE_EVERY_FAULT ||
+        (checks->sharing == SHARE_DRIFT && status == STATUS_NOT_THERMALISED))
+        checks->common = status;
+    return status;
+}
+
+void data_checks_warn(const DataChecks *checks, const bool is_shown[STATUS_COUNT],
+                      const char *place)
+{
+    for (Status status = STATUS_COUNT; status-- > 0;)
+        if (is_shown[status])
+            findings_warn(&checks->findings, status, place);
+}
+
+/* Whether a value's history is tested. The Binder ratio too often rests on rare events to speak for
+ * a run, so it is tested only where the runs have nothing else in common. */
+static bool is_tested(const Dataset *dataset, size_t value)
+{
+    const Observable *one = dataset_owner(dataset, value);
+    return !dataset->is_joint || (value == one->offset + one->length / 4 && !one->is_diagnostic &&
+                                  !one->is_histogram && one->needs_pairs == dataset->mixes_sources);
+}
+
+static size_t hinted_bin(const Dataset *dataset, const Quantity *by_rows, double false_alarm)
+{
+    SCOPED(history_free) History history = history_of_rows(dataset, by_rows);
+    return independent_bin(&history, false_alarm);
+}
+
+static size_t choose_bin(const Dataset *dataset, const Quantities *by_rows, size_t tested)
+{
+    double bin = 1;
+    for (size_t value = 0; dataset->is_joint && value < by_rows->count; value++)
+        if (is_tested(dataset, value))
+            bin = fmax(bin,
+                       (double)hinted_bin(dataset, &by_rows->items[value], HINT / (double)tested));
+    return (size_t)fmax(1, fmin(bin, (double)dataset->rows / FEWEST_BINS));
+}
+
+/* `unskipped` has the same values with the rows that --skip left out, if those are still known. */
+static Status check_value(CheckedData *data, const Quantities *by_rows, const Quantities *unskipped,
+                          size_t value)
+{
+    const Dataset *dataset = &data->dataset;
+    SCOPED(history_free)
+    History history = history_of_rows(dataset, &by_rows->items[value]), whole = {0};
+    if (history.deviations == NULL)
+        return STATUS_OK;
+    if (dataset->whole != NULL)
+        whole = history_of_rows(dataset->whole, &unskipped->items[value]);
+    const Observable *owner = dataset_owner(dataset, value);
+    OWNED char *name = memory_printf("\"%s\"", dataset_name(dataset, value));
+    if (owner->is_correlator)
+        memory_append(&name, " at t = %zu", (size_t)owner->first + value - owner->offset);
+    return data_checks_add(&data->checks,
+                           &(HistoryCase){dataset, data->bin, &history,
+                                          .whole = dataset->whole != NULL ? &whole : NULL},
+                           name);
+}
+
+static void check_values(CheckedData *data, size_t bin)
+{
+    const Dataset *dataset = &data->dataset;
+    SCOPED(quantities_free) Quantities by_rows = dataset_jackknife(dataset, 1), unskipped = {0};
+    if (dataset->whole != NULL)
+        unskipped = dataset_jackknife(dataset->whole, 1);
+    size_t tested = 0;
+    for (size_t value = 0; value < by_rows.count; value++)
+        tested += is_tested(dataset, value);
+    data->bin = bin = bin != BIN_AUTOMATIC ? bin : choose_bin(dataset, &by_rows, tested);
+    data->checks = data_checks_begin(dataset, bin,
+                                     dataset->is_joint ? SHARE_EVERY_FAULT : SHARE_DRIFT, tested);
+    OWNED Status *statuses = memory_allocate(by_rows.count, sizeof *statuses);
+    for (size_t value = 0; value < by_rows.count; value++)
+        if (is_tested(dataset, value))
+            statuses[value] = check_value(data, &by_rows, &unskipped, value);
+
+    /* A table's columns are often slices of one correlator. So if one is clearly correlated, a hint
+     * is enough for the others. */
+    const bool is_correlated = data->checks.findings.reports[STATUS_CORRELATED].check != NULL;
+    for (size_t value = 0; value < by_rows.count; value++) {
+        statuses[value] = status_worse(statuses[value], data->checks.common);
+        if (is_correlated && statuses[value] == STATUS_OK &&
+            hinted_bin(dataset, &by_rows.items[value], HINT) > (bin > 2 ? bin : 2))
+            statuses[value] = STATUS_CORRELATED;
+    }
+    if (bin > 1)
+        quantities_free(&by_rows);
+    data->values = bin > 1 ? dataset_jackknife(dataset, bin) : by_rows;
+    by_rows = (Quantities){0};
+    for (size_t value = 0; value < data->values.count; value++)
+        quantity_mark(&data->values.items[value], statuses[value]);
+}
+
+Outcome data_check(const Ensemble *ensemble, size_t bin, CheckedData *data)
+{
+    *data = (CheckedData){.dataset = dataset_create(ensemble)};
+    TRY(dataset_check_bin(&data->dataset, bin));
+    check_values(data, bin);
+    return DONE;
+}
+
+void data_free(CheckedData *data)
+{
+    findings_free(&data->checks.findings);
+    quantities_free(&data->values);
+    dataset_free(&data->dataset);
+}
+
+void data_warn(const CheckedData *data)
+{
+    bool is_shown[STATUS_COUNT] = {0};
+    for (size_t value = 0; value < data->values.count; value++)
+        is_shown[data->values.items[value].status] = true;
+    data_checks_warn(&data->checks, is_shown, data->dataset.ensemble->name);
+    event_counts_warn(&data->dataset);
+}
+
+Quantities data_rebin(const CheckedData *data, size_t bin)
+{
+    const Quantities longer = dataset_jackknife(&data->dataset, bin);
+    const bool is_cured = bin >= data->checks.findings.reports[STATUS_CORRELATED].finding.amount;
+    for (size_t value = 0; value < longer.count; value++) {
+        const Status status = data->values.items[value].status;
+        quantity_mark(&longer.items[value],
+                      is_cured && status == STATUS_CORRELATED ? STATUS_OK : status);
+    }
+    return longer;
+}
+
+Status data_status_of(const CheckedData *data, const Observable *observable)
+{
+    Status worst = STATUS_OK, best = STATUS_UNDEFINED;
+    for (size_t t = 0; t < observable->length; t++) {
+        const Status status = data->values.items[observable->offset + t].status;
+        best = status_worse(status, best) == best ? status : best;
+        worst = status_lacks_events(status) ? worst : status_worse(worst, status);
+    }
+    return status_worse(worst, best);
+}
+
+Status data_check_run(const Replica *run, size_t *bin)
+{
+    Replica copy = *run;
+    const Ensemble alone = ensemble_of_run(&copy);
+    SCOPED(data_free) CheckedData data = {.dataset = dataset_create(&alone)};
+    check_values(&data, BIN_AUTOMATIC);
+    const Status status = data.checks.common;
+    const bool is_hot = status == STATUS_NOT_THERMALISED;
+    *bin = data.bin;
+    /* The reweighting tools have no --skip and no --bin, so the usual advice does not fit them. */
+    if (status != STATUS_OK)
+        warning("%s: %s, as worm-jack tells; %s", run->name,
+                is_hot ? "not thermalised" : "its errors are too small",
+                is_hot ? "run with a larger thermalize" : "it has the cure");
+    return status == STATUS_CORRELATED ? STATUS_TOO_SHORT : status;
+}

@@ -1,0 +1,56 @@
+/* An ensemble's observables with their errors and statuses: where every analysis starts.
+ * Independent rows of any distribution are faulted about once in a thousand times. */
+#pragma once
+
+#include "pipeline/checks/history_checks.h"
+
+/* For runs, the shortest bins that are independent. For tables, one row. */
+enum { BIN_AUTOMATIC = 0 };
+
+/* Which faults of one quantity are marked on all quantities of the data set. */
+typedef enum { SHARE_NO_FAULT, SHARE_DRIFT, SHARE_EVERY_FAULT } FaultSharing;
+
+/* The state of the checks on a data set, while its quantities are tested one after another. */
+typedef struct {
+    FaultSharing sharing;
+    size_t tested; /* the number of quantities that share each check's false alarms */
+    Status common; /* the status that all quantities have at the least */
+    Findings findings;
+} DataChecks;
+
+/* Checks the inputs as a whole. The caller frees the findings. */
+DataChecks data_checks_begin(const Dataset *dataset, size_t bin, FaultSharing sharing,
+                             size_t tested);
+
+/* Checks one quantity's history. A later call may still make `common` graver than the result. */
+Status data_checks_add(DataChecks *checks, const HistoryCase *subject, const char *name);
+
+/* Names on standard error the cause and the cure of each status that `is_shown`. */
+void data_checks_warn(const DataChecks *checks, const bool is_shown[STATUS_COUNT],
+                      const char *place);
+
+typedef struct {
+    Dataset dataset;
+    size_t bin;        /* rows in a jackknife bin */
+    Quantities values; /* one for each of the catalog's */
+    DataChecks checks;
+} CheckedData;
+
+/* Evaluates and checks an ensemble, which must outlive the result. Every column of a table is
+ * tested. Of a run one slice of each observable is tested, and since all share their chains, a
+ * fault in any is a fault of all. The caller frees the data, after a failure too. */
+Outcome data_check(const Ensemble *ensemble, size_t bin, CheckedData *data);
+void data_free(CheckedData *data);
+
+/* Names on standard error the cause and the cure of each status that some value has. */
+void data_warn(const CheckedData *data);
+
+/* The values again with longer bins, which may cure the status `correlated`. */
+Quantities data_rebin(const CheckedData *data, size_t bin);
+
+/* The gravest status among those slices of an observable that have enough events to be fitted. */
+Status data_status_of(const CheckedData *data, const Observable *observable);
+
+/* The status of one run as a whole, with a warning. `bin` receives the blocks in an independent
+ * bin. */
+Status data_check_run(const Replica *run, size_t *bin);

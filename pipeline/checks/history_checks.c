@@ -1,0 +1,201 @@
+#include "pipeline/checks/history_checks.h"
+
+#include "pipeline/errors/significance.h"
+
+/* A bin is independent at this many tau. Bins of B rows miss the share tau / B of the variance, so
+ * the error is then a tenth too small at most. */
+static const double TAUS_IN_A_BIN = 5;
+
+/* A series of this many tau gives tau to about 40%. A series that is shorter than its true tau
+ * still seems to hold a few dozen. */
+static const double ENOUGH_TAUS = 100;
+
+/* If the relative error of charged(0) exceeds that of the energy by this factor, phi was too seldom
+ * the head. The test of a frozen charge in trust.bats holds this value. */
+static const double STARVED = 3;
+
+/* Each input file is one series here, since a run's chains may be too short for errors of their
+ * own.
+ */
+static Finding replicas_differ(CheckInput in)
+{
+    const History *history = ((const HistoryCase *)in.subject)->history;
+    return (Finding){.is_found =
+                         gamma_agreement(history->replicas, history->deviations) < in.false_alarm};
+}
+
+static double needed_rows(const History *history, double false_alarm)
+{
+    const double seen = history->deviations != NULL ? history_tau(history, true, false_alarm) : 0;
+    return ceil(TAUS_IN_A_BIN * fmax(seen, history->dataset->theory.tau));
+}
+
+/* Whole chains are independent, however long the autocorrelation. */
+size_t independent_bin(const History *history, double false_alarm)
+{
+    return (size_t)fmin(needed_rows(history, false_alarm),
+                        (double)chains_longest(history->dataset->chains));
+}
+
+/* Too few independent bins are a fault, unless the user chose them and they are long enough. */
+static Finding too_few_bins(CheckInput in)
+{
+    const HistoryCase *data = in.subject;
+    const double needed = needed_rows(data->history, in.false_alarm);
+    const size_t bin = (size_t)fmin(needed, (double)chains_longest(data->history->chains));
+    return (Finding){.is_found = bin > 1 && data->dataset->rows / bin < FEWEST_BINS &&
+                                 (data->bin < bin || (double)bin < needed)};
+}
+
+static Finding bins_too_short(CheckInput in)
+{
+    const HistoryCase *data = in.subject;
+    const size_t bin = independent_bin(data->history, in.false_alarm);
+    return data->bin < bin ? (Finding){true, bin, .advice = memory_printf("try --bin %zu", bin)}
+                           : (Finding){0};
+}
+
+static Finding too_few_taus(CheckInput in)
+{
+    const HistoryCase *data = in.subject;
+    const double steps = (double)chains_rows(data->history->chains);
+    return (Finding){.is_found = !data->gamma.has_cutoff || steps < ENOUGH_TAUS * data->gamma.tau};
+}
+
+/* The Gamma method's usual cutoff is where the fast modes have died, and may miss a weak mode that
+ * is far slower. Then the means of a few long parts of the series scatter beyond the error. */
+static Finding parts_scatter(CheckInput in)
+{
+    const HistoryCase *data = in.subject;
+    const History *history = data->history;
+    const Gamma *usual = &data->usual;
+    const size_t samples = chains_rows(history->chains);
+    double largest = 0;
+    bool is_slow = false;
+    for (size_t parts = 8; parts <= 128 && samples > 4 * parts * usual->cutoff; parts *= 4) {
+        double chi2 = 0;
+        for (size_t part = 0; part < parts; part++) {
+            double sum = 0;
+            for (size_t i = part * samples / parts; i < (part + 1) * samples / parts; i++)
+                sum += history->deviations[i] / usual->error / (double)samples;
+            chi2 += (double)parts * sum * sum;
+        }
+        /* The squared error is itself an estimate, so we allow it to be too low by two of its own
+         * errors, and by a tenth for the tail beyond the cutoff. */
+        is_slow |= gsl_cdf_chisq_Q(chi2 / (1.1 + 2 * usual->tau_error / usual->tau),
+                                   (double)parts - 1) < in.false_alarm;
+        largest = fmax(largest, chi2 / (double)(parts - 1));
+    }
+    /* The slow mode is no fault if the user's --stau already gives 90% of the error that it needs.
+     */
+    return (Finding){.is_found = is_slow && data->gamma.error < 0.9 * usual->error * sqrt(largest)};
+}
+
+/* A charge that hardly ever changed may just be costly to change. But only phi's worms can change
+ * it, and after N of them, unseen charges may still have a share of 3 / N. That is a fault where
+ * phi was too seldom the head, and where the lines of one winding would then show in the energy. */
+static Finding charge_is_stuck(CheckInput in)
+{
+    const Dataset *dataset = ((const HistoryCase *)in.subject)->dataset;
+    const Observable *density = dataset_find(dataset, "density", ESTIMATOR_NONE);
+    if (density == NULL || dataset->statuses[density->offset] != STATUS_RARE || dataset->rows < 2)
+        return (Finding){0};
+    SCOPED(quantities_free) Quantities all = dataset_jackknife(dataset, 1);
+    const Quantity energy = all.items[dataset_find(dataset, "energy", ESTIMATOR_NONE)->offset],
+                   worms = all.items[dataset_find(dataset, "charged", ESTIMATOR_NONE)->offset];
+    const double noise = worms.error / worms.value; /* about 1 / sqrt(N) for N worms */
+    const double winding =
+        1 / (dataset->plan.model.kappa * model_slice_volume(&dataset->plan.model));
+    return (Finding){.is_found = energy.value > 0 &&
+                                 !(noise < STARVED * energy.error / energy.value) &&
+                                 !(3 * noise * noise * winding < energy.error)};
+}
+
+/* Where two phases coexist, theory says how long a run must be, since the data cannot tell of a
+ * phase that no chain has been in. */
+static Finding too_few_passages(CheckInput in)
+{
+    const Dataset *dataset = ((const HistoryCase *)in.subject)->dataset;
+    const double needed = ENOUGH_TAUS * dataset->theory.tunnelling;
+    double steps = 0;
+    for (size_t row = 0; row < dataset->rows; row++)
+        steps += dataset->sizes[row];
+    if (!(steps < needed * (double)model_sweep_steps(&dataset->plan.model)))
+        return (Finding){0};
+    return (Finding){
+        true, NO_CURE,
+        .advice = memory_printf("run with sweeps = %g, or on a smaller lattice", ceil(2 * needed))};
+}
+
+static Finding colours_mix_slowly(CheckInput in)
+{
+    const Ensemble *ensemble = ((const HistoryCase *)in.subject)->dataset->ensemble;
+    bool is_found = false;
+    for (const Replica *run = ensemble->replicas; run < ensemble->replicas + ensemble->count; run++)
+        is_found |= run->results.plan.model.components > 2 && !run->results.plan.recolour;
+    return (Finding){.is_found = is_found};
+}
+
+static Finding sum_below_half(CheckInput in)
+{
+    const HistoryCase *data = in.subject;
+    return (Finding){.is_found = gsl_cdf_ugaussian_Q(data->gamma.shortfall) < in.false_alarm};
+}
+
+static Finding tau_below_spacing(CheckInput in)
+{
+    return (Finding){.is_found = ((const HistoryCase *)in.subject)->is_unresolved};
+}
+
+/* clang-format off */
+static const Check input_rows[] = {
+    {STATUS_FROZEN, charge_is_stuck, 0,
+     "frozen: the charge hardly moved, and phi had too few worms to show that it should not",
+     "run it afresh, with more sweeps or with a source nearer to neutral_source", OF_RUNS},
+    {STATUS_NOT_THERMALISED, drift_foreseen, 0,
+     "not thermalised: theory expects that the first blocks drift", NULL, OF_RUNS},
+    {STATUS_NOT_THERMALISED, drift_in_sum_rules, 1e-6,
+     "not thermalised: the number of monomers still rises or falls", NULL, OF_RUNS},
+    {STATUS_NOT_THERMALISED, drift_between_starts, 5e-4,
+     "not thermalised: the chains that began ordered differ from the others",
+     "they have not tunnelled between the phases; take more sweeps, or a smaller lattice", OF_RUNS},
+    {STATUS_TOO_SHORT, too_few_passages, 0,
+     "two phases coexist here, and the chains have not tunnelled between them often enough",
+     NULL, OF_RUNS},
+    {STATUS_SLOW_MODE, colours_mix_slowly, 0,
+     "with recolour = no the colours mix too slowly for the errors to show it", "leave it at yes",
+     OF_RUNS},
+};
+
+static const Check history_rows[] = {
+    {STATUS_NOT_THERMALISED, drift_from_far,
+     .fault = "not thermalised: the first value is far from the rest"},
+    {STATUS_NOT_THERMALISED, drift_of_all_chains, 5e-4,
+     .fault = "not thermalised: the chains have a common slope"},
+    {STATUS_NOT_THERMALISED, drift_of_first_rows, 5e-4,
+     .fault = "perhaps not thermalised: the start drifts"},
+    {STATUS_REPLICAS_DISAGREE, replicas_differ, 1e-4,
+     .fault = "the replicas disagree by more than their errors allow",
+     "check that they are of one ensemble"},
+    {STATUS_TOO_SHORT, too_few_bins, 5e-4,
+     "errors are too small: the series is too short for its autocorrelation time",
+     "only more data will help", BY_JACKKNIFE},
+    {STATUS_TOO_SHORT, too_few_taus, 0,
+     "the error is probably too small, and tau_int too: the series is too short for its "
+     "autocorrelation time", "only more data will help", BY_GAMMA},
+    {STATUS_SLOW_MODE, parts_scatter, 4e-4,
+     "the error is too small, and tau_int too: a slow mode lies beyond the window",
+     "try a larger --stau, or worm-jack --bin-scan", BY_GAMMA},
+    {STATUS_CORRELATED, bins_too_short, 5e-4,
+     "errors are too small: successive samples are correlated, and the bins are too short to be "
+     "independent", NULL, BY_JACKKNIFE},
+    {STATUS_ANTICORRELATED, sum_below_half, 3e-5,
+     "the series is anticorrelated", "the error and tau_int are upper bounds", BY_GAMMA},
+    {STATUS_UNRESOLVED, tau_below_spacing, 0,
+     "tau_int is shorter than the time between measurements, and only an upper bound",
+     "the error is right, and to resolve tau_int, run with a larger measurements",
+     BY_GAMMA | OF_RUNS},
+};
+/* clang-format on */
+
+const Checklist input_checks = CHECKLIST(input_rows), history_checks = CHECKLIST(history_rows);

@@ -1,0 +1,44 @@
+/* One quantity in Monte Carlo time: the series that the checks and the Gamma method look at. It
+ * comes from a run's blocks, from its finer time series, or from a table's column. */
+#pragma once
+
+#include "pipeline/data/dataset.h"
+
+/* Times count rows for tables, and sweeps for runs. */
+typedef struct History {
+    const Dataset *dataset;
+    Chains chains, replicas; /* which steps belong to each chain, and to each input file */
+    double mean;
+    double *deviations; /* of each step from the mean; NULL if there is nothing to test */
+    double *ranks;      /* of the deviations, with mean 0 and variance 1; immune to outliers */
+    double step_time;   /* the time that one step of the history covers */
+    double row_time;    /* the time that one row of the data set covers */
+
+    /* Only for a run's time series, whose steps are bins of weighted measurements: */
+    double measurements; /* how many were taken in all */
+    double variance;     /* of a single measurement */
+    double spacing;      /* the mean time between two measurements */
+} History;
+
+/* The history of a quantity whose jackknife leaves out single rows, in units of its spread. It has
+ * no deviations if the quantity is constant, or is not ok for lack of events. */
+History history_of_rows(const Dataset *dataset, const Quantity *quantity);
+
+/* The finest recorded history of one of the catalog's values. It may have no steps. */
+History history_of_series(const Dataset *dataset, size_t value);
+void history_free(History *history);
+
+/* How many steps make the start of a chain, where a drift is looked for: a tenth, rounded up. */
+static inline size_t history_start(size_t length)
+{
+    return length < 2 ? 0 : (length + 9) / 10;
+}
+
+/* A rough autocorrelation time in steps, or 0 where no correlation is significant. It pools the
+ * chains, since each may have only a few steps, and may leave out their starts. */
+double history_tau(const History *history, bool with_starts, double false_alarm);
+
+/* The time series of runs, for their InputKind; timeseries.c has them. The bins of all chains are
+ * merged to the longest stride among them. */
+char *timeseries_name(const Dataset *dataset, size_t value);
+void timeseries_of_runs(const Dataset *dataset, size_t value, History *history);
