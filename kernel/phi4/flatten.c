@@ -41,7 +41,6 @@ bool flatten_create(Flatten *flatten, const Plan *plan)
 void flatten_free(Flatten *flatten)
 {
     free(flatten->exponent);
-    *flatten = (Flatten){0};
 }
 
 static double visits_at(const Flatten *flatten, const Plan *plan, const double *sums, int32_t i)

@@ -4,7 +4,6 @@
 #include "kernel/run/action.h"
 
 extern const Sampler lifted_sampler, metropolis_sampler;
-extern const Probe phi4_probes[];
 
 /* The chains of the lifted worm that one thread advances: the lanes of the widest vector. A second
  * vector in flight hides no latency, and crowds the cache. */

@@ -14,7 +14,9 @@
 /* A search has missed if the odds in the finished run are off by more than this factor. */
 static const double TOLERANCE = 1.3;
 
-/* Early rounds are short, so that a bad guess has no time to pile up charge. */
+/* Each round of the search is longer than the last by ROUND_GROWTH. Early rounds are short, so that
+ * a bad guess has no time to pile up charge. */
+enum { ROUNDS = 160 };
 static const double ROUND_GROWTH = 1.02;
 
 /* The change grows while it keeps its direction, and shrinks when it turns. */
@@ -67,9 +69,35 @@ Search search_make(const Plan *plan)
                     .change = FIRST_CHANGE};
 }
 
-double search_progress(int32_t rounds)
+/* The step at which so many rounds of the search have ended. */
+static int64_t rounds_end(const Plan *plan, int32_t rounds)
 {
-    return (pow(ROUND_GROWTH, rounds) - 1) / (pow(ROUND_GROWTH, SEARCH_ROUNDS) - 1);
+    const double fraction = (pow(ROUND_GROWTH, rounds) - 1) / (pow(ROUND_GROWTH, ROUNDS) - 1);
+    return rounds < ROUNDS ? (int64_t)(fraction * (double)tuning_end(plan)) : tuning_end(plan);
+}
+
+/* The number of rounds that have ended by a step of the search. */
+static int32_t rounds_done(const Plan *plan, int64_t step)
+{
+    int32_t rounds = 0;
+    while (rounds_end(plan, rounds + 1) <= step)
+        rounds++;
+    return rounds;
+}
+
+int64_t search_round_end(const Plan *plan, int64_t step)
+{
+    return rounds_end(plan, rounds_done(plan, step) + 1);
+}
+
+/* sum += factor * part */
+static void add_sums(SearchSums *sum, const SearchSums *part, double factor)
+{
+    sum->weight += factor * part->weight;
+    sum->excess += factor * part->excess;
+    sum->square += factor * part->square;
+    sum->returns[0] += factor * part->returns[0];
+    sum->returns[1] += factor * part->returns[1];
 }
 
 static void add_returns(double returns[2], Target target, const Distribution *distributions)
@@ -78,28 +106,20 @@ static void add_returns(double returns[2], Target target, const Distribution *di
     returns[1] += distribution_at(&distributions[target.returns], target.lower + 1) / target.odds;
 }
 
-void search_gather(SearchSums *seen, const Plan *plan, Distribution distributions[DISTRIBUTIONS])
+void search_gather(ChainTuning *own, const Plan *plan)
 {
     const Target target = target_of(plan);
-    const Distribution *visits = &distributions[target.visits];
+    const Distribution *visits = &own->histograms[target.visits];
     for (int32_t i = 0; i < visits->count; i++) {
         const double excess =
             (double)(visits->first + i) / target.fineness - (double)target.lower - 0.5;
-        search_sums_add(seen, &(SearchSums){1, excess, excess * excess, {0}}, visits->weights[i]);
+        add_sums(&own->seen, &(SearchSums){1, excess, excess * excess, {0}}, visits->weights[i]);
     }
-    add_returns(seen->returns, target, distributions);
-    distributions_clear(distributions);
+    add_returns(own->seen.returns, target, own->histograms);
+    distributions_clear(own->histograms);
 }
 
-void search_sums_add(SearchSums *sum, const SearchSums *part, double factor)
-{
-    *sum = (SearchSums){
-        sum->weight + factor * part->weight,
-        sum->excess + factor * part->excess,
-        sum->square + factor * part->square,
-        {sum->returns[0] + factor * part->returns[0], sum->returns[1] + factor * part->returns[1]}};
-}
-
+/* The variance of the excess, or that of two equally likely neighbours, 1/4, if that is more. */
 static double variance(const SearchSums *seen)
 {
     return fmax(seen->square / seen->weight - pow(seen->excess / seen->weight, 2), 0.25);
@@ -131,15 +151,24 @@ static double approach(Search *search, const Plan *plan, const SearchSums *seen)
     return search->value + search->change;
 }
 
-void search_learn(Search *search, const Plan *plan, const SearchSums *seen, double from, double to)
+void search_learn(Search *search, const Plan *plan, ChainTuning *each, int64_t step)
 {
-    if (!(seen->weight > 0))
+    /* Each chain's sums are normalised, so that chains count alike whatever their flattening. */
+    SearchSums seen = {0};
+    for (ChainTuning *own = each; own < each + plan->chains; own++) {
+        if (own->seen.weight > 0)
+            add_sums(&seen, &own->seen, 1 / own->seen.weight);
+        own->seen = (SearchSums){0};
+    }
+    if (!(seen.weight > 0))
         return;
+    const double length = (double)tuning_end(plan), to = (double)step / length;
+    const double from = (double)rounds_end(plan, rounds_done(plan, step - 1)) / length;
     if (to > LATE) {
-        search_sums_add(&search->late, seen, (to - from) / seen->weight);
+        add_sums(&search->late, &seen, (to - from) / seen.weight);
         search->late_value += (to - from) * search->value;
     }
-    double value = approach(search, plan, seen);
+    double value = approach(search, plan, &seen);
     if (to == 1) {
         const double digits = pow(10, ceil(log10(target_of(plan).fineness)) + 3);
         value = round(estimate(search, plan) * digits) / digits + 0.0;

@@ -4,6 +4,8 @@
  * widely: with a strong source, or in a nearly free field near or past its transition. */
 #pragma once
 
+#include <stdlib.h>
+
 #include "kernel/model/plan.h"
 #include "kernel/phi4/field.h"
 
@@ -28,6 +30,13 @@ typedef struct {
 } StartLines;
 
 StartLines start_lines(const Plan *plan, Role role);
+
+/* The windings at the site `index`, when they are dealt out evenly over the sites of a slice. */
+static inline int32_t start_windings(const StartLines *start, const Model *model, int32_t index)
+{
+    const int32_t slice = model_slice_volume(model);
+    return (int32_t)((llabs(start->windings) + slice - 1 - index % slice) / slice);
+}
 
 /* Whole numbers, one for each site, that have this mean. */
 static inline int32_t start_share(double mean, int32_t site)

@@ -3,7 +3,6 @@
 #include <stdlib.h>
 
 #include "kernel/phi4/samplers.h"
-#include "kernel/run/schedule.h"
 
 /* The pull comes on if the mean worm has more than this many steps per lattice site. Shorter worms
  * find their tails often enough by themselves. tests/kernel/speed.bats has a run on either side. */
@@ -45,26 +44,7 @@ static void destroy(void *state)
 
 static int64_t flatten_round_steps(const Plan *plan)
 {
-    return (schedule_tuning_end(plan) + FLATTEN_ROUNDS - 1) / FLATTEN_ROUNDS;
-}
-
-/* The steps from `start` to `end` make one round of a search, at a fixed coupling. */
-typedef struct {
-    int64_t start, end;
-} Round;
-
-/* The round that holds a step of the tuning. Without a search the whole tuning is one round. */
-static Round round_at(const Plan *plan, int64_t step)
-{
-    const int64_t length = schedule_tuning_end(plan);
-    int64_t start = 0;
-    for (int32_t rounds = 1; plan_sought(plan) != NULL && rounds < SEARCH_ROUNDS; rounds++) {
-        const int64_t end = (int64_t)(search_progress(rounds) * (double)length);
-        if (end > step)
-            return (Round){start, end};
-        start = end;
-    }
-    return (Round){start, length};
+    return (tuning_end(plan) + FLATTEN_ROUNDS - 1) / FLATTEN_ROUNDS;
 }
 
 static int64_t earlier(int64_t a, int64_t b)
@@ -74,17 +54,19 @@ static int64_t earlier(int64_t a, int64_t b)
 
 static TunerStops next_stops(const Plan *plan, int64_t step)
 {
-    const int64_t end = schedule_tuning_end(plan);
+    const int64_t end = tuning_end(plan);
     TunerStops stops = {INT64_MAX, INT64_MAX};
     /* Until measurements begin, loops are recoloured once in a stretch: about every two sweeps. */
-    if (plan_recolours(plan) && step < schedule_interval_set(plan))
+    if (plan_recolours(plan) && step < measuring_start(plan))
         stops.each = step + 1024 + 2 * model_sweep_steps(&plan->model);
     if (plan->flatten && step < end)
         stops.each = earlier(stops.each, step + flatten_round_steps(plan));
     if (plan->pull > 0 && step < end / 2)
         stops.each = earlier(stops.each, end / 2);
-    if ((plan->pull > 0 || plan_sought(plan) != NULL) && step < end)
-        stops.all = round_at(plan, step).end;
+    if (plan->pull > 0 && step < end)
+        stops.all = end;
+    if (plan_sought(plan) != NULL && step < end)
+        stops.all = search_round_end(plan, step);
     return stops;
 }
 
@@ -93,34 +75,20 @@ static void learn(Chain *chain, int64_t from, int64_t to)
     const Plan *plan = chain->plan;
     ChainTuning *own = chain->tuning;
     if (plan_sought(plan) != NULL)
-        search_gather(&own->seen, plan, own->histograms);
+        search_gather(own, plan);
     if (plan->flatten) {
         const double round = (double)flatten_round_steps(plan);
         flatten_learn(&own->flatten, plan, chain->sums, (double)from / round, (double)to / round);
     }
-    if (plan->pull > 0 && from >= schedule_tuning_end(plan) / 2)
+    if (plan->pull > 0 && from >= tuning_end(plan) / 2)
         chain->thermal_returns += (int64_t)chain->sums[SUM_RETURNS];
-}
-
-/* Each chain's sums are normalised, so that chains count alike whatever their flattening. */
-static void end_search_round(Tuning *tuning, Round round)
-{
-    const double length = (double)schedule_tuning_end(tuning->plan);
-    SearchSums all = {0};
-    for (ChainTuning *own = tuning->each; own < tuning->each + tuning->plan->chains; own++) {
-        if (own->seen.weight > 0)
-            search_sums_add(&all, &own->seen, 1 / own->seen.weight);
-        own->seen = (SearchSums){0};
-    }
-    search_learn(&tuning->search, tuning->plan, &all, (double)round.start / length,
-                 (double)round.end / length);
 }
 
 /* Turns the pull on in all chains if the worms were long in the second half of the tuning. */
 static void choose_pull(Tuning *tuning)
 {
     const Plan *plan = tuning->plan;
-    const double steps = (double)schedule_tuning_end(plan) / 2;
+    const double steps = (double)tuning_end(plan) / 2;
     double returns = 0;
     for (int32_t i = 0; i < plan->chains; i++)
         returns += (double)tuning->chains[i].thermal_returns / plan->chains;
@@ -134,8 +102,8 @@ static void combine(void *state, int64_t step)
 {
     Tuning *tuning = state;
     if (plan_sought(tuning->plan) != NULL)
-        end_search_round(tuning, round_at(tuning->plan, step - 1));
-    if (tuning->plan->pull > 0 && step == schedule_tuning_end(tuning->plan))
+        search_learn(&tuning->search, tuning->plan, tuning->each, step);
+    if (tuning->plan->pull > 0 && step == tuning_end(tuning->plan))
         choose_pull(tuning);
 }
 

@@ -5,7 +5,7 @@
 
 #include "kernel/run/tuner.h"
 
-enum { FLATTEN_ROUNDS = 256, SEARCH_ROUNDS = 160 };
+/* The flattening weights are updated at least this many times. */ enum { FLATTEN_ROUNDS = 256 };
 
 /* The flattening weights rho(t) of one chain. The arrays hold the nt distances of the charged
  * channel, and then those of the anomalous channel (with a source) or of the real colours. */
@@ -35,12 +35,13 @@ typedef struct {
     double returns[2]; /* weight of closed configurations at each value, over its target odds */
 } SearchSums;
 
-/* Adds a chain's histograms to the search's sums, and empties the histograms. */
-void search_gather(SearchSums *seen, const Plan *plan, Distribution distributions[DISTRIBUTIONS]);
-
-/* sum += factor * part */
-void search_sums_add(SearchSums *sum, const SearchSums *part, double factor);
-void search_sums_serialise(SearchSums *seen, Archive *archive);
+/* What one chain has learned; a Chain's `tuning` points to it. */
+typedef struct {
+    Flatten flatten;
+    bool is_pulled;                         /* the head is drawn towards the tail; see pull.h */
+    SearchSums seen;                        /* the search's sums over the present round */
+    Distribution histograms[DISTRIBUTIONS]; /* the search's histograms over the present stretch */
+} ChainTuning;
 
 /* The state of the search for mu or for the source, which all chains share. */
 typedef struct {
@@ -57,23 +58,19 @@ Search search_make(const Plan *plan);
 /* The plan's model, with the coupling that the search has reached. */
 Model search_model(const Search *search, const Plan *plan);
 
-/* The fraction of the search's steps that has passed after so many rounds. */
-double search_progress(int32_t rounds);
+/* The end of the search's round that holds a step. Within a round the coupling is fixed. */
+int64_t search_round_end(const Plan *plan, int64_t step);
 
-/* Moves the coupling after a round, which ran between two fractions of the search. */
-void search_learn(Search *search, const Plan *plan, const SearchSums *seen, double from, double to);
+/* Adds a chain's histograms to its sums for the search, and empties the histograms. */
+void search_gather(ChainTuning *own, const Plan *plan);
+
+/* Moves the coupling at the end of a round, by the sums of all chains, which it clears. */
+void search_learn(Search *search, const Plan *plan, ChainTuning *each, int64_t step);
 
 void search_serialise(Search *search, const Plan *plan, Archive *archive);
+void search_sums_serialise(SearchSums *seen, Archive *archive);
 
 /* Whether the odds in a finished run are far from those that its search aimed at, or unknown. */
 bool search_has_missed(const Results *results);
-
-/* What one chain has learned; a Chain's `tuning` points to it. */
-typedef struct {
-    Flatten flatten;
-    bool is_pulled;                         /* the head is drawn towards the tail; see pull.h */
-    SearchSums seen;                        /* the search's sums over the present round */
-    Distribution histograms[DISTRIBUTIONS]; /* the search's histograms over the present stretch */
-} ChainTuning;
 
 extern const Tuner phi4_tuner;

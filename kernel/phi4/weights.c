@@ -92,5 +92,4 @@ Fault weights_extend(Weights *weights, int32_t n)
 void weights_free(Weights *weights)
 {
     free(weights->ratio);
-    *weights = (Weights){.lambda = weights->lambda, .half_components = weights->half_components};
 }

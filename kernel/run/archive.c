@@ -51,6 +51,12 @@ void archive_real(Archive *archive, double *real)
     memcpy(real, &bits, sizeof bits);
 }
 
+void archive_rng(Archive *archive, Rng *rng)
+{
+    for (int32_t i = 0; i < 4; i++)
+        archive_wide(archive, &rng->state[i]);
+}
+
 void archive_integer(Archive *archive, int32_t *value, int32_t low, int32_t high)
 {
     uint32_t word = (uint32_t)*value;

@@ -6,6 +6,7 @@
 #include <stdint.h>
 
 #include "kernel/run/fault.h"
+#include "kernel/run/rng.h"
 
 /* To write, start from {0} and free `written`. To read, give `source` and `size`. */
 typedef struct {
@@ -27,6 +28,7 @@ bool archive_require(Archive *archive, bool valid);
 void archive_word(Archive *archive, uint32_t *word);
 void archive_wide(Archive *archive, uint64_t *wide);
 void archive_real(Archive *archive, double *real);
+void archive_rng(Archive *archive, Rng *rng);
 
 /* A value out of range is a fault, and is not stored. */
 void archive_integer(Archive *archive, int32_t *value, int32_t low, int32_t high);

@@ -4,7 +4,6 @@
 
 #include "kernel/measure/results.h"
 #include "kernel/run/archive.h"
-#include "kernel/run/rng.h"
 
 typedef struct {
     const Plan *plan; /* a search changes its mu or its source between stretches */

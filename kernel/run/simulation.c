@@ -1,33 +1,39 @@
+/* The life of a chain, counted in its steps:
+ *
+ *     up to tuning_end()         it thermalises, and the model's Tuner adapts it
+ *     up to measuring_start()    it thermalises, and counts its visits to closed configurations,
+ *                                which sets the interval between their measurements
+ *     up to last_step()          it measures, block after block */
 #include "kernel/run/simulation.h"
 
+#include <math.h>
 #include <pthread.h>
 #include <stdatomic.h>
 #include <stdlib.h>
+#include <string.h>
 
-#include "kernel/run/schedule.h"
+#include "kernel/measure/vectors.h"
+
+/* The most steps between two stops: enough to hide the bookkeeping at a stop, and few enough that a
+ * signal is answered at once. Stops set the order of summation, so the last digits depend on it. */
+enum { STRETCH = 1 << 18 };
 
 struct Simulation {
     Results *results;
     const Plan *plan;
-    Plan present; /* the chains' own, with the coupling that a search has come to */
+    Plan present; /* the plan that the chains see, with the coupling that a search has reached */
     const Tuner *tuner;
     void *tuning; /* the tuner's state */
     const Sampler *sampler;
     Chain *chains;
     void **teams;
     int32_t team_count;
-    int32_t team_size; /* of all but the last, which may be smaller */
+    int32_t team_size; /* chains in each team but the last, which may have fewer */
     int32_t threads;
-    int64_t step;
+    int64_t step;         /* the steps that every chain has made */
+    int64_t goal;         /* the step to which the running threads are taking the chains */
+    atomic_int next_team; /* the first team that no thread has taken yet */
 };
-
-/* Steps that the chains make without a word to each other, from which the threads take teams until
- * none is left. */
-typedef struct {
-    Simulation *simulation;
-    int64_t goal;
-    atomic_int next_team;
-} Work;
 
 static const Sampler *sampler_of(const Plan *plan)
 {
@@ -120,19 +126,95 @@ void simulation_free(Simulation *simulation)
     free(simulation);
 }
 
-static void advance_team(Simulation *simulation, int32_t team, int64_t goal)
+/* Negative during thermalisation. */
+static int64_t chain_block(const Plan *plan, int64_t step)
+{
+    const int64_t measured = step - plan_thermal_steps(plan);
+    return measured < 0 ? -1 : measured / plan_block_steps(plan);
+}
+
+static size_t run_block(const Chain *chain, int64_t block)
+{
+    return (size_t)((int64_t)chain->index * plan_chain_blocks(chain->plan) + block);
+}
+
+static int64_t last_step(const Plan *plan)
+{
+    return plan_thermal_steps(plan) + plan_chain_blocks(plan) * plan_block_steps(plan);
+}
+
+static int64_t next_stop(const Plan *plan, int64_t step)
+{
+    const Tuner *tuner = action_of(&plan->model)->tuner;
+    const TunerStops wanted = tuner != NULL ? tuner->next_stops(plan, step) : (TunerStops){0};
+    const int64_t marks[] = {
+        wanted.each,
+        wanted.all,
+        tuning_end(plan),
+        measuring_start(plan),
+        plan_thermal_steps(plan) + (chain_block(plan, step) + 1) * plan_block_steps(plan),
+    };
+    int64_t stop = step + STRETCH;
+    for (size_t i = 0; i < sizeof marks / sizeof *marks; i++)
+        if (marks[i] > step && marks[i] < stop)
+            stop = marks[i];
+    return stop;
+}
+
+static void open_stretch(Chain *chain, Results *results, int64_t from)
+{
+    const int64_t block = chain_block(chain->plan, from);
+    chain->distributions = block < 0 ? NULL : results->distributions[run_block(chain, block)];
+    if (block < 0 && from < tuning_end(chain->plan))
+        chain->distributions = chain->tuning_distributions;
+    if (chain->interval == 0)
+        chain->countdown = INT32_MAX;
+    memset(chain->sums, 0, sums_width(chain->plan) * sizeof *chain->sums);
+}
+
+/* A measurement after a fixed number of returns is unbiased; one after a fixed number of steps
+ * would favour the configurations that long worms leave behind. */
+static void set_interval(Chain *chain)
+{
+    const Plan *plan = chain->plan;
+    const double sweeps = (double)(measuring_start(plan) - tuning_end(plan)) /
+                          (double)model_sweep_steps(&plan->model);
+    const double returns = (double)chain->thermal_returns / (sweeps * plan->measurements);
+    chain->interval = chain->countdown = (int32_t)fmax(1, fmin(round(returns), INT32_MAX));
+}
+
+static void close_stretch(Chain *chain, Results *results, int64_t from, int64_t to)
+{
+    const Plan *plan = chain->plan;
+    const Tuner *tuner = action_of(&plan->model)->tuner;
+    if (tuner != NULL && to <= tuning_end(plan))
+        tuner->learn(chain, from, to);
+    if (from >= tuning_end(plan) && to <= measuring_start(plan))
+        chain->thermal_returns += (int64_t)chain->sums[SUM_RETURNS];
+    if (to == measuring_start(plan))
+        set_interval(chain);
+
+    const int64_t block = chain_block(plan, from);
+    if (block < 0)
+        return;
+    chain->sums[SUM_STEPS] = (double)(to - from);
+    const size_t width = sums_width(plan);
+    add_scaled(results->sums + run_block(chain, block) * width, chain->sums, width, 1);
+}
+
+static void advance_team(Simulation *simulation, int32_t team)
 {
     Chain *chains = &simulation->chains[team * simulation->team_size];
     const int32_t members = team_members(simulation, team);
-    for (int64_t from = simulation->step; from < goal;) {
-        const int64_t to = schedule_next_stop(simulation->plan, from);
+    for (int64_t from = simulation->step; from < simulation->goal;) {
+        const int64_t to = next_stop(simulation->plan, from);
         for (int32_t i = 0; i < members; i++)
-            schedule_open_stretch(&chains[i], simulation->results, from);
+            open_stretch(&chains[i], simulation->results, from);
         simulation->sampler->run(simulation->teams[team], (int32_t)(to - from));
         for (int32_t i = 0; i < members; i++) {
             if (chains[i].fault != NO_FAULT)
                 return;
-            schedule_close_stretch(&chains[i], simulation->results, from, to);
+            close_stretch(&chains[i], simulation->results, from, to);
         }
         from = to;
     }
@@ -140,24 +222,25 @@ static void advance_team(Simulation *simulation, int32_t team, int64_t goal)
 
 static void *take_teams(void *argument)
 {
-    Work *work = argument;
-    for (int32_t team; (team = work->next_team++) < work->simulation->team_count;)
-        advance_team(work->simulation, team, work->goal);
+    Simulation *simulation = argument;
+    for (int32_t team; (team = simulation->next_team++) < simulation->team_count;)
+        advance_team(simulation, team);
     return NULL;
 }
 
 static Fault run_threads(Simulation *simulation, int64_t goal)
 {
-    Work work = {simulation, goal, 0};
+    simulation->goal = goal;
+    simulation->next_team = 0;
     pthread_t helpers[PLAN_MAX_CHAINS];
     int32_t started = 0;
     while (started < simulation->threads - 1 &&
-           pthread_create(&helpers[started], NULL, take_teams, &work) == 0)
+           pthread_create(&helpers[started], NULL, take_teams, simulation) == 0)
         started++;
-    take_teams(&work);
+    take_teams(simulation);
     for (int32_t i = 0; i < started; i++)
         pthread_join(helpers[i], NULL);
-    simulation->step = work.goal;
+    simulation->step = goal;
 
     for (int32_t i = 0; i < simulation->plan->chains; i++)
         if (simulation->chains[i].fault != NO_FAULT)
@@ -167,10 +250,10 @@ static Fault run_threads(Simulation *simulation, int64_t goal)
 
 Fault simulation_advance(Simulation *simulation, int64_t steps)
 {
-    const int64_t end = schedule_end(simulation->plan);
+    const int64_t end = last_step(simulation->plan);
     int64_t goal = simulation->step;
     while (goal < end && (goal == simulation->step || goal - simulation->step < steps))
-        goal = schedule_next_stop(simulation->plan, goal);
+        goal = next_stop(simulation->plan, goal);
     Fault fault = NO_FAULT;
     while (fault == NO_FAULT && simulation->step < goal) {
         const Tuner *tuner = simulation->tuner;
@@ -192,12 +275,12 @@ int64_t simulation_steps_done(const Simulation *simulation)
 
 int64_t simulation_steps_left(const Simulation *simulation)
 {
-    return schedule_end(simulation->plan) - simulation->step;
+    return last_step(simulation->plan) - simulation->step;
 }
 
 static void serialise(Simulation *simulation, Archive *archive)
 {
-    archive_count(archive, &simulation->step, schedule_end(simulation->plan));
+    archive_count(archive, &simulation->step, last_step(simulation->plan));
     if (simulation->tuner != NULL)
         simulation->tuner->serialise(simulation->tuning, NULL, archive);
     for (int32_t i = 0; archive->fault == NO_FAULT && i < simulation->plan->chains; i++) {

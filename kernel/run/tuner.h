@@ -1,8 +1,20 @@
-/* The one hook through which a model adapts its chains while they thermalise. Until
- * schedule_tuning_end() it may change their sampling weights, or a coupling that they share. */
+/* The one hook through which a model adapts its chains while they thermalise. Until tuning_end() it
+ * may change their sampling weights, or a coupling that they share. */
 #pragma once
 
 #include "kernel/run/chain.h"
+
+/* The step at which a chain begins to measure closed configurations: the end of thermalisation. A
+ * run that has none needs its first sweep to set the interval between these measurements. */
+static inline int64_t measuring_start(const Plan *plan)
+{
+    return plan->thermalize > 0 ? plan_thermal_steps(plan) : model_sweep_steps(&plan->model);
+}
+
+static inline int64_t tuning_end(const Plan *plan)
+{
+    return measuring_start(plan) / 2;
+}
 
 /* The next steps at which a tuner needs the chains to stop. Either may be INT64_MAX for never. */
 typedef struct {

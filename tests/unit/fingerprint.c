@@ -1,6 +1,5 @@
 /* Each stored number reaches the hash of its own part, and no other. Its last digits reach none. */
 #include "pipeline/spec/fingerprint.c" /* NOLINT(bugprone-suspicious-include) */
-#include "kernel/phi4/samplers.h"
 #include "tests/unit/simulate.h"
 
 static void check_reaches(Results *run, double *number, const char *expected)
@@ -55,9 +54,9 @@ static void check_runs(const Probe *probe)
 
 int main(void)
 {
-    check_numbers(&phi4_probes[0]);
-    check_numbers(&phi4_probes[1]);
-    for (const Probe *probe = phi4_probes; probe->words != NULL; probe++)
+    check_numbers(&phi4_action.probes[0]);
+    check_numbers(&phi4_action.probes[1]);
+    for (const Probe *probe = phi4_action.probes; probe->words != NULL; probe++)
         check_runs(probe);
     return 0;
 }

@@ -1,4 +1,5 @@
-#include "kernel/phi4/lifted/ghost.h"
+/* The bookkeeping at the ghost site: which monomers exist, and how often the head has returned. */
+#include "kernel/phi4/lifted/walk.h"
 
 #include <stdlib.h>
 

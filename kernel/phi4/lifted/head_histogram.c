@@ -51,11 +51,6 @@ bool histogram_create(HeadHistogram *histogram, const Plan *plan, const Lattice 
     return slicings_create(&histogram->slicings, plan);
 }
 
-void histogram_free(HeadHistogram *histogram)
-{
-    slicings_free(&histogram->slicings);
-}
-
 /* Where the slicing's bins for this role have the head's distance from the tail. */
 static size_t distance_bin(const Lattice *lattice, const Slicing *slicing, uint32_t head,
                            uint32_t tail)

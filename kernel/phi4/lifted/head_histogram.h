@@ -47,7 +47,6 @@ typedef struct {
 size_t histogram_size(const Plan *plan);
 bool histogram_create(HeadHistogram *histogram, const Plan *plan, const Lattice *lattice,
                       double *bins, AddScaled *add);
-void histogram_free(HeadHistogram *histogram);
 
 /* Enters (change = 1) or strikes out (-1) a monomer. */
 void histogram_add_monomer(HeadHistogram *histogram, MonomerKind kind, uint32_t site,

@@ -7,8 +7,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "kernel/phi4/lifted/ghost.h"
-
 /* Steps of the worm between two recolourings, for each line that these follow. From 8 to 32 the
  * errors hardly change, and this many leave a sixth of the time to it. */
 static const double STEPS_PER_LINE = 24;

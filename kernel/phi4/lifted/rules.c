@@ -48,11 +48,6 @@ void rules_free(Rules *rules)
     free(rules->transitions);
 }
 
-double rules_chain_memory(const Plan *plan)
-{
-    return (double)flatten_count(plan) * (sizeof(Rates) + TABLE_SIZE * sizeof(Transition));
-}
-
 Transition rules_compute(const Rules *rules, uint32_t row, uint32_t n)
 {
     const Rates *c = &rules->rates[row];
@@ -72,7 +67,7 @@ Transition rules_compute(const Rules *rules, uint32_t row, uint32_t n)
 static void fill_row(Rules *rules, uint32_t row, const Chain *chain, Role role, const double rho[3])
 {
     const Model *model = &chain->plan->model;
-    const double mu = role == ROLE_FIRST ? chain->plan->model.mu : 0;
+    const double mu = role == ROLE_FIRST ? model->mu : 0;
     Rates c = {
         .monomer =
             model_source(model, role) / (model_is_real(model, role) ? 1 : 2) / rules->slowdown,

@@ -33,7 +33,6 @@ typedef struct {
 /* Even after a fault they must be freed. */
 Fault rules_create(Rules *rules, const Chain *chains, int32_t count);
 void rules_free(Rules *rules);
-double rules_chain_memory(const Plan *plan);
 
 /* Fills in the rows for the couplings, the pull and the flattening that the chains have now. */
 void rules_update(Rules *rules, const Chain *chains, int32_t count);

@@ -4,8 +4,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "kernel/phi4/lifted/ghost.h"
-
 static bool has_source(const Walk *walk, uint32_t colour)
 {
     return model_source(&walk->chain->plan->model, role_of(colour)) > 0;
@@ -188,8 +186,7 @@ static void serialise_ends(Walk *walk, Archive *archive)
 static void serialise_colours(Walk *walk, Archive *archive)
 {
     archive_word(archive, &walk->head.colour);
-    for (int32_t i = 0; i < 4; i++)
-        archive_wide(archive, &walk->recolouring.rng.state[i]);
+    archive_rng(archive, &walk->recolouring.rng);
     archive_integer(archive, &walk->recolouring.period, 1, INT32_MAX);
     archive_integer(archive, &walk->recolouring.due, 1, INT32_MAX);
 }

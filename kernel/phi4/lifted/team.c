@@ -4,9 +4,7 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-#include "kernel/phi4/lifted/ghost.h"
 #include "kernel/phi4/lifted/walk.h"
-#include "kernel/phi4/samplers.h"
 #include "kernel/phi4/thermalisation.h"
 
 /* Up to the first size a team's lattices stay so near in the caches that prefetching costs more
@@ -51,7 +49,8 @@ static double chain_memory(const Plan *plan)
     const double saved = 1.5 * slots * (plan->dense || has_crowds(plan) ? lattice.monomer + 2 : 1);
     const double crowds = has_crowds(plan) ? 2 * slots : 0, checking = words / plan->chains;
     return (words + saved + checking) * sizeof(uint32_t) + crowds * sizeof(LineCounts) +
-           rules_chain_memory(plan) + (double)walk_bins(plan) * sizeof(double);
+           flatten_count(plan) * (double)(sizeof(Rates) + TABLE_SIZE * sizeof(Transition)) +
+           (double)walk_bins(plan) * sizeof(double);
 }
 
 static const CodePath *path_of(Isa isa)
@@ -67,20 +66,14 @@ static const CodePath *path_of(Isa isa)
     return paths[isa];
 }
 
-/* Lays a line that comes into a site. Returns false if memory runs out. */
-static bool lay_line(Walk *walk, uint32_t site, uint32_t direction, uint32_t colour)
+/* Lays so many lines that come into a site. Returns false if memory runs out. */
+static bool lay(Walk *walk, uint32_t site, uint32_t direction, Role role, int32_t count)
 {
     const Lattice *lattice = &walk->rules->lattice;
-    const uint32_t back = lattice_reverse(direction);
-    return lines_add(&walk->lines, lattice_slot(lattice, site, colour), direction) &&
-           (colour < lattice->first_real || direction == lattice->monomer ||
-            lines_add(&walk->lines,
-                      lattice_slot(lattice, lattice_neighbour(lattice, site, back), colour), back));
-}
-
-static bool lay(Walk *walk, uint32_t site, uint32_t direction, Role role, int64_t count)
-{
-    while (count > 0 && lay_line(walk, site, direction, role))
+    const uint32_t back = lattice_reverse(direction), from = lattice_neighbour(lattice, site, back);
+    const bool has_two_ends = role >= lattice->first_real && direction != lattice->monomer;
+    while (count > 0 && lines_add(&walk->lines, lattice_slot(lattice, site, role), direction) &&
+           (!has_two_ends || lines_add(&walk->lines, lattice_slot(lattice, from, role), back)))
         count--;
     return count == 0;
 }
@@ -90,15 +83,14 @@ static bool lay_colour(Walk *walk, Role role)
     const Lattice *lattice = &walk->rules->lattice;
     const Model *model = &walk->chain->plan->model;
     const StartLines first = start_lines(walk->chain->plan, role);
-    const int32_t slice = model_slice_volume(model), volume = model_volume(model);
+    const uint32_t around =
+        first.windings > 0 ? lattice_forward(lattice) : lattice_backward(lattice);
     const bool is_real = model_is_real(model, role);
     bool laid = true;
-    for (int32_t index = 0; laid && index < volume; index++) {
+    for (int32_t index = 0; laid && index < model_volume(model); index++) {
         const uint32_t site = lattice_site(lattice, (uint32_t)index);
         const int32_t monomers = start_share(first.monomers, index);
-        laid = lay(walk, site,
-                   first.windings > 0 ? lattice_forward(lattice) : lattice_backward(lattice), role,
-                   (llabs(first.windings) + slice - 1 - index % slice) / slice) &&
+        laid = lay(walk, site, around, role, start_windings(&first, model, index)) &&
                lay(walk, site, lattice->monomer, role, is_real ? 2 * monomers : monomers) &&
                (is_real || ghost_reserve(&walk->ghost, walk->ghost.pairs + (uint32_t)monomers));
         for (uint32_t up = 0; laid && up < lattice->monomer; up += 2) {
@@ -201,7 +193,7 @@ static void destroy(void *handle)
     Team *team = handle;
     for (int32_t i = 0; i < team->count; i++) {
         lines_free(&team->walks[i].lines);
-        histogram_free(&team->walks[i].histogram);
+        slicings_free(&team->walks[i].histogram.slicings);
         free(team->walks[i].ghost.ends);
         free(team->walks[i].ghost.real.sums);
     }

@@ -2,7 +2,6 @@
  * come first, each beside its inverse. */
 #include "kernel/phi4/lifted/walk.h"
 
-#include "kernel/phi4/lifted/ghost.h"
 #include "kernel/phi4/samplers.h"
 
 static inline Mode head_mode(const Head *head)

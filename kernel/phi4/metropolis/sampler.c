@@ -59,9 +59,8 @@ static void lay_out(Worm *worm)
             worm->neighbours[2 * (above * worm->d + axis) + 1] = x;
         }
     const StartLines first = start_lines(worm->chain->plan, ROLE_FIRST);
-    const int32_t slice = worm_stride(worm, worm->d - 1);
     for (int32_t x = 0; x < worm->volume; x++) {
-        const int32_t windings = (int32_t)((llabs(first.windings) + slice - 1 - x % slice) / slice);
+        const int32_t windings = start_windings(&first, &worm->chain->plan->model, x);
         worm->links[(x + 1) * worm->d - 1].k = first.windings > 0 ? windings : -windings;
         worm->sites[x].q = worm->sum_q ? 0 : start_share(first.monomers, x);
         for (int32_t axis = 0; axis < worm->d; axis++)
@@ -113,7 +112,7 @@ static void destroy(void *team)
 {
     Worm *worm = team;
     weights_free(&worm->weights);
-    summed_free(&worm->summed);
+    free(worm->summed.sites);
     slicings_free(&worm->slicings);
     free(worm->sites);
     free(worm->links);
@@ -122,17 +121,11 @@ static void destroy(void *team)
     free(worm);
 }
 
-static void run(void *team, int32_t steps)
-{
-    worm_run(team, steps);
-}
-
 static void serialise(void *team, int32_t member, Archive *archive)
 {
     (void)member;
     Worm *worm = team;
-    for (int32_t i = 0; i < 4; i++)
-        archive_wide(archive, &worm->rng.state[i]);
+    archive_rng(archive, &worm->rng);
     const bool sourced = worm->half_source > 0;
     int32_t phase = (int32_t)worm->phase;
     archive_integer(archive, &phase, PHASE_CLOSED, sourced ? PHASE_CONDENSATE : PHASE_PAIR);
@@ -169,4 +162,4 @@ static double chain_memory(const Plan *plan)
     return (double)model_volume(&plan->model) * (double)(2 * state + neighbours);
 }
 
-const Sampler metropolis_sampler = {team_size, chain_memory, create, destroy, run, serialise};
+const Sampler metropolis_sampler = {team_size, chain_memory, create, destroy, worm_run, serialise};

@@ -39,8 +39,8 @@ void worm_update_couplings(Worm *worm)
     worm->half_source = source / 2;
     if (source == worm->summed.source)
         return;
-    summed_free(&worm->summed);
-    worm->summed.source = source;
+    free(worm->summed.sites);
+    worm->summed = (Summed){.source = source};
     for (int32_t x = 0; x < worm->volume; x++)
         if (!worm_extend_tables(worm, worm->sites[x]))
             return;

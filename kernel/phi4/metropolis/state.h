@@ -1,14 +1,35 @@
-/* A chain of the appendix algorithm, in the paper's variables k, l, p and q: its lattice and the
- * weights of its sites. */
+/* A chain of the algorithm in the appendix of arXiv:1602.09017, in that paper's variables k, l, p
+ * and q. docs/physics.md lists the misprints that are mended here. */
 #pragma once
 
 #include <stdlib.h>
 
 #include "kernel/phi4/closed.h"
-#include "kernel/phi4/field.h"
 #include "kernel/phi4/flux.h"
-#include "kernel/phi4/metropolis/summed.h"
 #include "kernel/phi4/tuning.h"
+#include "kernel/phi4/weights.h"
+
+/* A site's weights with its neutral monomer pairs q summed over; summed.c defines F. */
+typedef struct {
+    double site_ratio;     /* R_n F(n + 1, p) / F(n, p) */
+    double monomer_ratio;  /* F(n, p + 1) / F(n, p) */
+    double mean, variance; /* the mean and the variance of q */
+} SummedSite;
+
+/* The table of summed weights for one source, by n and |p|. Start from {.source = ...}. */
+typedef struct {
+    double source;
+    int32_t rows, columns;
+    SummedSite *sites;
+} Summed;
+
+/* Grows the table of summed weights until it has the entry (n, p). */
+Fault summed_extend(Summed *summed, Weights *weights, int32_t n, int32_t p);
+
+static inline const SummedSite *summed_at(const Summed *summed, int32_t n, int32_t p)
+{
+    return &summed->sites[(int64_t)n * summed->columns + p];
+}
 
 typedef struct {
     int32_t n; /* half of all legs: lines, monomers, head and tail */
@@ -94,5 +115,5 @@ void worm_update_couplings(Worm *worm);
 /* Finds the distance that belongs to the head and the tail. */
 int32_t worm_distance(const Worm *worm, int32_t head, int32_t axis);
 
-/* Makes so many steps, and adds what they measure to the chain's sums. */
-void worm_run(Worm *worm, int32_t steps);
+/* The Sampler's run(): makes so many steps of a Worm, and adds what they measure to its sums. */
+void worm_run(void *team, int32_t steps);

@@ -1,6 +1,10 @@
-#include "kernel/phi4/metropolis/summed.h"
-
-#include <stdlib.h>
+/* Site weights with the neutral monomer pairs q summed over (`sum_q`). The paper's sum is the
+ * weight at q = 0 times
+ *
+ *     F(n, p) = sum over q of (source / 2)^2q  p! / ((p + q)! q!)  R_n ... R_(n+q-1)
+ *
+ * for a site with n lines in and out at q = 0, and p = |charge| monomers. */
+#include "kernel/phi4/metropolis/state.h"
 
 /* Every entry is an average over q, so the terms may be rescaled before they overflow. */
 static Fault sum_site(double source, Weights *weights, int32_t n, int32_t p, SummedSite *site)
@@ -46,10 +50,4 @@ Fault summed_extend(Summed *summed, Weights *weights, int32_t n, int32_t p)
     free(summed->sites);
     *summed = larger;
     return NO_FAULT;
-}
-
-void summed_free(Summed *summed)
-{
-    free(summed->sites);
-    *summed = (Summed){.source = summed->source};
 }

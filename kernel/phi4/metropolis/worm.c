@@ -347,8 +347,9 @@ static void measure_momenta(Worm *worm, double weight)
 }
 
 /* All moves are inlined, so that the run is as quick as one long function would be. */
-__attribute__((flatten)) void worm_run(Worm *worm, int32_t steps)
+__attribute__((flatten)) void worm_run(void *team, int32_t steps)
 {
+    Worm *worm = team;
     Chain *chain = worm->chain;
     const int32_t time = worm->d - 1, first_axis = time - slicings_along_space(chain->plan);
     double *charged[MODEL_MAX_DIMENSION] = {0}, *anomalous[MODEL_MAX_DIMENSION] = {0};

@@ -133,5 +133,5 @@ VECTOR_CODE Vector lanes_random_site(const Lattice *lattice, Vector draw)
 
 VECTOR_CODE Vector lanes_role(Vector colour)
 {
-    return choose(less(colour, splat(ROLE_SPECTATOR)), colour, splat(ROLE_SPECTATOR));
+    return min(colour, splat(ROLE_SPECTATOR));
 }
