@@ -1,17 +1,18 @@
 /* The table of measurements. It lays out a block's sums, names their datasets, and tells the
  * control variates what to correct and the tools what to print. Add a row at the end.
  *
- * A row has the sum's name in C and in the file; its rank; its
- * estimator; the observable that it is, if any; the runs that have it, in the terms of
- * sums_apply(); and its meaning. */
+ * A row has the sum's name in C and in the file; its Rank; its Estimator; the observable that the
+ * tools print for it, if any; the condition for a run to have it, in the variables of sums_apply();
+ * and its meaning, which run files carry as a comment. */
 #pragma once
 
-/* An improved sum is divided by Z, a naive or closed one by N, and a plain count by nothing. */
+/* How a sum becomes a mean. An improved one, measured during the worm, is divided by Z
+ * (SUM_CLOSED), and a naive or closed one by N (SUM_MEASURED). A plain count is not divided. */
 typedef enum { ESTIMATOR_IMPROVED, ESTIMATOR_NAIVE, ESTIMATOR_CLOSED, ESTIMATOR_NONE } Estimator;
 
-/* A SERIES is a scalar of closed configurations that also has a time series. A correlator runs
- * along time, and has the twins NAME_space under `spatial`, and NAME_p1... under `momenta`. A
- * histogram has no fixed length, and is kept beside the sums, in Distributions. */
+/* The shape of a sum. A SERIES is a scalar of closed configurations that also has a time series. A
+ * CORRELATOR runs along time, and also as NAME_space under `spatial` and NAME_p1... under
+ * `momenta`. A HISTOGRAM has no fixed length, and is kept beside the sums, in Distributions. */
 typedef enum { SCALAR, SERIES, CORRELATOR, HISTOGRAM } Rank;
 
 /* clang-format off */
@@ -20,16 +21,16 @@ typedef enum { SCALAR, SERIES, CORRELATOR, HISTOGRAM } Rank;
     X(WORMS, worms, SCALAR, NONE, NULL, true, "worms that were opened")                            \
     X(ATTEMPTS, attempts, SCALAR, NONE, NULL, true, "attempts to open a worm")                     \
     X(RETURNS, returns, SCALAR, NONE, NULL, true, "visits to a closed configuration")              \
-    X(CLOSED, closed, SCALAR, IMPROVED, NULL, true, "summed weight of those visits, Z")            \
+    X(CLOSED, closed, SCALAR, IMPROVED, NULL, true, "Z, the summed weight of closed visits")       \
     X(PAIRS, pairs, SCALAR, IMPROVED, NULL, is_phi4,                                               \
       "Z <M>, with M pairs of monomers (0 under sum_q)")                                           \
     X(PAIRS2, pairs2, SCALAR, IMPROVED, NULL, is_phi4, "Z <M^2> (0 under sum_q)")                  \
     X(CONDENSATE, condensate, SCALAR, IMPROVED, "condensate", model->source > 0,                   \
       "Z <r cos theta>, measured during the worm")                                                 \
     X(BIRTHS, births, SCALAR, NONE, NULL, is_phi4 && is_lifted,                                    \
-      "lifted: worms that ended in a new monomer, another Z <M>")                                  \
+      "lifted: number of worms that ended in a new monomer; also estimates Z <M>")                 \
     X(CLOSING, closing, SCALAR, NONE, NULL, is_phi4 && is_lifted,                                  \
-      "lifted: another Z, from the chances to erase a monomer")                                    \
+      "lifted: summed probability of erasing a monomer; also estimates Z")                         \
     X(MEASURED, measured, SCALAR, NONE, NULL, true,                                                \
       "summed weight of the closed configurations that were measured, N")                          \
     X(ENERGY, energy, SERIES, CLOSED, "energy", true, "N <energy>")                                \
@@ -52,7 +53,7 @@ typedef enum { SCALAR, SERIES, CORRELATOR, HISTOGRAM } Rank;
       plan->amplitude && isfinite(model->lambda), "N <r^2(0) r^2(t)>")                             \
     X(SECTORS, sectors, HISTOGRAM, CLOSED, "probability",                                          \
       has_charge && model->source == 0,                                                            \
-      "Z and the charged correlator, by charge")                                                   \
+      "Z and the charged correlator, split by the charge sector")                                  \
     X(NEUTRAL_CONDENSATE, neutral_condensate, SCALAR, IMPROVED, "neutral_condensate",              \
       model->neutral_source > 0, "Z <s3>, measured during the worm")                               \
     X(NAIVE_NEUTRAL_CONDENSATE, naive_neutral_condensate, SCALAR, NAIVE, "neutral_condensate",     \
@@ -82,5 +83,5 @@ typedef enum { SCALAR, SERIES, CORRELATOR, HISTOGRAM } Rank;
 #define SUM_NAME(id, ...) SUM_##id,
 typedef enum { MEASUREMENTS(SUM_NAME) SUM_COUNT } Sum;
 
-/* Every run file has the sums before this one, as zeros if need be. It may lack any later one. */
+/* Sums from this one on came in later releases. Files hold all earlier ones, if only as zeros. */
 enum { SUM_FIRST_LATER = SUM_NAIVE_ANOMALOUS + 1 };

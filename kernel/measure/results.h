@@ -3,23 +3,23 @@
 
 #include "kernel/measure/sums.h"
 
-/* The summed weight of the configurations in which some whole number is `first + i`. */
+/* A histogram of a whole number, such as the charge: weights[i] belongs to the value first + i. */
 typedef struct {
     int32_t first;
     int32_t count;
     double *weights; /* from malloc, or NULL if count is 0 */
 } Distribution;
 
-/* The flux is the net number of lines forwards in time. A weight goes as source^(2 pairs) and as
- * e^(2 mu flux), so these are what reweighting needs. */
+/* The histograms that reweighting needs: a configuration's weight goes as source^(2 pairs) and as
+ * e^(2 mu flux), where the flux is the net number of lines forwards in time. */
 typedef enum {
-    BY_PAIRS,  /* of monomers, in closed configurations; empty under `sum_q` */
-    BY_CHARGE, /* of closed configurations, whose flux is charge * nt; it adds up to SUM_CLOSED */
-    BY_FLUX,   /* of open ones; by flux modulo nt, it adds up to SUM_CHARGED */
+    BY_PAIRS,  /* closed configurations by their monomer pairs; empty under `sum_q` */
+    BY_CHARGE, /* closed configurations by their charge, flux / nt; adds up to SUM_CLOSED */
+    BY_FLUX,   /* open configurations by their flux; modulo nt, adds up to SUM_CHARGED */
     DISTRIBUTIONS
 } DistributionKind;
 
-/* The measurements of the rank SERIES. Those that a run does not hold mean nothing. */
+/* The measurements that have a time series. The series of one that a run lacks means nothing. */
 #define ONE_IF_SERIES(id, name, rank, ...) +((rank) == SERIES) /* NOLINT(*-macro-parentheses) */
 enum { SERIES_OBSERVABLES = 0 MEASUREMENTS(ONE_IF_SERIES) };
 extern const Sum series_sums[SERIES_OBSERVABLES];
@@ -34,9 +34,9 @@ typedef struct {
 /* One chain's measurements of closed configurations, in order. The series covers the whole run in
  * bounded space: when it is full, neighbouring bins merge and `stride` doubles. */
 typedef struct {
-    int64_t measurements; /* so far; the last bin may be partly filled */
+    int64_t measurements; /* number of measurements so far; the last bin may be partly filled */
     int64_t stride;       /* measurements in a bin: a power of two, which chains need not share */
-    SeriesBin *bins;      /* series_capacity() of them, of which series_length() are in use */
+    SeriesBin *bins;      /* room for series_capacity() bins, with series_length() in use */
 } Series;
 
 typedef struct {
@@ -44,28 +44,27 @@ typedef struct {
     double *sums; /* [blocks][sums_width]: the blocks of chain 0 in order, then chain 1... */
     Distribution (*distributions)[DISTRIBUTIONS]; /* [blocks] */
     Series *series;                               /* [chains] */
-    Model model; /* at which they were measured: the plan's, but for what a search has found */
+    Model model; /* the couplings of the measurements: the plan's, or those that a search found */
 } Results;
 
-/* Empty results for the plan. Returns false, with nothing to free, if memory runs out. */
+/* Makes empty results for the plan. Returns false, with nothing to free, if memory runs out. */
 bool results_create(Results *results, const Plan *plan);
 void results_free(Results *results);
 
 /* Makes room for the blocks that plan_extend() added. Returns false if memory runs out. */
 bool results_extend(Results *results, const Plan *longer);
 
-/* About the bytes of one block, and of all results. */
+/* Estimates of the bytes of one block, and of all results. */
 double results_block_bytes(const Plan *plan);
 double results_memory(const Plan *plan);
 
-/* Adds `count` weights, times a factor, from the bin `first` on. Returns false if memory runs out.
- */
+/* Adds factor * weights[i] to the bin first + i, for i < count. False if memory runs out. */
 bool distribution_add(Distribution *distribution, int32_t first, const double *weights,
                       int32_t count, double factor);
 
 void distributions_clear(Distribution distributions[DISTRIBUTIONS]);
 
-/* Zero for a bin that it lacks. */
+/* The weight in a bin of a histogram, or 0 outside its range. */
 double distribution_at(const Distribution *distribution, int64_t bin);
 
 typedef struct {

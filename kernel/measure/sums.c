@@ -67,7 +67,7 @@ size_t sums_slices(const Plan *plan, int32_t momentum)
     return (size_t)(momentum == ALONG_SPACE ? plan->model.ns : plan->model.nt);
 }
 
-/* Any of the spatial axes may be the one that it runs along, or that carries the momentum. */
+/* A correlator along space or at a momentum is summed over the d - 1 choices of spatial axis. */
 double sums_per_slice(const Plan *plan, int32_t momentum)
 {
     const double axes = momentum == 0 ? 1 : plan->model.d - 1;

@@ -17,11 +17,11 @@ typedef struct {
 
 extern const Measurement measurements[SUM_COUNT];
 
-/* A correlator runs along time at a `momentum` from 0 on. This stands for the spatial axes instead,
- * which share their columns. */
+/* A value of `momentum`, which is otherwise 0, 1, 2... for a correlator along time. It selects the
+ * correlator along space, averaged over the spatial axes. */
 enum { ALONG_SPACE = -1 };
 
-/* The columns of one dataset. */
+/* The columns of a block's row that make one dataset of the run file. */
 typedef struct {
     Sum sum;
     int32_t momentum;
@@ -37,15 +37,15 @@ bool sums_held(const Plan *plan, Sum sum);
 
 size_t sums_width(const Plan *plan);
 
-/* Lists the fields that are held, first those in time, and returns their number. */
+/* Lists the datasets that the run holds, those along time first, and returns their number. */
 size_t sums_fields(const Plan *plan, SumField fields[SUMS_MAX_FIELDS]);
 
 /* The column of a scalar, or of a correlator's distance 0. */
 size_t sums_column(const Plan *plan, Sum sum, int32_t momentum);
 
-/* A correlator's columns, and how many separations of two sites each is an average over. */
+/* The number of distances in a correlator, and of site separations that each is averaged over. */
 size_t sums_slices(const Plan *plan, int32_t momentum);
 double sums_per_slice(const Plan *plan, int32_t momentum);
 
-/* What a correlator's name ends in: nothing, _space, _p1... */
+/* The suffix of a correlator's name: nothing, _space, _p1... */
 const char *sums_ending(int32_t momentum);

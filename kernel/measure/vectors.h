@@ -1,5 +1,5 @@
-/* The inner loops of every correlator and fit. GSL's own BLAS takes one element at a time, and was
- * half of a fit's time. These give the same bits with any width of vector. */
+/* The inner loops of every correlator and fit. GSL's own BLAS takes one element at a time, and is
+ * much slower. These loops give the same bits with any width of vector. */
 #pragma once
 
 #include <stddef.h>

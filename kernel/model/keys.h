@@ -1,14 +1,14 @@
 /* The table of keys. It makes the fields of a Plan, and drives the spec reader, the limits, the
  * template and a run file's attributes. MODEL rows are fields of the Model. Add a row at the end.
- * It has a key's type, name, kind and help, and then:
+ * A row has a key's type, name, KeyKind and help, and then:
  *
  *     example, fallback   a value for the template if the key is required, or else its default
  *     least, most         the limits of an int32_t
  *     choices             the names of an enum, from 0 to `most`
- *     takes_auto          it may be `auto`, though that is not its default
- *     only                the actions that have it, if not all do. In the others it is `fallback`.
- *     absent              what it is in a run file that lacks it. Every new key needs this.
- *     is_speed            its default supersedes no stored run, whatever that comes to */
+ *     takes_auto          the key may be `auto`, though that is not its default
+ *     only                the actions that have the key, if not all do; others keep its `fallback`
+ *     absent              the key's value in a run file that lacks it. Every new key needs this.
+ *     is_speed            the key changes only the speed, so a new default redoes no stored run */
 #pragma once
 
 #include <stdbool.h>
@@ -32,7 +32,7 @@
           .fallback = "0", ONLY(PHI4))                                                             \
     MODEL(double, source, PHYSICS, "external source; auto finds one for the Binder ratio",         \
           .fallback = "0", .takes_auto = true)                                                     \
-    MODEL(int32_t, components, PHYSICS, "real components of the field; the first two feel mu",     \
+    MODEL(int32_t, components, PHYSICS, "real components of the field; mu couples to two",         \
           .fallback = "2", .absent = "2", .least = 1, .most = MODEL_MAX_COMPONENTS, ONLY(PHI4))    \
     MODEL(double, neutral_source, PHYSICS, "external source of the third component",               \
           .fallback = "0", .absent = "0", ONLY(PHI4))                                              \
@@ -40,7 +40,7 @@
         .choices = algorithm_names, .most = ALGORITHM_COUNT - 1)                                   \
     RUN(bool, spatial, METHOD, "also measure the correlators along the spatial axes",              \
         .fallback = "no", ONLY(PHI4))                                                              \
-    RUN(bool, sum_q, METHOD, "sum the q variables into the site weights (metropolis)",             \
+    RUN(bool, sum_q, METHOD, "metropolis: sum the monomer pairs q into the site weights",          \
         .fallback = "no", ONLY(PHI4))                                                              \
     RUN(bool, flatten, METHOD, "weight the worm for equal relative errors at every t",             \
         .fallback = "no", ONLY(PHI4))                                                              \
@@ -60,32 +60,32 @@
         .fallback = "0", ONLY(PHI4))                                                               \
     RUN(double, field, ALL, "size of the uniform field that the chains start from; 0 is empty",    \
         .fallback = "auto", .absent = "0", ONLY(PHI4))                                             \
-    RUN(int32_t, charge, METHOD, "find the mu at which this charge and the next are equally likely",\
+    RUN(int32_t, charge, METHOD, "find the mu where this charge and the next are equally likely",  \
         .fallback = "none", .absent = "none", ONLY(PHI4))                                          \
     RUN(int32_t, momenta, METHOD, "also measure the correlators at so many momenta above zero",    \
         .fallback = "0", .absent = "0", .least = 0, .most = PLAN_MAX_MOMENTA, ONLY(PHI4))          \
     RUN(bool, recolour, ALL, "with 3 or more components, give loops new colours; no is for tests", \
         .fallback = "yes", .absent = "yes", ONLY(PHI4))                                            \
-    RUN(int32_t, dense, ALL, "1 keeps a site's lines as counts, which is quicker where they are many",\
+    RUN(int32_t, dense, ALL, "1 stores counts of lines, which is quicker where sites have many",   \
         .fallback = "auto", .absent = "0", .least = 0, .most = 1, .is_speed = true, ONLY(PHI4))    \
-    RUN(double, pull, ALL, "the power with which long worms are drawn to their tails; 0 is none",  \
+    RUN(double, pull, ALL, "weight long worms by distance^-pull, so that they close; 0 is off",    \
         .fallback = "auto", .absent = "0", .is_speed = true, ONLY(PHI4))                           \
     MODEL(ActionName, action, PHYSICS, "the model: phi4, or potts with its three states",          \
           .fallback = "phi4", .absent = "phi4", .choices = action_names, .most = ACTION_COUNT - 1) \
     MODEL(double, imaginary_source, PHYSICS, "potts: the field g in the weight exp(i g Im P)",     \
           .fallback = "0", .absent = "0", ONLY(POTTS))                                             \
-    RUN(bool, find_source, METHOD, "take source as a guess, and go on as for source = auto",       \
+    RUN(bool, find_source, METHOD, "search as for source = auto, starting from the given source",  \
         .fallback = "no", .absent = "no", ONLY(PHI4))
 /* clang-format on */
 
-/* Each kind includes the keys of those before it. Replicas agree in physics and in method. */
+/* What a key decides. Each kind includes those before it; replicas agree up to KEYS_METHOD. */
 typedef enum { KEYS_PHYSICS, KEYS_METHOD, KEYS_ALL } KeyKind;
 
 typedef enum { TYPE_INT32, TYPE_INT64, TYPE_UINT64, TYPE_REAL, TYPE_FLAG, TYPE_CHOICE } KeyType;
 
 typedef struct {
     const char *name;
-    size_t offset, size; /* in a Plan */
+    size_t offset, size; /* where the key's value lies in a Plan, and its bytes */
     KeyType type;
     KeyKind kind;
     const char *help, *example, *fallback, *absent;

@@ -4,7 +4,7 @@
 #include <stdarg.h>
 #include <stdio.h>
 
-/* Below this a coupling's square, which normalises the naive correlators, could underflow. */
+/* The least nonzero coupling: its square divides the naive correlators, and must not underflow. */
 static const double MIN_COUPLING = 1e-100;
 
 bool refuse(Refusal *refusal, const char *key, const char *format, ...)

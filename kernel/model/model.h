@@ -10,13 +10,13 @@ enum { MODEL_MAX_COMPONENTS = 16 };
 
 typedef enum { ACTION_PHI4, ACTION_POTTS, ACTION_COUNT } ActionName;
 
-/* A coupling that the action lacks has its default. */
+/* The lattice and the couplings. A coupling that the chosen action lacks keeps its default. */
 typedef struct {
-    int32_t d;  /* dimensions, of which time is the last */
-    int32_t ns; /* 1 where d = 1 */
+    int32_t d;  /* number of dimensions, of which time is the last */
+    int32_t ns; /* sites along each spatial axis; 1 where d = 1 */
     int32_t nt;
     double kappa;
-    double lambda; /* INFINITY is the XY model */
+    double lambda; /* quartic coupling; INFINITY is the XY model */
     double mu;
     double source;
     double neutral_source;
@@ -40,13 +40,13 @@ typedef struct {
 bool refuse(Refusal *refusal, const char *key, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
 
-/* For a coupling whose powers are weights. */
+/* Refuses a coupling whose powers could not be weights: one that is negative, infinite or tiny. */
 bool model_check_coupling(double value, const char *key, Refusal *refusal);
 
 int32_t model_slice_volume(const Model *model);
 int32_t model_volume(const Model *model);
 
-/* Time is axis d - 1. */
+/* The number of sites along an axis. Time is axis d - 1. */
 int32_t model_extent(const Model *model, int32_t axis);
 
 /* The number of dual variables, which is the number of steps in a sweep. */

@@ -6,7 +6,7 @@
 const char *const algorithm_names[ALGORITHM_COUNT] = {"lifted", "metropolis"};
 const char *const action_names[ACTION_COUNT] = {"phi4", "potts"};
 
-/* Centuries of computing, and exact in an int64_t with room to spare. */
+/* The most steps in a run: centuries of computing, and well within an int64_t. */
 static const double MAX_STEPS = 1e18;
 
 #define TYPE_OF(type) \
@@ -75,7 +75,7 @@ int32_t plan_affordable_chains(const Plan *plan, int32_t least, int32_t most, in
 
 bool plan_extend(Plan *plan, int64_t sweeps, Refusal *refusal)
 {
-    /* The smallest addition that keeps sweeps / blocks, and so the length of a block, exact. */
+    /* Euclid's algorithm gives the smallest addition that keeps sweeps / blocks exact. */
     int64_t parts = plan_chain_blocks(plan);
     for (int64_t rest = plan->sweeps % parts; rest != 0;) {
         const int64_t divisor = rest;

@@ -16,7 +16,7 @@ enum {
     PLAN_MAX_BLOCKS = 1 << 20,
     PLAN_MAX_CHAINS = 1 << 12,
     PLAN_MAX_MOMENTA = 16,
-    PLAN_ROOMY_WORDS = 1 << 22, /* of all lattices, beyond which no chains are added unasked */
+    PLAN_ROOMY_WORDS = 1 << 22, /* automatic `chains` keep their lattices within this size */
 };
 
 #define PLAN_FIELD(type, name, ...) type name;
@@ -30,11 +30,11 @@ typedef struct {
 /* Whether the plan's action has the key. */
 bool key_applies(const Key *key, const Plan *plan);
 
-/* Whether the key may be PLAN_AUTOMATIC, or PLAN_NONE. */
+/* Whether a spec may give the key as `auto` (PLAN_AUTOMATIC), or as `none` (PLAN_NONE). */
 bool key_may_be_automatic(const Key *key);
 bool key_may_be_none(const Key *key);
 
-/* Such a run finds its own mu, for which the model's is a guess, or 0 for none. */
+/* Whether the run searches for the mu of a given charge. The model's mu is then a guess, or 0. */
 static inline bool plan_has_charge(const Plan *plan)
 {
     return plan->charge != PLAN_NONE;
@@ -48,10 +48,11 @@ static inline const Key *plan_sought(const Plan *plan)
                                  : NULL;
 }
 
-/* The limits that hold in every model. plan_complete() has the rest. */
+/* Checks the limits that hold in every model. plan_complete() adds the model's own checks. */
 bool plan_check(const Plan *plan, Refusal *refusal);
 
-/* More chains fill more lanes and threads, but each must thermalise and hold so many words. */
+/* Chooses the number of chains. It doubles from `least` up to `most` while each chain gets two
+ * blocks, their lattices of `words` each stay small, and thermalising is at most sweeps / 8. */
 int32_t plan_affordable_chains(const Plan *plan, int32_t least, int32_t most, int64_t words);
 
 /* Adds blocks of the present length until there are at least `sweeps` sweeps, which must be no

@@ -1,5 +1,4 @@
-/* The phi^4 model as the rest of the program sees it: which keys go together, and their defaults.
- */
+/* The phi^4 model's Action: which keys go together, and the values of those left `auto`. */
 #include <math.h>
 #include <stdlib.h>
 
@@ -8,6 +7,7 @@
 #include "kernel/phi4/tuning.h"
 #include "kernel/phi4/weights.h"
 
+/* The lifted worm gets a vector of 16 chains, unless that costs too much time or memory. */
 static int32_t automatic_chains(const Plan *plan)
 {
     const int64_t words = (int64_t)model_volume(&plan->model) *
@@ -103,8 +103,9 @@ static bool check_speed(const Plan *plan, Refusal *refusal)
     return true;
 }
 
-/* Pulling makes the head's visits about equal at each distance. It is no help on a narrow lattice,
- * along which the head has to diffuse anyway. Counts pay once a stack would often overflow. */
+/* Resolves `pull` and `dense`, which change only the speed. About r^(d - 1) sites lie at the
+ * distance r, so that power of the pull, up to 2, evens out the visits. The pull is no help on a
+ * narrow lattice, along which the head has to diffuse anyway. */
 static void choose_speed(Plan *plan)
 {
     const Model model = start_model(plan);
@@ -112,7 +113,10 @@ static void choose_speed(Plan *plan)
     const double lines = model_mean_field(&model).lines;
     if (plan->pull == PLAN_AUTOMATIC)
         plan->pull = may_pull(plan) && is_wide && model.lambda > 0 ? fmin(model.d - 1, 2) : 0;
-    /* A real colour has a line at both of its ends, and the colours share the lines. */
+    /* Counts beat stacks once stacks often overflow. A stack holds 9 lines, or 7 in d = 4, and a
+     * Poisson number of mean 5, or 3.5, exceeds that on 3% of the sites. Real colours share the
+     * lines but store both ends; their 2.1 sqrt(N) is empirical. Counts overflow at 127.
+     * tests/kernel/speed.bats checks the choice on crowded lattices. */
     const double crowded =
         (model.components == 2 ? 5 : 2.1 * sqrt(model.components)) * (model.d < 4 ? 1 : 0.7);
     if (plan->dense == PLAN_AUTOMATIC)
@@ -135,7 +139,8 @@ static bool check_learning(const Plan *plan, Refusal *refusal)
                                           : "source = auto finds its source");
 }
 
-/* One pair of monomers is twice as likely as none at 2 / sqrt(V chi), and chi is from 1 to V. */
+/* Guesses the source for source = auto. One monomer pair is twice as likely as none at 2 / sqrt(V
+ * chi), and chi lies between 1 and V, so the guess takes chi = sqrt(V). */
 static void guess_source(Plan *plan)
 {
     plan->find_source = true;
@@ -147,7 +152,7 @@ static bool complete(Plan *plan, Refusal *refusal)
     if (plan->model.source == PLAN_AUTOMATIC)
         guess_source(plan);
     Model model = plan->model;
-    model.mu = plan_has_charge(plan) ? 0 : model.mu; /* any guess will do */
+    model.mu = plan_has_charge(plan) ? 0 : model.mu; /* mu is then only a guess */
     if (!field_check(&model, refusal) || !check_charge(plan, refusal) ||
         !check_methods(plan, refusal) || !check_speed(plan, refusal) ||
         !check_learning(plan, refusal))
@@ -165,7 +170,7 @@ static Expectation expect(const Plan *plan)
                          .thermalize = thermalisation_sweeps(plan)};
 }
 
-/* A line that thins out even on empty sites cannot run far. */
+/* There is no long-range order if the worm shrinks faster than it grows even on empty sites. */
 static bool is_disordered(const Model *model)
 {
     Weights weights = weights_make(model);

@@ -11,7 +11,7 @@ static void add_rotated(double *out, const double *values, size_t extent, size_t
     add_scaled(out + extent - origin, values, origin, factor);
 }
 
-/* sum[t] += factor * first[x] * second[x + t] */
+/* correlator[t] += factor * first[x] * second[x + t], summed over the slices x. */
 static void correlate(Chain *chain, const Slicing *slicing, Sum sum, const double *first,
                       const double *second, double factor)
 {
@@ -21,20 +21,22 @@ static void correlate(Chain *chain, const Slicing *slicing, Sum sum, const doubl
             add_rotated(out, second, slicing->extent, slice, factor * first[slice]);
 }
 
-/* A term of one site with itself. A cosine and a sine have half of it each. */
+/* Adds a term of one site with itself, at t = 0. A momentum's cosine and sine get half each. */
 static void add_contact(Chain *chain, const Slicing *slicing, Sum sum, double term)
 {
     chain->sums[sums_column(chain->plan, sum, slicing->momentum)] +=
         slicing->wave != NULL ? term / 2 : term;
 }
 
+/* The factor that turns a product of monomer counts into a term of the correlator. */
 static double unit_of(const Chain *chain, const Slicing *slicing, double weight, double sources)
 {
     return weight / (sources * model_volume(&chain->plan->model) *
                      sums_per_slice(chain->plan, slicing->momentum));
 }
 
-/* A monomer is not correlated with itself, and <q q> on one site is more than <q> <q>. */
+/* The naive correlators of phi, from pairs of monomers. The terms at t = 0 remove each monomer's
+ * pair with itself, and under sum_q add the variance <q^2> - <q>^2 of each site. */
 static void correlate_charged(const Closed *closed, const Slicing *slicing, double weight,
                               double monomers, Chain *chain)
 {
@@ -93,8 +95,8 @@ static void measure_monomers(const Closed *closed, double weight, double values[
         values[SUM_NAIVE_NEUTRAL_CONDENSATE] = real / (model->neutral_source * model_volume(model));
 }
 
-/* Given the lines, the sites' r^2 are independent. So the correlator is that of their means, and at
- * distance 0 each site adds its variance. */
+/* The correlator of r^2. Given the lines, the sites' r^2 are independent. So it is the correlator
+ * of their means, and at distance 0 each site adds its variance. */
 static void correlate_r2(const Closed *closed, const Slicing *slicing, double weight, Chain *chain)
 {
     const Model *model = &chain->plan->model;

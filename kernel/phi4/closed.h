@@ -6,15 +6,15 @@
 #include "kernel/phi4/slicings.h"
 #include "kernel/run/chain.h"
 
-/* Fills in, for each time at one place in space, what one more factor of r^2 is worth on a site
- * with `earlier` of them, up to 2. So <r^2> is the value for 0, and <r^4> that times the next. */
+/* Fills in the weight ratio R_(n + earlier) of weights.h for the nt sites at one `place` in space.
+ * A site's <r^2> is the value for earlier = 0, and its <r^4> that times the value for 1. */
 typedef void ReadSites(void *sites, int32_t place, int32_t earlier, double *values);
 
 typedef struct {
-    double lines;                     /* along links */
+    double lines;                     /* number of lines on links, without the monomers */
     double flux[MODEL_MAX_DIMENSION]; /* lines that run up an axis, less those that run down */
-    double r2;                        /* summed over the sites */
-    double pair_variance; /* under sum_q, where the slicings hold <q>: the variance of sum q */
+    double r2;                        /* <r^2> given the lines, summed over the sites */
+    double pair_variance; /* under sum_q: the variance of the total number of monomer pairs q */
     const Slicings *slicings;
     ReadSites *read;
     void *sites;

@@ -2,10 +2,9 @@
 
 #include <math.h>
 
-/* The mean numbers of lines, on a site and in all, must stay far inside the range
- * of the counters. */
+/* The most lines to expect on a site, and in all: far inside the range of the counters. */
 static const double MAX_CROWD = 1e5, MAX_LINES = 1e9;
-/* Forward and backward lines differ by e^(4 mu), which must stay far from overflow. */
+/* The largest |mu|. Forward and backward lines differ by e^(4 mu), which must not overflow. */
 static const double MAX_MU = 50;
 
 double model_hopping(const Model *model)
@@ -18,7 +17,7 @@ static double all_sources(const Model *model)
     return hypot(model->source, model->neutral_source);
 }
 
-/* The r from `low` on that minimises the action of a uniform field, less `entropy` ln r. */
+/* The r >= low that minimises S(r) - entropy ln r, where S is the action of a uniform field. */
 static double find_radius(const Model *model, double low, double entropy)
 {
     double high = 1e9;
@@ -33,13 +32,14 @@ static double find_radius(const Model *model, double low, double entropy)
     return low;
 }
 
+/* The mean number of lines on a site, for a uniform field of radius r. */
 static double mean_lines(const Model *model, double r)
 {
     return model_hopping(model) * r * r + all_sources(model) * r / 2;
 }
 
-/* Where s3 has a source, each component is its source over twice the `stiffness` less its hopping,
- * and the stiffness is the potential's slope in r^2. */
+/* The mean field where s3 has a source. Each component is its source / (2 (V' - its hopping)),
+ * where V' is the potential's slope in r^2. The bisection is in gap = V' - the hopping of phi. */
 static MeanField find_tilted(const Model *model)
 {
     const double hop = model_hopping(model), neutral_hop = model->kappa * model->d;

@@ -4,11 +4,11 @@
 
 #include "kernel/model/model.h"
 
-/* Far above any count of lines that field_check() lets a run reach, and safe to add up. */
+/* A bound on any count of lines in a saved state: beyond any run's reach, and safe to add up. */
 enum { MODEL_MAX_COUNT = 1 << 24 };
 
-/* Lines have a colour. The first is that of phi, or with one component that of s1. The others are
- * those of s3, s4 and so on. Colours of one role are alike. */
+/* A line's colour is its component of the field. Colour 0 is phi, or s1 if N = 1, and colour 1 is
+ * s3, which may have a source. The spectators s4, s5... are alike, and share one Role. */
 typedef enum { ROLE_FIRST, ROLE_NEUTRAL, ROLE_SPECTATOR, ROLES } Role;
 
 static inline uint32_t model_colours(const Model *model)
@@ -26,7 +26,7 @@ static inline uint32_t model_roles(const Model *model)
     return role_of(model_colours(model) - 1) + 1;
 }
 
-/* A real component's lines have no direction. */
+/* Whether a colour belongs to a real component, whose lines have no direction. */
 static inline bool model_is_real(const Model *model, Role role)
 {
     return role != ROLE_FIRST || model->components == 1;
@@ -37,18 +37,18 @@ static inline double model_source(const Model *model, Role role)
     return role == ROLE_FIRST ? model->source : role == ROLE_NEUTRAL ? model->neutral_source : 0;
 }
 
-/* For any couplings, on a lattice within its limits. The rest of this folder needs it passed. */
+/* Refuses couplings that define no model or give too many lines. All of phi4/ relies on this. */
 bool field_check(const Model *model, Refusal *refusal);
 
-/* The summed weight of the lines that can leave a site along links. */
+/* The summed weight of the lines that can leave a site along links: kappa (d - 1 + cosh 2 mu). */
 double model_hopping(const Model *model);
 
 /* The uniform field of least action. */
 typedef struct {
     double radius;
-    double neutral;  /* the part of it that is s3 */
-    double lines;    /* on a site */
-    double variance; /* that the field's fluctuation adds to the number of all lines, over V */
+    double neutral;  /* the field's component along s3 */
+    double lines;    /* mean number of lines on a site */
+    double variance; /* the field's contribution to the variance of all lines, per site */
 } MeanField;
 
 MeanField model_mean_field(const Model *model);

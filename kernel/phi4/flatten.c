@@ -10,7 +10,8 @@
 /* Bounds on ln rho, within which the ratio of any two weights is finite. */
 static const double LOWEST = -50, HIGHEST = 600;
 
-/* The most by which one round lowers ln rho. A worm that is stuck says little about how deep. */
+/* The most by which one round lowers ln rho, since a stuck worm does not show how far rho is off.
+ * The value is a judgement; tests/kernel/methods.bats checks that steep correlators flatten. */
 static const double LARGEST_STEP = 4;
 
 static int32_t span_of(const Model *model)
@@ -43,6 +44,7 @@ void flatten_free(Flatten *flatten)
     free(flatten->exponent);
 }
 
+/* The head's visits to the distance with index i: the measured correlator times rho. */
 static double visits_at(const Flatten *flatten, const Plan *plan, const double *sums, int32_t i)
 {
     const Sum channel = i < plan->model.nt  ? SUM_CHARGED
@@ -52,6 +54,7 @@ static double visits_at(const Flatten *flatten, const Plan *plan, const double *
     return correlator[i % plan->model.nt] * flatten->rho[i];
 }
 
+/* ln rho(t) += gain * (visits(0) - visits(t)) / mean visits, for the weights from `first` on. */
 static void learn_span(Flatten *flatten, const Plan *plan, const double *sums, int32_t first,
                        double gain)
 {
@@ -69,8 +72,9 @@ static void learn_span(Flatten *flatten, const Plan *plan, const double *sums, i
     }
 }
 
-/* Wang and Landau's idea: what is visited becomes less likely. Full steps carry the worm out to all
- * distances in the first half of the rounds, and steps that shrink as 1/round average the noise. */
+/* Wang and Landau's method: what is visited becomes less likely. In the first half of the rounds
+ * full steps carry the worm out to all distances. Then steps shrink as 1/round, to average
+ * noise. */
 void flatten_learn(Flatten *flatten, const Plan *plan, const double *sums, double from, double to)
 {
     for (int32_t first = 0; first < flatten->count; first += flatten->span)

@@ -5,7 +5,7 @@
 
 extern const Sampler lifted_sampler, metropolis_sampler;
 
-/* The chains of the lifted worm that one thread advances: the lanes of the widest vector. A second
+/* The number of lifted chains that one thread advances: the lanes of the widest vector. A second
  * vector in flight hides no latency, and crowds the cache. */
 enum { TEAM_SIZE = 16 };
 

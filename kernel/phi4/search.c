@@ -19,21 +19,21 @@ static const double TOLERANCE = 1.3;
 enum { ROUNDS = 160 };
 static const double ROUND_GROWTH = 1.02;
 
-/* The change grows while it keeps its direction, and shrinks when it turns. */
+/* The coupling's step grows by SPEEDING while it keeps its sign, and shrinks by SLOWING if not. */
 static const double FIRST_CHANGE = 0.05, LARGEST_CHANGE = 0.25, SPEEDING = 1.2, SLOWING = 0.4;
 
-/* The answer is an average over the search from here on. */
+/* The final coupling is an average over the rounds after this fraction of the search. */
 static const double LATE = 0.3;
 
-/* A variance beyond which the bins at the mean differ by an eighth at most, and the noise in their
- * odds would carry the chains far from them. */
+/* Beyond this variance of the histogram, neighbouring bins one deviation from the mean differ by
+ * only 1/8. The noise in their odds would then mislead, so the search uses the mean. */
 static const double BROAD = 64;
 
 typedef struct {
-    DistributionKind returns, visits; /* the visits are the commoner, and lead to the two bins */
-    int64_t lower;                    /* of the two bins of the returns */
-    int32_t fineness;                 /* bins of the visits to one of the returns */
-    double odds;                      /* of the upper bin */
+    DistributionKind returns, visits; /* the histogram with the two bins, and a fuller one */
+    int64_t lower;                    /* the lower of the two bins whose odds are tuned */
+    int32_t fineness;                 /* bins of `visits` for each bin of `returns` */
+    double odds; /* the wanted weight of the upper bin over that of the lower */
 } Target;
 
 static Target target_of(const Plan *plan)
@@ -125,8 +125,8 @@ static double variance(const SearchSums *seen)
     return fmax(seen->square / seen->weight - pow(seen->excess / seen->weight, 2), 0.25);
 }
 
-/* The returns to the two bins say how far off the late rounds were. Failing those, or in a broad
- * distribution, the mean does: it answers to the value with its variance. */
+/* The final coupling: the late rounds' mean, corrected by the log odds of the two bins. Where those
+ * are unknown or too noisy, the mean excess over its variance stands in for the log odds. */
 static double estimate(const Search *search, const Plan *plan)
 {
     const SearchSums *late = &search->late;
@@ -137,8 +137,8 @@ static double estimate(const Search *search, const Plan *plan)
     return search->late_value / late->weight - offset / (2 * target_of(plan).fineness);
 }
 
-/* Brings the mean between the two bins. It lags behind the value, and would swing ever wider if the
- * value did not wait while it draws near. */
+/* The next coupling, a step towards a mean excess of 0. The excess lags behind the coupling, and
+ * would swing ever wider if the coupling did not wait while the excess is shrinking. */
 static double approach(Search *search, const Plan *plan, const SearchSums *seen)
 {
     const double excess = seen->excess / seen->weight, before = search->excess;

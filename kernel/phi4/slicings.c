@@ -6,8 +6,8 @@
 
 #include "kernel/measure/sums.h"
 
-/* Waves are rounded to multiples of this, so that their sums are exact in any order, and a chain
- * that is restored has the counts that it would have had. */
+/* Cosines are rounded to multiples of this, so that their sums are exact in any order, and a
+ * restored chain has the same monomer counts as one that never stopped. */
 static const double WAVE_UNIT = 0x1p-26;
 
 size_t slicings_count(const Plan *plan)
@@ -16,7 +16,7 @@ size_t slicings_count(const Plan *plan)
     return (size_t)count;
 }
 
-/* `axis` is the one that a slicing along space runs along, or that carries the momentum. */
+/* Appends a slicing, which runs along the spatial `axis` or has its momentum along it. */
 static bool add_slicing(Slicings *slicings, const Model *model, int32_t momentum, int32_t axis,
                         double phase)
 {

@@ -1,29 +1,29 @@
 /* The ways in which the lattice is projected to measure a correlator.
  *
- * A slicing sums over the slices across one axis. At a momentum it weights each site with a cosine
- * or a sine of one spatial coordinate, and the two together give cos(x - y). */
+ * A slicing cuts the lattice into slices across one axis, and sums over each. At a momentum p it
+ * weights each site with cos(p x) or sin(p x); the two together give cos(p x - p y). */
 #pragma once
 
 #include "kernel/model/plan.h"
 
-/* A monomer stands for a field, up to a factor of its source. */
+/* The field that a monomer stands for, up to a factor of its source. */
 typedef enum {
-    MONOMER_PHI,      /* a line starts at it: the paper's m-bar */
-    MONOMER_PHI_STAR, /* a line ends in it: the paper's m */
-    MONOMER_REAL,     /* of the one real component that has a source */
+    MONOMER_PHI,      /* phi, where a line starts: the paper's m-bar */
+    MONOMER_PHI_STAR, /* phi*, where a line ends: the paper's m */
+    MONOMER_REAL,     /* the one real component that has a source */
     MONOMER_KINDS,
 } MonomerKind;
 
 typedef struct {
-    int32_t momentum; /* or ALONG_SPACE */
-    int32_t along;    /* the lattice's axis that it runs along */
-    int32_t across;   /* the one whose coordinate indexes the wave */
+    int32_t momentum; /* p in units of 2 pi / ns, or ALONG_SPACE */
+    int32_t along;    /* the axis along which the slices follow each other */
+    int32_t across;   /* the spatial axis that carries the momentum */
     size_t extent;
-    double *wave;                 /* NULL at zero momentum */
+    double *wave;                 /* cos(p x) or sin(p x) by coordinate; NULL at p = 0 */
     double *count[MONOMER_KINDS]; /* the weighted monomers in each slice */
 } Slicing;
 
-/* Those at zero momentum come first, in the order of their axes. */
+/* All slicings of a run. The first `at_rest` have zero momentum, and are ordered by their axes. */
 typedef struct {
     size_t count, at_rest;
     Slicing *items;
@@ -36,7 +36,7 @@ static inline int32_t slicings_along_space(const Plan *plan)
 
 size_t slicings_count(const Plan *plan);
 
-/* Returns false if memory runs out. They must be freed even then. */
+/* Makes a plan's slicings. Returns false if memory runs out; they must be freed even then. */
 bool slicings_create(Slicings *slicings, const Plan *plan);
 void slicings_clear(Slicings *slicings);
 void slicings_free(Slicings *slicings);

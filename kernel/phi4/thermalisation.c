@@ -2,10 +2,11 @@
 
 #include <math.h>
 
-/* Beyond this, and a quarter of the measured sweeps, the user must ask for the thermalisation. */
+/* An automatic `thermalize` stops at this or at sweeps / 4, whichever is more. It is a judgement on
+ * how long a user will wait unasked; worm-sim warns where it is too short. */
 static const double MOST_AUTOMATIC_SWEEPS = 4096;
 
-/* The share of a uniform field that a role has. */
+/* The fraction of the mean field's radius that lies in the components of one role. */
 static double share_of(const Model *model, Role role)
 {
     const MeanField mean = model_mean_field(model);
@@ -13,6 +14,7 @@ static double share_of(const Model *model, Role role)
     return role == ROLE_FIRST ? sqrt(1 - neutral * neutral) : role == ROLE_NEUTRAL ? neutral : 0;
 }
 
+/* The charge that a uniform field of this size carries: kappa field^2 sinh(2 mu) ns^(d - 1). */
 static double uniform_charge(const Model *model, double field)
 {
     return model->kappa * field * field * sinh(2 * model->mu) * model_slice_volume(model);
@@ -37,8 +39,10 @@ static double mean_radius(const Plan *plan)
     return model_mean_field(&model).radius;
 }
 
-/* The factors come from worm-tau on crowded lattices, where they gave up to four times too much.
- */
+/* A step changes one line, so the time grows with the mean and the variance of their number. For
+ * the lifted worm it also grows with the `imbalance` of the rates of growing and shrinking. The
+ * factors come from worm-tau on crowded lattices: tests/long/thermalisation.bats holds them to one
+ * to four times the measured time. For metropolis at lambda >= 1 they give up to 12 times. */
 double thermalisation_tau(const Plan *plan)
 {
     const Model start = start_model(plan), *model = &start;
@@ -52,7 +56,8 @@ double thermalisation_tau(const Plan *plan)
     return steps * model_volume(model) / (double)model_sweep_steps(model);
 }
 
-/* A free field that starts at its mean need only begin to fluctuate. */
+/* Eight autocorrelation times leave e^-8 of a start's offset. A free field that starts at its mean
+ * has no offset, and gets two, in which to begin to fluctuate. */
 double thermalisation_sweeps(const Plan *plan)
 {
     const bool at_mean =
@@ -60,7 +65,9 @@ double thermalisation_sweeps(const Plan *plan)
     return (at_mean ? 2 : 8) * thermalisation_tau(plan);
 }
 
-/* Enough for sparse lines, and for the charge on the paper's lattices. */
+/* The least automatic thermalisation. The factors are judgements, not fits: with them the tests in
+ * tests/kernel/ reach the exact values, and the published ones on the paper's lattices. Metropolis
+ * diffuses, and gets 16 times as long. Small lattices get 2^18 steps, which cost milliseconds. */
 static double usual_sweeps(const Plan *plan)
 {
     const Model start = start_model(plan), *model = &start;
@@ -68,8 +75,8 @@ static double usual_sweeps(const Plan *plan)
     const double sweeps =
         (lifted ? 64 : 1000) * (plan->find_source ? 4 : 1) *
         fmax(1, (model_hopping(model) + (model->source + model->neutral_source) / 2) / 2);
-    /* Learning a flat histogram takes hundreds of random walks around the time direction, and
-     * finding mu dozens. */
+    /* A random walk around the time direction takes nt^2 steps. Learning a flat histogram takes
+     * hundreds of them, and finding mu dozens. */
     const double walks = (plan->flatten           ? 1024.0
                           : plan_has_charge(plan) ? 32
                                                   : 0) *

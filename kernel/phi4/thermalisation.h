@@ -9,22 +9,22 @@
 #include "kernel/model/plan.h"
 #include "kernel/phi4/field.h"
 
-/* The plan's model, or for a `charge` that at the mu where a uniform field would hold it. */
+/* The plan's model; with `charge = Q`, at the mu where a uniform field has the charge Q + 1/2. */
 Model start_model(const Plan *plan);
 
-/* The autocorrelation time of the number of lines, in sweeps. It errs on the long side. */
+/* The autocorrelation time of the number of lines in sweeps, as mean-field theory estimates it. */
 double thermalisation_tau(const Plan *plan);
 
 /* The sweeps after which a chain has forgotten its start. */
 double thermalisation_sweeps(const Plan *plan);
 
-/* Settles `field` and `thermalize`, where they are automatic. */
+/* Gives values to `field` and `thermalize`, where they are `auto`. */
 void thermalisation_choose(Plan *plan);
 
-/* One colour's part of the first configuration. Its lines along a link come in opposite pairs, as
- * do its monomers. */
+/* One colour's lines in the first configuration: mean numbers of opposite pairs of lines on a link,
+ * and of pairs of monomers on a site. */
 typedef struct {
-    int64_t windings; /* straight lines around time, in all */
+    int64_t windings; /* net number of straight lines around time, on the whole lattice */
     double pairs[MODEL_MAX_DIMENSION];
     double monomers;
 } StartLines;
@@ -38,14 +38,14 @@ static inline int32_t start_windings(const StartLines *start, const Model *model
     return (int32_t)((llabs(start->windings) + slice - 1 - index % slice) / slice);
 }
 
-/* Whole numbers, one for each site, that have this mean. */
+/* A site's share of `mean` things per site, in whole numbers that average to that mean. */
 static inline int32_t start_share(double mean, int32_t site)
 {
     return (int32_t)((int64_t)(mean * (site + 1)) - (int64_t)(mean * site));
 }
 
-/* The lifted worm's rates to lay and to erase a monomer into the ghost are both divided by this. It
- * leaves the weights alone, and makes growing and shrinking equally likely in a strong field. */
+/* The divisor of the lifted worm's rates to grow into the ghost and to shrink out of it. It leaves
+ * the weights alone, and makes growing and shrinking equally likely in a strong field. */
 static inline double monomer_slowdown(const Plan *plan)
 {
     return plan->field > 1 ? plan->field : 1;

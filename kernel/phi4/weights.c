@@ -9,7 +9,7 @@
 
 enum { INTERVALS = 256 };
 
-/* Beyond this every ratio rounds to the XY model's 1. */
+/* Beyond this lambda every ratio of site weights rounds to the XY model's 1. */
 static const double RIGID_LAMBDA = 1e30;
 
 /* The integrand of W(2n) in y = ln(u / peak), scaled to 1 at its peak, times (u / peak)^moment. */
@@ -23,14 +23,12 @@ typedef struct {
 static double integrand_at(double y, void *parameters)
 {
     const Integrand *f = parameters;
-    /* The terms linear in u cancel at the peak. Leaving them out keeps the digits
-     * at large lambda. */
+    /* The terms linear in u cancel at the peak, and are left out to keep digits at large lambda. */
     const double growth = expm1(y), offset = f->peak * growth;
     return exp(f->power * (y - growth) - f->lambda * offset * offset + f->moment * y);
 }
 
-/* The positive root of 2 lambda u^2 + (1 - 2 lambda) u = power, in the form that
- * does not cancel. */
+/* The positive root u of 2 lambda u^2 + (1 - 2 lambda) u = power, without cancellation. */
 static double find_peak(double lambda, double power)
 {
     const double b = 1 - 2 * lambda, root = sqrt(b * b + 8 * lambda * power);

@@ -18,13 +18,12 @@ static inline Weights weights_make(const Model *model)
     return (Weights){.lambda = model->lambda, .half_components = model->components / 2.0};
 }
 
-/* The lifted worm's weight of shrinking, on a site where n is at least 1. */
+/* The lifted worm's rate of shrinking at a site with n >= 1: E = (n - 1 + N/2) / R_(n-1). */
 static inline double weights_shrinking(const Weights *weights, uint32_t n)
 {
     return (n - 1 + weights->half_components) / weights->ratio[n - 1];
 }
 
-/* Makes ratio[0..n] valid. The table grows with the most crowded site, so nothing
- * is ever clipped. */
+/* Computes ratio[0..n] where missing. The table grows with the fullest site, so n has no cutoff. */
 Fault weights_extend(Weights *weights, int32_t n);
 void weights_free(Weights *weights);

@@ -5,22 +5,22 @@
 #include "kernel/run/sampler.h"
 #include "kernel/run/tuner.h"
 
-/* What theory says of a run before it is made, in sweeps. It errs on the long side. */
+/* Theory's estimates of a run's time scales, in sweeps. They err on the long side. */
 typedef struct {
-    double tau;        /* the autocorrelation time of the slowest mode that it knows of */
-    double thermalize; /* after which a chain has forgotten its start */
+    double tau;        /* the autocorrelation time of the slowest known mode */
+    double thermalize; /* the time after which a chain has forgotten its start */
     double tunnelling; /* the autocorrelation time of the phase, where two coexist; else 0 */
 } Expectation;
 
-/* A tiny run, from which pipeline/spec/fingerprint.h tells whether the numbers have changed. It is
- * run with each algorithm that accepts it. */
+/* A tiny run, from which pipeline/spec/fingerprint.h tells whether a change to the code has changed
+ * the chains' numbers. It is run with each algorithm that accepts it. */
 typedef struct {
-    const char *key;   /* it covers the runs that use this later key, or with NULL all */
-    const char *words; /* its spec; NULL ends a list */
+    const char *key;   /* the probe vouches for runs that use this key, or if NULL for all */
+    const char *words; /* the probe's spec, as key=value words; NULL ends a list of probes */
 } Probe;
 
 typedef struct {
-    /* Checks the keys that the model gives a meaning to, and settles those that are automatic. */
+    /* Checks the model's own keys, and gives values to those that are `auto`. */
     bool (*complete)(Plan *plan, Refusal *refusal);
 
     const Sampler *samplers[ALGORITHM_COUNT];
@@ -32,8 +32,7 @@ typedef struct {
      * squared condensate. */
     bool (*is_disordered)(const Model *model);
 
-    bool orders_odd_chains; /* at their start, so that the tools can see whether a run has tunnelled
-                             */
+    bool orders_odd_chains; /* odd chains start ordered, so that tunnelling can be checked */
 
     const Probe *probes;
 } Action;
@@ -42,7 +41,7 @@ extern const Action phi4_action, potts_action;
 
 const Action *action_of(const Model *model);
 
-/* Checks a plan of any bit pattern, settles what is automatic, and rounds `blocks` up to a multiple
- * of `chains`. It is instant, and changes nothing in a plan that is complete already. All other
- * functions of the kernel need a complete plan. */
+/* Checks a plan, whatever its fields hold, resolves the keys that are `auto`, and rounds `blocks`
+ * up to a multiple of `chains`. It is instant, and changes nothing in a plan that is complete
+ * already. All other functions of the kernel need a complete plan. */
 bool plan_complete(Plan *plan, Refusal *refusal);

@@ -37,8 +37,8 @@ Rng chain_rng(const Chain *chain)
     return (Rng){{rng_mix(hash, 0), rng_mix(hash, 1), rng_mix(hash, 2), rng_mix(hash, 3)}};
 }
 
-/* A measurement stands for all returns since the last, so chains count alike whatever their
- * interval. */
+/* A measurement stands for `interval` visits to closed configurations, and has their weight, so
+ * that chains with different intervals count alike. */
 double chain_measuring_weight(const Chain *chain, double return_weight)
 {
     return return_weight * chain->interval;

@@ -10,6 +10,6 @@ typedef enum {
     FAULT_STATE,
 } Fault;
 
-/* Keeps the first fault. Returns whether all is still well. */
+/* Stores `fault` unless an earlier one is kept already. Returns whether there is still none. */
 bool fault_note(Fault *kept, Fault fault);
 const char *fault_text(Fault fault);

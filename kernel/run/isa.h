@@ -1,4 +1,4 @@
-/* The code paths of the lifted worm. All give the same numbers. The scalar one has no lanes. */
+/* The lifted worm's instruction sets. All give the same numbers; `scalar` uses no vector step. */
 #pragma once
 
 #include <stdbool.h>

@@ -6,8 +6,8 @@
 
 #define RNG_ROTATE(x, bits, by) ((x) << (by) | (x) >> ((bits) - (by)))
 
-/* Advances four words of state, which may be integers or vectors of them, and gives
- * a random one. */
+/* One step of xoshiro++: advances four words of state, which may be integers or vectors of them,
+ * and gives a random word. */
 #define RNG_XOSHIRO(s, bits, output_turn, shift, turn)                                 \
     ({                                                                                 \
         const __typeof__((s)[0]) sum = (s)[0] + (s)[3], shifted = (s)[1] << (shift);   \
@@ -37,7 +37,7 @@ static inline double rng_uniform(Rng *rng)
     return (double)(int64_t)(rng_next(rng) >> 11) * 0x1p-53;
 }
 
-/* From 0 to count - 1. */
+/* A uniform random integer from 0 to count - 1. */
 static inline int32_t rng_below(Rng *rng, int32_t count)
 {
     const uint64_t bits = rng_next(rng), range = (uint64_t)count;

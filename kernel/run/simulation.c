@@ -126,13 +126,14 @@ void simulation_free(Simulation *simulation)
     free(simulation);
 }
 
-/* Negative during thermalisation. */
+/* The block, counted within a chain, that a step belongs to; -1 during thermalisation. */
 static int64_t chain_block(const Plan *plan, int64_t step)
 {
     const int64_t measured = step - plan_thermal_steps(plan);
     return measured < 0 ? -1 : measured / plan_block_steps(plan);
 }
 
+/* The row of the results that holds a chain's block. */
 static size_t run_block(const Chain *chain, int64_t block)
 {
     return (size_t)((int64_t)chain->index * plan_chain_blocks(chain->plan) + block);
@@ -143,6 +144,7 @@ static int64_t last_step(const Plan *plan)
     return plan_thermal_steps(plan) + plan_chain_blocks(plan) * plan_block_steps(plan);
 }
 
+/* The end of the stretch that starts at `step`. */
 static int64_t next_stop(const Plan *plan, int64_t step)
 {
     const Tuner *tuner = action_of(&plan->model)->tuner;
@@ -172,8 +174,8 @@ static void open_stretch(Chain *chain, Results *results, int64_t from)
     memset(chain->sums, 0, sums_width(chain->plan) * sizeof *chain->sums);
 }
 
-/* A measurement after a fixed number of returns is unbiased; one after a fixed number of steps
- * would favour the configurations that long worms leave behind. */
+/* Sets the returns between measurements so as to give `measurements` in a sweep. Measuring after a
+ * fixed number of steps instead would favour the configurations that long worms leave behind. */
 static void set_interval(Chain *chain)
 {
     const Plan *plan = chain->plan;
@@ -183,6 +185,7 @@ static void set_interval(Chain *chain)
     chain->interval = chain->countdown = (int32_t)fmax(1, fmin(round(returns), INT32_MAX));
 }
 
+/* Puts a stretch's sums to use: for the tuner, for the interval of measurements, or in a block. */
 static void close_stretch(Chain *chain, Results *results, int64_t from, int64_t to)
 {
     const Plan *plan = chain->plan;

@@ -16,19 +16,18 @@ double simulation_memory(const Plan *plan);
 /* The most threads that a run can use: one for each team of chains. */
 int32_t simulation_teams(const Plan *plan);
 
-/* The simulation adds to `results`, which must outlive it. `isa` must be available. */
+/* Makes the chains. They add to `results`, which must outlive them. `isa` must be available. */
 Fault simulation_create(Simulation **simulation, Results *results, Isa isa, int32_t threads);
 void simulation_free(Simulation *simulation);
 
-/* Runs at least one stretch, and on until each chain has made `steps` more steps
- * or has finished. */
+/* Runs until each chain has made at least `steps` more steps, and at least one, or has finished. */
 Fault simulation_advance(Simulation *simulation, int64_t steps);
 
-/* Steps of each chain, thermalisation included. */
+/* The steps that each chain has made, and has yet to make, thermalisation included. */
 int64_t simulation_steps_done(const Simulation *simulation);
 int64_t simulation_steps_left(const Simulation *simulation);
 
-/* The state of every chain, as words that mean the same on any machine. The caller frees them. */
+/* Saves every chain's state, as words that mean the same on any machine. The caller frees them. */
 Fault simulation_save(const Simulation *simulation, uint32_t **words, size_t *count);
 
 /* Puts a newly created simulation into a saved state. Its results must be those of the moment of

@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-/* r^2 is counted above that of an empty site. */
+/* Adds the tallied sites' lines, flux and r^2. The r^2 of an empty site is counted elsewhere. */
 static void count_stacks(const Rules *rules, const Tally *tally, Closed *closed)
 {
     const double *ratio = rules->weights.ratio;
@@ -15,7 +15,7 @@ static void count_stacks(const Rules *rules, const Tally *tally, Closed *closed)
         closed->flux[axis] += tally->flux[axis];
 }
 
-/* The sites that a tally leaves out. */
+/* Adds the lines, flux and r^2 of the dense or crowded sites, which the vector tally skips. */
 static void count_crowds(const Walk *walk, Closed *closed)
 {
     const Lattice *lattice = &walk->rules->lattice;
@@ -49,7 +49,7 @@ void walk_measure_closed(Walk *walk)
 {
     const Rules *rules = walk->rules;
     Closed closed = {
-        /* Each monomer is half a line in the sites' n. */
+        /* The sum of all n counts each monomer as half a line, so that is taken off. */
         .lines = -(double)walk->ghost.pairs - walk->ghost.real.count / 2.0,
         .r2 = model_volume(&walk->chain->plan->model) * rules->weights.ratio[0],
         .slicings = &walk->histogram.slicings,

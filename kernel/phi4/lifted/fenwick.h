@@ -1,11 +1,11 @@
-/* The monomers of a real colour. The head can erase any of them at its site, and take up any from
- * the ghost, so they must be found both by site and by rank. A Fenwick tree does both. */
+/* A Fenwick tree of the monomers of a real colour. The head can erase any of them at its site, and
+ * take up any from the ghost, so they must be found both by site and by rank. */
 #pragma once
 
 #include <stdint.h>
 
 typedef struct {
-    uint32_t *sums; /* [sites + 1]; NULL if no real colour has a source */
+    uint32_t *sums; /* partial sums of the monomers, [sites + 1]; NULL without a real source */
     uint32_t sites;
     uint32_t count;
 } Fenwick;

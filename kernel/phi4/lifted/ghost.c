@@ -38,8 +38,8 @@ void ghost_count_returns(Walk *walk)
     ghost->counted = walk->head.countdown;
 }
 
-/* Where there are sectors, the distance in time of the head of phi from its tail is the flux modulo
- * nt. So the flux bins also give the charged correlator. */
+/* Where the charge is conserved, the time from the tail of phi to its head is the flux modulo nt.
+ * So the flux bins also give the charged correlator. */
 void ghost_flush_flux(Walk *walk)
 {
     const Plan *plan = walk->chain->plan;
@@ -54,7 +54,7 @@ void ghost_flush_flux(Walk *walk)
     walk->head.flux_bin = flux_flush(flux, walk->head.flux_bin, walk->chain);
 }
 
-/* For the monomers that the head can take up from the ghost. */
+/* Changes the ghost's count of monomers of phi* or of a real colour, and with that its rates. */
 static void change_count(Walk *walk, MonomerKind kind, uint32_t site, int32_t change)
 {
     ghost_count_returns(walk);

@@ -12,6 +12,7 @@ static void add_channel(HeadHistogram *histogram, Role head, MonomerKind tail, S
     histogram->bins_per_slice += 2;
 }
 
+/* Lists the correlators that the plan has, and gives each its place among the bins. */
 static HeadHistogram lay_out(const Plan *plan)
 {
     const Model *model = &plan->model;
@@ -51,7 +52,7 @@ bool histogram_create(HeadHistogram *histogram, const Plan *plan, const Lattice 
     return slicings_create(&histogram->slicings, plan);
 }
 
-/* Where the slicing's bins for this role have the head's distance from the tail. */
+/* The bin, among those of one role in a slicing, for the head's distance from the tail. */
 static size_t distance_bin(const Lattice *lattice, const Slicing *slicing, uint32_t head,
                            uint32_t tail)
 {
@@ -94,6 +95,7 @@ void histogram_visit(HeadHistogram *histogram, Role role, uint32_t head, uint32_
     }
 }
 
+/* Adds factor * the head's visits to a channel, by their distance from a monomer in `slice`. */
 static void add_visits(const HeadHistogram *histogram, double *bins, size_t extent,
                        const Channel *channel, size_t slice, double factor)
 {
@@ -121,8 +123,8 @@ void histogram_add_monomer(HeadHistogram *histogram, MonomerKind kind, uint32_t 
     }
 }
 
-/* The factor of a channel's monomers, with the boost of its head. The spectators share a channel,
- * which is their average. */
+/* The factor by which a channel exceeds its correlator: the source of its tails, times
+ * opening_boost() of its head. The N - 3 spectators share a channel, which is their average. */
 static double tail_weight(const Model *model, const Channel *channel)
 {
     if (channel->sum == SUM_MIXED)
@@ -166,7 +168,7 @@ void histogram_flush(HeadHistogram *histogram, Chain *chain)
     double *bins = histogram->bins;
     for (const Slicing *slicing = histogram->slicings.items;
          slicing < histogram->slicings.items + histogram->slicings.count; slicing++) {
-        /* The first channel may be known from the flux; see ghost_flush_flux(). */
+        /* With conserved charge the first channel comes from ghost_flush_flux() instead. */
         const bool skips = slicing->momentum == 0 && sums_apply(chain->plan, SUM_SECTORS);
         for (uint32_t i = skips; i < histogram->channel_count; i++)
             flush_channel(histogram, slicing, bins, &histogram->channels[i], chain);

@@ -8,7 +8,7 @@
 
 #include "kernel/phi4/field.h"
 
-/* The length of a table that a vector looks up by permuting a register. */
+/* The entries in a table that the vector code keeps in registers. */
 enum { TABLE_SIZE = 16 };
 
 /* Direction 2 axis runs up that axis, and 2 axis + 1 down it. A monomer has direction 2d. */
@@ -17,12 +17,12 @@ enum { MAX_DIRECTIONS = 2 * MODEL_MAX_DIMENSION + 1 };
 typedef struct {
     int32_t d;
     bool has_gaps, is_coloured, is_dense;
-    uint32_t monomer; /* its direction */
-    uint32_t ghost;   /* the number after the last site */
+    uint32_t monomer; /* the direction that stands for a monomer, 2d */
+    uint32_t ghost;   /* the ghost's site number, one after the last real site */
     uint32_t nt, time_mask;
     uint32_t colours, first_real;
-    uint32_t width;  /* the words of one colour on a site; see lines.h */
-    uint32_t stride; /* a site's words: those of each colour, and for N != 2 its n after these */
+    uint32_t width;  /* the words that one colour takes on a site; see lines.h */
+    uint32_t stride; /* the words of a site: each colour's, and for N != 2 one for n */
     uint32_t extent[MODEL_MAX_DIMENSION];
     uint32_t shift[MODEL_MAX_DIMENSION];
 
@@ -32,14 +32,13 @@ typedef struct {
     uint32_t edge[TABLE_SIZE];
     uint32_t inside[TABLE_SIZE];
     uint32_t across[TABLE_SIZE];
-    uint32_t rise[TABLE_SIZE]; /* what a move adds to the flux, which counts only where there are
-                                  sectors */
+    uint32_t rise[TABLE_SIZE]; /* the change of the flux, or 0 unless charge is conserved */
 } Lattice;
 
 Lattice lattice_make(const Model *model, bool is_dense);
 bool lattice_has_site(const Lattice *lattice, uint32_t site);
 
-/* The site that stands at `index`, counted without the gaps. */
+/* The site number of the index-th site, where the index runs from 0 to V - 1 with time slowest. */
 uint32_t lattice_site(const Lattice *lattice, uint32_t index);
 
 /* The axis whose coordinate is in the bits of this rank, counted from the lowest. */
@@ -48,19 +47,19 @@ static inline int32_t lattice_axis_of(const Lattice *lattice, int32_t rank)
     return rank == 0 ? lattice->d - 1 : rank - 1;
 }
 
-/* The place of a colour's first word on a site. */
+/* A slot: the index, in a chain's array of words, of a colour's first word on a site. */
 static inline size_t lattice_slot(const Lattice *lattice, uint32_t site, uint32_t colour)
 {
     return (size_t)site * lattice->stride + colour * lattice->width;
 }
 
-/* For N != 2: the word that holds a site's n. */
+/* The index of the word that holds a site's n, half its line ends. Only for N != 2. */
 static inline size_t lattice_n_slot(const Lattice *lattice, uint32_t site)
 {
     return lattice_slot(lattice, site + 1, 0) - 1;
 }
 
-/* With the ghost's, which stay 0. */
+/* The number of words in a chain's lattice, including the ghost's, which stay 0. */
 static inline size_t lattice_slots(const Lattice *lattice)
 {
     return lattice_slot(lattice, lattice->ghost + 1, 0);
@@ -102,7 +101,7 @@ static inline uint32_t lattice_neighbour(const Lattice *lattice, uint32_t site, 
     return site + (at_edge ? lattice->across[direction] : lattice->inside[direction]);
 }
 
-/* The digits of draw / 2^32, in the mixed base of the extents. */
+/* A uniform random site: its coordinates are the digits of draw / 2^32, in bases of the extents. */
 static inline uint32_t lattice_random_site(const Lattice *lattice, uint32_t draw)
 {
     uint32_t site = 0;

@@ -54,7 +54,7 @@ LineCounts lines_by_direction(const Lines *lines, size_t slot)
     return crowd;
 }
 
-/* For lines that fit. */
+/* Writes a site's lines into its own words. They must be few enough to fit. */
 static void store(Lines *lines, size_t slot, const LineCounts *crowd)
 {
     memset(&lines->words[slot], 0, lines->width * sizeof *lines->words);
@@ -63,6 +63,7 @@ static void store(Lines *lines, size_t slot, const LineCounts *crowd)
             lines_add(lines, slot, direction);
 }
 
+/* Moves a site whose words overflow to a record of counts. Returns false if memory runs out. */
 static bool open_crowd(Lines *lines, size_t slot, LineCounts crowd)
 {
     if (lines->spare == lines->crowd_count) {
@@ -133,8 +134,8 @@ static bool is_valid_stack(const Lines *lines, uint32_t word)
     return stack == 0 && (word & COUNT_MASK) <= lines->capacity;
 }
 
-/* A word stands as it is, since the order of its stack steers the chain. A site with counts is the
- * word CROWDED and then those. */
+/* A stack is saved as its word, since the order of its lines steers the chain. Any other site is
+ * saved as the word CROWDED, and then its count in each direction. */
 void lines_serialise(Lines *lines, size_t slot, Archive *archive)
 {
     uint32_t word =

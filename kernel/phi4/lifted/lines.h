@@ -1,11 +1,10 @@
 /* A configuration: for each site and colour, the lines that come into it, known by the direction
  * they run in. A real colour's lines come into both of their ends.
- *
- * They are in one word. Its low four bits count the lines, and the rest are a stack of their
+ * Usually one word holds them. Its low four bits count the lines, and the rest are a stack of their
  * directions, newest lowest. Where more lines come in than fit, the site is crowded: its word
  * points to a record of counts.
  *
- * On a dense lattice they are bytes in two or three words, in place of the stack. The lowest is
+ * With `dense`, bytes in two or three words take the place of the stack. The lowest byte is
  * twice the number of lines, and so never the mark of a crowd. The others count each direction. */
 #pragma once
 
@@ -14,42 +13,42 @@
 
 enum { COUNT_BITS = 4, COUNT_MASK = (1 << COUNT_BITS) - 1, CROWDED = COUNT_MASK };
 
-/* So few that sums of bytes cannot carry, nor reach a byte's top bit. */
+/* The most lines in dense words: sums of their bytes then neither carry nor reach a top bit. */
 enum { DENSE_CAPACITY = 127, DENSE_WORDS = 3 };
 
 /* Stands for the direction of a line where there is none. */
 enum { NO_LINE = TABLE_SIZE - 1 };
 
 typedef struct {
-    uint32_t total; /* in a spare record: the next spare one */
+    uint32_t total; /* number of lines; in an unused record, the index of the next unused one */
     uint32_t count[MAX_DIRECTIONS];
 } LineCounts;
 
 typedef struct {
-    uint32_t *words; /* by slot; not owned */
+    uint32_t *words; /* the whole lattice, indexed by lattice_slot(); not owned */
     bool is_dense;
-    uint32_t bits;     /* of a direction */
-    uint32_t capacity; /* of a word */
-    uint32_t places;   /* the lowest bit of each place in a stack */
-    uint32_t monomer; /* its direction: the largest, and so the only one with all of its bits set */
-    uint32_t monomer_bits[2]; /* where those bits are */
-    uint32_t width;           /* as in the Lattice */
-    /* What a line of each direction adds to each dense word. NO_LINE adds nothing. */
+    uint32_t bits;            /* the bits that one direction takes in a stack */
+    uint32_t capacity;        /* the most lines that a site holds without being crowded */
+    uint32_t places;          /* a mask of the lowest bit of each place in a stack */
+    uint32_t monomer;         /* a monomer's direction; no other direction has all of its bits */
+    uint32_t monomer_bits[2]; /* the lowest and highest bit that is set in `monomer` */
+    uint32_t width;           /* the words that one colour takes on a site */
+    /* What one line of each direction adds to each word of a dense site. NO_LINE adds nothing. */
     uint32_t units[DENSE_WORDS][TABLE_SIZE];
-    LineCounts *crowds;
+    LineCounts *crowds; /* the records of the crowded sites */
     uint32_t crowd_count;
-    uint32_t spare; /* the first spare record, or crowd_count */
+    uint32_t spare; /* the first unused record in `crowds`, or crowd_count for none */
 } Lines;
 
-/* Of all sites with stacks and fewer than CROWDED lines: how many have more than n lines, and the
- * first colour's net flux along each axis. */
+/* Totals over the sites with stacks and fewer than CROWDED lines: above[n] of them have more than n
+ * lines, and flux[axis] is the net flux of the first colour. */
 typedef struct {
     uint32_t above[CROWDED];
     int32_t flux[MODEL_MAX_DIMENSION];
-    bool is_partial; /* there are other sites */
+    bool is_partial; /* some sites were left out of the totals */
 } Tally;
 
-/* Each code path has one. */
+/* Tallies a whole lattice. Each instruction set has such a function; see lanes/tally.h. */
 typedef Tally TallyStacks(const Lattice *lattice, const Lines *lines);
 
 Lines lines_make(uint32_t *words, const Lattice *lattice);
@@ -62,7 +61,7 @@ LineCounts lines_by_direction(const Lines *lines, size_t slot);
 /* Saves or restores the lines of one site. */
 void lines_serialise(Lines *lines, size_t slot, Archive *archive);
 
-/* For crowded sites, and one that is about to be. */
+/* The slow cases of lines_add(), lines_remove() and lines_take(), for crowded sites. */
 bool lines_add_to_crowd(Lines *lines, size_t slot, uint32_t direction);
 uint32_t lines_remove_from_crowd(Lines *lines, size_t slot, uint32_t draw, uint32_t spared);
 void lines_take_from_crowd(Lines *lines, size_t slot, uint32_t direction);
@@ -84,8 +83,8 @@ static inline bool word_is_crowded(uint32_t word)
 #define WORD_MONOMERS(word, lines) \
     ((word) >> (lines)->monomer_bits[0] & (word) >> (lines)->monomer_bits[1] & (lines)->places)
 
-/* Marks each place that reads as this direction; and takes out the newest such line, which must be
- * there. */
+/* WORD_MATCHES marks each place of a stack that holds this direction. WORD_TAKE removes the newest
+ * such line, which must be there. */
 #define WORD_MATCHES(word, direction, lines)                                         \
     ({                                                                               \
         const __typeof__(word) odd = (word) ^ (direction) * (lines)->places;         \
@@ -98,9 +97,9 @@ static inline bool word_is_crowded(uint32_t word)
         (((word)&newer) | ((word) >> (lines)->bits & ~newer)) - 1;          \
     })
 
-/* Likewise for dense words: the number of lines; which word has a direction's count, and that
- * count; and the direction in which line number `rank` lies, which is found from how many of the
- * counts' running sums it reaches. */
+/* Operations on a dense site's words: the number of lines; which word has a direction's count, and
+ * that count; and the direction of line number `rank`, which is the number of the counts' running
+ * sums that `rank` reaches. */
 #define DENSE_COUNT(word) ((word) % 256 / 2)
 #define DENSE_WORD(direction) (((direction) + 1) / 4)
 #define DENSE_READ(word, direction) (((word) >> 8 * (((direction) + 1) % 4)) % 256)
@@ -116,7 +115,7 @@ static inline bool word_is_crowded(uint32_t word)
         (reached * ones >> 24) - 1;                                                           \
     })
 
-/* Adds a line (change = 1) or takes one away (-1). */
+/* Adds a line to a dense site (change = 1), or takes one away (-1). */
 static inline void dense_change(Lines *lines, size_t slot, uint32_t direction, int32_t change)
 {
     for (uint32_t i = 0; i < lines->width; i++)
@@ -143,7 +142,7 @@ static inline uint32_t lines_along(const Lines *lines, size_t slot, uint32_t dir
     return (uint32_t)__builtin_popcount(WORD_MATCHES(word, direction, lines) & filled);
 }
 
-/* Returns false if memory runs out. */
+/* Adds a line that comes into a site. Returns false if memory runs out. */
 static inline bool lines_add(Lines *lines, size_t slot, uint32_t direction)
 {
     const uint32_t word = lines->words[slot];
@@ -157,8 +156,7 @@ static inline bool lines_add(Lines *lines, size_t slot, uint32_t direction)
 }
 
 /* Removes a line that `draw` chooses uniformly, and returns its direction. `spared` is NO_LINE, or
- * the direction of the newest line, which is then left out of the choice unless it is
- * the only one. */
+ * the direction of the newest line, which is then left out of the choice unless it is alone. */
 static inline uint32_t lines_remove(Lines *lines, size_t slot, uint32_t draw, uint32_t spared)
 {
     const uint32_t word = lines->words[slot], n = lines_count(lines, slot);
@@ -180,6 +178,7 @@ static inline uint32_t lines_remove(Lines *lines, size_t slot, uint32_t draw, ui
     return WORD_READ(word, shift, lines->bits);
 }
 
+/* Removes a line of the given direction, which must be there. */
 static inline void lines_take(Lines *lines, size_t slot, uint32_t direction)
 {
     const uint32_t word = lines->words[slot];

@@ -1,21 +1,23 @@
-/* Pairing the line ends of each colour on each site at random cuts the lines into loops, and into
- * paths between monomers. They are peeled off one by one, the pairs being drawn on the way, and
- * then all laid again. */
+/* Gives every loop a new colour. Otherwise one colour takes most of the lines once the correlation
+ * length is long, and gives them up only very slowly.
+ *
+ * Pairing each colour's line ends on each site at random cuts the lines into loops, and into paths
+ * between monomers. These are peeled off the lattice one by one, and then all laid again. */
 #include "kernel/phi4/lifted/walk.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-/* Steps of the worm between two recolourings, for each line that these follow. From 8 to 32 the
- * errors hardly change, and this many leave a sixth of the time to it. */
+/* The worm's steps between two recolourings, per line that a recolouring follows. From 8 to 32 the
+ * errors hardly change, and 24 gives recolouring a sixth of the time. */
 static const double STEPS_PER_LINE = 24;
 
-/* In the record of what was peeled off, a path is this, then a byte for each of its lines from the
- * last back to the first, and then NO_LINE for a loop, or a monomer. */
+/* The header of a loop or path in the record of those removed. A byte follows for each line's
+ * direction, from the last back to the first, and then NO_LINE for a loop, or a monomer. */
 typedef struct __attribute__((packed)) {
     uint32_t start;
-    uint8_t choice; /* a colour, or after the last one phi reversed */
+    uint8_t choice; /* the new colour; one past the last colour means phi, reversed */
 } Path;
 
 typedef struct {
@@ -32,7 +34,7 @@ static uint32_t draw(Peeling *peeling)
     return (uint32_t)(rng_next(&peeling->walk->recolouring.rng) >> 32);
 }
 
-/* For one more line, and whatever may follow it before the next. */
+/* Makes room to record one more line, and a path's header and end. False if memory runs out. */
 static bool make_room(Peeling *peeling)
 {
     if (peeling->length + sizeof(Path) + 2 <= peeling->capacity)
@@ -45,8 +47,8 @@ static bool make_room(Peeling *peeling)
     return true;
 }
 
-/* Follows lines backwards to a monomer, or until a loop's end is paired with its beginning. Returns
- * the path's place in the record. */
+/* Removes lines backwards from `start`, up to a monomer or until the loop closes, and records them.
+ * Returns the path's place in the record. */
 static size_t follow(Peeling *peeling, uint32_t start, uint32_t colour, bool is_loop)
 {
     const Lattice *lattice = peeling->lattice;
@@ -93,7 +95,7 @@ static void peel_open_paths(Peeling *peeling)
     }
 }
 
-/* A real colour has the weight 1, and phi in either direction e^(2 mu times its rise). */
+/* Draws a loop's colour: a real one with the weight 1, or phi either way with e^(+-2 mu rise). */
 static uint32_t choose_colour(Peeling *peeling)
 {
     const uint32_t colours = peeling->lattice->colours;
@@ -118,7 +120,7 @@ static void peel_loop(Peeling *peeling, uint32_t start, uint32_t colour)
         peeling->rise;
 }
 
-/* Returns the place of the next path. */
+/* Lays a recorded path again, in its new colour. Returns the next path's place in the record. */
 static size_t lay_path(Peeling *peeling, size_t place)
 {
     const Lattice *lattice = peeling->lattice;
@@ -161,7 +163,7 @@ void walk_recolour(Walk *walk)
     free(peeling.record);
     fault_note(&walk->chain->fault, peeling.is_whole ? NO_FAULT : FAULT_MEMORY);
 
-    /* A period that followed the configurations would bias them, so only thermalisation sets it. */
+    /* The period is set only in thermalisation: one that followed the state would bias it. */
     const double steps =
         STEPS_PER_LINE * ((double)peeling.followed + model_volume(&plan->model) / 4.0);
     if (walk->chain->interval == 0)

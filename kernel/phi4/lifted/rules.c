@@ -62,8 +62,8 @@ Transition rules_compute(const Rules *rules, uint32_t row, uint32_t n)
     return transition;
 }
 
-/* rho holds the weights of the head's place one slice back, here, and one slice on. The head's site
- * never has n = 0, so that entry has only the choice of line, and the weight 0. */
+/* Fills one row of rates and transitions. rho is the extra weight of the head one slice back, here,
+ * and one slice on. The head never sees n = 0, so that entry has the weight 0. */
 static void fill_row(Rules *rules, uint32_t row, const Chain *chain, Role role, const double rho[3])
 {
     const Model *model = &chain->plan->model;

@@ -43,7 +43,7 @@ static bool has_head(const Walk *walk, uint32_t site, uint32_t colour)
     return site == walk->head.site && colour == walk->head.colour;
 }
 
-/* The lines into a site, once the head has arrived. */
+/* The true lines into a site: those stored, with the head's deferred update (see state.h). */
 static LineCounts lines_into(const Walk *walk, uint32_t site, uint32_t colour)
 {
     LineCounts crowd =
@@ -59,7 +59,7 @@ static LineCounts lines_into(const Walk *walk, uint32_t site, uint32_t colour)
     return crowd;
 }
 
-/* The monomers in a site's stack, but for the present tail. */
+/* The number of monomers among a site's lines, not counting the present worm's tail. */
 static uint32_t lasting_monomers(const Walk *walk, uint32_t site, uint32_t colour,
                                  const LineCounts *crowd)
 {
@@ -67,8 +67,7 @@ static uint32_t lasting_monomers(const Walk *walk, uint32_t site, uint32_t colou
            (site == walk->head.tail && colour == walk->head.colour);
 }
 
-/* As many lines of phi must leave each site as enter it, where the head counts as one that leaves.
- */
+/* Checks that as many lines of phi leave each site as enter it, counting the head as leaving. */
 static Fault check_phi(const Walk *walk)
 {
     const Lattice *lattice = &walk->rules->lattice;
@@ -94,7 +93,7 @@ static Fault check_phi(const Walk *walk)
     return site == lattice->ghost ? NO_FAULT : FAULT_STATE;
 }
 
-/* A real colour has an even number of ends on each site, and each of its lines has two. */
+/* Whether a real colour has an even number of line ends on a site, and each line its other end. */
 static bool real_lines_join(const Walk *walk, uint32_t site, uint32_t colour)
 {
     const Lattice *lattice = &walk->rules->lattice;
@@ -122,7 +121,7 @@ static Fault check_lines(const Walk *walk)
     return lattice->first_real > 0 ? check_phi(walk) : NO_FAULT;
 }
 
-/* Returns the number of line ends that a colour has on the site. */
+/* Adds one colour's monomers and flux on a site to the walk's totals, and counts its line ends. */
 static uint32_t enter_colour(Walk *walk, uint32_t site, uint32_t colour)
 {
     const Lattice *lattice = &walk->rules->lattice;
@@ -193,7 +192,7 @@ static void serialise_colours(Walk *walk, Archive *archive)
 
 enum { GROUP = 32 };
 
-/* With colours most words are empty, so a group starts with a bit for each that is not. */
+/* Saves or restores up to GROUP slots. For N != 2 most are empty, and a mask lists the rest. */
 static void serialise_group(Walk *walk, uint32_t first, uint32_t count, Archive *archive)
 {
     const Lattice *lattice = &walk->rules->lattice;

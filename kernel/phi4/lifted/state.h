@@ -1,5 +1,13 @@
 /* The state of one chain of the lifted worm. Monomers are lines to and from one ghost site, and a
- * closed configuration has the head there. */
+ * closed configuration has the head there.
+ *
+ * Updates are deferred, so that a step touches one site only. Between two steps the true state is
+ * the stored one with these corrections:
+ *
+ * - After growing, the line `head.laid` is missing from the head's site and its n. After a real
+ *   colour shrinks, `head.erased` is still there. arrive() mends both; the ghost needs neither.
+ * - The monomer at `head.tail` is missing from the Ghost and the histogram until close_worm().
+ * - Visits wait in `histogram`, `flux`, `closing` and the countdown until walk_close_stretch(). */
 #pragma once
 
 #include "kernel/phi4/flux.h"
@@ -8,41 +16,40 @@
 #include "kernel/phi4/lifted/lines.h"
 #include "kernel/phi4/lifted/rules.h"
 
-/* All that most steps read and write, besides the lines. */
+/* The worm's head, and all else that an ordinary step reads and writes besides the lines. */
 typedef struct {
     uint32_t site;
-    uint32_t laid;      /* the line it came by, not yet among the site's; NO_LINE if it shrank */
-    uint32_t tail;      /* the monomer that opened this worm, or the ghost */
-    uint32_t countdown; /* returns to the ghost until the next measurement there */
-    uint32_t flux_bin;  /* of the present flux */
+    uint32_t laid;      /* the direction of the line that led here, or NO_LINE after shrinking */
+    uint32_t tail;      /* the site of the monomer that opened this worm, or the ghost for none */
+    uint32_t countdown; /* visits to the ghost until the next measurement there */
+    uint32_t flux_bin;  /* the bin of the walk's `flux` that the present flux falls in */
     uint32_t colour;
-    /* The direction in which it shrank, or NO_LINE. It is kept for a real colour, whose line still
-     * ends here, and under the pull. */
+    /* The direction of the last move if it shrank a real colour or a pulled worm; else NO_LINE. */
     uint32_t erased;
-    uint32_t level; /* under the pull, that of the site before */
+    uint32_t level; /* pull_level() of the head before its last move */
 } Head;
 
-/* The monomers that the head can take up from the ghost, and what follows from their number. */
+/* The ghost site: the monomers along which the head can shrink from it, and its rates. */
 typedef struct {
-    uint32_t *ends; /* the sites of those of phi*, in which lines end */
-    uint32_t pairs; /* their number, M */
+    uint32_t *ends; /* the sites of the monomers of phi*, in which lines end */
+    uint32_t pairs; /* the number of `ends`, which is the number M of monomer pairs */
     uint32_t capacity;
-    Fenwick real;                 /* those of a real colour */
-    double weight;                /* of a return */
-    Probability grow[MODE_COUNT]; /* as in a Transition */
-    uint32_t counted;             /* the head's countdown when returns were last counted */
+    Fenwick real;                 /* the monomers of the real colour that has a source */
+    double weight;                /* the weight 1 / (K + E) of a visit to the ghost */
+    Probability grow[MODE_COUNT]; /* the probability of growing next, by the present mode */
+    uint32_t counted;             /* the head's countdown when visits were last summed */
 } Ghost;
 
 typedef struct {
     Rng rng;
-    int32_t period, due; /* measurements between two recolourings, and until the next */
+    int32_t period, due; /* measurements between two recolourings, and left until the next */
 } Recolouring;
 
 typedef struct {
     Chain *chain;
     const ChainTuning *tuning;
     Rules *rules;
-    uint32_t first_row; /* its own in the rules, under `flatten` */
+    uint32_t first_row; /* under `flatten`, the first of this chain's rows in the rules */
     uint32_t rng[4];
 
     Lines lines;
@@ -53,10 +60,10 @@ typedef struct {
     TallyStacks *tally_stacks;
     HeadHistogram histogram;
     FluxBins flux;
-    uint64_t closing; /* the summed probabilities to erase a monomer */
+    uint64_t closing; /* the summed probabilities of erasing a monomer, for SUM_CLOSING */
 } Walk;
 
-/* Half the number of line ends on a site, the head's included. */
+/* A site's n: half the number of its line ends, the head's included. */
 static inline uint32_t site_n(const Walk *walk, uint32_t site)
 {
     const Lattice *lattice = &walk->rules->lattice;

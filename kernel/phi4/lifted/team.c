@@ -7,8 +7,8 @@
 #include "kernel/phi4/lifted/walk.h"
 #include "kernel/phi4/thermalisation.h"
 
-/* Up to the first size a team's lattices stay so near in the caches that prefetching costs more
- * than it saves. Up to the second that holds for the heads' neighbours. */
+/* When a team's lattices exceed NEAR_BYTES the heads' sites are prefetched, and beyond FAR_BYTES
+ * their neighbours too. The sizes come from timings: within the caches, prefetching is a loss. */
 enum { NEAR_BYTES = 2 << 20, FAR_BYTES = 6 << 20 };
 
 static int32_t team_size(const Plan *plan)
@@ -104,7 +104,7 @@ static bool lay_colour(Walk *walk, Role role)
     return laid;
 }
 
-/* On an empty lattice. */
+/* Fills an empty lattice with the lines of the first configuration; see thermalisation.h. */
 static Fault lay_first_lines(Walk *walk)
 {
     const Plan *plan = walk->chain->plan;
@@ -155,7 +155,7 @@ static Fault make_walk(Team *team, Chain *chain)
                : FAULT_MEMORY;
 }
 
-/* A prefetch does little while its page is unknown. Small pages will do, if the system refuses. */
+/* Asks for huge pages, since a prefetch gains little on a TLB miss. A refusal only costs speed. */
 static void ask_for_huge_pages(uint32_t *words, size_t bytes)
 {
     const size_t page = (size_t)sysconf(_SC_PAGESIZE), skipped = -(uintptr_t)words % page;

@@ -6,7 +6,7 @@
 
 typedef struct Team Team;
 
-/* What is compiled once for each instruction set. */
+/* The functions that lanes/ supplies, once for each instruction set. They only add speed. */
 typedef struct {
     /* Advances as many of the first chains as fill whole vectors, and returns their number. */
     int32_t (*run_lanes)(Team *team, int32_t steps);
@@ -16,14 +16,14 @@ typedef struct {
 
 extern const CodePath path_generic, path_avx2, path_avx512;
 
-/* The chains' lines and histograms lie in one array each, where a lane finds its own by an
- * offset. */
+/* A team of chains. Their lines lie in one array, and so do their histograms, so that a vector lane
+ * finds its own by an offset. */
 struct Team {
     const CodePath *path;
     bool has_lanes;
     int32_t count;
     int32_t spatial_slicings;
-    uint32_t prefetches; /* sites for each head: none, its own, or its neighbours in space too */
+    uint32_t prefetches; /* sites to prefetch for each head: 0, 1, or 2d - 1 with neighbours */
     Walk walks[TEAM_SIZE];
     uint32_t *words;
     double *bins;

@@ -14,20 +14,20 @@ static inline Probability probability_of(double part, double whole)
     return (Probability)((ratio < 1 ? ratio : 1) * CERTAIN + 0.5);
 }
 
-/* How the head came to where it is. */
+/* Whether the head's last move erased a line or laid one. */
 typedef enum { MODE_SHRINK, MODE_GROW, MODE_COUNT } Mode;
 
 typedef struct {
-    double weight;                /* of the visit, in every measurement */
-    Probability grow[MODE_COUNT]; /* that the next move grows */
-    Probability erase;            /* that it erases one given line, over both modes; for N = 2 */
+    double weight;                /* the visit's weight in every measurement, 1 / (K + E) */
+    Probability grow[MODE_COUNT]; /* the probability of growing next, by the present mode */
+    Probability erase;            /* the mean probability of erasing one given line; for N = 2 */
 
-    /* A new line is a monomer below the first of these, else runs forward in time below the second,
-     * else backward below the third, and else in space. */
+    /* Cumulative probabilities of a new line: a monomer, or forwards in time, or backwards. The
+     * rest is shared by the directions in space. */
     Probability monomer, forward, backward;
 } Transition;
 
-/* K is the rate of growing, and E that of shrinking. A mode goes on with the probability
+/* The transition for the rates K of growing and E of shrinking. A mode goes on with the probability
  * min(1, its own rate / the other), so a state is visited in proportion to K + E. */
 static inline Transition transition_make(double k, double e)
 {
@@ -38,8 +38,8 @@ static inline Transition transition_make(double k, double e)
     };
 }
 
-/* A step draws two random words: one to go on or turn, and one for the move. These make uniform
- * numbers of them, from integers and vectors alike. The first is below a Probability just that
+/* A step draws two random words: one to go on or turn, and one for the move. These macros make
+ * uniform numbers of them, for integers and vectors alike. UNIFORM is below a Probability just that
  * often. The others multiply by 2^32 times an irrational number, which spreads whatever range of
  * draws an earlier decision has left evenly over the outcomes. */
 #define UNIFORM(draw) ((draw) >> 1)

@@ -31,7 +31,7 @@ static inline void add_line(Walk *walk, uint32_t direction)
         fault_note(&walk->chain->fault, FAULT_MEMORY);
 }
 
-/* For N = 2 a site's n is the number of its lines, and needs no word of its own. */
+/* Changes the n of the head's site. For N = 2, n is the number of its lines, and is not stored. */
 static inline void change_n(Walk *walk, int32_t change)
 {
     const Lattice *lattice = &walk->rules->lattice;
@@ -39,7 +39,7 @@ static inline void change_n(Walk *walk, int32_t change)
         walk->lines.words[lattice_n_slot(lattice, walk->head.site)] += (uint32_t)change;
 }
 
-/* Moves along a link. Each changes the site that the head leaves; arrive() does the other's. */
+/* Moves along a link. Each updates the site that the head leaves; arrive() updates the next. */
 
 static inline void move_head(Walk *walk, uint32_t direction)
 {
@@ -63,6 +63,7 @@ static inline void shrink_along(Walk *walk, uint32_t direction)
     walk->head.erased = head_is_real(walk) || walk->tuning->is_pulled ? direction : NO_LINE;
 }
 
+/* Makes the update of the head's site that the last move deferred; see state.h. */
 static inline void arrive(Walk *walk)
 {
     const Head *head = &walk->head;
@@ -76,7 +77,7 @@ static inline void arrive(Walk *walk)
 
 /* Moves to and from the ghost, which lay or erase a monomer. */
 
-/* The monomer that opened the worm stays behind, unless it has just been erased. */
+/* Puts the head on the ghost. The worm's tail, unless just erased, becomes a lasting monomer. */
 static void close_worm(Walk *walk)
 {
     const uint32_t ghost = walk->rules->lattice.ghost;
@@ -149,11 +150,11 @@ static void shrink_from_ghost(Walk *walk, uint32_t colour_draw, uint32_t rank_dr
     }
 }
 
-/* The step. */
+/* The step itself, which chooses among the moves above. */
 
-/* Which line to lay, in proportion to its rate. A worm can be V steps long, so the rounding of the
- * tiny probability that ends it would add up. Where the draw falls on the very edge, `spare`, which
- * is uniform from 0 to 1, decides. */
+/* Draws the line to lay, in proportion to its rate. A worm can be V steps long, so the rounding of
+ * the tiny probability of a monomer would add up. Where the draw falls on that probability's last
+ * unit, `spare`, which is uniform from 0 to 1, decides. */
 static inline uint32_t choose_line(const Lattice *lattice, const Rates *c,
                                    const Transition *transition, uint32_t draw, double spare)
 {
@@ -174,7 +175,7 @@ static inline void grow(Walk *walk, uint32_t line)
         grow_along(walk, line);
 }
 
-/* Along a line that has been taken from the site's. */
+/* Moves the head back along a line that the caller has removed from the head's site. */
 static inline void shrink(Walk *walk, uint32_t line)
 {
     change_n(walk, -1);
@@ -185,7 +186,7 @@ static inline void shrink(Walk *walk, uint32_t line)
         shrink_along(walk, lattice_reverse(line));
 }
 
-/* Returns whether the pull has undone the move that led here. */
+/* Undoes a move away from the tail with the probability 1 - rho'/rho. Returns whether it did. */
 static bool pull_back(Walk *walk, uint32_t draw)
 {
     Head *head = &walk->head;
@@ -202,7 +203,7 @@ static bool pull_back(Walk *walk, uint32_t draw)
     return true;
 }
 
-/* The row of the rules that holds for the head. */
+/* The row of the table of rates, by the head's colour and its distance from the tail. */
 static inline uint32_t head_row(const Walk *walk)
 {
     const Lattice *lattice = &walk->rules->lattice;
@@ -246,8 +247,8 @@ static void step_at_site(Walk *walk, uint32_t turn_draw, uint32_t move_draw)
         shrink(walk, lines_remove(&walk->lines, head_slot(walk), move_draw, head->laid));
 }
 
-/* Every so many returns the whole configuration is measured, and at some of those it is recoloured.
- * Until that interval is tuned, it is only recoloured, at a stretch's first return. */
+/* Measures the closed configuration, and at every `period`-th call recolours it. While the chain
+ * thermalises it only recolours, at the first visit to the ghost in each stretch. */
 static void measure_and_recolour(Walk *walk)
 {
     const int32_t interval = walk->chain->interval;

@@ -4,11 +4,11 @@
 
 #include "kernel/phi4/lifted/state.h"
 
-/* One step, as two random words decide it. This is the definition, which the vector lanes match. */
+/* Makes one step, as two random words decide it. This is the definition, which lanes/ matches. */
 void walk_step(Walk *walk, uint32_t turn_draw, uint32_t move_draw);
 void walk_run(Walk *walk, int32_t steps);
 
-/* Before and after the steps of a stretch. */
+/* These prepare a walk for a stretch of steps, and then move its counts into the chain's sums. */
 void walk_open_stretch(Walk *walk);
 void walk_close_stretch(Walk *walk);
 
@@ -24,10 +24,10 @@ void walk_serialise(Walk *walk, Archive *archive);
 /* Rebuilds the monomer counts, the flux and each site's n from lines that were laid or read. */
 Fault walk_derive(Walk *walk);
 
-/* Makes room for that many ends. Returns false if memory runs out. */
+/* Grows the ghost's list of monomers to hold `count` of them. Returns false if memory runs out. */
 bool ghost_reserve(Ghost *ghost, uint32_t count);
 
-/* The summed rates of taking up a monomer of phi*, and a real one, before the balance. */
+/* The rates of shrinking from the ghost along a monomer of phi* or a real one, times `slowdown`. */
 static inline double ghost_phi_rate(const Walk *walk)
 {
     return walk->rules->boost[ROLE_FIRST] * walk->ghost.pairs;
@@ -38,15 +38,15 @@ static inline double ghost_real_rate(const Walk *walk)
     return walk->rules->boost[walk->rules->lattice.first_real] * walk->ghost.real.count;
 }
 
-/* Works out the transition at the ghost from the number of monomers. */
+/* Computes the probabilities and the weight of a step at the ghost, from the number of monomers. */
 void ghost_update_rates(Walk *walk);
 
-/* A monomer appears (change = 1) or goes (-1). The caller keeps the list of ends. */
+/* Counts a monomer that appears (change = 1) or goes (-1). The caller updates `ghost.ends`. */
 void ghost_add_monomer(Walk *walk, MonomerKind kind, uint32_t site, int32_t change);
 
-/* The weight of a return depends on the number of monomers alone, so returns are added to the sums
- * only when that is about to change, or the sums are needed. */
+/* Adds the pending visits to the ghost to the sums. Their weight depends on the number of monomers
+ * alone, so this is done only when that is about to change, or the sums are needed. */
 void ghost_count_returns(Walk *walk);
 
-/* Empties the flux bins. */
+/* Moves the flux bins into the chain's histograms and charged correlator. */
 void ghost_flush_flux(Walk *walk);

@@ -1,11 +1,10 @@
-/* How a chain of the appendix algorithm is made, saved and checked. */
+/* How a chain of the paper's Metropolis worm is made, saved and checked. */
 
 #include "kernel/phi4/metropolis/state.h"
 #include "kernel/phi4/samplers.h"
 #include "kernel/phi4/thermalisation.h"
 
-/* Counts the legs of a site from the variables around it. Returns false if its charge is not
- * conserved. */
+/* Sets n to half the line ends at site x. Returns false if the site's charge is not conserved. */
 static bool count_legs(const Worm *worm, int32_t x, int32_t *n)
 {
     const Site site = worm->sites[x];
@@ -23,8 +22,8 @@ static bool count_legs(const Worm *worm, int32_t x, int32_t *n)
     return outflow == 0;
 }
 
-/* Works out all that follows from k, l, p, q and the worm's ends. With `verify` it must be there
- * already. */
+/* Computes each site's n, the monomers, the flux and the distance from k, l, p, q and the worm's
+ * ends. With `verify`, the n and the monomers that are stored must agree. */
 static Fault derive(Worm *worm, bool verify)
 {
     int64_t monomers = 0;
@@ -48,6 +47,7 @@ static Fault derive(Worm *worm, bool verify)
     return NO_FAULT;
 }
 
+/* Fills in the table of neighbours and the first configuration. */
 static void lay_out(Worm *worm)
 {
     for (int32_t x = 0; x < worm->volume; x++)

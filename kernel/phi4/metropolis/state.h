@@ -32,7 +32,7 @@ static inline const SummedSite *summed_at(const Summed *summed, int32_t n, int32
 }
 
 typedef struct {
-    int32_t n; /* half of all legs: lines, monomers, head and tail */
+    int32_t n; /* half of the site's line ends: those of lines, monomers, head and tail */
     int32_t p; /* net charge of the monomers */
     int32_t q; /* neutral pairs of monomers */
 } Site;
@@ -44,8 +44,8 @@ typedef struct {
 
 typedef enum {
     PHASE_CLOSED,
-    PHASE_PAIR,       /* a head and a tail: the correlators */
-    PHASE_CONDENSATE, /* a head alone */
+    PHASE_PAIR,       /* a head and a tail, which measure the correlators */
+    PHASE_CONDENSATE, /* a head alone, which measures the condensate */
 } Phase;
 
 /* Direction 2 axis runs up that axis, and 2 axis + 1 down it. */
@@ -68,7 +68,7 @@ typedef struct {
     int32_t extent[MODEL_MAX_DIMENSION];
     double half_kappa;
     double half_source;
-    double fugacity[MODEL_MAX_DIMENSION][2]; /* for a charge that hops down an axis, and up */
+    double fugacity[MODEL_MAX_DIMENSION][2]; /* e^(-2 mu) and e^(2 mu) in time; 1 in space */
     bool sum_q;
     Weights weights;
     Summed summed;
@@ -77,18 +77,18 @@ typedef struct {
     Link *links;         /* [site][axis] */
     int32_t *neighbours; /* [site][direction] */
     int32_t monomers;
-    int32_t returns; /* not yet counted, all of them with `counted_monomers` */
+    int32_t returns; /* closed visits not yet summed; all had `counted_monomers` */
     int32_t counted_monomers;
     Slicings slicings;
     FluxBins flux;
-    uint32_t flux_bin; /* of the present flux */
+    uint32_t flux_bin; /* the bin of `flux` that the present flux falls in */
 
     Phase phase;
     int32_t tail; /* the paper's x0 */
     int32_t head;
-    int32_t charge;         /* of the head: 1 for phi*, -1 for phi */
-    int32_t opening_charge; /* of the head when the pair was inserted */
-    /* Head less tail, times opening_charge, which makes <phi phi*> and <phi* phi> one channel. */
+    int32_t charge;         /* the head's charge: 1 for phi*, -1 for phi */
+    int32_t opening_charge; /* the head's charge when the worm was opened */
+    /* (head - tail) * opening_charge; the sign makes <phi phi*> and <phi* phi> one channel. */
     int32_t distance[MODEL_MAX_DIMENSION];
 } Worm;
 
@@ -97,7 +97,7 @@ static inline int32_t site_monomers(Site site)
     return abs(site.p) + 2 * site.q;
 }
 
-/* W(2n + 2) / W(2n): one more line in and out of a site. */
+/* R_n = W(2n + 2) / W(2n), the factor in a site's weight for one more line in and out. */
 static inline double site_gain(const Worm *worm, int32_t n, int32_t p)
 {
     return worm->sum_q ? summed_at(&worm->summed, n, abs(p))->site_ratio : worm->weights.ratio[n];
@@ -106,13 +106,13 @@ static inline double site_gain(const Worm *worm, int32_t n, int32_t p)
 int32_t worm_stride(const Worm *worm, int32_t axis);
 int32_t worm_coordinate(const Worm *worm, int32_t site, int32_t axis);
 
-/* Extends the tables to whatever one move can make of this site. Returns false on a fault. */
+/* Extends the tables of site weights as far as one move can take this site. False on a fault. */
 bool worm_extend_tables(Worm *worm, Site site);
 
-/* Takes up the couplings of the plan, which may change between two stretches. */
+/* Copies mu and the source from the plan, since a search may change them between two stretches. */
 void worm_update_couplings(Worm *worm);
 
-/* Finds the distance that belongs to the head and the tail. */
+/* The worm's `distance` along an axis, from the tail to a head at the site `head`. */
 int32_t worm_distance(const Worm *worm, int32_t head, int32_t axis);
 
 /* The Sampler's run(): makes so many steps of a Worm, and adds what they measure to its sums. */

@@ -6,7 +6,8 @@
  * for a site with n lines in and out at q = 0, and p = |charge| monomers. */
 #include "kernel/phi4/metropolis/state.h"
 
-/* Every entry is an average over q, so the terms may be rescaled before they overflow. */
+/* Sums one site over q. The results are ratios of sums, so terms may be rescaled against
+ * overflow. */
 static Fault sum_site(double source, Weights *weights, int32_t n, int32_t p, SummedSite *site)
 {
     enum { NORM, SITE, MONOMER, FIRST, SECOND, MOMENTS };

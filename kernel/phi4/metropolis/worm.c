@@ -1,8 +1,8 @@
-/* The moves and what they measure. Each move computes the ratio of the weights after and before,
- * and Metropolis decides. */
+/* The moves of the paper's worm, and what they measure. Each move computes the ratio of the weights
+ * after and before, and Metropolis decides. */
 #include "kernel/phi4/metropolis/state.h"
 
-/* A ratio of weights. It stays a fraction, as the next branch would have to wait for a division. */
+/* A ratio of weights, kept as a fraction so that the acceptance need not wait for a division. */
 typedef struct {
     double after, before;
 } Ratio;
@@ -12,7 +12,7 @@ static inline Ratio times(Ratio a, Ratio b)
     return (Ratio){a.after * b.after, a.before * b.before};
 }
 
-/* The gain of adding something (change = 1), or its inverse for taking it away (-1). */
+/* The weight ratio `gain` of an addition (change = 1), or its inverse for a removal (-1). */
 static inline Ratio signed_gain(Ratio gain, int32_t change)
 {
     return change > 0 ? gain : (Ratio){gain.before, gain.after};
@@ -44,14 +44,14 @@ static inline void store_site(Worm *worm, int32_t x, Site site)
         worm_extend_tables(worm, site);
 }
 
-/* Adds (change = 1) or removes (-1) two legs, and returns the ratio of the site's weights. */
+/* Adds (change = 1) or removes (-1) two line ends, and returns the ratio of the site's weights. */
 static inline Ratio change_legs(const Worm *worm, Site *site, int32_t change)
 {
     site->n += change;
     return signed_gain((Ratio){site_gain(worm, site->n - (change > 0), site->p), 1}, change);
 }
 
-/* Changes p by one at a fixed number of legs, and returns the ratio of the site's weights. */
+/* Changes the monomer charge p by one at fixed n, and returns the ratio of the site's weights. */
 static inline Ratio change_charge(const Worm *worm, Site *site, int32_t change)
 {
     const int32_t before = abs(site->p), after = abs(site->p += change);
@@ -62,14 +62,14 @@ static inline Ratio change_charge(const Worm *worm, Site *site, int32_t change)
     return signed_gain(gain, after - before);
 }
 
-/* A head appears: with a monomer of the opposite charge, or in place of one of its own. */
+/* The weight ratio as a head appears, with an opposite monomer or in place of a like one. */
 static inline Ratio emit_head(const Worm *worm, Site *site, int32_t charge)
 {
     const Ratio legs = site->p * charge <= 0 ? change_legs(worm, site, 1) : (Ratio){1, 1};
     return times(legs, change_charge(worm, site, -charge));
 }
 
-/* The inverse. */
+/* The weight ratio as a head vanishes into a site's monomers: the inverse of emit_head(). */
 static inline Ratio absorb_head(const Worm *worm, Site *site, int32_t charge)
 {
     const Ratio monomer = change_charge(worm, site, charge);
@@ -117,7 +117,7 @@ static inline void update_background(Worm *worm, bool of_link)
         update_q(worm);
 }
 
-/* Moves the head along a link, whose flux takes up its charge. `bias` multiplies the ratio. */
+/* Tries to move the head along a link, changing its flux k. `bias` multiplies the weight ratio. */
 static inline bool hop(Worm *worm, int32_t direction, double bias)
 {
     const int32_t axis = direction_axis(direction), flow = direction_sign(direction) * worm->charge;
@@ -125,7 +125,7 @@ static inline bool hop(Worm *worm, int32_t direction, double bias)
     Link *link = &worm->links[ends[direction_sign(direction) < 0] * worm->d + axis];
     const int32_t lines = abs(link->k) + link->l, new_lines = abs(link->k + flow) + link->l;
 
-    /* A new line brings two legs to the far site; an erased one takes two from the near site. */
+    /* A new line adds two line ends to the far site; an erased one takes two from the near site. */
     const int32_t change = new_lines - lines, x = ends[change > 0];
     Site site = worm->sites[x];
     Ratio ratio = signed_gain((Ratio){worm->half_kappa, lines + (change > 0)}, change);
@@ -138,7 +138,7 @@ static inline bool hop(Worm *worm, int32_t direction, double bias)
     return true;
 }
 
-/* The flattening weight of a pair worm with this head. */
+/* The flattening weight rho(t) of a worm whose head has this charge and distance from the tail. */
 static inline double rho(const Worm *worm, int32_t charge, int32_t time_distance)
 {
     const Flatten *flatten = worm->flatten;
@@ -190,15 +190,14 @@ static inline void jump(Worm *worm, int32_t charge)
         worm->distance[axis] = worm_distance(worm, to, axis);
 }
 
-/* The paper's nc: a source adds the condensate worm to the pair worm. */
+/* The number of kinds of worm, the paper's nc: a source adds the lone head to the head and tail. */
 static inline int32_t worm_kinds(const Worm *worm)
 {
     return worm->half_source > 0 ? 2 : 1;
 }
 
-/* What opening a worm of either kind gains besides its site weight: nc from the probabilities of
- * choosing the move and its inverse, and 1/2 from the normalisation of the fields. Closing divides
- * by it. */
+/* The factor nc / 2 in the ratio for opening a worm: nc from the probabilities of choosing the move
+ * and its inverse, and 1/2 from the normalisation of the fields. Closing divides by it. */
 static inline Ratio opening_factor(const Worm *worm)
 {
     return (Ratio){worm_kinds(worm), 2};
@@ -277,7 +276,7 @@ static void measure_closed(Worm *worm)
     closed_record(&closed, 1, worm->chain);
 }
 
-/* Returns are added up only when the number of monomers has changed, which is seldom. */
+/* Adds the pending closed visits to the sums. Called when the number of monomers has changed. */
 static void count_returns(Worm *worm)
 {
     closed_count_returns(worm->chain, worm->returns, worm->counted_monomers / 2, 1);
@@ -285,7 +284,7 @@ static void count_returns(Worm *worm)
     worm->counted_monomers = worm->monomers;
 }
 
-/* One pass of the loop in the paper's SWEEP. */
+/* One visit to a closed configuration: a pass of the loop in the paper's routine SWEEP. */
 static inline void pass(Worm *worm)
 {
     Chain *chain = worm->chain;
@@ -303,10 +302,10 @@ static inline void pass(Worm *worm)
     else if (worm->volume > 1)
         worm->tail = other_site(worm, worm->tail);
     else
-        update_l(worm); /* a single site's head never leaves its tail, so no worm would do this */
+        update_l(worm); /* on one site no worm reaches this update, so it is made here */
 }
 
-/* One step of WORM_UPDATE. */
+/* One step of a worm with head and tail: the paper's routine WORM_UPDATE. */
 static inline void step_pair(Worm *worm)
 {
     const int32_t hops = 2 * worm->d, moves = hops + (worm->half_source > 0 ? 2 : 0);
@@ -321,7 +320,7 @@ static inline void step_pair(Worm *worm)
         update_background(worm, choice - moves < hops);
 }
 
-/* One step of COND_WORM_UPDATE. */
+/* One step of a head alone: the paper's routine COND_WORM_UPDATE. */
 static inline void step_condensate(Worm *worm)
 {
     const int32_t hops = 2 * worm->d, choice = rng_below(&worm->rng, 4 * hops);
@@ -333,7 +332,7 @@ static inline void step_condensate(Worm *worm)
         update_background(worm, choice < 3 * hops);
 }
 
-/* Of each pair of slicings, the first has the cosine. */
+/* Adds weight * cos(p x) to the correlator at each momentum. Every second slicing is a cosine. */
 static void measure_momenta(Worm *worm, double weight)
 {
     const Plan *plan = worm->chain->plan;

@@ -10,13 +10,13 @@
 enum { WIDTH = 8 };
 #include "kernel/phi4/lifted/lanes/vector_masks.h"
 
-/* Only the top bit of a condition counts. */
+/* A mask of the negative lanes. In this file only a mask's top bits count, so it costs nothing. */
 VECTOR_CODE Mask negative(Vector a)
 {
     return (Mask)a;
 }
 
-/* Given the intrinsic, gcc would compare each condition with zero first. */
+/* mask ? yes : no, in assembly, since with the intrinsic gcc first compares the mask with 0. */
 VECTOR_CODE Vector choose(Mask mask, Vector yes, Vector no)
 {
     Vector chosen;
@@ -61,7 +61,7 @@ VECTOR_CODE Vector multiply_high(Vector a, uint32_t factor)
 #define LOAD_LANE(lane) \
     _mm256_blend_epi32(found, _mm256_set1_epi32((int)words[index[lane]]), 1 << (lane))
 
-/* Plain loads are quicker than the gather instruction. */
+/* words[index] in each lane, by plain loads, which are quicker than the gather instruction. */
 VECTOR_CODE Vector gather(const uint32_t *words, Vector index)
 {
     __asm__("" : "+m"(index));

@@ -1,19 +1,19 @@
-/* What a step in the lanes has to do, and the loops that are compiled for it. */
+/* The features that a vector step may need, and the loops that are specialised for them. */
 #pragma once
 
 #include "kernel/phi4/lifted/team.h"
 
 enum {
-    SOURCED = 1 << 0,      /* monomers outlive their worms */
+    SOURCED = 1 << 0,      /* there is a source, so monomers outlive their worms */
     SECTORS = 1 << 1,      /* visits are counted by their flux */
-    COLOURED = 1 << 2,     /* N is not 2 */
-    ROLES_DIFFER = 1 << 3, /* in their rates, through mu or a source */
+    COLOURED = 1 << 2,     /* the number of components is not 2 */
+    ROLES_DIFFER = 1 << 3, /* colours differ in their rates, through mu or a source */
     DENSE = 1 << 4,
     PULLED = 1 << 5,
     FLATTENED = 1 << 6,
     SPATIAL = 1 << 7,
     MOMENTA = 1 << 8,
-    LARGE = 1 << 9, /* sites are prefetched */
+    LARGE = 1 << 9, /* the lattices exceed the caches, so sites are prefetched */
 };
 typedef uint32_t Features;
 

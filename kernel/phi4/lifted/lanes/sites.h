@@ -1,17 +1,16 @@
-/* For lanes.h: the operations of lines.h on the heads' sites, whether they hold stacks or counts.
- */
+/* Part of step.h: the operations of lines.h on the heads' sites, which hold stacks or counts. */
 
 typedef struct {
     Vector slot, n_slot;
-    Vector found[DENSE_WORDS], found_n; /* the words of the head's colour, and that of n */
-    Vector words[DENSE_WORDS];          /* the same after the head's arrival */
-    Vector n, own;                      /* lines of every colour, and of the head's */
-    Vector monomers;                    /* their number, for N = 2 with a source */
-    Vector shift;                       /* of the line that was chosen from a stack */
-    Mask is_crowded;                    /* too much so for the lanes */
+    Vector found[DENSE_WORDS], found_n; /* the site's words and its n, as they were loaded */
+    Vector words[DENSE_WORDS];          /* the site's words after the head's arrival */
+    Vector n, own;                      /* the site's n, and its lines of the head's colour */
+    Vector monomers;                    /* the site's monomers, for N = 2 with a source */
+    Vector shift;                       /* the bit position of the line chosen from a stack */
+    Mask is_crowded;                    /* the site has too many lines for the vector step */
 } Sites;
 
-/* Loops over a colour's words are unrolled, so that these stay in registers. */
+/* Whether a colour has an i-th word on a site. Loops over i unroll, to keep words in registers. */
 VECTOR_CODE bool has_word(const Team *team, uint32_t i, Features has)
 {
     return i == 0 || (has & DENSE && (i == 1 || team->rules.lattice.width > 2));
@@ -35,7 +34,7 @@ VECTOR_CODE Sites sites_fetch(const Team *team, const Lanes *lanes, Features has
     return sites;
 }
 
-/* The words with one line more, or where `takes` with one less. */
+/* Word i of a dense site with one line more, or in the lanes of `takes` with one less. */
 VECTOR_CODE Vector dense_changed(const Lines *lines, uint32_t i, Vector word, Vector line,
                                  Mask takes)
 {
@@ -43,8 +42,8 @@ VECTOR_CODE Vector dense_changed(const Lines *lines, uint32_t i, Vector word, Ve
     return choose(takes, word - unit, word + unit);
 }
 
-/* A product adds up the marks of a stack's seven newest places in its three top bits. A monomer in
- * an older place is left to the scalar step. */
+/* Counts a site's monomers. In a stack, one multiplication sums the marks of the seven newest
+ * places into the top three bits. A monomer in an older place is left to the scalar step. */
 VECTOR_CODE void sites_count_monomers(Sites *sites, const Lines *lines, Features has)
 {
     if (has & DENSE) {
@@ -80,7 +79,7 @@ VECTOR_CODE void sites_arrive(Sites *sites, const Team *team, const Heads *head,
         sites->words[0] = choose(shrank, kept, WORD_PUSH(found, head->laid, lines->bits));
     }
 
-    /* A real colour needs room for one more line as it leaves. */
+    /* A real colour needs room for one more line, which the head adds as it leaves. */
     const Vector before = has & DENSE ? DENSE_COUNT(found) : found & COUNT_MASK;
     sites->own = before + (has & COLOURED ? choose(takes, -one, laid) : laid);
     sites->n = has & COLOURED ? sites->found_n + laid : sites->own;
@@ -94,7 +93,7 @@ VECTOR_CODE void sites_arrive(Sites *sites, const Team *team, const Heads *head,
         sites_count_monomers(sites, lines, has);
 }
 
-/* The line that lines_remove() would choose, or where the head goes `back` the one just laid. */
+/* The line that lines_remove() would choose, or the newest where the pull sends the head `back`. */
 VECTOR_CODE Vector sites_choose(Sites *sites, const Team *team, const Heads *head, Vector draw,
                                 Mask shrank, Mask back, Features has)
 {
@@ -116,7 +115,7 @@ VECTOR_CODE Vector sites_choose(Sites *sites, const Team *team, const Heads *hea
     return WORD_READ(sites->words[0], sites->shift, lines->bits);
 }
 
-/* A lane that does not move puts back what it found. */
+/* Stores the sites that the heads leave. A lane that does not move puts back what it loaded. */
 VECTOR_CODE void sites_leave(const Sites *sites, const Team *team, Mask moves, Mask grows,
                              Mask real, Vector new_line, Vector old_line, Features has)
 {

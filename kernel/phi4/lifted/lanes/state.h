@@ -1,19 +1,20 @@
-/* For lanes.h: the chains of a vector, and their places on the lattice. */
+/* Part of step.h: the state of WIDTH chains in vectors, and their arithmetic on the lattice. */
 #include "kernel/phi4/lifted/team.h"
 #include "kernel/phi4/lifted/walk.h"
 
 typedef struct {
-    Vector site, laid, tail, countdown, flux_bin, colour, erased, level; /* as in Head */
+    Vector site, laid, tail, countdown, flux_bin, colour, erased, level; /* the fields of a Head */
 } Heads;
 
 /* A step's visits, as indices into the rules' weights and the team's bins. They are added
  * during the next step, while its gather is under way. */
 typedef struct {
     Vector weight;
-    Vector slice[MODEL_MAX_DIMENSION]; /* time comes first */
+    Vector slice[MODEL_MAX_DIMENSION]; /* the bin of the head's slice, by slicing; time first */
     Vector distance[MODEL_MAX_DIMENSION];
-    Vector flux; /* stands in for the distance in time; a real colour has that distance here */
-    Vector across[MODEL_MAX_DIMENSION - 1], apart[MODEL_MAX_DIMENSION - 1]; /* index the waves */
+    Vector flux; /* the flux bin, or for a real colour the bin of the distance in time */
+    Vector across[MODEL_MAX_DIMENSION - 1],
+        apart[MODEL_MAX_DIMENSION - 1]; /* x, and |x - x_tail| */
 } Visits;
 
 typedef struct {
@@ -22,10 +23,10 @@ typedef struct {
     Vector rng[4];
     Vector ghost_grow[MODE_COUNT];
     Vector closing_low, closing_high;
-    Vector first_word, first_bin, first_flux, first_row; /* in the team's arrays */
+    Vector first_word, first_bin, first_flux, first_row; /* each chain's offsets in the team */
     Walk *walks;
 
-    /* The rules' first row by n, and their first rows by role, to be looked up in a register. */
+    /* Copies of the rules that fit in registers: three by n for row 0, and three by role. */
     Probability grow[MODE_COUNT][TABLE_SIZE], erase[TABLE_SIZE];
     Probability monomer[TABLE_SIZE], forward[TABLE_SIZE], backward[TABLE_SIZE];
 } Lanes;

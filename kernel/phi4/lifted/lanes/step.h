@@ -1,8 +1,9 @@
-/* walk_step() for WIDTH chains at once: the one source of every code path. Each lanes_*.c includes
- * it after defining WIDTH, the types Vector and Mask, and a few operations on them.
+/* walk_step() for WIDTH chains at once, one in each lane of a vector. This folder only adds speed,
+ * and a first reader can skip it. generic.c, avx2.c and avx512.c each include this file after
+ * defining WIDTH, the types Vector and Mask, and a few operations on them.
  *
- * The lanes make the common steps, without a branch. The others are rare, and a lane that meets one
- * leaves it to walk_step(), with the same random words, so that the paths agree bit for bit. */
+ * The lanes make the common steps, without a branch. A lane that meets a rare step leaves it to
+ * walk_step(), with the same random words, so that all instruction sets agree bit for bit. */
 #include "kernel/phi4/lifted/lanes/loops.h"
 #include "kernel/phi4/lifted/lanes/state.h"
 
@@ -10,7 +11,7 @@
 #include "kernel/phi4/lifted/lanes/tally.h"
 #include "kernel/phi4/lifted/lanes/visits.h"
 
-/* head_row(), but for the pull's level. */
+/* The vector form of head_row() in walk.c, but without the pull's level. */
 VECTOR_CODE Vector lanes_row(const Lattice *lattice, const Lanes *lanes, Features has)
 {
     const Heads *head = &lanes->heads;
@@ -27,7 +28,7 @@ VECTOR_CODE Vector gather_part(const Probability *part, Vector entry)
     return gather(part, entry * (uint32_t)(sizeof(Transition) / sizeof *part));
 }
 
-/* rules_transition(). What is the same in all lanes, or fits in a register, is not gathered. */
+/* The vector form of rules_transition(). Values that fit in a register are not gathered. */
 VECTOR_CODE Transitions lanes_transitions(const Team *team, const Lanes *lanes, Vector n,
                                           Mask shrank, Features has)
 {
@@ -67,7 +68,7 @@ VECTOR_CODE Vector lanes_new_colour(const Rules *rules, Vector draw)
                          splat(ROLE_NEUTRAL), SPECTATOR_COLOUR(draw, rules->lattice.colours)));
 }
 
-/* pull_level(). */
+/* The vector form of pull_level(): each head's largest distance from its tail along any axis. */
 VECTOR_CODE Vector lanes_level(const Lattice *lattice, const Heads *heads)
 {
     Vector level = {0};
@@ -80,10 +81,9 @@ VECTOR_CODE Vector lanes_level(const Lattice *lattice, const Heads *heads)
     return min(level, splat(PULL_LEVELS - 1));
 }
 
-/* A step waits for the last of its sites, and memory takes longer than a step. So on the largest
- * lattices the heads' neighbours in space are asked for as well, one step before they may be
- * needed. Those in time mostly share the head's cache line, and those across the boundary are too
- * few to matter. */
+/* Prefetches the heads' sites, since memory takes longer than a step. On the largest lattices their
+ * neighbours in space are fetched too, a step before they may be needed. Those in time mostly share
+ * the head's cache line, and those across the boundary are too few to matter. */
 VECTOR_CODE void lanes_prefetch(const Team *team, const Lanes *lanes)
 {
     const Lattice *lattice = &team->rules.lattice;
@@ -119,7 +119,7 @@ VECTOR_CODE void lanes_step(const Team *team, Lanes *lanes, Features has)
                                                               lookup16(team->rules.outwards, level))
                           : never;
 
-    /* Go on, or turn. */
+    /* Decide whether each head grows or shrinks next. */
     const Transitions transitions = lanes_transitions(team, lanes, sites.n, shrank, has);
     const Vector ghost_grow =
         choose(shrank, lanes->ghost_grow[MODE_SHRINK], lanes->ghost_grow[MODE_GROW]);
@@ -137,8 +137,8 @@ VECTOR_CODE void lanes_step(const Team *team, Lanes *lanes, Features has)
     const Vector old_line = sites_choose(&sites, team, head, move_draw, shrank, back, has);
     const Mask closes = ~grows & equal(old_line, monomer), at_tail = equal(head->site, head->tail);
 
-    /* Rare: a measurement, a crowd, a change to any monomer but the tail, and the edge of the flux
-     * bins. */
+    /* Find the rare steps, which are left to walk_step(): a measurement, a crowded site, a change
+     * to any monomer but the tail, and the edge of the flux bins. */
     const Mask rare_at_ghost = ~opens | equal(head->countdown, one);
     const Mask rare_at_site = sites.is_crowded | (grows & ~below(transitions.monomer, uniform)) |
                               (has & SOURCED ? closes & ~at_tail : never);
@@ -148,7 +148,7 @@ VECTOR_CODE void lanes_step(const Team *team, Lanes *lanes, Features has)
             equal(head->flux_bin, none) | equal(head->flux_bin, splat(team->walks->flux.size - 1));
     const Mask moves = ~at_ghost & ~is_rare, counts = moves & ~back;
 
-    /* Measure. */
+    /* Note each head's visit for the correlators, and its chance to erase a monomer. */
     const Vector visit =
         choose(counts, transitions.entry + level * (ROLES * team->rules.tabulated), none);
     const Vector returned = splat(team->rules.rows * team->rules.tabulated);
@@ -163,7 +163,7 @@ VECTOR_CODE void lanes_step(const Team *team, Lanes *lanes, Features has)
         lanes->closing_high -= (Vector)(lanes->closing_low < closing);
     }
 
-    /* Leave. */
+    /* Store the sites, and move the heads. */
     sites_leave(&sites, team, moves, grows, real, new_line, old_line, has);
     const Vector direction = choose(grows, new_line, old_line ^ 1);
     const Vector next = lanes_neighbour(lattice, head->site, direction);

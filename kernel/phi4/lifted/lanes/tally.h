@@ -1,12 +1,12 @@
-/* For lanes.h: a Tally of one chain's stacks, with a site in each lane. */
+/* Part of step.h: counts the lines and the flux of one chain, with a site in each lane. */
 
 typedef Vector Unaligned __attribute__((aligned(4)));
 
-/* So few vectors that their flux along each axis fits a byte. */
+/* The vectors of sites in a batch: few enough that a lane's flux along each axis fits a byte. */
 enum { BATCH = 32 };
 
-/* The stacks of phi and the n of the sites from `first` on. Those past the last read as the ghost,
- * which is empty, and so do those that a tally leaves out. */
+/* Loads the stacks of phi and the n of WIDTH sites from `first` on. Sites past the last, and those
+ * too crowded for a Tally, read as empty. */
 VECTOR_CODE void tally_fetch(const Lattice *lattice, const uint32_t *words, uint32_t first,
                              Vector *word, Vector *n, Tally *tally)
 {
@@ -29,7 +29,7 @@ VECTOR_CODE void tally_fetch(const Lattice *lattice, const uint32_t *words, uint
     }
 }
 
-/* Goes through a batch once for each place of its stacks, as far as the fullest site has any. */
+/* Tallies a lattice in batches, each in one pass for every place of its fullest stack. */
 TARGET static Tally tally_stacks(const Lattice *lattice, const Lines *lines)
 {
     static const uint32_t rise[TABLE_SIZE] = {1,        -1U,       1U << 8,  -1U << 8,

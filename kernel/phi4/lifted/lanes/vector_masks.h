@@ -1,4 +1,4 @@
-/* For code paths that have neither mask registers nor a scatter: a condition is a vector too. */
+/* For instruction sets that have neither mask registers nor a scatter: a mask is a vector too. */
 typedef uint32_t Vector __attribute__((vector_size(4 * WIDTH)));
 typedef int32_t Mask __attribute__((vector_size(4 * WIDTH)));
 

@@ -1,4 +1,4 @@
-/* For lanes.h: head_histogram.h and the flux bins, in vectors. */
+/* Part of step.h: adds the heads' visits to the bins of head_histogram.h and flux.h. */
 
 VECTOR_CODE void lanes_note_slicing(Lanes *lanes, int32_t slicing, Vector first, uint32_t extent,
                                     Vector head, Vector tail, Mask no_tail, Features has)
@@ -11,8 +11,8 @@ VECTOR_CODE void lanes_note_slicing(Lanes *lanes, int32_t slicing, Vector first,
         lanes->visits.slice[slicing] = own + head;
 }
 
-/* A lane that has no visit to note has the entry of n = 0, whose weight is zero. A return has
- * the weight 1, and counts only in the flux bins. */
+/* Finds the bins of each lane's visit. `entry` indexes the rules' transitions: a lane with no visit
+ * has that of n = 0, of weight 0. A visit to the ghost has weight 1, and only a flux bin. */
 VECTOR_CODE void lanes_note_visits(const Team *team, Lanes *lanes, Vector entry, Mask at_ghost,
                                    Features has)
 {
@@ -49,7 +49,8 @@ VECTOR_CODE void lanes_note_visits(const Team *team, Lanes *lanes, Vector entry,
     }
 }
 
-/* Plain loads and stores beat a gather and a scatter of doubles here. `second` may be NULL. */
+/* Adds each lane's weight to its `first` bin, and to its `second` unless that is NULL. Plain loads
+ * and stores beat a gather and a scatter of doubles here. */
 VECTOR_CODE void lanes_add(const Team *team, const Visits *visits, const Vector *first,
                            const Vector *second)
 {
@@ -64,7 +65,7 @@ VECTOR_CODE void lanes_add(const Team *team, const Visits *visits, const Vector 
     }
 }
 
-/* Adds each weight times the sum of a wave at so many places. */
+/* bins[bin] += weight * (wave[places[0]] + ... + wave[places[count - 1]]) in each lane. */
 VECTOR_CODE void lanes_add_waves(const Team *team, const Visits *visits, double *bins,
                                  const Vector *bin, const double *wave, const Vector *places,
                                  int32_t count)
@@ -79,7 +80,7 @@ VECTOR_CODE void lanes_add_waves(const Team *team, const Visits *visits, double 
     }
 }
 
-/* The slicings at a momentum follow that of time, and are laid out as it is. */
+/* Adds the visits at each momentum, whose bins follow those of zero momentum in the same layout. */
 VECTOR_CODE void lanes_add_momenta(const Team *team, const Visits *visits, Features has)
 {
     const HeadHistogram *histogram = &team->walks->histogram;
@@ -101,7 +102,7 @@ VECTOR_CODE void lanes_add_momenta(const Team *team, const Visits *visits, Featu
                         &visits->across[first[i].across], 1);
 }
 
-/* histogram_visit(). */
+/* The vector form of histogram_visit(), for the visits that lanes_note_visits() prepared. */
 VECTOR_CODE void lanes_add_visits(const Team *team, const Visits *visits, Features has)
 {
     for (int32_t slicing = 0; slicing <= (has & SPATIAL ? team->spatial_slicings : 0); slicing++)
