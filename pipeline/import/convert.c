@@ -1,25 +1,28 @@
-#include "pipeline/import/convert.h"
-
-#include <math.h>
+/* Turns samples as they were stored, resampled or complex, into raw and real ones. */
 #include <string.h>
 
 #include <gsl/gsl_cdf.h>
 #include <gsl/gsl_statistics.h>
 
-/* The probability that a true zero is refused. */
+#include "pipeline/import/gather.h"
+
+/* The probability that an imaginary part which is truly zero at all slices is refused. */
 static const double FALSE_ALARM = 1e-4;
 
-/* With very few samples, Student's distribution would let anything pass. */
+/* An imaginary part this many errors from zero is always refused. This is a judgement: with under
+ * about 8 samples, Student's limit is higher, and would let almost anything pass. */
 static const double MOST_ERRORS = 12;
 
-/* So much of the real part may be the rounding of single precision. */
+/* An imaginary part up to this share of the real part may be rounding: 8 times FLT_EPSILON. */
 static const double ROUNDING = 1e-6;
 
-/* Long bins, since the rows may be correlated. */
+/* The imaginary part's error comes from this many bins: few, since the rows may be correlated. */
 enum { BINS = 32 };
 
-/* Makes raw samples that have the first row as their mean, and the covariance that the rest imply.
- * Returns how many of their spreads the first row is from the middle of the rest, typically. */
+/* Replaces each resampled value x_i by x_0 + f * (x_i - mean of the x_i), where x_0 is the first
+ * row and f = 1 - N for N jackknife samples or sqrt(N) for a bootstrap. These raw samples have the
+ * mean x_0 and the right covariance. Returns the columns' median of |x_0 - mean| / standard
+ * deviation. */
 static double undo_resampling(double *values, size_t count, size_t width, Resampling kind)
 {
     const double factor = kind == RESAMPLED_JACKKNIFE ? 1 - (double)count : sqrt((double)count);
@@ -39,7 +42,10 @@ static Outcome make_raw(Samples *samples, size_t width, Resampling kind)
     const size_t count = samples->rows - 1;
     if (count < 2)
         return bad_input("%s: --resampled needs the mean and at least 2 samples", samples->name);
-    /* A derived quantity has its bias, and a bootstrap its noise. */
+    /* The mean of N bootstrap samples scatters by 1/sqrt(N) standard deviations, and may be 4.5
+     * times that from the first row. The 0.3 is a judgement, for the bias of a derived quantity:
+     * more would let a table without its mean pass, which tests/pipeline/import/awkward.bats tries.
+     */
     if (undo_resampling(samples->values, count, width, kind) > 0.3 + 4.5 / sqrt((double)count)) {
         OWNED char *place = samples_place(samples, 0);
         return bad_input("%s: --resampled needs the mean first, but this is not in the middle of "
@@ -69,7 +75,8 @@ static Outcome check_finite(const Samples *samples, size_t width, size_t skip)
                : bad_input("%s: this sample is not finite", place);
 }
 
-static Outcome check_imaginary(const SampleSet *set, size_t rows, size_t column, bool has_pairs)
+/* Refuses a column whose imaginary part, averaged over all chains, is not zero within errors. */
+static Outcome check_imaginary(const SampleSet *set, size_t rows, size_t column, bool assumes_parts)
 {
     const size_t bins = rows < BINS ? rows : BINS;
     double sums[BINS] = {0}, sizes[BINS] = {0}, scale = 0;
@@ -81,7 +88,7 @@ static Outcome check_imaginary(const SampleSet *set, size_t rows, size_t column,
             sizes[row * bins / rows]++;
             scale += fabs(number[0]) / (double)rows;
         }
-    /* In units of the largest, lest the squares of a steep correlator underflow. */
+    /* The bins are scaled to at most 1, lest the squares of a tiny correlator underflow. */
     double unit = 0;
     for (size_t bin = 0; bin < bins; bin++)
         unit = fmax(unit, fabs(sums[bin] /= sizes[bin]));
@@ -93,11 +100,11 @@ static Outcome check_imaginary(const SampleSet *set, size_t rows, size_t column,
                                             fmax(1, (double)bins - 1));
     if (fabs(mean) <= fmin(limit, MOST_ERRORS) * error + ROUNDING * scale)
         return DONE;
-    return bad_input("%s: the numbers are complex, and the imaginary part is not zero: at t = %zu "
-                     "it is %.3g with the error %.2g; give --part real or --part imaginary%s",
-                     set->items->name, set->items->first_slice + column, mean, error,
-                     has_pairs ? ", or if the last axis is two channels, --axes with 0 or 1 for it"
-                               : "");
+    return bad_input(
+        "%s: the numbers are complex, and the imaginary part is not zero: at t = %zu "
+        "it is %.3g with the error %.2g; give --part real or --part imaginary%s",
+        set->items->name, set->items->first_slice + column, mean, error,
+        assumes_parts ? ", or if the last axis is two channels, --axes with 0 or 1 for it" : "");
 }
 
 Outcome convert_samples(const Gather *gather, SampleSet *set)
@@ -113,7 +120,7 @@ Outcome convert_samples(const Gather *gather, SampleSet *set)
     if (!gather->is_complex || rows == 0)
         return DONE;
     for (size_t column = 0; column < columns; column++)
-        TRY(check_imaginary(set, rows, column, gather->has_pairs));
+        TRY(check_imaginary(set, rows, column, gather->assumes_parts));
     report("note: ", "%s: the imaginary part is zero within errors, so the real part is taken",
            set->items->name);
     for (Samples *one = set->items; one < set->items + set->count; one++) {

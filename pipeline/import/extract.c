@@ -1,25 +1,22 @@
-#include "pipeline/import/extract.h"
-
-#include <math.h>
+/* Takes the correlators out of an array by the roles of its axes, and shifts each source to t = 0.
+ */
 #include <stdlib.h>
 #include <string.h>
 
-#include "pipeline/import/groups.h"
+#include "pipeline/import/gather.h"
 
-/* One correlator after another. */
+/* A position in an array, which moves from one correlator to the next. */
 typedef struct {
     Array *array;
     const Roles *roles;
     const Fields *fields;
     Gather *gather;
-    Groups times; /* the indices on the time axis: of each group of rows, or of all correlators */
-    double *numbers;
-    ColumnNote *notes;  /* of the piece, or NULL */
-    size_t noted_shift; /* the shift for which the notes were last taken */
+    Groups times;    /* the time axis's indices: of each group of rows, or one set for all */
+    double *numbers; /* room for one shifted correlator */
 
-    size_t offset, row;
-    const uint32_t *slices;   /* its own among those indices */
-    size_t indices[AS_COUNT]; /* on the axis with each role */
+    size_t offset, row;       /* where the current correlator starts in the array, and its row */
+    const uint32_t *slices;   /* the current correlator's indices on the time axis */
+    size_t indices[AS_COUNT]; /* the current index on the axis with each role */
 } Cursor;
 
 static void free_cursor(Cursor *cursor)
@@ -34,8 +31,8 @@ static int compare_columns(const void *first, const void *second, void *names)
     return name_compare(all[*(const uint32_t *)first], all[*(const uint32_t *)second]);
 }
 
-/* Sorting columns by name gives t0, t1, t10, t11, t2, ... Other orders may be meant, unless the
- * names say that they are slices. */
+/* Sorts columns by the numbers in their names, if they are named as slices or were sorted as text,
+ * as in c0, c1, c10, c2. Any other order may be meant, and stays. Returns whether any has moved. */
 static bool order_by_names(const Array *array, uint32_t *columns, size_t count)
 {
     const char *first = array->names[*columns];
@@ -52,13 +49,14 @@ static bool order_by_names(const Array *array, uint32_t *columns, size_t count)
     return !is_in_order;
 }
 
+/* Finds which indices of the time axis make up a correlator, and the names of those columns. */
 static Outcome find_times(const Array *array, const SampleFormat *format, const Roles *roles,
-                          Groups *times, Samples *about)
+                          Groups *times, Samples *shape)
 {
     const Axis axis = roles->axes[roles->time];
-    about->first_column = axis.first + 1;
-    about->is_timed = roles->columns.of[AS_TIME] != ABSENT;
-    if (about->is_timed)
+    shape->first_column = axis.first + 1;
+    shape->is_timed = roles->columns.of[AS_TIME] != ABSENT;
+    if (shape->is_timed)
         return groups_find(array, format, &roles->columns, times);
     if (axis.count > SAMPLES_MAX_COLUMNS)
         return bad_input("%s: too many slices; the limit is %d", array->name, SAMPLES_MAX_COLUMNS);
@@ -67,16 +65,17 @@ static Outcome find_times(const Array *array, const SampleFormat *format, const 
         times->rows[t] = (uint32_t)(axis.first + t * axis.step);
     if (roles->time != 1 || !array->has_header || array->names[axis.first] == NULL)
         return DONE;
-    about->is_reordered = order_by_names(array, times->rows, axis.count);
+    shape->is_reordered = order_by_names(array, times->rows, axis.count);
     OWNED const char **names = memory_allocate(axis.count, sizeof *names);
     for (size_t t = 0; t < axis.count; t++)
         names[t] = array->names[times->rows[t]];
     const uint32_t kept = dictionary_number(array->words, names, axis.count * sizeof *names);
-    about->names = format->shifts ? NULL : (const void *)dictionary_key(array->words, kept);
+    shape->names = format->shifts ? NULL : (const void *)dictionary_key(array->words, kept);
     return DONE;
 }
 
-/* Moves to the n-th correlator. What is averaged runs fastest, so that it is summed as it comes. */
+/* Moves to the n-th correlator. Averaged axes run fastest, so that sources are summed as they come.
+ */
 static void move(Cursor *cursor, size_t n)
 {
     cursor->offset = 0;
@@ -97,7 +96,7 @@ static void move(Cursor *cursor, size_t n)
         }
 }
 
-/* A coordinate comes from a name, a column, or else the index on an axis. */
+/* The current correlator's configuration or source slice: from a name, a column, or an axis. */
 static double coordinate(const Cursor *cursor, DataRole role, const char *named)
 {
     const size_t column = cursor->roles->columns.of[role];
@@ -106,7 +105,8 @@ static double coordinate(const Cursor *cursor, DataRole role, const char *named)
                               : (double)cursor->indices[role];
 }
 
-/* Words can name configurations in a column of tags, or beside one number. */
+/* Sets a row's replica and configuration. A configuration may be a word only in a long table or in
+ * the column of tags; otherwise the row is refused, or sorted first if --skip may leave it out. */
 static Outcome label_row(const Cursor *cursor, Row *row)
 {
     const Array *array = cursor->array;
@@ -118,7 +118,7 @@ static Outcome label_row(const Cursor *cursor, Row *row)
         row->replica = dictionary_keep(array->words, replica);
     row->config = coordinate(cursor, AS_CONFIG, cursor->fields->config);
     const size_t column = cursor->roles->columns.of[AS_CONFIG];
-    if (isfinite(row->config) || cursor->roles->time == 0 || column + 1 == array->tags)
+    if (isfinite(row->config) || cursor->roles->time == 0 || column + 1 == array->tag_column)
         return DONE;
     row->config = -INFINITY;
     return cursor->row < cursor->gather->format->skip
@@ -127,8 +127,8 @@ static Outcome label_row(const Cursor *cursor, Row *row)
                               "");
 }
 
-/* By how many slices the source is after the first. Only a whole period can be wrapped around, and
- * that starts at 0 or 1. */
+/* Finds the source's distance from the first slice. A shift wraps around, so it needs a whole
+ * period, whose slices start at 0 or 1. */
 static Outcome find_shift(const Cursor *cursor, size_t *shift)
 {
     const size_t first = cursor->times.first_slice, last = first + cursor->times.slices - 1;
@@ -142,24 +142,25 @@ static Outcome find_shift(const Cursor *cursor, size_t *shift)
     return DONE;
 }
 
-/* Adds what the file's head says about the column from which each slice comes. */
-static void take_notes(Cursor *cursor, size_t shift)
+/* Gives each slice the status and systematic error that the # lines state for its column. */
+static void take_notes(const Cursor *cursor, size_t shift)
 {
     const Axis *across = &cursor->roles->axes[1];
     const size_t slices = cursor->times.slices;
+    Gather *gather = cursor->gather;
+    gather->notes =
+        gather->notes != NULL ? gather->notes : memory_allocate(slices, sizeof(ColumnNote));
     for (size_t t = 0; t < slices; t++) {
         const size_t column = cursor->roles->time == 1   ? cursor->slices[(t + shift) % slices]
                               : across->role == AS_VALUE ? across->first
                                                          : ABSENT;
         const ColumnNote note = samples_head_note(
             &cursor->array->head, column != ABSENT ? array_name(cursor->array, column) : NULL);
-        cursor->notes[t].status = status_worse(cursor->notes[t].status, note.status);
-        cursor->notes[t].systematic = fmax(cursor->notes[t].systematic, note.systematic);
+        gather->notes[t] = note_worse(gather->notes[t], note);
     }
-    cursor->noted_shift = shift;
 }
 
-static Outcome take_correlator(Cursor *cursor, Row row)
+static Outcome take_correlator(const Cursor *cursor, Row row, bool is_first)
 {
     const Array *array = cursor->array;
     Gather *gather = cursor->gather;
@@ -168,7 +169,7 @@ static Outcome take_correlator(Cursor *cursor, Row row)
     size_t shift = 0, faulty = ABSENT;
     TRY(label_row(cursor, &row));
     TRY(format->shifts ? find_shift(cursor, &shift) : DONE);
-    if (cursor->notes != NULL && shift != cursor->noted_shift)
+    if (format->resampled != 0 && array->head.names.count > 0 && (is_first || format->shifts))
         take_notes(cursor, shift);
     for (size_t t = 0; t < slices; t++) {
         const bool wraps = t + shift >= slices;
@@ -182,10 +183,12 @@ static Outcome take_correlator(Cursor *cursor, Row row)
         if (faulty == ABSENT && !(isfinite(*real) && isfinite(*other)))
             faulty = (size_t)((isfinite(*real) ? other : real) - array->values);
     }
-    row.is_blank =
-        tally_count(&gather->tally, array, (Column){cursor->numbers, parts, slices}, shift);
-    /* What --skip may leave out is checked once the samples are in order. */
-    if (faulty != ABSENT && cursor->indices[AS_CONFIG] >= format->skip && !row.is_blank)
+    const Column correlator = {cursor->numbers, parts, slices};
+    if (gather->averages)
+        shifts_count(&gather->shifts, correlator, shift);
+    row.is_unwritten = array->lines == NULL && gather_seems_unwritten(gather, array, correlator);
+    /* A row that --skip may leave out is checked later, once the samples are in order. */
+    if (faulty != ABSENT && cursor->indices[AS_CONFIG] >= format->skip && !row.is_unwritten)
         return array_refuse(array, faulty,
                             cursor->row == format->skip && slices > 1 && cursor->roles->time == 1
                                 ? "; --columns can leave out a column of text"
@@ -193,35 +196,29 @@ static Outcome take_correlator(Cursor *cursor, Row row)
     return gather_add(gather, row, cursor->numbers);
 }
 
-Outcome extract_correlators(Array *array, Roles *roles, const Fields *fields, Piece piece,
+Outcome extract_correlators(Array *array, Roles *roles, const Fields *fields, ArrayInfo info,
                             Gather *gather)
 {
     const SampleFormat *format = gather->format;
     SCOPED(free_cursor)
-    Cursor cursor = {array,
-                     roles,
-                     fields,
-                     gather,
-                     .indices = {[AS_REPLICA] = ABSENT, [AS_ORIGIN] = format->origin},
-                     .noted_shift = ABSENT};
+    Cursor cursor = {array, roles, fields, gather,
+                     .indices = {[AS_REPLICA] = ABSENT, [AS_ORIGIN] = format->origin}};
     if (format->part == PART_IMAGINARY && roles->imaginary == 0)
         return bad_input("%s: --part imaginary, but the numbers are real", array->name);
-    TRY(find_times(array, format, roles, &cursor.times, &piece.about));
-    if (piece.about.is_reordered && gather->piece_count == 0)
+    TRY(find_times(array, format, roles, &cursor.times, &info.shape));
+    if (info.shape.is_reordered && gather->array_count == 0)
         report("note: ", "%s: the columns have been put in the order of the numbers in their names",
                array->name);
     const bool has_lines =
-        (array->lines != NULL || piece.about.is_timed) && roles->axes[1].role != AS_CONFIG;
-    piece.about.place_kind = has_lines ? PLACE_LINE : PLACE_SAMPLE;
-    piece.about.columns = cursor.times.slices;
-    piece.about.first_slice = format->shifts ? 0 : cursor.times.first_slice;
-    piece.about.is_unconverted = array->head.is_jackknife && format->resampled == 0;
-    if (array->head.names.count > 0 && format->resampled != 0)
-        piece.notes = cursor.notes = memory_allocate(cursor.times.slices, sizeof *piece.notes);
-    TRY(gather_begin(gather, &piece, roles->imaginary != 0 && format->part == 0));
+        (array->lines != NULL || info.shape.is_timed) && roles->axes[1].role != AS_CONFIG;
+    info.shape.place_kind = has_lines ? PLACE_LINE : PLACE_SAMPLE;
+    info.shape.columns = cursor.times.slices;
+    info.shape.first_slice = format->shifts ? 0 : cursor.times.first_slice;
+    info.shape.is_unconverted = array->head.is_jackknife && format->resampled == 0;
+    TRY(gather_begin(gather, &info, roles->imaginary != 0 && format->part == 0));
     gather->is_numbered |= fields->config != NULL || roles->columns.of[AS_CONFIG] != ABSENT;
-    gather->has_pairs |=
-        roles->imaginary != 0 && !array->is_complex && !piece.about.is_timed && format->rank == 0;
+    gather->assumes_parts |=
+        roles->imaginary != 0 && !array->is_complex && !info.shape.is_timed && format->rank == 0;
 
     cursor.numbers = memory_allocate(cursor.times.slices, 2 * sizeof(double));
     roles->axes[roles->time].count = cursor.times.count;
@@ -232,7 +229,7 @@ Outcome extract_correlators(Array *array, Roles *roles, const Fields *fields, Pi
         move(&cursor, n);
         const size_t place =
             has_lines ? array_line(array, cursor.row) : cursor.indices[AS_CONFIG] + 1;
-        TRY(take_correlator(&cursor, (Row){.place = (uint32_t)place}));
+        TRY(take_correlator(&cursor, (Row){.place = (uint32_t)place}, n == 0));
     }
     return DONE;
 }

@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "pipeline/base/memory.h"
-#include "pipeline/import/names.h"
+#include "pipeline/import/readers/names.h"
 
 static void read_axes(const Arguments *arguments, size_t option, SampleFormat *format)
 {

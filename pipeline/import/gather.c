@@ -1,13 +1,13 @@
 #include "pipeline/import/gather.h"
 
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "pipeline/base/memory.h"
-#include "pipeline/import/names.h"
-
+/* The most rows that a message lists. */
 enum { MOST_LISTED = 10 };
+
+/* A correlator of zeros with fewer slices than this may well be data, and not an unwritten row. */
+enum { FEWEST_UNWRITTEN = 4 };
 
 static Outcome compare_slices(const Samples *first, const Samples *other)
 {
@@ -26,32 +26,50 @@ static Outcome compare_slices(const Samples *first, const Samples *other)
     return DONE;
 }
 
-Outcome gather_begin(Gather *gather, const Piece *piece, bool is_complex)
+Outcome gather_begin(Gather *gather, const ArrayInfo *info, bool is_complex)
 {
-    const size_t count = gather->piece_count++, slices = piece->about.columns;
-    if ((count & (count + 1)) == 0)
-        gather->pieces = memory_resize(gather->pieces, 2 * count + 1, sizeof *piece);
-    gather->pieces[count] = *piece;
-    TRY(compare_slices(&gather->pieces[gather->model].about, &piece->about));
-    if (gather->pieces[gather->model].about.names == NULL && piece->about.names != NULL)
-        gather->model = count;
+    const size_t count = gather->array_count++, slices = info->shape.columns;
+    gather->arrays = list_grow(gather->arrays, count, sizeof *info);
+    gather->arrays[count] = *info;
+    TRY(compare_slices(&gather->arrays[gather->reference].shape, &info->shape));
+    if (gather->arrays[gather->reference].shape.names == NULL && info->shape.names != NULL)
+        gather->reference = count;
     if (is_complex && !gather->is_complex)
         numbers_widen(&gather->sums, gather->count * slices, gather->capacity * slices);
     gather->is_complex |= is_complex;
     return DONE;
 }
 
+bool gather_seems_unwritten(Gather *gather, const Array *array, Column correlator)
+{
+    const size_t slices = correlator.count;
+    size_t fills = 0, fractions = 0;
+    for (size_t t = 0; t < slices; t++) {
+        fills += label_equals(fabs(column_at(correlator, t)), fabs(array->fill));
+        fractions += column_at(correlator, t) != floor(column_at(correlator, t));
+    }
+    gather->has_holes |= array->has_holes;
+    if (array->has_holes ? fills > 0
+                         : fills == slices && (slices >= FEWEST_UNWRITTEN || array->fill != 0))
+        return true;
+    gather->written += slices;
+    gather->fractions += fractions;
+    gather->fills += fills;
+    return false;
+}
+
+/* The number of doubles in one correlator. */
 static size_t width_of(const Gather *gather)
 {
-    return gather->pieces->about.columns << gather->is_complex;
+    return gather->arrays->shape.columns << gather->is_complex;
 }
 
 static const char *file_of(const Gather *gather, const Row *row)
 {
-    return gather->pieces[row->piece].file;
+    return gather->arrays[row->array].file;
 }
 
-/* Adds the row to the sum, if they are sources of one sample. */
+/* Adds a row to a sum if both are sources of the same sample, and returns whether they are. */
 static bool merge(const Gather *gather, Row *sum, const Row *row)
 {
     if (!gather->averages || sum->replica != row->replica ||
@@ -61,14 +79,14 @@ static bool merge(const Gather *gather, Row *sum, const Row *row)
     for (size_t i = 0; i < width; i++)
         gather->sums[sum->number * width + i] += gather->sums[row->number * width + i];
     sum->sources += row->sources;
-    sum->is_blank |= row->is_blank;
+    sum->is_unwritten |= row->is_unwritten;
     return true;
 }
 
 Outcome gather_add(Gather *gather, Row row, const double *numbers)
 {
     const size_t bytes = width_of(gather) * sizeof(double);
-    row.piece = (uint32_t)gather->piece_count - 1;
+    row.array = (uint32_t)gather->array_count - 1;
     row.number = (uint32_t)gather->count;
     row.sources = 1;
     if (gather->count == gather->capacity) {
@@ -80,7 +98,7 @@ Outcome gather_add(Gather *gather, Row row, const double *numbers)
     memcpy((char *)gather->sums + row.number * bytes, numbers, bytes);
     if (gather->count > 0) {
         Row *last = &gather->rows[gather->count - 1];
-        if (last->piece == row.piece && merge(gather, last, &row))
+        if (last->array == row.array && merge(gather, last, &row))
             return DONE;
         gather->has_several |= file_of(gather, last) == file_of(gather, &row) &&
                                !(gather->averages && label_equals(last->config, row.config));
@@ -103,8 +121,8 @@ static int compare_rows(const void *first, const void *second, void *words)
     return order != 0 ? order : compare_arrivals(a, b);
 }
 
-/* Where a configuration comes twice and is not to be averaged, there may be several streams one
- * after another, which must not mix. */
+/* Sorts rows by replica and configuration. If a configuration comes twice and is not to be
+ * averaged, the file may hold several chains one after another, and then its own order is kept. */
 static void sort_rows(const Gather *gather, Row *rows, size_t count)
 {
     size_t i = 1;
@@ -114,7 +132,7 @@ static void sort_rows(const Gather *gather, Row *rows, size_t count)
         return;
     const Row misplaced = rows[i];
     qsort_r(rows, count, sizeof *rows, compare_rows, gather->words);
-    if (gather->averages || gather->pieces->about.is_timed || !gather->has_several)
+    if (gather->averages || gather->arrays->shape.is_timed || !gather->has_several)
         return;
     for (i = 1; i < count && !label_equals(rows[i - 1].config, rows[i].config);)
         i++;
@@ -122,34 +140,37 @@ static void sort_rows(const Gather *gather, Row *rows, size_t count)
         qsort(rows, count, sizeof *rows, compare_arrivals);
     else
         report("note: ", "%s:%u: the configurations are out of order, and have been sorted",
-               gather->pieces[misplaced.piece].about.name, misplaced.place);
+               gather->arrays[misplaced.array].shape.name, misplaced.place);
 }
 
-/* Arrays are often made for more samples than a job lived to measure. */
+/* Refuses rows that were never written, as when a job died before it had filled its array. A row of
+ * zeros is believed if the others are mostly whole numbers, or over 1/8 zeros, as counts may be. */
 static Outcome check_written(const Gather *gather, const Row *rows, size_t count)
 {
-    if (!tally_doubts_blanks(&gather->tally))
+    if (!gather->has_holes &&
+        (2 * gather->fractions <= gather->written || 8 * gather->fills > gather->written))
         return DONE;
     OWNED char *places = NULL;
-    const Piece *piece = NULL;
+    const ArrayInfo *info = NULL;
     size_t listed = 0;
     for (const Row *row = rows; row < rows + count; row++) {
-        piece = piece == NULL && row->is_blank ? &gather->pieces[row->piece] : piece;
-        if (row->is_blank && piece == &gather->pieces[row->piece] && listed++ < MOST_LISTED)
+        info = info == NULL && row->is_unwritten ? &gather->arrays[row->array] : info;
+        if (row->is_unwritten && info == &gather->arrays[row->array] && listed++ < MOST_LISTED)
             memory_append(&places, "%s%u", listed > 1 ? ", " : "", row->place);
     }
     if (listed > MOST_LISTED)
         memory_append(&places, " and %zu more", listed - MOST_LISTED);
-    return piece == NULL ? DONE
-                         : bad_input("%s: the rows %s, counted from 1, have only zeros or the fill "
-                                     "value for a correlator: not all of them were written",
-                                     piece->about.name, places);
+    return info == NULL ? DONE
+                        : bad_input("%s: the rows %s, counted from 1, have only zeros or the fill "
+                                    "value for a correlator: not all of them were written",
+                                    info->shape.name, places);
 }
 
-/* Names a chain, whose rows are not yet averaged. */
+/* A chain with its name and columns, but no rows yet, for the correlators from `first` to `last`.
+ */
 static Samples start_chain(const Gather *gather, const Row *first, const Row *last)
 {
-    Samples samples = gather->pieces[first->piece].about;
+    Samples samples = gather->arrays[first->array].shape;
     samples.name = file_of(gather, first);
     if (samples.name != file_of(gather, last))
         samples.name = dictionary_printf(gather->words, "%s to %s", samples.name,
@@ -157,35 +178,23 @@ static Samples start_chain(const Gather *gather, const Row *first, const Row *la
     else if (first->replica != NULL)
         samples.name =
             dictionary_printf(gather->words, "%s, replica %s", samples.name, first->replica);
-    samples.place_kind = first->piece == last->piece ? samples.place_kind : PLACE_FILE;
-    samples.misshift = gather->averages ? tally_misshift(&gather->tally, gather->format) : NULL;
+    samples.place_kind = first->array == last->array ? samples.place_kind : PLACE_FILE;
+    samples.misshift = shifts_fault(&gather->shifts, gather->format);
+    if (gather->notes == NULL)
+        return samples;
+    samples.statuses = memory_allocate(samples.columns, sizeof(Status));
+    samples.systematics = memory_allocate(samples.columns, sizeof(double));
+    for (size_t t = 0; t < samples.columns; t++) {
+        samples.statuses[t] = gather->notes[t].status;
+        samples.systematics[t] = gather->notes[t].systematic;
+    }
     return samples;
 }
 
-/* Gives each column of a chain the gravest status and largest systematic error of its files. */
-static void merge_notes(const Gather *gather, const Row *rows, const Row *end, Samples *samples)
-{
-    for (const Row *row = rows; row < end; row++) {
-        const Piece *piece = &gather->pieces[row->piece];
-        samples->is_unconverted |= piece->about.is_unconverted;
-        if (piece->notes == NULL || (row > rows && row->piece == row[-1].piece))
-            continue;
-        if (samples->statuses == NULL) {
-            samples->statuses = memory_allocate(samples->columns, sizeof(Status));
-            samples->systematics = memory_allocate(samples->columns, sizeof(double));
-        }
-        for (size_t t = 0; t < samples->columns; t++) {
-            samples->statuses[t] = status_worse(samples->statuses[t], piece->notes[t].status);
-            samples->systematics[t] = fmax(samples->systematics[t], piece->notes[t].systematic);
-        }
-    }
-}
-
-/* Makes a sample of each configuration of one replica, in which all its sources count equally. */
+/* Makes the chain of one replica. Each sample is the mean of one configuration's sources. */
 static Outcome make_chain(const Gather *gather, Row *rows, const Row *end, Samples *samples)
 {
     *samples = start_chain(gather, rows, end - 1);
-    merge_notes(gather, rows, end, samples);
     const bool is_one_file = file_of(gather, rows) == file_of(gather, end - 1);
     const size_t width = width_of(gather), skip = gather->format->skip;
     size_t count = 1, fewest = SIZE_MAX, most = 0;
@@ -202,11 +211,11 @@ static Outcome make_chain(const Gather *gather, Row *rows, const Row *end, Sampl
     samples->labels = gather->is_numbered ? memory_allocate(count, sizeof(double)) : NULL;
     for (size_t k = 0; k < count; k++) {
         const Row *row = &rows[skip + k];
-        const Piece *piece = &gather->pieces[row->piece];
+        const ArrayInfo *info = &gather->arrays[row->array];
         samples->places[k] =
             samples->place_kind != PLACE_FILE
                 ? row->place
-                : dictionary_index(gather->words, is_one_file ? piece->about.name : piece->file);
+                : dictionary_index(gather->words, is_one_file ? info->shape.name : info->file);
         if (samples->labels != NULL)
             samples->labels[k] = row->config;
         for (size_t i = 0; i < width; i++)
@@ -227,13 +236,13 @@ static Outcome make_chain(const Gather *gather, Row *rows, const Row *end, Sampl
     return DONE;
 }
 
-/* Files of one sample each are in the natural order of their names. Resampled ones stay as they
- * were given, with the mean first. */
+/* Labels files of one sample each by their names, so that they are sorted in the natural order.
+ * Resampled files are numbered as they were given instead, so that their mean stays first. */
 static Outcome order_by_files(Gather *gather)
 {
     if (gather->format->pattern != NULL)
         return bad_input("%s: nothing says which configuration this is; --pattern needs {config}",
-                         gather->pieces->file);
+                         gather->arrays->file);
     for (Row *row = gather->rows; row < gather->rows + gather->count; row++)
         row->config = gather->format->resampled != 0
                           ? dictionary_index(gather->words, file_of(gather, row))
@@ -247,7 +256,7 @@ Outcome gather_finish(Gather *gather, SampleSet *set)
 {
     Row *const end = gather->rows + gather->count;
     const bool is_one_each =
-        !gather->has_several && gather->pieces->file != file_of(gather, end - 1);
+        !gather->has_several && gather->arrays->file != file_of(gather, end - 1);
     const bool joins = is_one_each || gather->format->pattern != NULL;
     if (is_one_each && !(gather->averages && gather->is_numbered))
         TRY(order_by_files(gather));
@@ -259,8 +268,7 @@ Outcome gather_finish(Gather *gather, SampleSet *set)
         }
         for (next = row; next < sorted && next->replica == row->replica;)
             next++;
-        if ((set->count & (set->count + 1)) == 0)
-            set->items = memory_resize(set->items, 2 * set->count + 1, sizeof *set->items);
+        set->items = list_grow(set->items, set->count, sizeof *set->items);
         TRY(make_chain(gather, row, next, &set->items[set->count++]));
     }
     return DONE;
@@ -268,9 +276,8 @@ Outcome gather_finish(Gather *gather, SampleSet *set)
 
 void gather_free(Gather *gather)
 {
-    for (size_t i = 0; i < gather->piece_count; i++)
-        free(gather->pieces[i].notes);
-    free(gather->pieces);
+    free(gather->notes);
+    free(gather->arrays);
     free(gather->rows);
     free(gather->sums);
 }

@@ -1,46 +1,81 @@
-/* Collects correlators, each with its replica and configuration, and makes chains of samples of
- * them: sorted, averaged, and checked. Time and memory are linear in their number. */
+/* Collects the correlators of all arrays, and makes chains of samples of them. extract.c adds the
+ * correlators, shifts.c watches their sources, and convert.c finishes the chains. */
 #pragma once
 
-#include "pipeline/import/tally.h"
+#include "pipeline/import/roles.h"
 
-/* What the correlators of one array share. */
+/* What the correlators of one array have in common. */
 typedef struct {
     const char *file;
-    Samples about;     /* with no rows; its name may add a dataset's */
-    ColumnNote *notes; /* [about.columns], or NULL if the file's head names no column */
-} Piece;
+    Samples shape; /* a chain with the array's name and columns, but no rows */
+} ArrayInfo;
 
-/* A correlator, or the sum of several. */
+/* The labels of one correlator, or of the sum over several sources of a configuration. */
 typedef struct {
-    const char *replica;           /* in the dictionary, or NULL */
-    double config;                 /* a label */
-    uint32_t place, piece, number; /* the last is its place among the sums */
-    uint32_t sources : 31, is_blank : 1;
+    const char *replica; /* the replica's name, or NULL; equal names are equal pointers */
+    double config;       /* the configuration's number or word, as in label_of_word() */
+    uint32_t place;      /* the line or sample in the file, for messages */
+    uint32_t array;      /* index into the gather's arrays */
+    uint32_t number;     /* index into the gather's sums */
+    uint32_t sources : 31, is_unwritten : 1;
 } Row;
 
-/* All zeros is empty, but for the format, the words and `averages`. */
+/* Evidence on whether the correlators have their sources at the same slice, and the right sign. */
+typedef struct {
+    size_t total, peaked; /* number of correlators, and of those with a clear peak */
+    size_t first_peak;    /* the slice of the first clear peak */
+    size_t strays;        /* number of clear peaks at other slices than that */
+    size_t wraps; /* number of correlators in which a shift joined the last slice to t = 0 */
+    size_t flips; /* number of those that change sign at the joint */
+} ShiftCounts;
+
+/* The correlators so far. The caller sets the first three fields, and leaves the rest zero. */
 typedef struct {
     const SampleFormat *format;
     Dictionary *words;
-    size_t piece_count, model; /* the piece that the others must be like */
-    Piece *pieces;
+    bool averages; /* correlators of one configuration are averaged into one sample */
+    size_t array_count;
+    size_t reference; /* the array whose columns all others must match */
+    ArrayInfo *arrays;
     size_t count, capacity;
     Row *rows;
-    double *sums; /* [count][slices], of one or two doubles */
-    Tally tally;
-    bool averages, is_complex;
-    bool is_numbered; /* the configurations have labels, and not only places in their files */
-    bool has_several; /* some file has more than one */
-    bool has_pairs;   /* an axis of length 2 was taken for the parts unasked */
+    double *sums;      /* [count][slices], with two doubles to a slice if is_complex */
+    ColumnNote *notes; /* each slice's status and systematic error, or NULL if no file has any */
+    ShiftCounts shifts;
+    /* How many numbers of binary files were written, have a fraction, and equal the fill value. */
+    size_t written, fractions, fills;
+    bool has_holes; /* HDF5 reports that part of some dataset was never written */
+    bool is_complex;
+    bool is_numbered;   /* the configurations have labels, and not only places in their files */
+    bool has_several;   /* some file has more than one configuration */
+    bool assumes_parts; /* an axis of length 2 was taken for re and im, though no option said so */
 } Gather;
 
-/* Starts on the correlators of another array. */
-Outcome gather_begin(Gather *gather, const Piece *piece, bool is_complex);
+/* Adds all correlators of an array to the gather, each shifted so that its source is at t = 0. The
+ * caller sets the file, the name and the reading in `info`. */
+Outcome extract_correlators(Array *array, Roles *roles, const Fields *fields, ArrayInfo info,
+                            Gather *gather);
 
-/* Adds a correlator, which is complex if the gather is. */
+/* Starts on another array, which must have the same slices as the earlier ones. */
+Outcome gather_begin(Gather *gather, const ArrayInfo *info, bool is_complex);
+
+/* Whether a correlator from a binary file holds only what the file has where nothing was written.
+ */
+bool gather_seems_unwritten(Gather *gather, const Array *array, Column correlator);
+
+/* Adds one correlator, which has two doubles to a slice if the gather is complex. */
 Outcome gather_add(Gather *gather, Row row, const double *numbers);
 
-/* Gives a chain for each replica, of complex numbers with twice its columns of values. */
+/* Makes a chain for each replica. Complex chains still have two doubles in each column. */
 Outcome gather_finish(Gather *gather, SampleSet *set);
 void gather_free(Gather *gather);
+
+/* Counts the peak and the sign of a correlator, which has been shifted by `shift` slices. */
+void shifts_count(ShiftCounts *counts, Column correlator, size_t shift);
+
+/* What seems wrong with the sources' shifts, with the option that cures it; or NULL. */
+const char *shifts_fault(const ShiftCounts *counts, const SampleFormat *format);
+
+/* Finishes the gather's chains: undoes any resampling, refuses numbers that are not finite, and
+ * takes the real part of complex numbers if the imaginary part is zero within errors. */
+Outcome convert_samples(const Gather *gather, SampleSet *set);

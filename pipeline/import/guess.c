@@ -1,17 +1,21 @@
-#include "pipeline/import/guess.h"
-
-#include <math.h>
-
-#include <gsl/gsl_cblas.h>
+/* Guesses what a table's rows and columns stand for. Only a header's names can change the reading,
+ * which the result then states. If the numbers speak against the reading, the table is refused with
+ * the options that decide the matter. So a threshold here trades a needless refusal against a
+ * missed one. Each is a judgement, held by layouts.bats and sources.bats in tests/pipeline/import.
+ */
 #include <gsl/gsl_statistics.h>
 
 #include "pipeline/base/order.h"
-#include "pipeline/import/names.h"
+#include "pipeline/import/roles.h"
 
-/* Fewer whole numbers may well differ, or come equally often, by chance. */
+/* In a column with fewer rows, whole numbers may all differ, or come equally often, by chance. */
 enum { FEWEST_SHUFFLED = 20 };
 
-enum { WIDEST_LONG = 32, FEWEST_SLICES = 12, MOST_SLICES = 4096, PROBES = 8 };
+/* The most columns that a long table, with one measured number to a row, is expected to have. */
+enum { WIDEST_LONG = 32 };
+
+/* The lengths of a column that may be a correlator, and how many columns or files are tested. */
+enum { FEWEST_SLICES = 12, MOST_SLICES = 4096, MOST_TESTED = 8 };
 
 static Column column_of(const Array *array, size_t column, size_t first_row)
 {
@@ -34,7 +38,7 @@ static bool is_whole(Column column)
     return count_whole(column) == column.count;
 }
 
-/* How many whole numbers lie between its extremes. */
+/* max - min + 1 of a column: the number of different whole numbers that it could hold. */
 static double find_span(Column column)
 {
     return gsl_stats_max(column.values, column.stride, column.count) -
@@ -58,7 +62,8 @@ bool guess_counts_up(Column column)
             is_whole((Column){column.values + column.stride, column.stride, column.count - 1}));
 }
 
-/* An index counts upwards, or has whole numbers that all differ beside a column of fractions. */
+/* Whether a column numbers the rows: it counts upwards, or it has whole numbers that all differ
+ * while the next column has fractions. */
 static bool is_index(const Array *array, size_t index, size_t skip)
 {
     if (index + 2 > array->shape[1])
@@ -76,7 +81,7 @@ static bool is_index(const Array *array, size_t index, size_t skip)
     return i == column.count;
 }
 
-/* The one column whose name has that meaning. */
+/* The column whose name has this meaning, or ABSENT unless there is exactly one. */
 static size_t find_meaning(const Array *array, Meaning meaning)
 {
     size_t found = ABSENT, count = 0;
@@ -86,25 +91,26 @@ static size_t find_meaning(const Array *array, Meaning meaning)
     return count == 1 ? found : ABSENT;
 }
 
-/* The first column after any tag is an index if its name says so, or if it counts and its name or
- * the options allow that. pandas and R give it no name. */
-static void guess_index(const Array *array, const SampleFormat *format, Columns *columns)
+/* Takes the first column after any tag for an index if its name says so. A column that numbers the
+ * rows also is one if the table is transposed, or its name is like "n" or absent, as pandas has it.
+ */
+static void guess_index(const Array *array, const SampleFormat *format, LabelColumns *columns)
 {
-    const size_t first = columns->first = array->tags;
+    const size_t first = columns->first = array->tag_column;
     if (first + 2 > array->shape[1])
         return;
-    const bool is_turned = format->transpose || format->stack || format->axes->role == AS_TIME;
+    const bool is_transposed = format->transpose || format->stack || format->axes->role == AS_TIME;
     const char *name = array->has_header ? array->names[first] : "";
     const Meaning meaning = name != NULL ? name_meaning(name) : MEANS_INDEX;
-    const bool is_named = meaning == MEANS_CONFIG || (is_turned && meaning == MEANS_TIME);
+    const bool is_named = meaning == MEANS_CONFIG || (is_transposed && meaning == MEANS_TIME);
     if (format->first_column > 0
             ? is_named && format->first_column > first + 1
-            : is_named || ((is_turned || meaning == MEANS_INDEX) &&
-                           is_index(array, first, is_turned ? 0 : format->skip)))
+            : is_named || ((is_transposed || meaning == MEANS_INDEX) &&
+                           is_index(array, first, is_transposed ? 0 : format->skip)))
         columns->index = columns->first++;
 }
 
-/* The value is what is named so, or else all that is left beside a tag and an unnamed index. */
+/* Finds a long table's column of values by its name, or else as the only named one with no role. */
 static void guess_value(const Array *array, size_t *of)
 {
     const size_t real = find_meaning(array, MEANS_REAL), value = find_meaning(array, MEANS_VALUE);
@@ -113,14 +119,14 @@ static void guess_value(const Array *array, size_t *of)
         of[AS_VALUE] = real != ABSENT ? real : value;
         return;
     }
-    for (size_t column = array->tags, count = 0; column < array->shape[1]; column++)
+    for (size_t column = array->tag_column, count = 0; column < array->shape[1]; column++)
         if (column != of[AS_TIME] && column != of[AS_CONFIG] && array_name(array, column) != NULL &&
             name_meaning(array_name(array, column)) != MEANS_SOURCE)
             of[AS_VALUE] = count++ == 0 ? column : ABSENT;
 }
 
-/* Whether a column has labels that divide the first configuration's rows into whole correlators. */
-static bool parts_sources(const Array *array, const size_t *of, size_t index, double slices)
+/* Whether a column's labels divide the first configuration's rows into several correlators. */
+static bool separates_sources(const Array *array, const size_t *of, size_t index, double slices)
 {
     const Column column = column_of(array, index, 0);
     size_t rows = 0, shared = 0;
@@ -136,24 +142,24 @@ static bool parts_sources(const Array *array, const size_t *of, size_t index, do
     return 2 * (double)shared > slices && 2 * (double)(rows - shared) > slices;
 }
 
-/* Whether the first column is likelier to number a few correlators, as tmLQCD's does, than
- * configurations. */
-static bool numbers_correlators(const Array *array, size_t column, size_t time, bool is_alone)
+/* Whether column 1 of a long table seems to number a few different correlators, as in tmLQCD's
+ * files, and not configurations: its labels are below 100, and it has few blocks of slices. */
+static bool numbers_correlators(const Array *array, size_t column, size_t time, bool is_only_file)
 {
     const Column labels = column_of(array, column, 0);
     const double blocks = (double)labels.count / find_span(column_of(array, time, 0));
-    return column == 0 && array->lines != NULL && blocks <= (is_alone ? 4 : 32) &&
+    return column == 0 && array->lines != NULL && blocks <= (is_only_file ? 4 : 32) &&
            fabs(column_at(labels, 0)) + find_span(labels) < 100;
 }
 
-Outcome guess_sources(const Array *array, const SampleFormat *format, bool is_alone,
-                      Columns *columns)
+Outcome guess_sources(const Array *array, const SampleFormat *format, bool is_only_file,
+                      LabelColumns *columns)
 {
     size_t *of = columns->of;
     const double slices = find_span(column_of(array, of[AS_TIME], 0));
     for (size_t i = 0; i < array->shape[1] && i < WIDEST_LONG; i++)
         if (i != of[AS_TIME] && i != of[AS_VALUE] && i != of[AS_PART] &&
-            (double)array->shape[0] > slices && parts_sources(array, of, i, slices))
+            (double)array->shape[0] > slices && separates_sources(array, of, i, slices))
             columns->sources |= UINT64_C(1) << i;
     if (columns->sources == 0 || format->average)
         return DONE;
@@ -163,11 +169,11 @@ Outcome guess_sources(const Array *array, const SampleFormat *format, bool is_al
         first == of[AS_ORIGIN] || name_meaning(array_name(array, first)) == MEANS_SOURCE;
     if (is_source && is_only && format_averages(format))
         return DONE;
-    if (!is_source && numbers_correlators(array, first, of[AS_TIME], is_alone))
+    if (!is_source && numbers_correlators(array, first, of[AS_TIME], is_only_file))
         return bad_input("%s: column 1 tells several rows of each slice apart; give --tag %s if it "
                          "numbers the correlators, or --average if it numbers sources",
                          array->name, label_text(array->words, array_cell(array, 0, 0)));
-    if (!is_source && is_only && is_alone && of[AS_CONFIG] == ABSENT) {
+    if (!is_source && is_only && is_only_file && of[AS_CONFIG] == ABSENT) {
         of[AS_CONFIG] = first;
         columns->sources = 0;
         return DONE;
@@ -178,32 +184,35 @@ Outcome guess_sources(const Array *array, const SampleFormat *format, bool is_al
                      of[AS_CONFIG] == ABSENT ? ", and --config if a column numbers those" : "");
 }
 
-/* Whether the header shows one number to a row. A log of a Markov chain may have a time and a
- * configuration too, but then each row has its own. */
-static bool shows_slices(const Array *array, size_t time, size_t config, bool is_alone)
+/* Whether a table with a column named like "t" is a long table. The log of a Markov chain may have
+ * columns of time and configuration too, but there no time occurs twice. */
+static bool shows_slices(const Array *array, size_t time, size_t config, bool is_only_file)
 {
     const Column slices = column_of(array, time, 0);
     const bool has_value =
         find_meaning(array, MEANS_VALUE) != ABSENT || find_meaning(array, MEANS_REAL) != ABSENT;
     return 2 * count_whole(slices) > slices.count &&
-           (config == ABSENT ? has_value && !is_alone
+           (config == ABSENT ? has_value && !is_only_file
                              : has_value || !((double)slices.count <= find_span(slices)));
 }
 
-void guess_columns(const Array *array, const SampleFormat *format, bool is_alone, Columns *columns)
+void guess_columns(const Array *array, const SampleFormat *format, bool is_only_file,
+                   LabelColumns *columns)
 {
     size_t *of = columns->of;
     const size_t time = find_meaning(array, MEANS_TIME), sure = find_meaning(array, MEANS_CONFIG);
     const size_t config = sure != ABSENT ? sure : find_meaning(array, MEANS_INDEX);
     const bool is_wide =
         format->first_column > 0 || format->transpose || format->stack || format->rank > 0;
-    const bool is_long = format_is_long(format) || (!is_wide && time != ABSENT &&
-                                                    shows_slices(array, time, config, is_alone));
+    const bool is_long =
+        format_is_long(format) ||
+        (!is_wide && time != ABSENT && shows_slices(array, time, config, is_only_file));
     if (!is_long) {
         guess_index(array, format, columns);
         return;
     }
-    /* Where the options are complete, a file of one correlator needs nothing more. */
+    /* With --time and --value, a column of configurations is used only if its name is plain, like
+     * "cfg", and the file has more than one correlator. */
     const bool is_complete =
         of[AS_TIME] != ABSENT && of[AS_VALUE] != ABSENT &&
         (sure == ABSENT || (double)array->shape[0] <= find_span(column_of(array, of[AS_TIME], 0)));
@@ -213,8 +222,10 @@ void guess_columns(const Array *array, const SampleFormat *format, bool is_alone
         guess_value(array, of);
 }
 
-/* Whether these columns are each a correlator: they start with a steady fall, and are more like one
- * another than like themselves a while later. A Markov chain does that only while it settles. */
+/* Whether each column looks like a correlator and not like a Markov chain, which does so only while
+ * it thermalises. The columns' mean must fall steadily from its first two slices, by a factor over
+ * 1.2, within a third of the length or 12 slices. And at over 3/5 of the slices, a column must be
+ * twice as near to the next column as to its own value a quarter of the length later. */
 static bool are_correlators(const Column *columns, size_t count)
 {
     const size_t length = count > 0 ? columns->count : 0;
@@ -237,16 +248,18 @@ static bool are_correlators(const Column *columns, size_t count)
     return falls && 5 * alike > 3 * count * (length - lag);
 }
 
+/* Whether the columns from `first` on look like correlators, judged by a few across the table. */
 static bool seems_transposed(const Array *array, size_t first)
 {
-    Column probes[PROBES];
-    const size_t width = array->shape[1] - first, count = width < PROBES ? width : PROBES;
+    Column tested[MOST_TESTED];
+    const size_t width = array->shape[1] - first, count = width < MOST_TESTED ? width : MOST_TESTED;
     for (size_t k = 0; k < count; k++)
-        probes[k] = column_of(array, first + k * width / count, 0);
-    return are_correlators(probes, count);
+        tested[k] = column_of(array, first + k * width / count, 0);
+    return are_correlators(tested, count);
 }
 
-/* In the order of their names, the files of each stem come together. */
+/* Warns if a chain's files fall into a few groups whose names differ in more than digits. The files
+ * are sorted by name, so each group is contiguous. */
 static void check_stems(const Samples *chain)
 {
     OWNED char *examples = NULL;
@@ -254,7 +267,7 @@ static void check_stems(const Samples *chain)
     size_t count = 0;
     for (size_t row = 0; row < chain->rows; row++) {
         const char *name = dictionary_key(chain->words, chain->places[row]);
-        if ((row == 0 || !names_share_stem(last, name)) && count++ < PROBES)
+        if ((row == 0 || !names_share_stem(last, name)) && count++ < MOST_TESTED)
             memory_append(&examples, "%s%s", count > 1 ? ", " : "", name);
         last = name;
     }
@@ -274,31 +287,31 @@ Outcome guess_check_files(const SampleSet *set, const SampleFormat *format, bool
     const size_t rows = first->rows, stride = first->columns << is_complex;
     if (first->columns > 2 || rows > MOST_SLICES)
         return DONE;
-    /* A source may be at any slice, so each is turned to start at its peak. */
-    OWNED double *turned = memory_allocate(PROBES * rows, sizeof *turned);
-    Column probes[PROBES];
+    /* A source may be at any slice, so each file is shifted to start at its peak. */
+    OWNED double *shifted = memory_allocate(MOST_TESTED * rows, sizeof *shifted);
+    Column tested[MOST_TESTED];
     size_t count = 0;
-    for (const Samples *one = first; one < first + set->count && count < PROBES; one++) {
+    for (const Samples *one = first; one < first + set->count && count < MOST_TESTED; one++) {
         if (one->rows != rows)
             continue;
-        const size_t peak = cblas_idamax((int)rows, one->values, (int)stride);
+        const size_t peak = column_peak((Column){one->values, stride, rows}, 0);
         for (size_t t = 0; t < rows; t++)
-            turned[count * rows + t] = one->values[(t + peak) % rows * stride];
-        probes[count] = (Column){turned + count * rows, 1, rows};
+            shifted[count * rows + t] = one->values[(t + peak) % rows * stride];
+        tested[count] = (Column){shifted + count * rows, 1, rows};
         count++;
     }
-    return !are_correlators(probes, count)
-               ? DONE
-               : bad_input(
-                     "%s: this and the other files each look like one correlator; give %sa "
-                     "--pattern "
-                     "with {config} and any {origin}, or --columns '1:' if each is a series of "
-                     "measurements",
-                     first->name, first->columns == 1 ? "--stack, or " : "");
+    if (!are_correlators(tested, count))
+        return DONE;
+    return bad_input(
+        "%s: this and the other files each look like one correlator; give %sa --pattern "
+        "with {config} and any {origin}, or --columns '1:' if each is a series of "
+        "measurements",
+        first->name, first->columns == 1 ? "--stack, or " : "");
 }
 
-/* Time slices come equally often, or count up again and again. Returns how much of the variance of
- * the values they explain, or -1 if they are none. */
+/* Scores a column as the time slices of a long table, by the sum over t of n_t * (mean value at
+ * t)^2. The score is -1 unless its numbers come about equally often, or count up again and again.
+ */
 static double weigh_as_time(Column times, Column values)
 {
     if (!is_whole(times))
@@ -324,8 +337,9 @@ static double weigh_as_time(Column times, Column values)
     return explained;
 }
 
-/* The options for a table that seems to have one number to a row, or NULL. */
-static const char *propose_long(const Array *array, bool is_alone, const Columns *columns)
+/* If the table seems to have one number to a row, a message with the options for that; else NULL.
+ */
+static const char *propose_long(const Array *array, bool is_only_file, const LabelColumns *columns)
 {
     const size_t first = columns->first, end = array->shape[1] <= WIDEST_LONG ? array->shape[1] : 0;
     size_t value = first, time = ABSENT, config = columns->index;
@@ -345,20 +359,18 @@ static const char *propose_long(const Array *array, bool is_alone, const Columns
         config = span > widest ? i : config;
         widest = fmax(widest, span);
     }
-    const bool is_tag = config != ABSENT && numbers_correlators(array, config, time, is_alone);
-    return dictionary_printf(
-        array->words, ": this looks like one number to a row; give --time %zu --value %zu%s%s",
-        time + 1, value + 1,
-        config == ABSENT ? ""
-        : is_tag         ? " --tag "
-                         : " --config ",
-        config == ABSENT
-            ? ""
-            : label_text(array->words, is_tag ? array_cell(array, 0, 0) : (double)config + 1));
+    const char *labels = config == ABSENT ? ""
+                         : numbers_correlators(array, config, time, is_only_file)
+                             ? dictionary_printf(array->words, " --tag %s",
+                                                 label_text(array->words, array_cell(array, 0, 0)))
+                             : dictionary_printf(array->words, " --config %zu", config + 1);
+    return dictionary_printf(array->words,
+                             ": this looks like one number to a row; give --time %zu --value %zu%s",
+                             time + 1, value + 1, labels);
 }
 
-/* The same for a first column that counts, where no header says what it is. */
-static const char *propose_index(const Array *array, bool is_alone, size_t first, size_t skip)
+/* If the first column numbers the rows, a message with the options for that; else NULL. */
+static const char *propose_index(const Array *array, bool is_only_file, size_t first, size_t skip)
 {
     const bool counts_up = guess_counts_up(column_of(array, first, skip));
     if ((array->has_header && !counts_up) || !is_index(array, first, skip))
@@ -372,19 +384,19 @@ static const char *propose_index(const Array *array, bool is_alone, size_t first
     const char *as_index =
         dictionary_printf(array->words, "--columns '%zu:' if it is an index", first + 2);
     /* The likelier reading comes first. */
-    const bool is_time = is_transposed || !is_alone;
+    const bool is_time = is_transposed || !is_only_file;
     return dictionary_printf(array->words, ":%zu: column %zu %s; give %s, %s", array_line(array, 0),
                              first + 1,
                              counts_up ? "counts upwards" : "numbers the rows, though out of order",
                              is_time ? as_time : as_index, is_time ? as_index : as_time);
 }
 
-Outcome guess_check_rows(const Array *array, const SampleFormat *format, bool is_alone,
-                         const Columns *columns)
+Outcome guess_check_rows(const Array *array, const SampleFormat *format, bool is_only_file,
+                         const LabelColumns *columns)
 {
-    const char *proposal = propose_long(array, is_alone, columns);
+    const char *proposal = propose_long(array, is_only_file, columns);
     if (proposal == NULL && columns->index == ABSENT)
-        proposal = propose_index(array, is_alone, columns->first, format->skip);
+        proposal = propose_index(array, is_only_file, columns->first, format->skip);
     if (proposal == NULL && seems_transposed(array, columns->first))
         proposal =
             ": each column looks like a correlator, with a time slice to a row; give --transpose";

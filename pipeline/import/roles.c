@@ -3,13 +3,13 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "pipeline/import/cells.h"
+#include "pipeline/import/readers/text_table.h"
 
 /* The roles that an option can give a column, in the order in which results state them. */
 static const DataRole column_roles[] = {AS_TIME, AS_VALUE, AS_CONFIG, AS_ORIGIN};
 enum { COLUMN_ROLES = sizeof column_roles / sizeof *column_roles };
 
-/* Says what there is to choose from. */
+/* Reports a fault in the choice of a column, and lists the table's columns. */
 static Outcome refuse_column(const Array *array, const char *fault)
 {
     OWNED char *names = NULL;
@@ -21,6 +21,7 @@ static Outcome refuse_column(const Array *array, const char *fault)
                      fault, (size_t)array->shape[1], names != NULL ? names : ", and no header");
 }
 
+/* Finds the column that an option gives by its number or its name. */
 static Outcome find_given(const Array *array, const char *given, DataRole role, size_t *found)
 {
     size_t count = 0;
@@ -39,14 +40,14 @@ static Outcome find_given(const Array *array, const char *given, DataRole role, 
                                           count > 1 ? "the name of several columns" : "no column"));
 }
 
-/* Rows with different tags are different quantities, unless each has its own and the user has
- * said where the data are: then the tags are labels. */
+/* Refuses rows with different tags, which are different quantities. If every row has a tag of its
+ * own and --columns says where the data are, the tags are mere labels and are ignored. */
 static Outcome check_tags(const Array *array, const SampleFormat *format, size_t start)
 {
     bool repeats = false, changes = false;
     for (size_t row = start; row < array->shape[0]; row++) {
-        const double first = array_cell(array, start, array->tags - 1),
-                     own = array_cell(array, row, array->tags - 1);
+        const double first = array_cell(array, start, array->tag_column - 1),
+                     own = array_cell(array, row, array->tag_column - 1);
         const bool same = label_equals(own, first);
         repeats |= same && row > start;
         changes |= !same;
@@ -72,17 +73,18 @@ static Outcome check_tags(const Array *array, const SampleFormat *format, size_t
     return DONE;
 }
 
-static Outcome choose_columns(const Array *array, const SampleFormat *format, bool is_alone,
-                              Columns *columns)
+/* Finds a table's label columns, from the options and then by guessing, and checks them. */
+static Outcome choose_columns(const Array *array, const SampleFormat *format, bool is_only_file,
+                              LabelColumns *columns)
 {
     size_t *of = columns->of;
     for (DataRole role = 0; role < AS_COUNT; role++)
         if (format->columns[role] != NULL)
             TRY(find_given(array, format->columns[role], role, &of[role]));
-    guess_columns(array, format, is_alone, columns);
+    guess_columns(array, format, is_only_file, columns);
     const bool is_long = of[AS_TIME] != ABSENT || format_is_long(format);
-    if (array->tags > 0 && format->tag == NULL && array->tags - 1 != of[AS_CONFIG] &&
-        name_meaning(array_name(array, array->tags - 1)) != MEANS_SOURCE)
+    if (array->tag_column > 0 && format->tag == NULL && array->tag_column - 1 != of[AS_CONFIG] &&
+        name_meaning(array_name(array, array->tag_column - 1)) != MEANS_SOURCE)
         TRY(check_tags(array, format, is_long || format->transpose ? 0 : format->skip));
     for (const DataRole *role = column_roles; role < column_roles + COLUMN_ROLES; role++)
         for (const DataRole *other = column_roles; other < role; other++)
@@ -92,14 +94,14 @@ static Outcome choose_columns(const Array *array, const SampleFormat *format, bo
     if (!is_long)
         return DONE;
     if (of[AS_TIME] != ABSENT && of[AS_VALUE] != ABSENT)
-        return guess_sources(array, format, is_alone, columns);
+        return guess_sources(array, format, is_only_file, columns);
     return refuse_column(array, of[AS_TIME] == ABSENT
                                     ? "with one number to a row, --time must say which column it is"
                                     : "with one number to a row, --value must say which column it "
                                       "is, or else --columns those of a sample");
 }
 
-/* Narrows an axis to what --columns asks for, or else to all from `first` on. */
+/* Narrows an axis to the range of --columns, or without that option to all from `first` on. */
 static Outcome select_columns(const Array *array, const SampleFormat *format, size_t first,
                               Axis *axis)
 {
@@ -113,7 +115,7 @@ static Outcome select_columns(const Array *array, const SampleFormat *format, si
     return DONE;
 }
 
-/* --axes need not name those of length 1. */
+/* Gives the array's axes the roles in --axes, which may leave out axes of length 1. */
 static Outcome take_axes(const Array *array, const SampleFormat *format, Axis *axes)
 {
     OWNED char *shape = array_shape_text(array);
@@ -141,7 +143,7 @@ static Outcome take_axes(const Array *array, const SampleFormat *format, Axis *a
                            format->rank, shape);
 }
 
-/* Without --axes: rows, columns, and perhaps the two parts of a complex number. */
+/* Without --axes, the axes are samples and slices, and a third may be real and imaginary part. */
 static Outcome assume_axes(const Array *array, const SampleFormat *format, const Fields *fields,
                            Roles *roles)
 {
@@ -158,14 +160,14 @@ static Outcome assume_axes(const Array *array, const SampleFormat *format, const
         return bad_input("%s: %zu rows of %zu columns, but --stack needs one row or one column in "
                          "each file; --columns chooses one",
                          array->name, rows, width);
-    /* Names with such fields belong to one correlator, or a few sources. */
+    /* A file or dataset whose name gives a configuration or source holds only that one. */
     const bool is_named = fields->config != NULL || fields->origin != NULL ||
                           (fields->rest != NULL && pattern_has_fields(format->dataset));
     const DataRole sample = fields->config != NULL ? AS_AVERAGE : AS_CONFIG;
     const bool is_column = is_named && rows > 2 && width <= 2 && array->rank == 2;
-    const bool is_turned = format->transpose || (format->stack && rows > 1) || is_column;
-    axes[0].role = is_turned ? AS_TIME : sample;
-    axes[1].role = is_turned ? sample : AS_TIME;
+    const bool is_transposed = format->transpose || (format->stack && rows > 1) || is_column;
+    axes[0].role = is_transposed ? AS_TIME : sample;
+    axes[1].role = is_transposed ? sample : AS_TIME;
     axes[2].role = array->rank == 3 ? AS_PART : AS_VALUE;
     if (roles->columns.of[AS_VALUE] != ABSENT) {
         axes[0].role = format->average ? AS_AVERAGE : sample;
@@ -178,11 +180,11 @@ static Outcome assume_axes(const Array *array, const SampleFormat *format, const
     return DONE;
 }
 
-/* States the roles as options, in the shortest way. */
+/* The shortest options that would give these roles, for the # lines of the result. */
 static const char *describe(const Array *array, const SampleFormat *format, const Roles *roles)
 {
     const Axis *axes = roles->axes;
-    const Columns *columns = &roles->columns;
+    const LabelColumns *columns = &roles->columns;
     OWNED char *reading = memory_printf("%s", format->transpose ? " --transpose"
                                               : format->stack   ? " --stack"
                                                                 : "");
@@ -202,11 +204,11 @@ static const char *describe(const Array *array, const SampleFormat *format, cons
     return dictionary_keep(array->words, reading);
 }
 
-Outcome roles_assign(Array *array, const SampleFormat *format, const Fields *fields, bool is_alone,
-                     Roles *roles)
+Outcome roles_assign(Array *array, const SampleFormat *format, const Fields *fields,
+                     bool is_only_file, Roles *roles)
 {
     Axis *axes = roles->axes;
-    Columns *columns = &roles->columns;
+    LabelColumns *columns = &roles->columns;
     size_t *of = columns->of;
     for (DataRole role = 0; role < AS_COUNT; role++)
         of[role] = columns->index = ABSENT;
@@ -215,7 +217,7 @@ Outcome roles_assign(Array *array, const SampleFormat *format, const Fields *fie
     for (size_t axis = 0; axis <= array->rank; axis++)
         axes[axis] = (Axis){AS_VALUE, 0, 1, axis < array->rank ? array->shape[axis] : 1};
     if (format->rank == 0 || array->lines != NULL)
-        TRY(choose_columns(array, format, is_alone, columns));
+        TRY(choose_columns(array, format, is_only_file, columns));
     const bool has_columns = format->rank == 0 || array->rank == 2;
     TRY(has_columns ? select_columns(array, format, columns->first, &axes[1]) : DONE);
     TRY(format->rank > 0 ? take_axes(array, format, axes)
@@ -233,7 +235,8 @@ Outcome roles_assign(Array *array, const SampleFormat *format, const Fields *fie
             axes[axis].count = 1;
         }
     }
-    /* An index numbers whatever the rows are, but the mean of resampled ones stays the first. */
+    /* A column that counts the rows gives their slices or configurations. Resampled rows are not
+     * sorted by it, since their mean must stay first. */
     if (of[axes->role] == ABSENT &&
         (axes->role == AS_TIME || (axes->role == AS_CONFIG && format->resampled == 0)))
         of[axes->role] = columns->index;

@@ -1,21 +1,63 @@
-/* What each axis and column of an array stands for: as the options say, and else as guess.h
- * proposes. Every option for a layout is a way to fill in these roles. */
+/* What each axis and column of an array stands for. roles.c takes that from the options, and from
+ * guess.c where the options are silent; groups.c applies it to a column of time slices. */
 #pragma once
 
-#include "pipeline/import/guess.h"
-#include "pipeline/import/names.h"
+#include "pipeline/import/column.h"
+#include "pipeline/import/readers/array.h"
+#include "pipeline/import/samples.h"
 
-/* With a column of time slices, the rows are first grouped into whole correlators. The first axis
- * is then the time, and its role says what those correlators are. */
+/* The columns of a table that label its rows. An index is ABSENT if there is no such column. */
+typedef struct {
+    size_t of[AS_COUNT]; /* the column with each role */
+    uint64_t sources;    /* bit i is set if column i tells a configuration's sources apart */
+    size_t index;        /* the column that merely counts the rows */
+    size_t first;        /* the first column of data, if a row has many numbers */
+} LabelColumns;
+
+/* How to read one array. If a column gives the time slices, the rows are first grouped into whole
+ * correlators; axis 0 then runs over these groups, and its role says what they are. */
 typedef struct {
     Axis axes[SAMPLES_MAX_RANK + 1];
-    Columns columns;
-    size_t time;         /* that axis; one after the array's last, of length 1, if it has none */
-    ptrdiff_t imaginary; /* from a real part to its other, or 0 */
-    const char *reading; /* the options that would say all this */
-    bool is_assumed;     /* that each row is a correlator, with nothing to vouch for it */
+    LabelColumns columns;
+    size_t time;         /* the axis of time slices; an added one of length 1 if there is none */
+    ptrdiff_t imaginary; /* offset from a real part to its imaginary part, or 0 for real data */
+    const char *reading; /* the options that would give these roles */
+    bool is_assumed;     /* rows are taken for samples, though no option or header says so */
 } Roles;
 
-/* The fields are those of the array's names. */
-Outcome roles_assign(Array *array, const SampleFormat *format, const Fields *fields, bool is_alone,
-                     Roles *roles);
+/* Finds an array's roles. `fields` come from the names of its file and dataset, and `is_only_file`
+ * says that this array holds all the samples. */
+Outcome roles_assign(Array *array, const SampleFormat *format, const Fields *fields,
+                     bool is_only_file, Roles *roles);
+
+/* Guesses from a table's header the label columns that the options have left ABSENT. */
+void guess_columns(const Array *array, const SampleFormat *format, bool is_only_file,
+                   LabelColumns *columns);
+
+/* In a long table, a configuration may have several rows for each slice. This finds the columns
+ * that tell those rows apart, and refuses them unless they are known to be sources to average. */
+Outcome guess_sources(const Array *array, const SampleFormat *format, bool is_only_file,
+                      LabelColumns *columns);
+
+/* Refuses a table whose rows were taken for samples, but seem to be something else. */
+Outcome guess_check_rows(const Array *array, const SampleFormat *format, bool is_only_file,
+                         const LabelColumns *columns);
+
+/* Refuses files that were taken for chains but seem to be one correlator each, and warns of a chain
+ * of files that seem to come from several ensembles. */
+Outcome guess_check_files(const SampleSet *set, const SampleFormat *format, bool is_complex);
+
+/* Whether a column has whole numbers that nearly always rise, or any that rise in even steps. */
+bool guess_counts_up(Column column);
+
+/* The rows of a table with a column of time slices, grouped into whole correlators. */
+typedef struct {
+    size_t count;
+    size_t first_slice, slices;
+    uint32_t *rows; /* [count][slices]: the row that holds each slice of each correlator */
+} Groups;
+
+/* Groups the rows, which may come in any order, and refuses a correlator that lacks a slice or has
+ * one twice. The caller frees groups->rows. */
+Outcome groups_find(const Array *array, const SampleFormat *format, const LabelColumns *columns,
+                    Groups *groups);

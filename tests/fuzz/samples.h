@@ -3,7 +3,7 @@
 
 #include <math.h>
 
-#include "pipeline/import/read.h"
+#include "pipeline/import/samples.h"
 #include "tests/fuzz/target.h"
 
 static inline void check_samples(const char *path, const SampleFormat *format)

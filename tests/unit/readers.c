@@ -5,7 +5,7 @@
 #include <gsl/gsl_rng.h>
 
 #include "pipeline/base/number.h"
-#include "pipeline/import/read.h"
+#include "pipeline/import/samples.h"
 #include "pipeline/spec/spec.h"
 #include "tests/unit/check.h"
 

@@ -1,17 +1,15 @@
-#include "pipeline/import/array.h"
+#include "pipeline/import/readers/array.h"
 
 #include <inttypes.h>
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "pipeline/base/number.h"
-#include "pipeline/import/cells.h"
-#include "pipeline/import/names.h"
+#include "pipeline/import/readers/text_table.h"
 
 Outcome array_lay_out(Array *array, const SampleFormat *format, size_t item_bytes, bool is_fortran)
 {
-    /* Small integers take as much memory as any number, once they are read. */
+    /* Every number becomes a double, so small integers count as 4 bytes towards the limit. */
     double bytes = fmax((double)item_bytes, 4);
     size_t stride = 1U + array->is_complex;
     for (size_t i = 0; i < array->rank; i++) {
@@ -66,7 +64,8 @@ void array_free(Array *array)
     free(array->values);
     free(array->lines);
     free(array->names);
-    samples_head_free(&array->head);
+    dictionary_free(&array->head.names);
+    free(array->head.notes);
 }
 
 bool array_has_label(const Array *array, size_t row, size_t column)
@@ -76,6 +75,7 @@ bool array_has_label(const Array *array, size_t row, size_t column)
     return isfinite(label) || (*word != '\0' && !cell_is_numeric(word));
 }
 
+/* Why a cell is no finite number, in words that complete a message. */
 static const char *find_cause(const char *cell, char point)
 {
     double value = 0;

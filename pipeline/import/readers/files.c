@@ -1,5 +1,4 @@
-#include "pipeline/import/files.h"
-
+/* Lists the files of folders, recognises each file's format, and calls the reader for it. */
 #include <dirent.h>
 #include <errno.h>
 #include <stdlib.h>
@@ -7,13 +6,11 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "pipeline/base/memory.h"
-#include "pipeline/import/names.h"
-#include "pipeline/import/npy.h"
+#include "pipeline/import/readers/readers.h"
 
 #define FIELDS "; the fields are {config} and {origin} for digits, and {replica} and * for any text"
 
-const char *files_tail(const char *path, const char *pattern)
+const char *path_tail(const char *path, const char *pattern)
 {
     const char *tail = strchr(path, '\0');
     for (const char *slash = pattern; slash != NULL; slash = strchr(slash + 1, '/')) {
@@ -34,24 +31,24 @@ static int compare_entries(const struct dirent **first, const struct dirent **se
     return name_compare((*first)->d_name, (*second)->d_name);
 }
 
-/* `levels` is what remains of the pattern's folders, or NULL once a folder counts as a file. */
-static Outcome add_path(Files *files, const char *path, const char *pattern, const char *levels,
-                        size_t *left_out)
+/* Adds a file to the list, or else the entries of a folder. `levels` is the part of the pattern
+ * that is still to be descended, or NULL where no further folder may be entered. */
+static Outcome add_path(Reader *reader, const char *path, const char *levels, size_t *left_out)
 {
+    const char *pattern = reader->format->pattern;
     struct stat about;
     if (levels == NULL || strcmp(path, "-") == 0 || stat(path, &about) != 0 ||
         !S_ISDIR(about.st_mode)) {
         SCOPED(fields_free) Fields fields = {0};
-        if (pattern != NULL && !pattern_match(pattern, files_tail(path, pattern), &fields)) {
+        if (pattern != NULL && !pattern_match(pattern, path_tail(path, pattern), &fields)) {
             ++*left_out;
             return levels != pattern
                        ? DONE
                        : bad_input("%s: its name does not match --pattern '%s'" FIELDS, path,
                                    pattern);
         }
-        if ((files->count & (files->count + 1)) == 0)
-            files->paths = memory_resize(files->paths, 2 * files->count + 1, sizeof *files->paths);
-        files->paths[files->count++] = memory_printf("%s", path);
+        reader->paths = list_grow(reader->paths, reader->count, sizeof *reader->paths);
+        reader->paths[reader->count++] = memory_printf("%s", path);
         return DONE;
     }
     OWNED struct dirent **entries = NULL;
@@ -64,35 +61,15 @@ static Outcome add_path(Files *files, const char *path, const char *pattern, con
     for (int i = 0; i < count; free(entries[i++])) {
         OWNED char *inner = memory_printf("%s%s%s", path, slash, entries[i]->d_name);
         if (outcome == DONE)
-            outcome = add_path(files, inner, pattern, deeper != NULL ? deeper + 1 : NULL, left_out);
+            outcome = add_path(reader, inner, deeper != NULL ? deeper + 1 : NULL, left_out);
     }
     return outcome;
-}
-
-Outcome files_list(const char *const *paths, size_t count, const char *pattern, Files *files)
-{
-    size_t left_out = 0;
-    for (size_t i = 0; i < count; i++)
-        TRY(add_path(files, paths[i], pattern, pattern != NULL ? pattern : "", &left_out));
-    if (files->count == 0)
-        return bad_input("%s: no file in it matches --pattern '%s'" FIELDS, *paths, pattern);
-    if (left_out > 0)
-        report("note: ", "%s: --pattern takes %zu files, and leaves out %zu", *paths, files->count,
-               left_out);
-    return DONE;
-}
-
-void files_free(Files *files)
-{
-    for (size_t i = 0; i < files->count; i++)
-        free(files->paths[i]);
-    free(files->paths);
 }
 
 #define RESAVE "; save the correlator as text, .npy or HDF5"
 #define THROUGH(program) "; unpack it, or pipe it through " program " and give - as the file"
 
-/* Formats that are known, but not read. */
+/* The signatures of file formats that we do not read, with what to tell the user. */
 static const struct {
     size_t offset;
     const char *signature, *advice;
@@ -124,7 +101,7 @@ static bool has_signature(const Stream *stream, size_t offset, const char *signa
            memcmp(stream->buffer + offset, signature, strlen(signature)) == 0;
 }
 
-/* A block of the user's own may come first, of 512 bytes times any power of two. */
+/* HDF5's signature stands at the start, or after a user block of 512 * 2^n bytes. */
 static bool is_hdf5(const Stream *stream)
 {
     static const char signature[] = "\211HDF\r\n\032\n";
@@ -138,8 +115,9 @@ static bool is_hdf5(const Stream *stream)
     }
 }
 
-/* Text has control characters only as UTF-16, with a mark or with zeros on one side. A stray one,
- * or a blank file, is better reported by its line. */
+/* Whether the first kilobyte has several control characters and is not UTF-16, which has a
+ * byte-order mark or zeros in every second byte. A stray control character is later reported by its
+ * line. */
 static bool is_binary(const Stream *stream)
 {
     const size_t count = stream->end < 1024 ? stream->end : 1024;
@@ -154,24 +132,71 @@ static bool is_binary(const Stream *stream)
            !has_signature(stream, 0, "\376\377");
 }
 
-Outcome files_recognize(const Stream *stream, FileKind *kind)
+/* Refuses a file that is not HDF5 if it is damaged, in a foreign format, or at odds with --dataset.
+ */
+static Outcome check_stream(const Stream *stream, const SampleFormat *format, bool is_npy)
 {
-    *kind = is_hdf5(stream)                           ? FILE_HDF5
-            : has_signature(stream, 0, NPY_SIGNATURE) ? FILE_NPY
-                                                      : FILE_TEXT;
-    if (*kind == FILE_HDF5)
-        return stream->is_plain_file ? DONE
-                                     : bad_input("%s: HDF5 cannot be read from a pipe or through "
-                                                 "gzip; give the file itself",
-                                                 stream->name);
     TRY(stream_check(stream));
-    if (*kind == FILE_NPY)
-        return DONE;
-    for (size_t i = 0; i < sizeof foreign / sizeof *foreign; i++)
+    for (size_t i = 0; i < sizeof foreign / sizeof *foreign && !is_npy; i++)
         if (has_signature(stream, foreign[i].offset, foreign[i].signature))
             return bad_input("%s: not a table, but %s", stream->name, foreign[i].advice);
-    return !is_binary(stream) ? DONE
-                              : bad_input("%s: not a text table, but binary, perhaps raw numbers "
-                                          "of an unknown shape" RESAVE,
-                                          stream->name);
+    if (!is_npy && is_binary(stream))
+        return bad_input("%s: not a text table, but binary, perhaps raw numbers of an unknown "
+                         "shape" RESAVE,
+                         stream->name);
+    return format->dataset == NULL
+               ? DONE
+               : bad_input("%s: not an HDF5 file, which --dataset needs", stream->name);
+}
+
+static void close_stream(Stream **stream)
+{
+    stream_close(*stream);
+}
+
+static Outcome read_file(Reader *reader, const char *path)
+{
+    const SampleFormat *format = reader->format;
+    /* In a transposed table, one line holds a number of every sample, and may be far longer. */
+    const Limits limits = {"table", format->transpose || format->rank > 0 ? 1 << 28 : 1 << 22,
+                           SAMPLES_MAX_BYTES};
+    SCOPED(close_stream) Stream *stream = NULL;
+    TRY(stream_open(&stream, path, &limits));
+    const char *name = dictionary_keep(reader->words, stream->name);
+    const bool has_hdf5 = is_hdf5(stream), is_npy = has_signature(stream, 0, NPY_SIGNATURE);
+    if (has_hdf5 && !stream->is_plain_file)
+        return bad_input(
+            "%s: HDF5 cannot be read from a pipe or through gzip; give the file itself", name);
+    TRY(has_hdf5 ? DONE : check_stream(stream, format, is_npy));
+    if ((has_hdf5 || is_npy) && (format->tag != NULL || format->point != 0))
+        return bad_input("%s: an array, but --tag and --decimal are for text", name);
+    if (has_hdf5)
+        return hdf5_read(reader, name);
+    SCOPED(array_free) Array array = {name, .words = reader->words};
+    TRY(is_npy ? npy_read(stream, format, &array) : text_table_read(&stream, format, &array));
+    return reader->receive(&array, NULL, reader->context);
+}
+
+Outcome files_read(Reader *reader, const char *const *paths, size_t count)
+{
+    const char *pattern = reader->format->pattern;
+    size_t left_out = 0;
+    for (size_t i = 0; i < count; i++)
+        TRY(add_path(reader, paths[i], pattern != NULL ? pattern : "", &left_out));
+    if (reader->count == 0)
+        return bad_input("%s: no file in it matches --pattern '%s'" FIELDS, *paths, pattern);
+    if (left_out > 0)
+        report("note: ", "%s: --pattern takes %zu files, and leaves out %zu", *paths, reader->count,
+               left_out);
+    for (size_t i = 0; i < reader->count; i++)
+        TRY(read_file(reader, reader->paths[i]));
+    return DONE;
+}
+
+void reader_free(Reader *reader)
+{
+    hdf5_stop_child(reader);
+    for (size_t i = 0; i < reader->count; i++)
+        free(reader->paths[i]);
+    free(reader->paths);
 }

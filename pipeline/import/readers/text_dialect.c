@@ -1,19 +1,16 @@
-#include "pipeline/import/text_dialect.h"
-
+/* Finds a text table's separator, decimal mark, titles and header from its first lines. */
 #include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "pipeline/base/memory.h"
 #include "pipeline/base/number.h"
-#include "pipeline/import/names.h"
+#include "pipeline/import/readers/text_table.h"
 
 static const char SEPARATORS[] = " \t;,";
 
-/* What a line's cells are. */
+/* How many cells of a line are numbers and words, and whether the first is a word. */
 typedef struct {
-    size_t numbers;
-    size_t words;
+    size_t numbers, words;
     bool tagged;
 } CellKinds;
 
@@ -34,7 +31,8 @@ static bool is_number(const char *cell, char point)
                               (point == '.' && cell_is_complex(cell)));
 }
 
-/* Spaced thousands count where a separator sets them off, so that they are refused, not split. */
+/* The number of digits in those cells that are numbers. A cell such as "12 500" counts too, so that
+ * it is later refused, and not split into two numbers. */
 static size_t count_digits_in_numbers(const Cells *cells, char point)
 {
     size_t digits = 0;
@@ -48,8 +46,8 @@ static size_t count_digits_in_numbers(const Cells *cells, char point)
     return digits;
 }
 
-/* The best separator puts the most digits into numbers, and with the fewest cells. Only the later
- * lines vote, since the first may be titles. */
+/* Chooses the separator that puts the most digits into numbers, and among those the one that makes
+ * the fewest cells. Only the preview's second half counts, since the first lines may be titles. */
 static char find_separator(const Preview *preview, char point, Cells *cells)
 {
     char best = ' ';
@@ -70,14 +68,14 @@ static char find_separator(const Preview *preview, char point, Cells *cells)
     return best;
 }
 
-/* The commonest shape among the lines that hold numbers, so that the odd row gets the blame. */
-static void find_shape(const Preview *preview, Layout *layout, Cells *cells)
+/* Finds the width of the rows, and whether they have a tag, by a vote of the lines, so that an
+ * error names the odd row. A line has more votes the more it looks like a row of numbers. */
+static void find_shape(const Preview *preview, TextDialect *dialect, Cells *cells)
 {
-    size_t widths[PREVIEW_LINES], most_votes = 0;
+    size_t widths[PREVIEW_LINES], weights[PREVIEW_LINES], most_votes = 0;
     bool tagged[PREVIEW_LINES];
-    size_t weights[PREVIEW_LINES];
     for (size_t line = 0; line < preview->count; line++) {
-        cells_split(cells, preview->lines[line], layout->separator);
+        cells_split(cells, preview->lines[line], dialect->separator);
         const CellKinds kinds = count_kinds(cells);
         widths[line] = cells->count;
         tagged[line] = kinds.tagged;
@@ -91,13 +89,13 @@ static void find_shape(const Preview *preview, Layout *layout, Cells *cells)
                 votes += weights[other];
         if (votes > most_votes) {
             most_votes = votes;
-            layout->width = widths[line];
-            layout->tagged = tagged[line];
+            dialect->width = widths[line];
+            dialect->tagged = tagged[line];
         }
     }
 }
 
-/* A row with a fault in it must not pass for a title. */
+/* Whether a line is a title or header, and not a faulty row. `row` is a typical row of data. */
 static bool is_title(const Cells *cells, const Cells *row, size_t width)
 {
     const CellKinds kinds = count_kinds(cells), typical = count_kinds(row);
@@ -110,8 +108,8 @@ static bool is_title(const Cells *cells, const Cells *row, size_t width)
     return kinds.words >= kinds.numbers;
 }
 
-/* Columns named by their time slices, 0 1 2 ... or sorted as text, 0 1 10 11 2 ..., perhaps after a
- * word for the first. */
+/* Whether the cells number the columns, as 0 1 2 ... or sorted as text, 0 1 10 11 2 ... A word may
+ * come first. */
 static bool counts_columns(const Cells *cells)
 {
     const size_t start = cells->count > 0 && !cell_is_numeric(cells->items[0]);
@@ -138,7 +136,7 @@ static bool has_fractions(const Preview *preview, size_t first, char separator)
     return false;
 }
 
-/* Under the names "t value", a line "0 1" is a row. */
+/* Whether a line is a short header with a column of time slices, below which "0 1" is data. */
 static bool names_time(const char *line, char separator)
 {
     SCOPED(cells_free) Cells names = {0};
@@ -149,30 +147,31 @@ static bool names_time(const char *line, char separator)
     return i < names.count && names.count <= 4;
 }
 
-static void find_first_row(const Preview *preview, bool is_long, Layout *layout, Cells *cells)
+/* Passes over the titles, and over a header that numbers the columns. */
+static void find_first_row(const Preview *preview, bool is_long, TextDialect *dialect, Cells *cells)
 {
     SCOPED(cells_free) Cells last = {0};
-    cells_split(&last, preview->lines[preview->count - 1], layout->separator);
+    cells_split(&last, preview->lines[preview->count - 1], dialect->separator);
     size_t line = 0;
     for (; line < preview->count; line++) {
-        cells_split(cells, preview->lines[line], layout->separator);
-        if (!is_title(cells, &last, layout->width))
+        cells_split(cells, preview->lines[line], dialect->separator);
+        if (!is_title(cells, &last, dialect->width))
             break;
     }
     if (line < preview->count && counts_columns(cells) && !is_long &&
         !(cells->count <= 4 &&
-          names_time(line > 0 ? preview->lines[line - 1] : preview->comment, layout->separator)) &&
-        has_fractions(preview, line + 1, layout->separator)) {
-        if (cells->count == layout->width && count_kinds(cells).tagged == layout->tagged)
+          names_time(line > 0 ? preview->lines[line - 1] : preview->comment, dialect->separator)) &&
+        has_fractions(preview, line + 1, dialect->separator)) {
+        if (cells->count == dialect->width && count_kinds(cells).tagged == dialect->tagged)
             warning("%s:%zu: this line counts the columns, so it is taken as their names",
                     preview->name, preview->line_numbers[line]);
         line++;
     }
-    layout->first_row = line;
+    dialect->first_row = line;
 }
 
-/* Whether the line has a name for each of `width` cells. With one number to a row, a last column of
- * numbers or of their imaginary parts may have been left empty. */
+/* Splits a line, and returns whether it names `width` columns. A long table's header may also name
+ * a last column of values or imaginary parts that is empty in every row. */
 static bool split_names(const char *line, char separator, size_t width, Cells *names)
 {
     cells_split(names, line, separator);
@@ -183,44 +182,45 @@ static bool split_names(const char *line, char separator, size_t width, Cells *n
     return names->count == width;
 }
 
-/* The last line before the rows that has as many cells as they do, or one fewer. Failing that, the
- * last comment, which is how numpy writes a header. */
-static void find_header(const Preview *preview, Layout *layout)
+/* The header is the last line before the rows, if it has as many cells as they do, or one fewer.
+ * Otherwise the last comment is tried, since numpy writes a header as a comment. */
+static void find_header(const Preview *preview, TextDialect *dialect)
 {
-    Cells *header = &layout->header;
-    const size_t row = layout->first_row, width = layout->width;
+    Cells *header = &dialect->header;
+    const size_t row = dialect->first_row, width = dialect->width;
     /* Names may hold spaces where tabs separate them. */
-    const char separators[] = {(char)(layout->separator == ' ' ? '\t' : layout->separator),
-                               layout->separator};
+    const char separators[] = {(char)(dialect->separator == ' ' ? '\t' : dialect->separator),
+                               dialect->separator};
     size_t line = row;
     while (line > 0 &&
            preview->lines[line - 1][strspn(preview->lines[line - 1], " \t,;-=_")] == '\0')
         line--;
-    /* Dropping a header that is too wide would shift the columns in silence. */
+    /* If the rows start with empty cells that the header names, those columns must keep their
+     * place. */
     if (line > 0 && preview->indents[row] > preview->indents[line - 1]) {
-        layout->empty = preview->indents[row] - preview->indents[line - 1];
+        dialect->empty_columns = preview->indents[row] - preview->indents[line - 1];
         cells_split(header, preview->lines[line - 1], separators[0]);
-        if (header->count == width + layout->empty)
+        if (header->count == width + dialect->empty_columns)
             return;
-        layout->empty = 0;
+        dialect->empty_columns = 0;
     }
     for (size_t missing = 0; line > 0 && missing < 2; missing++)
         for (size_t i = 0; i < sizeof separators; i++)
             if (split_names(preview->lines[line - 1], separators[i], width - missing, header))
                 return;
     const char *comment = preview->comment != NULL ? preview->comment : "";
-    layout->is_comment = true;
-    if (!split_names(comment, layout->separator, width, header) &&
+    dialect->is_comment = true;
+    if (!split_names(comment, dialect->separator, width, header) &&
         !split_names(comment, ' ', width, header))
         header->count = 0;
 }
 
-/* Several tabs are one separator, unless the header shows that an empty cell lies between them. */
-static Outcome check_tabs(const Preview *preview, const Layout *layout, Cells *cells)
+/* Two tabs count as one separator, but are refused if the header shows an empty cell there. */
+static Outcome check_tabs(const Preview *preview, const TextDialect *dialect, Cells *cells)
 {
-    const size_t row = layout->first_row;
+    const size_t row = dialect->first_row;
     const char *gap = strstr(preview->lines[row], "\t\t");
-    if (gap == NULL || row == 0 || !layout->is_comment)
+    if (gap == NULL || row == 0 || !dialect->is_comment)
         return DONE;
     size_t fields = 1, column = 2;
     for (const char *tab = preview->lines[row]; (tab = strchr(tab, '\t')) != NULL; tab++, fields++)
@@ -231,10 +231,10 @@ static Outcome check_tabs(const Preview *preview, const Layout *layout, Cells *c
                                               preview->line_numbers[row], column);
 }
 
-/* Rows such as 1,5 are one number or two. */
-static bool commas_may_separate(const Preview *preview, const Layout *layout, Cells *cells)
+/* Whether all rows are like 1,5, which may be one number with a decimal comma or two numbers. */
+static bool commas_may_separate(const Preview *preview, const TextDialect *dialect, Cells *cells)
 {
-    for (size_t line = layout->first_row; line < preview->count; line++) {
+    for (size_t line = dialect->first_row; line < preview->count; line++) {
         cells_split(cells, preview->lines[line], ',');
         if (cells->count != 2 || !is_number(preview->lines[line], ','))
             return false;
@@ -242,16 +242,17 @@ static bool commas_may_separate(const Preview *preview, const Layout *layout, Ce
     return true;
 }
 
-static Outcome find_point(const Preview *preview, Layout *layout, Cells *cells)
+/* Takes the commoner decimal mark, unless every comma might also separate thousands. */
+static Outcome find_point(const Preview *preview, TextDialect *dialect, Cells *cells)
 {
-    if (commas_may_separate(preview, layout, cells))
+    if (commas_may_separate(preview, dialect, cells))
         return bad_input("%s:%zu: \"%.40s\" is ambiguous: give --decimal comma if it is one "
                          "number, or --decimal point if it is two",
-                         preview->name, preview->line_numbers[layout->first_row],
-                         preview->lines[layout->first_row]);
+                         preview->name, preview->line_numbers[dialect->first_row],
+                         preview->lines[dialect->first_row]);
     size_t points = 0, commas = 0, grouped = 0, grouped_line = 0;
-    for (size_t line = layout->first_row; line < preview->count; line++) {
-        cells_split(cells, preview->lines[line], layout->separator);
+    for (size_t line = dialect->first_row; line < preview->count; line++) {
+        cells_split(cells, preview->lines[line], dialect->separator);
         for (size_t i = 0; i < cells->count; i++) {
             const char *cell = cells->items[i];
             points += strchr(cell, '.') != NULL && is_number(cell, '.');
@@ -265,23 +266,23 @@ static Outcome find_point(const Preview *preview, Layout *layout, Cells *cells)
                          "if it is the decimal mark, or save the table without thousands "
                          "separators",
                          preview->name, grouped_line);
-    layout->point = commas - grouped > points ? ',' : '.';
+    dialect->point = commas - grouped > points ? ',' : '.';
     return DONE;
 }
 
-Outcome layout_find(const Preview *preview, const SampleFormat *format, Layout *layout)
+Outcome text_dialect_find(const Preview *preview, const SampleFormat *format, TextDialect *dialect)
 {
     SCOPED(cells_free) Cells cells = {0};
-    *layout = (Layout){.point = format->point};
-    layout->separator = find_separator(preview, format->point, &cells);
-    find_shape(preview, layout, &cells);
-    find_first_row(preview, format_is_long(format), layout, &cells);
-    layout->tagged |= format->tag != NULL;
-    if (layout->first_row == preview->count)
+    *dialect = (TextDialect){.point = format->point};
+    dialect->separator = find_separator(preview, format->point, &cells);
+    find_shape(preview, dialect, &cells);
+    find_first_row(preview, format_is_long(format), dialect, &cells);
+    dialect->tagged |= format->tag != NULL;
+    if (dialect->first_row == preview->count)
         return bad_input("%s:%zu: no rows of numbers, only text such as \"%.40s\"", preview->name,
                          preview->line_numbers[preview->count - 1],
                          preview->lines[preview->count - 1]);
-    find_header(preview, layout);
-    TRY(check_tabs(preview, layout, &cells));
-    return layout->point == 0 ? find_point(preview, layout, &cells) : DONE;
+    find_header(preview, dialect);
+    TRY(check_tabs(preview, dialect, &cells));
+    return dialect->point == 0 ? find_point(preview, dialect, &cells) : DONE;
 }

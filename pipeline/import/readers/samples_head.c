@@ -1,11 +1,15 @@
-#include "pipeline/import/samples_head.h"
-
-#include <math.h>
+/* Reads the # lines that --show samples prints above its table, from which --resampled recovers
+ * each column's status and systematic error:
+ *
+ *     # samples: row 0 is from all the data; read with --resampled jackknife
+ *     # column: mass status=mixed_states systematic=0.00123
+ *     # not ok: mass (mixed_states) mass2 (noisy)
+ */
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "pipeline/base/number.h"
+#include "pipeline/import/readers/array.h"
 
 static const char BLANKS[] = " \t";
 
@@ -25,13 +29,12 @@ static char *after(char *text, const char *prefix)
                                                                       : NULL;
 }
 
-/* The place of a column's note, which is created with the given status if the name is new. */
+/* Finds a column's note, or creates it with the given status if the name is new. */
 static ColumnNote *find_note(SamplesHead *head, const char *name, Status status)
 {
     const size_t count = head->names.count, index = dictionary_index(&head->names, name);
     if (index == count) {
-        if ((count & (count + 1)) == 0)
-            head->notes = memory_resize(head->notes, 2 * count + 1, sizeof *head->notes);
+        head->notes = list_grow(head->notes, count, sizeof *head->notes);
         head->notes[index] = (ColumnNote){status, 0};
     }
     return &head->notes[index];
@@ -45,7 +48,7 @@ static Outcome add_note(SamplesHead *head, const char *name, const char *status_
     if (status == STATUS_COUNT)
         return bad_input("%s: unknown status \"%.40s\"", place, status_text);
     ColumnNote *note = find_note(head, name, status);
-    *note = (ColumnNote){status_worse(note->status, status), fmax(note->systematic, systematic)};
+    *note = note_worse(*note, (ColumnNote){status, systematic});
     head->gravest = status_worse(head->gravest, status);
     head->is_jackknife = true;
     return DONE;
@@ -88,7 +91,7 @@ static Outcome read_not_ok(SamplesHead *head, char *words, const char *place)
     return DONE;
 }
 
-/* Whether the text has a status in brackets. */
+/* Whether the second word of the text is the name of a status, in brackets. */
 static bool names_status(const char *text)
 {
     char name[32] = "";
@@ -100,7 +103,7 @@ Outcome samples_head_add(SamplesHead *head, const char *comment, const char *fil
     OWNED char *text = memory_printf("%s", comment), *place = memory_printf("%s:%zu", file, line);
     char *column = after(text, "column:"), *not_ok = after(text, "not ok:");
     head->is_jackknife |= after(text, "samples:") && strstr(text, "--resampled jackknife");
-    /* A user's comment may start with the same word, so a first line must show more of our form. */
+    /* A user's comment may start with the same word, so a first line needs more evidence. */
     if (column != NULL &&
         (head->is_jackknife || strstr(column, "status=") || strstr(column, "systematic=")))
         return read_column(head, column, place);
@@ -112,10 +115,4 @@ Outcome samples_head_add(SamplesHead *head, const char *comment, const char *fil
 ColumnNote samples_head_note(SamplesHead *head, const char *name)
 {
     return *find_note(head, name != NULL ? name : "", head->gravest);
-}
-
-void samples_head_free(SamplesHead *head)
-{
-    dictionary_free(&head->names);
-    free(head->notes);
 }

@@ -1,14 +1,15 @@
-#include "pipeline/import/npy.h"
-
+/* The reader of numpy's .npy files. */
 #include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include <hdf5.h>
 
+#include "pipeline/import/readers/readers.h"
+
 enum { VERSION_AT = sizeof NPY_SIGNATURE - 1, LENGTH_AT = VERSION_AT + 2 };
 
-/* What follows the key and its colon in the header, which is a Python dictionary; or "". */
+/* The text after a key and its colon in the .npy header, a Python dictionary; "" if absent. */
 static const char *find_value(const char *header, const char *key)
 {
     const char *found = strstr(header, key);
@@ -19,8 +20,8 @@ static const char *find_value(const char *header, const char *key)
     return *found == ':' ? found + 1 + strspn(found + 1, " ") : "";
 }
 
-/* As in '<f8': how one real number is stored, in the terms of HDF5, which converts any. numpy's
- * longest is the machine's own. */
+/* Turns a numpy type such as '<f8' into the HDF5 type of one real number, so that HDF5 can convert
+ * the data. numpy's longest float is the machine's long double. */
 static hid_t parse_type(const char *text, Array *array)
 {
     char *end = NULL;
@@ -46,7 +47,7 @@ static hid_t parse_type(const char *text, Array *array)
     return type;
 }
 
-/* As in (20, 32) or (20,). Python 2 wrote 20L. */
+/* Reads a shape such as (20, 32) or (20,). Python 2 wrote 20L for 20. */
 static bool parse_shape(const char *text, Array *array)
 {
     if (*text++ != '(')
@@ -98,8 +99,8 @@ static void close_type(const hid_t *type)
         H5Tclose(*type);
 }
 
-/* Memory grows with the numbers that come, not with those that the header claims. They are
- * converted in place, which needs room for them in the larger of their two forms. */
+/* Memory grows with the numbers that the file really has, not with those that its header claims.
+ * HDF5 converts them in place, so each needs room for a long double, which is two doubles. */
 Outcome npy_read(Stream *stream, const SampleFormat *format, Array *array)
 {
     SCOPED(close_type) hid_t type = H5I_INVALID_HID;

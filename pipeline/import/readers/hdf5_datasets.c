@@ -1,6 +1,6 @@
-/* A call that is handed the identifier of a failed one fails in turn. */
-#include "pipeline/import/datasets.h"
-
+/* Reads the datasets of a user's HDF5 file as arrays, and follows nothing that leads to another
+ * file. An HDF5 call fails if it is given the identifier from a failed call, so the last of a
+ * series of calls checks them all. */
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
@@ -8,12 +8,15 @@
 
 #include <hdf5.h>
 
-#include "pipeline/import/names.h"
+#include "pipeline/import/readers/readers.h"
 
 #define DAMAGED "%s: a damaged HDF5 file, or one for a newer library: "
 
-/* HDF5 takes some kilobytes for each chunk that one call reads. */
-enum { CHUNKS_AT_ONCE = 1024, LISTED_BYTES = 1500 };
+/* The most chunks to read in one call, since HDF5 takes some kilobytes of memory for each. */
+enum { CHUNKS_AT_ONCE = 1024 };
+
+/* The length at which a list of datasets in a message is cut off. */
+enum { LISTED_BYTES = 1500 };
 
 #define HANDLE SCOPED(release) const hid_t
 static void release(const hid_t *handle)
@@ -21,6 +24,7 @@ static void release(const hid_t *handle)
     H5Idec_ref(*handle);
 }
 
+/* The state of the search for datasets in one file. */
 typedef struct {
     const char *path;
     const SampleFormat *format;
@@ -29,16 +33,18 @@ typedef struct {
     void *context;
     hid_t access;
     bool meets_link;
-    size_t count; /* of the datasets that were found */
+    size_t count; /* number of datasets found so far */
     char *first, *list;
 } Search;
 
+/* Restarts the timer that ends the process if the library hangs. */
 static void allow_time(const Search *search)
 {
     setitimer(ITIMER_PROF, &(struct itimerval){.it_value.tv_sec = search->seconds}, NULL);
 }
 
-/* Why the numbers are not in this file, or NULL. Even asking for their shape may open another. */
+/* How a dataset keeps its numbers in other files, or NULL if it does not. Call this first, since
+ * even asking for such a dataset's shape may open another file. */
 static const char *find_elsewhere(hid_t creation)
 {
     return H5Pget_layout(creation) == H5D_VIRTUAL ? "is a virtual dataset"
@@ -63,7 +69,7 @@ static bool is_real(H5T_class_t kind)
     return kind == H5T_FLOAT || kind == H5T_INTEGER;
 }
 
-/* A pair of members, as h5py's r and i. */
+/* The type in memory for a compound of a real and an imaginary member, such as h5py's r and i. */
 static hid_t pair_type(hid_t stored)
 {
     hid_t type = H5Tcreate(H5T_COMPOUND, 2 * sizeof(double));
@@ -80,7 +86,7 @@ static hid_t pair_type(hid_t stored)
     return type;
 }
 
-/* The type in memory, which is invalid unless the dataset holds real or complex numbers. */
+/* The type in memory for a dataset of real or complex numbers; invalid for any other dataset. */
 static hid_t choose_type(hid_t stored, Array *array)
 {
     const H5T_class_t kind = H5Tget_class(stored);
@@ -92,7 +98,8 @@ static hid_t choose_type(hid_t stored, Array *array)
 #endif
     if (kind == H5T_COMPOUND && H5Tget_nmembers(stored) == 2)
         return pair_type(stored);
-    /* HDF5 converts any layout of bits, also one that is merely damaged. */
+    /* Floats of 4 or 8 bytes must be IEEE, since HDF5 would convert a damaged type without a word.
+     */
     const hid_t usual[] = {H5T_IEEE_F32LE, H5T_IEEE_F32BE, H5T_IEEE_F64LE, H5T_IEEE_F64BE};
     bool is_usual = kind != H5T_FLOAT || (bytes != 4 && bytes != 8);
     for (size_t i = 0; i < sizeof usual / sizeof *usual; i++)
@@ -100,7 +107,7 @@ static hid_t choose_type(hid_t stored, Array *array)
     return is_real(kind) && is_usual ? H5Tcopy(H5T_NATIVE_DOUBLE) : H5I_INVALID_HID;
 }
 
-/* An older library tells only whether there are any. */
+/* Counts the chunks that were written. HDF5 before 1.10.5 tells only whether there are any. */
 static bool count_chunks(hid_t dataset, hsize_t *count)
 {
 #if H5_VERSION_GE(1, 10, 5)
@@ -112,8 +119,8 @@ static bool count_chunks(hid_t dataset, hsize_t *count)
 #endif
 }
 
-/* HDF5 makes up whatever was never written. Also finds a block to read at once: whole chunks, but
- * not too many. */
+/* Finds out whether all of a dataset was written, since HDF5 fills in the rest without a word. Also
+ * sets the shape of a block to read in one call: whole chunks, about CHUNKS_AT_ONCE at most. */
 static Outcome check_storage(hid_t dataset, hid_t creation, size_t item_bytes, Array *array,
                              hsize_t *block)
 {
@@ -203,17 +210,17 @@ static Outcome load_dataset(Search *search, hid_t dataset, const char *name)
     const size_t length = array_length(&array);
     if (!memory_try_resize(&array.values, length, sizeof(double)))
         return failure("%s: the table does not fit in memory", place);
-    /* A file may ask that holes be left as they are in memory. */
+    /* A dataset's settings may tell HDF5 to leave the memory of unwritten parts untouched. */
     for (size_t i = 0; i < length; i++)
         array.values[i] = array.fill;
     errno = 0;
     if (!read_blocks(search, dataset, type, block, &array))
         return refuse_unread(creation, place);
     search->count++;
-    return search->receive(name, &array, search->context);
+    return search->receive(&array, name, search->context);
 }
 
-/* A group on the way to the datasets, and what remains of their pattern. */
+/* An HDF5 group being searched: its path, the pattern for its members, and the pattern's rest. */
 typedef struct {
     Search *search;
     const char *name, *part, *rest;
@@ -222,6 +229,7 @@ typedef struct {
 
 static Outcome descend(Search *search, hid_t group, const char *name, const char *pattern);
 
+/* If a member of a group matches the pattern, loads it as a dataset or searches it as a group. */
 static herr_t enter(hid_t group, const char *name, const H5L_info_t *link, void *context)
 {
     Level *level = context;
@@ -244,7 +252,8 @@ static herr_t enter(hid_t group, const char *name, const H5L_info_t *link, void 
     return level->outcome != DONE;
 }
 
-/* Only what matches is opened. A link whose own name has a * in it stands for itself. */
+/* Enters the members of a group that match the pattern's next part. A member whose name is that
+ * very text, with any * in it, is the only match. */
 static Outcome descend(Search *search, hid_t group, const char *name, const char *pattern)
 {
     const size_t slashes = strspn(pattern, "/");
@@ -279,7 +288,8 @@ static herr_t list_link(hid_t group, const char *name, const H5L_info_t *link, v
     return search->count > 1 && strlen(search->list) > LISTED_BYTES;
 }
 
-/* Takes the only dataset, unless another was wanted. */
+/* Loads the file's only dataset if --dataset is absent; otherwise refuses, and lists the datasets.
+ */
 static Outcome list_datasets(Search *search, hid_t file)
 {
     const char *path = search->path, *wanted = search->format->dataset;
@@ -323,8 +333,8 @@ static herr_t find_writer(unsigned depth, const H5E_error2_t *error, void *is_fo
     return 0;
 }
 
-Outcome datasets_load(const char *path, const SampleFormat *format, long seconds, Receiver *receive,
-                      void *context)
+Outcome hdf5_load_datasets(const char *path, const SampleFormat *format, long seconds,
+                           Receiver *receive, void *context)
 {
     HANDLE access = H5Pcreate(H5P_LINK_ACCESS);
     Search search = {path, format, seconds, receive, context, .access = access};
@@ -332,7 +342,8 @@ Outcome datasets_load(const char *path, const SampleFormat *format, long seconds
     const hid_t closed = H5Fopen(path, H5F_ACC_RDONLY, H5P_DEFAULT);
     bool has_writer = false;
     H5Ewalk2(H5E_DEFAULT, H5E_WALK_UPWARD, find_writer, &has_writer);
-    /* A writer in SWMR mode keeps the file sound for readers that say they are such. */
+    /* A file that is being written in HDF5's single-writer mode (SWMR) opens only with that flag.
+     */
     HANDLE file =
         has_writer ? H5Fopen(path, H5F_ACC_RDONLY | H5F_ACC_SWMR_READ, H5P_DEFAULT) : closed;
     if (file < 0 && has_writer)

@@ -1,17 +1,16 @@
-#include "pipeline/import/cells.h"
-
+/* Cuts one line of a text table into cells, and tells numbers from words. */
 #include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
-#include "pipeline/base/memory.h"
 #include "pipeline/base/number.h"
 #include "pipeline/base/text.h"
+#include "pipeline/import/readers/text_table.h"
 
 static const char SEPARATORS[] = " \t,;";
 
-/* What a spreadsheet writes for a formula that failed. These start no comment. */
+/* Whether the text starts with a spreadsheet's error value, whose # does not start a comment. */
 static bool starts_with_error(const char *text)
 {
     static const char *const errors[] = {"#N/A", "#DIV/0!", "#NAME?", "#NUM!", "#REF!", "#VALUE!"};
@@ -21,6 +20,7 @@ static bool starts_with_error(const char *text)
     return false;
 }
 
+/* Where a comment starts: at a # that opens the line or a cell. NULL if the line has none. */
 static char *find_comment(char *line)
 {
     for (char *mark = strchr(line, '#'); mark != NULL; mark = strchr(mark + 1, '#')) {
@@ -54,8 +54,8 @@ static bool ends_cell(char c, char separator)
     return c == '\0' || c == separator || (separator == ' ' && c == '\t');
 }
 
-/* Copies what is between a pair of quotes, in which a doubled quote stands for one. A quote that is
- * never closed is an ordinary character. */
+/* Copies the text between a pair of quotes, in which a doubled quote stands for one. A quote that
+ * is never closed is an ordinary character. */
 static const char *copy_quoted(const char *from, char **to)
 {
     const char quote = *from;
@@ -81,15 +81,6 @@ static const char *copy_bracketed(const char *from, char **to)
     return from + inside + 2;
 }
 
-static void add_cell(Cells *cells, char *cell)
-{
-    if (cells->count == cells->capacity) {
-        cells->capacity = 2 * cells->capacity + 16;
-        cells->items = memory_resize(cells->items, cells->capacity, sizeof *cells->items);
-    }
-    cells->items[cells->count++] = cell;
-}
-
 void cells_split(Cells *cells, const char *line, char separator)
 {
     const size_t size = strlen(line) + 1;
@@ -109,8 +100,12 @@ void cells_split(Cells *cells, const char *line, char separator)
             end--;
         *end++ = '\0';
         line += *line != '\0';
+        if (cells->count == cells->capacity) {
+            cells->capacity = 2 * cells->capacity + 16;
+            cells->items = memory_resize(cells->items, cells->capacity, sizeof *cells->items);
+        }
         if (*cell != '\0' || cells->count > 0)
-            add_cell(cells, cell);
+            cells->items[cells->count++] = cell;
     }
     while (cells->count > 0 && *cells->items[cells->count - 1] == '\0')
         cells->count--;
@@ -120,7 +115,6 @@ void cells_free(Cells *cells)
 {
     free(cells->items);
     free(cells->text);
-    *cells = (Cells){0};
 }
 
 bool cells_start_with(const char *line, const char *text)
@@ -143,9 +137,8 @@ bool cell_is_numeric(const char *cell)
 {
     double real = 0, imaginary = 0;
     if (number_complex(cell, &real, &imaginary) != NUMBER_MALFORMED || starts_with_error(cell) ||
-        strcasecmp(cell, "NA") == 0 || strcasecmp(cell, "N/A") == 0 || strncmp(cell, "***", 3) == 0)
-        return true;
-    if (number_is_spaced(cell))
+        strcasecmp(cell, "NA") == 0 || strcasecmp(cell, "N/A") == 0 ||
+        strncmp(cell, "***", 3) == 0 || number_is_spaced(cell))
         return true;
     cell += strspn(cell, "+-([{<~*");
     cell += strspn(cell, "0123456789");

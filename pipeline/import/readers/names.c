@@ -1,4 +1,4 @@
-#include "pipeline/import/names.h"
+#include "pipeline/import/readers/names.h"
 
 #include <ctype.h>
 #include <stdint.h>
@@ -8,7 +8,7 @@
 
 #include "pipeline/base/memory.h"
 
-/* Each name stands between blanks. */
+/* The column names that have each meaning. A blank stands on both sides of every name. */
 static const char *const names[MEANS_COUNT] = {
     [MEANS_INDEX] = " index idx i n row id sample ",
     [MEANS_CONFIG] =
@@ -19,7 +19,7 @@ static const char *const names[MEANS_COUNT] = {
     [MEANS_VALUE] = " value val c g c(t) g(t) corr correlator ",
 };
 
-/* Whether one of the name's words is in the list, as in re, Re(C), c_real and im3. */
+/* Whether any run of letters in the name is in the list, as "re" is in re(c), c_re and re3. */
 static bool has_word(const char *name, const char *list)
 {
     while (*name != '\0') {
@@ -65,7 +65,7 @@ bool names_share_stem(const char *first, const char *second)
     }
 }
 
-/* Not strverscmp(), which takes a leading zero for the start of a fraction. */
+/* glibc's strverscmp() will not do, since it takes a leading zero for the start of a fraction. */
 int name_compare(const char *first, const char *second)
 {
     const char *a = first, *b = second;
@@ -93,7 +93,7 @@ bool pattern_has_fields(const char *pattern)
                                strstr(pattern, "{origin}") || strstr(pattern, "{replica}"));
 }
 
-/* The field that the pattern starts with, or NULL. */
+/* The member of `fields` for the field that the pattern starts with, or NULL for plain text. */
 static char **find_field(const char *pattern, Fields *fields)
 {
     return *pattern == '*'                         ? &fields->rest
@@ -103,8 +103,8 @@ static char **find_field(const char *pattern, Fields *fields)
                                                    : NULL;
 }
 
-/* Fields are filled on the way back from a match of all the rest. The longest text is tried first,
- * but none that takes digits from a number after it. */
+/* Matches by backtracking, and fills a field once the rest of the pattern has matched. A field
+ * takes the longest text that works, but no digits of a number that the next field needs. */
 static bool match_from(const char *pattern, const char *name, Fields *fields, bool *agrees)
 {
     char **field = NULL;
