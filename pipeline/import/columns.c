@@ -64,7 +64,7 @@ bool columns_doubt(const SampleSet *set, const char *name, const char *prefix)
     for (size_t i = 0; i < table->columns; i++)
         if ((table->names != NULL && name_meaning(table->names[i]) == MEANS_CONFIG) ||
             (table->rows >= FEWEST_COUNTED &&
-             guess_counts_up((Column){table->values + i, table->columns, table->rows}))) {
+             column_counts_up((Column){table->values + i, table->columns, table->rows}))) {
             report(prefix,
                    "%s: column %zu looks like an index, and not like a time slice; "
                    "--columns A:B chooses the slices",

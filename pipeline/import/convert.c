@@ -1,9 +1,9 @@
 /* Turns samples as they were stored, resampled or complex, into raw and real ones. */
 #include <string.h>
 
-#include <gsl/gsl_cdf.h>
 #include <gsl/gsl_statistics.h>
 
+#include "pipeline/errors/significance.h"
 #include "pipeline/import/gather.h"
 
 /* The probability that an imaginary part which is truly zero at all slices is refused. */
@@ -14,7 +14,7 @@ static const double FALSE_ALARM = 1e-4;
 static const double MOST_ERRORS = 12;
 
 /* An imaginary part up to this share of the real part may be rounding: 8 times FLT_EPSILON. */
-static const double ROUNDING = 1e-6;
+static const double FLOAT_ROUNDING = 1e-6;
 
 /* The imaginary part's error comes from this many bins: few, since the rows may be correlated. */
 enum { BINS = 32 };
@@ -75,52 +75,57 @@ static Outcome check_finite(const Samples *samples, size_t width, size_t skip)
                : bad_input("%s: this sample is not finite", place);
 }
 
-/* Refuses a column whose imaginary part, averaged over all chains, is not zero within errors. */
-static Outcome check_imaginary(const SampleSet *set, size_t rows, size_t column, bool assumes_parts)
+ComplexMean sample_set_complex_mean(const SampleSet *set, size_t index, size_t count)
 {
-    const size_t bins = rows < BINS ? rows : BINS;
-    double sums[BINS] = {0}, sizes[BINS] = {0}, scale = 0;
+    const size_t rows = sample_set_rows(set), bins = rows < BINS ? rows : BINS;
+    double sums[2][BINS] = {0}, sizes[BINS] = {0}, scale = 0;
     size_t row = 0;
     for (const Samples *one = set->items; one < set->items + set->count; one++)
         for (size_t own = 0; own < one->rows; own++, row++) {
-            const double *number = one->values + 2 * (own * one->columns + column);
-            sums[row * bins / rows] += number[1];
+            const double *number = one->values + 2 * (own * count + index);
+            sums[0][row * bins / rows] += number[0];
+            sums[1][row * bins / rows] += number[1];
             sizes[row * bins / rows]++;
             scale += fabs(number[0]) / (double)rows;
         }
-    /* The bins are scaled to at most 1, lest the squares of a tiny correlator underflow. */
-    double unit = 0;
-    for (size_t bin = 0; bin < bins; bin++)
-        unit = fmax(unit, fabs(sums[bin] /= sizes[bin]));
-    for (size_t bin = 0; bin < bins && unit > 0; bin++)
-        sums[bin] /= unit;
-    const double mean = unit * gsl_stats_mean(sums, 1, bins);
-    const double error = bins > 1 ? unit * gsl_stats_sd(sums, 1, bins) / sqrt((double)bins) : 0;
-    const double limit = gsl_cdf_tdist_Qinv(FALSE_ALARM / 2 / (double)set->items->columns,
-                                            fmax(1, (double)bins - 1));
-    if (fabs(mean) <= fmin(limit, MOST_ERRORS) * error + ROUNDING * scale)
-        return DONE;
-    return bad_input(
-        "%s: the numbers are complex, and the imaginary part is not zero: at t = %zu "
-        "it is %.3g with the error %.2g; give --part real or --part imaginary%s",
-        set->items->name, set->items->first_slice + column, mean, error,
-        assumes_parts ? ", or if the last axis is two channels, --axes with 0 or 1 for it" : "");
+    ComplexMean mean = {0};
+    for (size_t part = 0; part < 2; part++) {
+        /* The bins are scaled to at most 1, lest the squares of a tiny correlator underflow. */
+        double *means = sums[part], unit = 0;
+        for (size_t bin = 0; bin < bins; bin++)
+            unit = fmax(unit, fabs(means[bin] /= sizes[bin]));
+        for (size_t bin = 0; bin < bins && unit > 0; bin++)
+            means[bin] /= unit;
+        mean.value[part] = unit * gsl_stats_mean(means, 1, bins);
+        mean.error[part] = bins > 1 ? unit * gsl_stats_sd(means, 1, bins) / sqrt((double)bins) : 0;
+    }
+    const double limit = significant_errors(bins > 1 ? bins : 2, FALSE_ALARM / (double)count);
+    mean.is_real =
+        fabs(mean.value[1]) <= fmin(limit, MOST_ERRORS) * mean.error[1] + FLOAT_ROUNDING * scale;
+    return mean;
 }
 
 Outcome convert_samples(const Gather *gather, SampleSet *set)
 {
     const SampleFormat *format = gather->format;
     const size_t columns = set->items->columns, width = columns << gather->is_complex;
-    size_t rows = 0;
     for (Samples *one = set->items; one < set->items + set->count; one++) {
         TRY(format->resampled != 0 ? make_raw(one, width, format->resampled) : DONE);
         TRY(check_finite(one, width, format->skip));
-        rows += one->rows;
     }
-    if (!gather->is_complex || rows == 0)
+    if (!gather->is_complex)
         return DONE;
-    for (size_t column = 0; column < columns; column++)
-        TRY(check_imaginary(set, rows, column, gather->assumes_parts));
+    for (size_t t = 0; t < columns; t++) {
+        const ComplexMean mean = sample_set_complex_mean(set, t, columns);
+        if (!mean.is_real)
+            return bad_input(
+                "%s: the numbers are complex, and the imaginary part is not zero: at t = "
+                "%zu it is %.3g with the error %.2g; give --part real or --part imaginary%s",
+                set->items->name, set->items->first_slice + t, mean.value[1], mean.error[1],
+                gather->assumes_parts
+                    ? ", or if the last axis is two channels, --axes with 0 or 1 for it"
+                    : "");
+    }
     report("note: ", "%s: the imaginary part is zero within errors, so the real part is taken",
            set->items->name);
     for (Samples *one = set->items; one < set->items + set->count; one++) {

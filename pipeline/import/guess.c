@@ -24,44 +24,6 @@ static Column column_of(const Array *array, size_t column, size_t first_row)
                     array->strides[0], rows - first};
 }
 
-static size_t count_whole(Column column)
-{
-    size_t count = 0;
-    for (size_t row = 0; row < column.count; row++)
-        count += column_at(column, row) == floor(column_at(column, row)) &&
-                 fabs(column_at(column, row)) < 1e12;
-    return count;
-}
-
-static bool is_whole(Column column)
-{
-    return count_whole(column) == column.count;
-}
-
-/* max - min + 1 of a column: the number of different whole numbers that it could hold. */
-static double find_span(Column column)
-{
-    return gsl_stats_max(column.values, column.stride, column.count) -
-           gsl_stats_min(column.values, column.stride, column.count) + 1;
-}
-
-bool guess_counts_up(Column column)
-{
-    if (column.count < 3)
-        return false;
-    const double first_step = column_at(column, 1) - column_at(column, 0);
-    bool even = first_step > 0;
-    size_t rises = 0;
-    for (size_t row = 1; row < column.count; row++) {
-        const double step = column_at(column, row) - column_at(column, row - 1);
-        even &= fabs(step - first_step) < 1e-9 * first_step;
-        rises += step > 0;
-    }
-    return even ||
-           (5 * rises >= 4 * (column.count - 1) &&
-            is_whole((Column){column.values + column.stride, column.stride, column.count - 1}));
-}
-
 /* Whether a column numbers the rows: it counts upwards, or it has whole numbers that all differ
  * while the next column has fractions. */
 static bool is_index(const Array *array, size_t index, size_t skip)
@@ -69,10 +31,10 @@ static bool is_index(const Array *array, size_t index, size_t skip)
     if (index + 2 > array->shape[1])
         return false;
     const Column column = column_of(array, index, skip);
-    if (guess_counts_up(column))
+    if (column_counts_up(column))
         return true;
-    if (column.count < FEWEST_SHUFFLED || !is_whole(column) ||
-        is_whole(column_of(array, index + 1, skip + 1)))
+    if (column.count < FEWEST_SHUFFLED || !column_is_whole(column) ||
+        column_is_whole(column_of(array, index + 1, skip + 1)))
         return false;
     OWNED size_t *order = order_of(column.values, column.stride, column.count);
     size_t i = 1;
@@ -147,16 +109,16 @@ static bool separates_sources(const Array *array, const size_t *of, size_t index
 static bool numbers_correlators(const Array *array, size_t column, size_t time, bool is_only_file)
 {
     const Column labels = column_of(array, column, 0);
-    const double blocks = (double)labels.count / find_span(column_of(array, time, 0));
+    const double blocks = (double)labels.count / column_span(column_of(array, time, 0));
     return column == 0 && array->lines != NULL && blocks <= (is_only_file ? 4 : 32) &&
-           fabs(column_at(labels, 0)) + find_span(labels) < 100;
+           fabs(column_at(labels, 0)) + column_span(labels) < 100;
 }
 
 Outcome guess_sources(const Array *array, const SampleFormat *format, bool is_only_file,
                       LabelColumns *columns)
 {
     size_t *of = columns->of;
-    const double slices = find_span(column_of(array, of[AS_TIME], 0));
+    const double slices = column_span(column_of(array, of[AS_TIME], 0));
     for (size_t i = 0; i < array->shape[1] && i < WIDEST_LONG; i++)
         if (i != of[AS_TIME] && i != of[AS_VALUE] && i != of[AS_PART] &&
             (double)array->shape[0] > slices && separates_sources(array, of, i, slices))
@@ -191,9 +153,9 @@ static bool shows_slices(const Array *array, size_t time, size_t config, bool is
     const Column slices = column_of(array, time, 0);
     const bool has_value =
         find_meaning(array, MEANS_VALUE) != ABSENT || find_meaning(array, MEANS_REAL) != ABSENT;
-    return 2 * count_whole(slices) > slices.count &&
+    return 2 * column_count_whole(slices) > slices.count &&
            (config == ABSENT ? has_value && !is_only_file
-                             : has_value || !((double)slices.count <= find_span(slices)));
+                             : has_value || !((double)slices.count <= column_span(slices)));
 }
 
 void guess_columns(const Array *array, const SampleFormat *format, bool is_only_file,
@@ -213,9 +175,9 @@ void guess_columns(const Array *array, const SampleFormat *format, bool is_only_
     }
     /* With --time and --value, a column of configurations is used only if its name is plain, like
      * "cfg", and the file has more than one correlator. */
-    const bool is_complete =
-        of[AS_TIME] != ABSENT && of[AS_VALUE] != ABSENT &&
-        (sure == ABSENT || (double)array->shape[0] <= find_span(column_of(array, of[AS_TIME], 0)));
+    const bool is_complete = of[AS_TIME] != ABSENT && of[AS_VALUE] != ABSENT &&
+                             (sure == ABSENT || (double)array->shape[0] <=
+                                                    column_span(column_of(array, of[AS_TIME], 0)));
     of[AS_TIME] = of[AS_TIME] != ABSENT ? of[AS_TIME] : time;
     of[AS_CONFIG] = of[AS_CONFIG] != ABSENT || is_complete ? of[AS_CONFIG] : config;
     if (of[AS_VALUE] == ABSENT)
@@ -314,9 +276,9 @@ Outcome guess_check_files(const SampleSet *set, const SampleFormat *format, bool
  */
 static double weigh_as_time(Column times, Column values)
 {
-    if (!is_whole(times))
+    if (!column_is_whole(times))
         return -1;
-    const size_t rows = times.count, span = (size_t)find_span(times);
+    const size_t rows = times.count, span = (size_t)column_span(times);
     const double low = gsl_stats_min(times.values, times.stride, rows);
     if (low < 0 || span < 3 || 3 * span > 2 * rows)
         return -1;
@@ -343,7 +305,7 @@ static const char *propose_long(const Array *array, bool is_only_file, const Lab
 {
     const size_t first = columns->first, end = array->shape[1] <= WIDEST_LONG ? array->shape[1] : 0;
     size_t value = first, time = ABSENT, config = columns->index;
-    while (value < end && is_whole(column_of(array, value, 0)))
+    while (value < end && column_is_whole(column_of(array, value, 0)))
         value++;
     double best = -1, widest = 1;
     for (size_t i = first; i < end && value < end; i++) {
@@ -355,7 +317,7 @@ static const char *propose_long(const Array *array, bool is_only_file, const Lab
         return NULL;
     for (size_t i = first; i < end && columns->index == ABSENT; i++) {
         const Column column = column_of(array, i, 0);
-        const double span = i != time && is_whole(column) ? find_span(column) : 0;
+        const double span = i != time && column_is_whole(column) ? column_span(column) : 0;
         config = span > widest ? i : config;
         widest = fmax(widest, span);
     }
@@ -372,7 +334,7 @@ static const char *propose_long(const Array *array, bool is_only_file, const Lab
 /* If the first column numbers the rows, a message with the options for that; else NULL. */
 static const char *propose_index(const Array *array, bool is_only_file, size_t first, size_t skip)
 {
-    const bool counts_up = guess_counts_up(column_of(array, first, skip));
+    const bool counts_up = column_counts_up(column_of(array, first, skip));
     if ((array->has_header && !counts_up) || !is_index(array, first, skip))
         return NULL;
     const bool is_transposed = seems_transposed(array, first + 1);

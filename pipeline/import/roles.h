@@ -47,9 +47,6 @@ Outcome guess_check_rows(const Array *array, const SampleFormat *format, bool is
  * of files that seem to come from several ensembles. */
 Outcome guess_check_files(const SampleSet *set, const SampleFormat *format, bool is_complex);
 
-/* Whether a column has whole numbers that nearly always rise, or any that rise in even steps. */
-bool guess_counts_up(Column column);
-
 /* The rows of a table with a column of time slices, grouped into whole correlators. */
 typedef struct {
     size_t count;

@@ -148,6 +148,22 @@ char *samples_place(const Samples *samples, size_t row)
                          samples->places[row]);
 }
 
+size_t sample_set_rows(const SampleSet *set)
+{
+    size_t rows = 0;
+    for (size_t i = 0; i < set->count; i++)
+        rows += set->items[i].rows;
+    return rows;
+}
+
+const Samples *sample_set_locate(const SampleSet *set, size_t *row)
+{
+    const Samples *chain = set->items;
+    for (; *row >= chain->rows; chain++)
+        *row -= chain->rows;
+    return chain;
+}
+
 void samples_free(Samples *samples)
 {
     if (samples->owns_words)

@@ -62,5 +62,23 @@ static inline bool samples_are_slices(const Samples *samples)
 
 /* Where a row came from, in the form that starts a message: "pion.txt:17". The caller frees it. */
 char *samples_place(const Samples *samples, size_t row);
+
+/* The number of rows in all chains together. */
+size_t sample_set_rows(const SampleSet *set);
+
+/* The chain that holds a row, if the rows of all chains are counted in turn. `row` is changed to
+ * the row's index in that chain. */
+const Samples *sample_set_locate(const SampleSet *set, size_t *row);
+
+/* The mean of a complex number over all chains, and its error, each as {real, imaginary}. */
+typedef struct {
+    double value[2], error[2];
+    bool is_real; /* the imaginary part is zero within its error, or within rounding */
+} ComplexMean;
+
+/* Takes each row as `count` complex numbers re, im, re, im, ..., and averages the one at `index`.
+ */
+ComplexMean sample_set_complex_mean(const SampleSet *set, size_t index, size_t count);
+
 void samples_free(Samples *samples);
 void sample_set_free(SampleSet *set);

@@ -182,6 +182,28 @@ static bool split_names(const char *line, char separator, size_t width, Cells *n
     return names->count == width;
 }
 
+/* Whether a line is a header that also names empty cells at the ends of the first row. Empty
+ * columns at the start keep their place, so that no other moves; those at the end are left out. */
+static bool names_empty_columns(const Preview *preview, size_t line, char separator,
+                                TextDialect *dialect)
+{
+    const Margins row = preview->margins[dialect->first_row], own = preview->margins[line];
+    const bool has_gap = strstr(preview->lines[dialect->first_row], "\t\t") != NULL;
+    const size_t before = row.start > own.start ? row.start - own.start : 0,
+                 after = row.end > own.end && !has_gap ? row.end - own.end : 0,
+                 width = before + dialect->width;
+    Cells *header = &dialect->header;
+    cells_split(header, preview->lines[line], separator);
+    if (header->count == dialect->width || header->count < width || header->count > width + after)
+        return false;
+    if (header->count > width && name_meaning(header->items[width]) < MEANS_VALUE)
+        report("note: ", "%s: the column \"%.40s\" is empty, and is left out", preview->name,
+               header->items[width]);
+    header->count = width;
+    dialect->empty_columns = before;
+    return true;
+}
+
 /* The header is the last line before the rows, if it has as many cells as they do, or one fewer.
  * Otherwise the last comment is tried, since numpy writes a header as a comment. */
 static void find_header(const Preview *preview, TextDialect *dialect)
@@ -195,15 +217,8 @@ static void find_header(const Preview *preview, TextDialect *dialect)
     while (line > 0 &&
            preview->lines[line - 1][strspn(preview->lines[line - 1], " \t,;-=_")] == '\0')
         line--;
-    /* If the rows start with empty cells that the header names, those columns must keep their
-     * place. */
-    if (line > 0 && preview->indents[row] > preview->indents[line - 1]) {
-        dialect->empty_columns = preview->indents[row] - preview->indents[line - 1];
-        cells_split(header, preview->lines[line - 1], separators[0]);
-        if (header->count == width + dialect->empty_columns)
-            return;
-        dialect->empty_columns = 0;
-    }
+    if (line > 0 && names_empty_columns(preview, line - 1, separators[0], dialect))
+        return;
     for (size_t missing = 0; line > 0 && missing < 2; missing++)
         for (size_t i = 0; i < sizeof separators; i++)
             if (split_names(preview->lines[line - 1], separators[i], width - missing, header))

@@ -18,7 +18,7 @@ typedef struct {
     TextDialect dialect;
     Cells cells;
     SamplesHead *head;
-    size_t indent;   /* number of empty cells at the start of the last line */
+    Margins margins; /* the empty cells at both ends of the line that was read last */
     bool tag_found;  /* a row with the tag of --tag has been seen */
     size_t capacity; /* number of rows that the array has room for */
 } TextTable;
@@ -49,17 +49,25 @@ static Outcome read_comment(TextTable *table, const char *line)
                             text_line_number(table->text));
 }
 
+static Margins find_margins(const char *line)
+{
+    Margins margins = {0};
+    for (; *line != '\0' && strchr(" \t,;", *line) != NULL; line++)
+        margins.start += *line != ' ';
+    for (const char *end = strchr(line, '\0'); end > line && strchr(" \t,;", *--end) != NULL;)
+        margins.end += *end != ' ';
+    return margins;
+}
+
 /* Reads the next line, passing over blank lines, comments, and rows that --tag does not choose. */
 static Outcome next_line(TextTable *table, char **line)
 {
     const char *tag = table->format->tag;
     Outcome outcome = DONE;
     while ((outcome = text_next(table->text, line)) == DONE && *line != NULL) {
-        const char *start = *line;
-        TRY(read_comment(table, start));
+        TRY(read_comment(table, *line));
+        table->margins = find_margins(*line);
         *line = cells_content(*line);
-        for (table->indent = 0; start < *line; start++)
-            table->indent += *start != ' ';
         const bool wanted = tag == NULL || cells_start_with(*line, tag);
         table->tag_found |= wanted;
         if (**line != '\0' && (wanted || (!table->tag_found && !has_number(*line))))
@@ -81,7 +89,7 @@ static Outcome read_preview(TextTable *table)
             break;
         bytes += strlen(line);
         preview->line_numbers[preview->count] = text_line_number(table->text);
-        preview->indents[preview->count] = table->indent;
+        preview->margins[preview->count] = table->margins;
         preview->lines[preview->count++] = memory_printf("%s", line);
     }
     if (table->format->tag != NULL && !table->tag_found)

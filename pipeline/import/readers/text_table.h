@@ -31,6 +31,11 @@ bool cell_is_numeric(const char *cell);
 
 enum { PREVIEW_LINES = 256 };
 
+/* The numbers of empty cells that cells_content() cuts off the start and the end of a line. */
+typedef struct {
+    size_t start, end;
+} Margins;
+
 /* The first lines of a table that are neither blank nor comments. There is at least one. */
 typedef struct {
     const char *name;
@@ -38,7 +43,7 @@ typedef struct {
     size_t count;
     char *lines[PREVIEW_LINES];
     size_t line_numbers[PREVIEW_LINES];
-    size_t indents[PREVIEW_LINES]; /* number of empty cells that were cut off each line's start */
+    Margins margins[PREVIEW_LINES];
 } Preview;
 
 /* How a text table is written. */
