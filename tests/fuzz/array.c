@@ -1,4 +1,4 @@
-/* .npy and HDF5 files. */
+/* Fuzzes the readers of .npy and HDF5 files. */
 #include "tests/fuzz/samples.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)

@@ -1,4 +1,4 @@
-/* Text with a number to a row. */
+/* Fuzzes the reader of text tables with one number to a row. */
 #include "tests/fuzz/samples.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)

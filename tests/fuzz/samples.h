@@ -1,4 +1,4 @@
-/* Any bytes are tables of finite numbers or are refused, whatever the options. */
+/* What the fuzzers of tables check: any bytes are read as finite numbers or are refused. */
 #pragma once
 
 #include <math.h>
@@ -16,12 +16,15 @@ static inline void check_samples(const char *path, const SampleFormat *format)
         for (size_t i = 0; i < one->rows * one->columns; i++)
             if (!isfinite(one->values[i]))
                 abort();
+        for (size_t i = 0; one->statuses != NULL && i < one->columns; i++)
+            if (one->statuses[i] >= STATUS_COUNT || !(one->systematics[i] >= 0))
+                abort();
         free(samples_place(one, one->rows - 1));
     }
     sample_set_free(&set);
 }
 
-/* With no options, and with one of the formats. */
+/* Reads the bytes twice: with no options, and with one of the formats, chosen by their number. */
 static inline int check_bytes(const uint8_t *bytes, size_t size, const SampleFormat *formats,
                               size_t count)
 {

@@ -1,4 +1,4 @@
-/* Any bytes are a spec or are refused, and each plan that is accepted survives being written. */
+/* Fuzzes the reader of specs: any bytes are refused, or give plans that can be written and reread. */
 #include "pipeline/spec/spec.h"
 #include "tests/fuzz/target.h"
 

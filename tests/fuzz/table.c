@@ -1,4 +1,4 @@
-/* Text with a sample to a row or a column, plain or in gzip. */
+/* Fuzzes the reader of text tables with a sample to a row or a column, plain or in gzip. */
 #include "tests/fuzz/samples.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
@@ -13,6 +13,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
         {.transpose = true},
         {.stack = true},
         {.resampled = RESAMPLED_JACKKNIFE},
+        {.resampled = RESAMPLED_JACKKNIFE, .shifts = true, .origin = 1},
         {.part = PART_IMAGINARY},
         {.average = true, .first_column = 2, .columns = {[AS_CONFIG] = "1"}, .skip = 1},
         {.rank = 2, .axes = {{.role = AS_TIME}, {.role = AS_VALUE, .first = 1}}},

@@ -10,7 +10,7 @@
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size);
 
-/* The bytes as a file in memory, for readers that take a path. */
+/* The fuzzer's bytes as a file in memory, for readers that take a path. */
 typedef struct {
     int descriptor;
     char path[32];

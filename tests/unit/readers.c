@@ -29,7 +29,7 @@ static void replace(char *text, char from, char to)
             *text = to;
 }
 
-/* Saves ASCII text with LF line ends in some encoding, with some line ends. */
+/* Saves ASCII text in an encoding and with line ends that are drawn at random. */
 static void save(gsl_rng *rng, const char *text)
 {
     enum { UTF8, LITTLE, BIG } encoding = below(rng, 3);
@@ -66,7 +66,7 @@ static void numbers_match_strtod(gsl_rng *rng)
 typedef struct {
     size_t rows, columns;
     bool header;
-    const char *fault; /* replaces one cell; NULL for none */
+    const char *fault; /* text that replaces one cell, or NULL */
     double values[MAX_ROWS * MAX_COLUMNS];
 } Written;
 
