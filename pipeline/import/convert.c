@@ -43,9 +43,8 @@ static Outcome make_raw(Samples *samples, size_t width, Resampling kind)
     if (count < 2)
         return bad_input("%s: --resampled needs the mean and at least 2 samples", samples->name);
     /* The mean of N bootstrap samples scatters by 1/sqrt(N) standard deviations, and may be 4.5
-     * times that from the first row. The 0.3 is a judgement, for the bias of a derived quantity:
-     * more would let a table without its mean pass, which tests/pipeline/import/awkward.bats tries.
-     */
+     * times that from the first row. The 0.3 is a judgement: it allows for the bias of a
+     * derived quantity, and must not let a table pass that lacks its mean (see awkward.bats). */
     if (undo_resampling(samples->values, count, width, kind) > 0.3 + 4.5 / sqrt((double)count)) {
         OWNED char *place = samples_place(samples, 0);
         return bad_input("%s: --resampled needs the mean first, but this is not in the middle of "

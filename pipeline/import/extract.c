@@ -1,5 +1,4 @@
-/* Takes the correlators out of an array by the roles of its axes, and shifts each source to t = 0.
- */
+/* Takes the correlators out of an array by its axes' roles, and shifts each source to t = 0. */
 #include <stdlib.h>
 #include <string.h>
 
@@ -74,8 +73,7 @@ static Outcome find_times(const Array *array, const SampleFormat *format, const 
     return DONE;
 }
 
-/* Moves to the n-th correlator. Averaged axes run fastest, so that sources are summed as they come.
- */
+/* Moves to the n-th correlator. Averaged axes run fastest, so sources are summed as they come. */
 static void move(Cursor *cursor, size_t n)
 {
     cursor->offset = 0;

@@ -166,8 +166,7 @@ static Outcome check_written(const Gather *gather, const Row *rows, size_t count
                                     info->shape.name, places);
 }
 
-/* A chain with its name and columns, but no rows yet, for the correlators from `first` to `last`.
- */
+/* Names the chain of the correlators from `first` to `last`, and describes its columns. */
 static Samples start_chain(const Gather *gather, const Row *first, const Row *last)
 {
     Samples samples = gather->arrays[first->array].shape;

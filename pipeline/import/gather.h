@@ -59,8 +59,7 @@ Outcome extract_correlators(Array *array, Roles *roles, const Fields *fields, Ar
 /* Starts on another array, which must have the same slices as the earlier ones. */
 Outcome gather_begin(Gather *gather, const ArrayInfo *info, bool is_complex);
 
-/* Whether a correlator from a binary file holds only what the file has where nothing was written.
- */
+/* Whether a correlator holds only the fill value of its binary file, as an unwritten one does. */
 bool gather_seems_unwritten(Gather *gather, const Array *array, Column correlator);
 
 /* Adds one correlator, which has two doubles to a slice if the gather is complex. */

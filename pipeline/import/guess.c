@@ -1,8 +1,7 @@
 /* Guesses what a table's rows and columns stand for. Only a header's names can change the reading,
  * which the result then states. If the numbers speak against the reading, the table is refused with
  * the options that decide the matter. So a threshold here trades a needless refusal against a
- * missed one. Each is a judgement, held by layouts.bats and sources.bats in tests/pipeline/import.
- */
+ * missed one. Each is a judgement, held by the suites in tests/pipeline/import. */
 #include <gsl/gsl_statistics.h>
 
 #include "pipeline/base/order.h"
@@ -53,9 +52,8 @@ static size_t find_meaning(const Array *array, Meaning meaning)
     return count == 1 ? found : ABSENT;
 }
 
-/* Takes the first column after any tag for an index if its name says so. A column that numbers the
- * rows also is one if the table is transposed, or its name is like "n" or absent, as pandas has it.
- */
+/* Takes the first column after any tag for an index if its name says so. If it numbers the rows, a
+ * name like "n" is enough, or none, as pandas writes it; in a transposed table, any name is. */
 static void guess_index(const Array *array, const SampleFormat *format, LabelColumns *columns)
 {
     const size_t first = columns->first = array->tag_column;
@@ -271,9 +269,8 @@ Outcome guess_check_files(const SampleSet *set, const SampleFormat *format, bool
         first->name, first->columns == 1 ? "--stack, or " : "");
 }
 
-/* Scores a column as the time slices of a long table, by the sum over t of n_t * (mean value at
- * t)^2. The score is -1 unless its numbers come about equally often, or count up again and again.
- */
+/* Scores a column as a long table's time slices, by the sum over t of n_t * mean(value at t)^2. The
+ * score is -1 unless its numbers come about equally often, or count up again and again. */
 static double weigh_as_time(Column times, Column values)
 {
     if (!column_is_whole(times))
@@ -299,8 +296,7 @@ static double weigh_as_time(Column times, Column values)
     return explained;
 }
 
-/* If the table seems to have one number to a row, a message with the options for that; else NULL.
- */
+/* The advice for a table that seems to have one number to a row, or NULL if it does not. */
 static const char *propose_long(const Array *array, bool is_only_file, const LabelColumns *columns)
 {
     const size_t first = columns->first, end = array->shape[1] <= WIDEST_LONG ? array->shape[1] : 0;
@@ -331,7 +327,7 @@ static const char *propose_long(const Array *array, bool is_only_file, const Lab
                              time + 1, value + 1, labels);
 }
 
-/* If the first column numbers the rows, a message with the options for that; else NULL. */
+/* The advice for a table whose first column numbers the rows, or NULL if it does not. */
 static const char *propose_index(const Array *array, bool is_only_file, size_t first, size_t skip)
 {
     const bool counts_up = column_counts_up(column_of(array, first, skip));

@@ -76,8 +76,7 @@ typedef struct {
     bool is_real; /* the imaginary part is zero within its error, or within rounding */
 } ComplexMean;
 
-/* Takes each row as `count` complex numbers re, im, re, im, ..., and averages the one at `index`.
- */
+/* Averages one pair of columns, where each row is `count` complex numbers re, im, re, im, ... */
 ComplexMean sample_set_complex_mean(const SampleSet *set, size_t index, size_t count);
 
 void samples_free(Samples *samples);

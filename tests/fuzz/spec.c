@@ -1,4 +1,5 @@
-/* Fuzzes the reader of specs: any bytes are refused, or give plans that can be written and reread. */
+/* Fuzzes the reader of specs: any bytes are refused, or give plans that can be written and reread.
+ */
 #include "pipeline/spec/spec.h"
 #include "tests/fuzz/target.h"
 

@@ -132,8 +132,7 @@ static bool is_binary(const Stream *stream)
            !has_signature(stream, 0, "\376\377");
 }
 
-/* Refuses a file that is not HDF5 if it is damaged, in a foreign format, or at odds with --dataset.
- */
+/* Refuses a text or .npy file that is damaged, is in another format, or is given --dataset. */
 static Outcome check_stream(const Stream *stream, const SampleFormat *format, bool is_npy)
 {
     TRY(stream_check(stream));

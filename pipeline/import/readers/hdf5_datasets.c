@@ -98,8 +98,7 @@ static hid_t choose_type(hid_t stored, Array *array)
 #endif
     if (kind == H5T_COMPOUND && H5Tget_nmembers(stored) == 2)
         return pair_type(stored);
-    /* Floats of 4 or 8 bytes must be IEEE, since HDF5 would convert a damaged type without a word.
-     */
+    /* Floats of 4 or 8 bytes must be IEEE, since HDF5 would silently convert a damaged type. */
     const hid_t usual[] = {H5T_IEEE_F32LE, H5T_IEEE_F32BE, H5T_IEEE_F64LE, H5T_IEEE_F64BE};
     bool is_usual = kind != H5T_FLOAT || (bytes != 4 && bytes != 8);
     for (size_t i = 0; i < sizeof usual / sizeof *usual; i++)
@@ -288,8 +287,7 @@ static herr_t list_link(hid_t group, const char *name, const H5L_info_t *link, v
     return search->count > 1 && strlen(search->list) > LISTED_BYTES;
 }
 
-/* Loads the file's only dataset if --dataset is absent; otherwise refuses, and lists the datasets.
- */
+/* Without --dataset, loads a file's only dataset. Otherwise refuses, and lists the datasets. */
 static Outcome list_datasets(Search *search, hid_t file)
 {
     const char *path = search->path, *wanted = search->format->dataset;
@@ -342,8 +340,7 @@ Outcome hdf5_load_datasets(const char *path, const SampleFormat *format, long se
     const hid_t closed = H5Fopen(path, H5F_ACC_RDONLY, H5P_DEFAULT);
     bool has_writer = false;
     H5Ewalk2(H5E_DEFAULT, H5E_WALK_UPWARD, find_writer, &has_writer);
-    /* A file that is being written in HDF5's single-writer mode (SWMR) opens only with that flag.
-     */
+    /* A file that is being written in HDF5's single-writer mode (SWMR) needs that flag too. */
     HANDLE file =
         has_writer ? H5Fopen(path, H5F_ACC_RDONLY | H5F_ACC_SWMR_READ, H5P_DEFAULT) : closed;
     if (file < 0 && has_writer)

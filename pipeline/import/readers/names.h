@@ -28,8 +28,7 @@ bool names_share_stem(const char *first, const char *second);
 /* Compares names in their natural order, in which numbers count by value: c9, c010, c11. */
 int name_compare(const char *first, const char *second);
 
-/* The parts of a name that match the fields of a pattern. A field that the pattern lacks is NULL.
- */
+/* The parts of a name that match a pattern's fields. A field that the pattern lacks is NULL. */
 typedef struct {
     char *replica, *config, *origin; /* config and origin are digits, without leading zeros */
     char *rest;                      /* the text that all the stars match */
