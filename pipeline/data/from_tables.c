@@ -6,7 +6,7 @@
 
 #include "pipeline/base/memory.h"
 #include "pipeline/data/history.h"
-#include "pipeline/import/read.h"
+#include "pipeline/import/samples.h"
 #include "pipeline/import/table_checks.h"
 #include "pipeline/runfile/seal.h"
 

@@ -178,7 +178,7 @@ static Samples start_chain(const Gather *gather, const Row *first, const Row *la
         samples.name =
             dictionary_printf(gather->words, "%s, replica %s", samples.name, first->replica);
     samples.place_kind = first->array == last->array ? samples.place_kind : PLACE_FILE;
-    samples.misshift = shifts_fault(&gather->shifts, gather->format);
+    samples.shift_fault = shifts_fault(&gather->shifts, gather->format);
     if (gather->notes == NULL)
         return samples;
     samples.statuses = memory_allocate(samples.columns, sizeof(Status));

@@ -1,43 +1,27 @@
-/* Finds rows that occur twice. */
-#include "pipeline/import/table_checks.h"
-
-#include <stdlib.h>
+/* Finds rows that occur twice, as when a job was restarted from an earlier checkpoint. */
 #include <string.h>
 
-#include "kernel/run/rng.h"
-#include "pipeline/base/memory.h"
+#include "pipeline/base/order.h"
+#include "pipeline/import/table_checks.h"
 
-/* A stretch of so many numbers, in rows that differ, does not recur by chance. */
+/* This many measured numbers in a row do not recur by chance, if each has a few digits. */
 enum { TELLING_NUMBERS = 8 };
 
-typedef struct {
-    const Samples *table;
-    size_t row;
-} Place;
-
-static Place locate(const SampleSet *set, size_t row)
+/* A hash of a row's numbers, as a whole number of 53 bits that a double holds exactly. */
+static double hash_row(const double *values, size_t count)
 {
-    const Samples *table = set->items;
-    for (; row >= table->rows; table++)
-        row -= table->rows;
-    return (Place){table, row};
+    uint64_t hash = 0, bits = 0;
+    for (size_t i = 0; i < count; i++) {
+        memcpy(&bits, &(double){values[i] + 0.0}, sizeof bits);
+        hash = (hash ^ bits ^ bits >> 32) * 0x9E3779B97F4A7C15;
+        hash ^= hash >> 29;
+    }
+    return (double)(hash >> 11);
 }
 
-typedef struct {
-    uint64_t hash;
-    size_t row;
-} Hashed;
-
-static int compare_hashed(const void *first, const void *second)
-{
-    const Hashed *a = first, *b = second;
-    return a->hash != b->hash ? (a->hash > b->hash) - (a->hash < b->hash)
-                              : (a->row > b->row) - (a->row < b->row);
-}
-
-/* Whether the rows from `second` on repeat those from `first` on, for longer than chance allows. A
- * row that merely stays as it was, as after a rejected update, tells nothing. */
-static bool repeats(const uint64_t *hashes, size_t rows, size_t first, size_t second, size_t needed)
+/* Whether the rows from `second` on repeat `needed` different rows from `first` on. A row that
+ * equals the one before it, as after a rejected update, is no evidence and is not counted. */
+static bool repeats(const double *hashes, size_t rows, size_t first, size_t second, size_t needed)
 {
     size_t changes = 0;
     for (size_t i = 0;
@@ -47,45 +31,43 @@ static bool repeats(const uint64_t *hashes, size_t rows, size_t first, size_t se
     return false;
 }
 
+/* Whether two equal rows must be the same measurement, since they are whole files or have the same
+ * configuration number. Across files, that takes rows too wide to be equal by chance. */
+static bool are_one_sample(const SampleSet *set, size_t first, size_t second)
+{
+    const Samples *a = sample_set_locate(set, &first), *b = sample_set_locate(set, &second);
+    const bool is_wide = a->columns >= TELLING_NUMBERS;
+    return (is_wide && set->items->place_kind == PLACE_FILE) ||
+           (a->labels != NULL && b->labels != NULL && (a == b || is_wide) &&
+            a->labels[first] == b->labels[second]);
+}
+
 Outcome repeats_refuse(const SampleSet *set)
 {
     const size_t rows = sample_set_rows(set), width = set->items->columns;
-    OWNED uint64_t *hashes = memory_allocate(rows, sizeof *hashes);
-    OWNED Hashed *sorted = memory_allocate(rows, sizeof *sorted);
-    const bool are_files = set->items->place_kind == PLACE_FILE;
-    bool labelled = true;
-    for (size_t i = 0, row = 0; i < set->count; i++) {
-        const Samples *table = &set->items[i];
-        labelled &= table->labels != NULL;
-        for (size_t own = 0; own < table->rows; own++, row++) {
-            for (size_t column = 0; column < width; column++)
-                hashes[row] = rng_mix_real(hashes[row], table->values[own * width + column]);
-            sorted[row] = (Hashed){hashes[row], row};
-        }
-    }
-    qsort(sorted, rows, sizeof *sorted, compare_hashed);
-    size_t distinct = 1, first = 0, second = rows;
+    OWNED double *hashes = memory_allocate(rows, sizeof *hashes);
+    size_t count = 0, distinct = 1, first = 0, second = rows;
+    for (const Samples *table = set->items; table < set->items + set->count; table++)
+        for (size_t row = 0; row < table->rows; row++)
+            hashes[count++] = hash_row(table->values + row * width, width);
+    OWNED size_t *order = order_of(hashes, 1, rows);
     for (size_t i = 1; i < rows; i++)
-        distinct += sorted[i].hash != sorted[i - 1].hash;
-    /* Where a few values make up a table, any stretch may recur. */
+        distinct += hashes[order[i]] != hashes[order[i - 1]];
+    /* If under a quarter of the rows differ, as with small counts, repeats may be chance. */
     for (size_t i = 1; i < rows && 4 * distinct >= rows; i++) {
-        const size_t earlier = sorted[i - 1].row, later = sorted[i].row;
-        if (sorted[i].hash != sorted[i - 1].hash || later > second)
-            continue;
-        const Place a = locate(set, earlier), b = locate(set, later);
-        if ((are_files && width >= TELLING_NUMBERS) ||
-            (labelled && (a.table == b.table || width >= TELLING_NUMBERS) &&
-             a.table->labels[a.row] == b.table->labels[b.row]) ||
-            repeats(hashes, rows, earlier, later, 2 + TELLING_NUMBERS / (width + (width == 0)))) {
+        const size_t earlier = order[i - 1], later = order[i];
+        if (hashes[earlier] == hashes[later] && later < second &&
+            (are_one_sample(set, earlier, later) ||
+             repeats(hashes, rows, earlier, later, 2 + TELLING_NUMBERS / width))) {
             first = earlier;
             second = later;
         }
     }
     if (second == rows)
         return DONE;
-    const Place a = locate(set, first), b = locate(set, second);
-    OWNED char *here = samples_place(b.table, b.row), *there = samples_place(a.table, a.row);
-    if (are_files)
+    const Samples *a = sample_set_locate(set, &first), *b = sample_set_locate(set, &second);
+    OWNED char *here = samples_place(b, second), *there = samples_place(a, first);
+    if (set->items->place_kind == PLACE_FILE)
         return bad_input("%s: not independent of %s: they hold the same numbers", here, there);
     return bad_input(
         "%s: this row repeats %s, as after a restart; remove the rows that occur twice", here,

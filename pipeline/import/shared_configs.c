@@ -9,99 +9,107 @@
 #include <gsl/gsl_cdf.h>
 #include <gsl/gsl_statistics_double.h>
 
-#include "pipeline/base/dictionary.h"
-#include "pipeline/base/memory.h"
 #include "pipeline/base/order.h"
+#include "pipeline/import/column.h"
 
-enum { PROBES = 16, MOST_TOKENS = 64, NO_TOKEN = MOST_TOKENS };
+/* The most time slices that are tested, spread evenly over the correlator. */
+enum { MOST_TESTED = 16 };
+
+/* A file's name is cut into tokens: runs of digits, and the text between them. */
+enum { MOST_TOKENS = 64, NO_TOKEN = MOST_TOKENS };
 
 typedef struct {
     const double *values;
-    const char *name; /* of its file */
-    double label;     /* or else its row */
+    const char *name; /* the name of the sample's file */
+    double label;     /* the configuration's number, or else the row's */
 } Sample;
 
-/* A name is a sequence of tokens: runs of digits, and the text between them. */
+/* The samples of all replicas, and how the names of their files differ. */
 typedef struct {
     const Samples *first;
     size_t count, bin;
     Sample *samples;
-    size_t folder; /* the length of the one that all files are in */
-    bool varies[MOST_TOKENS];
-    size_t origin; /* the token that says where each correlator peaks */
-} Family;
+    size_t folder;            /* length of the start of the paths that is their common folder */
+    bool varies[MOST_TOKENS]; /* whether each token differs between the files' names */
+    size_t origin;            /* the token that gives each correlator's peak, or NO_TOKEN */
+} NamedSamples;
 
 static size_t token_length(const char *name)
 {
     return isdigit((uint8_t)*name) ? strspn(name, "0123456789") : strcspn(name, "0123456789");
 }
 
-static double number_in(const Family *family, size_t sample, size_t token)
+/* The number that a token has in the name of a sample's file. */
+static double number_in(const NamedSamples *all, size_t sample, size_t token)
 {
-    const char *name = family->samples[sample].name + family->folder;
+    const char *name = all->samples[sample].name + all->folder;
     while (token-- > 0)
         name += token_length(name);
     char digits[24] = "";
     return strtod(strncat(digits, name, token_length(name) < 20 ? token_length(name) : 20), NULL);
 }
 
-static void compare_names(Family *family)
+/* Finds the files' common folder, and the tokens in which their names differ. */
+static void compare_names(NamedSamples *all)
 {
-    const char *model = family->samples->name;
+    const char *model = all->samples->name;
     size_t shared = strlen(model);
-    for (size_t i = 1; i < family->count; i++)
-        while (strncmp(model, family->samples[i].name, shared) != 0)
+    for (size_t i = 1; i < all->count; i++)
+        while (strncmp(model, all->samples[i].name, shared) != 0)
             shared--;
     const char *slash = memrchr(model, '/', shared);
-    family->folder = slash != NULL ? (size_t)(slash + 1 - model) : 0;
-    for (size_t i = 1; i < family->count; i++) {
-        const char *a = model + family->folder, *b = family->samples[i].name + family->folder;
+    all->folder = slash != NULL ? (size_t)(slash + 1 - model) : 0;
+    for (size_t i = 1; i < all->count; i++) {
+        const char *a = model + all->folder, *b = all->samples[i].name + all->folder;
         for (size_t token = 0; token < MOST_TOKENS && *a != '\0' && b != a; token++) {
             const size_t length = token_length(a);
-            family->varies[token] |= length != token_length(b) || strncmp(a, b, length) != 0;
+            all->varies[token] |= length != token_length(b) || strncmp(a, b, length) != 0;
             a += length;
             b += token_length(b);
         }
     }
 }
 
-static bool marks_peaks(const Family *family, size_t token)
+/* Whether a token gives the source's slice: over a quarter of the files have a number above 1
+ * there, and over three quarters of those peak at that slice. */
+static bool marks_peaks(const NamedSamples *all, size_t token)
 {
     size_t shifted = 0, marked = 0;
-    for (size_t i = 0; i < family->count; i++) {
-        const double *values = family->samples[i].values, number = number_in(family, i, token);
-        size_t peak = 0;
-        for (size_t t = 1; number > 1 && t < family->first->columns; t++)
-            peak = fabs(values[t]) > fabs(values[peak]) ? t : peak;
+    for (size_t i = 0; i < all->count; i++) {
+        const Column correlator = {all->samples[i].values, 1, all->first->columns};
+        const double number = number_in(all, i, token);
         shifted += number > 1;
-        marked += number > 1 && number == (double)(family->first->first_slice + peak);
+        marked +=
+            number > 1 && number == (double)(all->first->first_slice + column_peak(correlator, 0));
     }
-    return 4 * shifted > family->count && 4 * marked > 3 * shifted;
+    return 4 * shifted > all->count && 4 * marked > 3 * shifted;
 }
 
-/* The ranks of one slice after the source, or of its changes from one sample to the next. */
-static double *rank_slice(const Family *family, size_t t, bool takes_changes)
+/* Ranks the samples by their value t slices after the source, or by its change from the last
+ * sample. */
+static double *rank_slice(const NamedSamples *all, size_t t, bool takes_changes)
 {
-    const size_t count = family->count, width = family->first->columns;
+    const size_t count = all->count, width = all->first->columns;
     OWNED double *slice = memory_allocate(count, sizeof *slice);
     for (size_t i = 0; i < count; i++) {
-        const double origin = family->origin != NO_TOKEN ? number_in(family, i, family->origin) : 0;
-        slice[i] = family->samples[i].values[(size_t)fmod((double)t + origin, (double)width)];
+        const double origin = all->origin != NO_TOKEN ? number_in(all, i, all->origin) : 0;
+        slice[i] = all->samples[i].values[(size_t)fmod((double)t + origin, (double)width)];
     }
     for (size_t i = count; takes_changes && i-- > 0;)
         slice[i] -= slice[i > 0 ? i - 1 : 0];
     return ranks_of(slice, count);
 }
 
-/* The samples in groups, each of which has a first and a second half. */
+/* The samples in groups, each of which may be the sources of one configuration. */
 typedef struct {
     size_t count;
-    uint32_t *of;
-    size_t *sizes;
-    bool are_runs; /* each is one stretch of the chain */
-} Groups;
+    uint32_t *of;        /* the group of each sample */
+    size_t *sizes;       /* the number of samples in each group */
+    bool are_contiguous; /* each group is one stretch of the chain */
+} Partition;
 
-/* GSL's own tail fails for very many degrees of freedom, where Paulson's form is close to it. */
+/* The upper tail of the F distribution. GSL's fails for very many degrees of freedom, and there
+ * Paulson's normal approximation is close. */
 static double fisher_tail(double ratio, double among, double within)
 {
     const double root = cbrt(ratio), a = 2 / (9 * among), b = 2 / (9 * within);
@@ -110,16 +118,18 @@ static double fisher_tail(double ratio, double among, double within)
                : gsl_cdf_ugaussian_Q(((1 - b) * root - (1 - a)) / sqrt(a + b * root * root));
 }
 
-/* The p-value of an analysis of variance. A stretch of a slow chain is alike too. That shows in
- * neighbours being closer than the rest, and then only a likeness of its two halves counts. */
-static double analyse(const Family *family, const Groups *groups, const double *ranks,
-                      double weight)
+/* The p-value of an analysis of variance of the ranks, with the degrees of freedom scaled by
+ * `weight`. The stretches of a slow chain would fail that test too. So if neighbours are closer
+ * than other members of a group, the test is instead for a correlation between the groups' two
+ * halves. */
+static double variance_test(const NamedSamples *all, const Partition *groups, const double *ranks,
+                            double weight)
 {
     const size_t count = groups->count;
     OWNED double *halves = memory_allocate(2 * count, sizeof *halves);
     OWNED size_t *seen = memory_allocate(count, sizeof *seen);
     double total = 0, between = 0, steps = 0;
-    for (size_t i = 0; i < family->count; i++) {
+    for (size_t i = 0; i < all->count; i++) {
         const size_t group = groups->of[i];
         steps += seen[group] > 0 ? pow(ranks[i] - ranks[i - 1], 2) / 2 : 0;
         halves[2 * group + (2 * seen[group]++ >= groups->sizes[group])] += ranks[i];
@@ -130,57 +140,59 @@ static double analyse(const Family *family, const Groups *groups, const double *
     for (size_t group = 0; group < count; group++)
         between += pow(halves[2 * group] + halves[2 * group + 1], 2) / (double)groups->sizes[group];
     const double rest = fmax(total - between, 1e-12 * total), among = (double)(count - 1),
-                 within = (double)(family->count - count);
-    if (!groups->are_runs || steps > rest * (1 - 1 / sqrt(within)))
+                 within = (double)(all->count - count);
+    if (!groups->are_contiguous || steps > rest * (1 - 1 / sqrt(within)))
         return fisher_tail(between / among / (rest / within), weight * among, weight * within);
     const double r = gsl_stats_correlation(halves, 2, halves + 1, 2, count);
     return r > 0 ? gsl_cdf_tdist_Q(r * sqrt((among - 1) / fmax(1 - r * r, 1e-12)), among - 1) : 1;
 }
 
 /* The probability that samples which share a token, or else a label, are so alike by accident. */
-static double test_sharing(const Family *family, size_t token)
+static double test_sharing(const NamedSamples *all, size_t token)
 {
     SCOPED(dictionary_free) Dictionary labels = {0};
-    OWNED uint32_t *of = memory_allocate(family->count, sizeof *of);
-    OWNED size_t *sizes = memory_allocate(family->count, sizeof *sizes);
-    bool are_runs = true;
-    for (size_t i = 0; i < family->count; i++) {
-        const double label =
-            token != NO_TOKEN ? number_in(family, i, token) : family->samples[i].label;
+    OWNED uint32_t *of = memory_allocate(all->count, sizeof *of);
+    OWNED size_t *sizes = memory_allocate(all->count, sizeof *sizes);
+    bool are_contiguous = true;
+    for (size_t i = 0; i < all->count; i++) {
+        const double label = token != NO_TOKEN ? number_in(all, i, token) : all->samples[i].label;
         of[i] = dictionary_number(&labels, &label, sizeof label);
-        are_runs &= of[i] + 1 == labels.count;
+        are_contiguous &= of[i] + 1 == labels.count;
         sizes[of[i]]++;
     }
-    const Groups groups = {labels.count, of, sizes, are_runs};
-    /* Bins that hold whole groups are for the checks on autocorrelation to judge. */
-    if (groups.count < 3 || groups.count == family->count ||
-        (are_runs && family->bin * groups.count >= family->count))
+    const Partition groups = {labels.count, of, sizes, are_contiguous};
+    /* If a jackknife bin holds a whole group, the checks on autocorrelation judge the rest. */
+    if (groups.count < 3 || groups.count == all->count ||
+        (are_contiguous && all->bin * groups.count >= all->count))
         return 1;
-    const size_t width = family->first->columns, probes = width < PROBES ? width : PROBES;
+    const size_t width = all->first->columns, tested = width < MOST_TESTED ? width : MOST_TESTED;
     double least = 1;
-    for (size_t k = 0; k < probes; k++) {
-        OWNED double *ranks = rank_slice(family, k * width / probes, false);
-        /* Slow chains may run side by side by chance, but their changes do not. Those are
-         * correlated with their neighbours, and so count half. */
-        const double memory = gsl_stats_lag1_autocorrelation(ranks, 1, family->count);
-        OWNED double *changes = !are_runs && memory * sqrt((double)family->count) > 2.5
-                                    ? rank_slice(family, k * width / probes, true)
+    for (size_t k = 0; k < tested; k++) {
+        OWNED double *ranks = rank_slice(all, k * width / tested, false);
+        /* Slow chains may run side by side by chance, but their changes do not. So if the lag-1
+         * autocorrelation is over 2.5 times its error of 1/sqrt(N), the changes are tested. Each
+         * is correlated with its neighbours, and so counts half. */
+        const double lag1 = gsl_stats_lag1_autocorrelation(ranks, 1, all->count);
+        OWNED double *changes = !are_contiguous && lag1 * sqrt((double)all->count) > 2.5
+                                    ? rank_slice(all, k * width / tested, true)
                                     : NULL;
-        least = fmin(least, changes != NULL ? analyse(family, &groups, changes, 0.5)
-                                            : analyse(family, &groups, ranks, 1));
+        least = fmin(least, changes != NULL ? variance_test(all, &groups, changes, 0.5)
+                                            : variance_test(all, &groups, ranks, 1));
     }
-    return least * (double)probes;
+    return least * (double)tested;
 }
 
-static char *spell_pattern(const Family *family, size_t config)
+/* The advice to give a --pattern, spelt out from the first file's name. The caller frees it. */
+static char *spell_pattern(const NamedSamples *all, size_t config)
 {
     char *pattern = memory_printf("give --pattern '");
-    const char *name = family->samples->name + family->folder;
+    const char *name = all->samples->name + all->folder;
     for (size_t token = 0; *name != '\0'; name += token_length(name), token++) {
-        /* Files that were not compared may hold different correlators under different words. */
-        const bool varies = token < MOST_TOKENS && family->varies[token] &&
-                            (isdigit((uint8_t)*name) || family->origin == NO_TOKEN);
-        if (varies && (token == config || token == family->origin))
+        /* Unshifted files were not compared, so words that vary may name different correlators and
+         * get no star. */
+        const bool varies = token < MOST_TOKENS && all->varies[token] &&
+                            (isdigit((uint8_t)*name) || all->origin == NO_TOKEN);
+        if (varies && (token == config || token == all->origin))
             memory_append(&pattern, token == config ? "{config}" : "{origin}");
         else if (!varies)
             memory_append(&pattern, "%.*s", (int)token_length(name), name);
@@ -188,21 +200,21 @@ static char *spell_pattern(const Family *family, size_t config)
             memory_append(&pattern, memchr(name, '/', token_length(name)) != NULL ? "*/*" : "*");
     }
     memory_append(&pattern, "'%s",
-                  family->origin != NO_TOKEN ? ", and for a baryon --antiperiodic" : "");
+                  all->origin != NO_TOKEN ? ", and for a baryon --antiperiodic" : "");
     return pattern;
 }
 
-/* Whether only the names of its files tell the samples apart. */
+/* Whether each sample of a chain is a file, with no configuration number. */
 static bool is_of_files(const Samples *table)
 {
     return table->place_kind == PLACE_FILE && table->labels == NULL;
 }
 
-static void list_samples(const SampleSet *set, Family *family)
+static void list_samples(const SampleSet *set, NamedSamples *all)
 {
     for (const Samples *table = set->items; table < set->items + set->count; table++) {
         for (size_t row = 0; row < table->rows; row++)
-            family->samples[family->count++] = (Sample){
+            all->samples[all->count++] = (Sample){
                 table->values + row * table->columns,
                 is_of_files(table) ? dictionary_key(table->words, table->places[row]) : table->name,
                 table->labels != NULL ? table->labels[row] : (double)row};
@@ -227,30 +239,31 @@ Finding shared_configs_test(CheckInput in)
     if (!are_files && (first->columns == 1 || (set->count == 1 && is_ascending(first))))
         return (Finding){0};
     OWNED Sample *samples = memory_allocate(sample_set_rows(set), sizeof *samples);
-    Family family = {first, .bin = data->bin, .samples = samples, .origin = NO_TOKEN};
-    list_samples(set, &family);
-    compare_names(&family);
+    NamedSamples all = {first, .bin = data->bin, .samples = samples, .origin = NO_TOKEN};
+    list_samples(set, &all);
+    compare_names(&all);
     size_t config = NO_TOKEN, candidates[MOST_TOKENS], count = 0;
     for (size_t token = 0; token < MOST_TOKENS; token++)
-        if (family.varies[token] && marks_peaks(&family, token))
-            family.origin = token;
-        else if (family.varies[token] && are_files)
+        if (all.varies[token] && marks_peaks(&all, token))
+            all.origin = token;
+        else if (all.varies[token] && are_files)
             candidates[count++] = token;
-    /* Where no number's samples are alike, the largest is the likeliest configuration. */
-    double least = are_files ? 1 : test_sharing(&family, NO_TOKEN), largest = -1;
+    /* The configuration is the token whose samples are most alike, or if none are, the largest
+     * number. */
+    double least = are_files ? 1 : test_sharing(&all, NO_TOKEN), largest = -1;
     for (size_t i = 0; i < count; i++) {
-        const double probability = test_sharing(&family, candidates[i]) * (double)count;
-        const double number = number_in(&family, family.count - 1, candidates[i]);
+        const double probability = test_sharing(&all, candidates[i]) * (double)count;
+        const double number = number_in(&all, all.count - 1, candidates[i]);
         if (probability < in.false_alarm ? probability < least
                                          : least >= in.false_alarm && number > largest)
             config = candidates[i];
         least = fmin(least, probability);
         largest = fmax(largest, number);
     }
-    if (family.origin == NO_TOKEN && !(least < in.false_alarm))
+    if (all.origin == NO_TOKEN && !(least < in.false_alarm))
         return (Finding){0};
-    OWNED char *pattern = spell_pattern(&family, config);
-    const char *fault = family.origin != NO_TOKEN
+    OWNED char *pattern = spell_pattern(&all, config);
+    const char *fault = all.origin != NO_TOKEN
                             ? "each correlator peaks at a number in its file's name"
                         : are_files      ? "samples that share a number in their names are alike"
                         : set->count > 1 ? "the replicas are alike, row by row"

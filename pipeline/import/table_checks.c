@@ -6,18 +6,20 @@
 #include <gsl/gsl_sort.h>
 #include <gsl/gsl_statistics.h>
 
-#include "pipeline/base/memory.h"
+#include "pipeline/import/column.h"
 
-/* An outlier is this many times as far out as the next row, and then makes up the whole error. */
+/* An outlier is this many times as far from the median as the next row. This is a judgement: such a
+ * row makes up nearly the whole error, while the tails of sound data have far smaller gaps. */
 static const double OUTLIER_GAP = 15;
 
-/* In a narrower table, some row is near the mean of all columns by chance. */
-enum { WIDE = 8 };
-
+/* With fewer rows, a central first row, an outlier or a rising column may well be chance. */
 enum { FEWEST_ROWS = 12 };
 
-/* Whether the first row is the mean of the others. Among raw samples the first is the most central
- * only by chance, and then not by far. */
+/* With fewer columns than twice this, every second one may be zero for other reasons than pairs. */
+enum { FEWEST_PAIRS = 3 };
+
+/* Whether the first row is the mean of the others. A row's distance from that mean is the largest
+ * over the columns, in units of their mean absolute deviations. */
 static bool is_resampled(const Samples *table)
 {
     const size_t rows = table->rows, width = table->columns;
@@ -26,7 +28,7 @@ static bool is_resampled(const Samples *table)
     OWNED double *distances = memory_allocate(rows, sizeof *distances),
                  *means = memory_allocate(width, sizeof *means),
                  *spreads = memory_allocate(width, sizeof *spreads);
-    /* Row by row, since a long table does not fit in the cache. */
+    /* The loops go row by row, since a long table does not fit in the cache. */
     for (size_t row = 1; row < rows; row++)
         for (size_t i = 0; i < width; i++)
             means[i] += (table->values[row * width + i] - means[i]) / (double)row;
@@ -38,7 +40,11 @@ static bool is_resampled(const Samples *table)
             if (spreads[i] > 0)
                 distances[row] = fmax(distances[row],
                                       fabs(table->values[row * width + i] - means[i]) / spreads[i]);
-    const double margin = width < WIDE ? 1e4 / (double)rows + 3 : 2;
+    /* Of raw rows in w columns, the first is `margin` times nearer than all others with a
+     * probability of about 1 / (rows * margin^w). That is below 1e-4 for w = 1, and 0.004 / rows
+     * for w = 8. The mean of bootstrap samples scatters by 1.25 / sqrt(rows) units, and may be off
+     * by 4 times that. */
+    const double margin = width < 8 ? 1e4 / (double)rows + 3 : 2;
     return distances[0] * margin < gsl_stats_min(distances + 1, 1, rows - 1) &&
            distances[0] < 5 / sqrt((double)rows);
 }
@@ -47,27 +53,19 @@ static Finding look_resampled(CheckInput in)
 {
     const SampleSet *set = ((const TableCase *)in.subject)->set;
     for (const Samples *one = set->items; one < set->items + set->count; one++)
-        if (is_resampled(one))
+        if (one->is_unconverted || is_resampled(one))
             return (Finding){.is_found = true, .place = memory_printf("%s", one->name)};
     return (Finding){0};
 }
 
-/* Passes on what the reader saw of the sources before it averaged them. */
+/* Reports the wrong shifts that the reader noticed before it averaged the sources. */
 static Finding are_misshifted(CheckInput in)
 {
-    const char *fault = ((const TableCase *)in.subject)->set->items->misshift;
+    const char *fault = ((const TableCase *)in.subject)->set->items->shift_fault;
     return (Finding){fault != NULL, .fault = fault != NULL ? memory_printf("%s", fault) : NULL};
 }
 
-static char *place_of(const TableCase *data, size_t row)
-{
-    size_t table = 0;
-    while (row >= data->tables.starts[table + 1])
-        table++;
-    return samples_place(&data->set->items[table], row - data->tables.starts[table]);
-}
-
-/* A row that is far beyond all but a few others. */
+/* Finds a row, or up to 8 rows, that lie far beyond all the others in one column. */
 static Finding has_outlier(CheckInput in)
 {
     const TableCase *data = in.subject;
@@ -82,16 +80,16 @@ static Finding has_outlier(CheckInput in)
     double largest[9];
     const size_t most = rows < 160 ? rows / 20 + 1 : 8;
     gsl_sort_largest(largest, most + 1, distances, 1, rows);
+    size_t row = gsl_stats_max_index(distances, 1, rows);
+    const Samples *table = sample_set_locate(data->set, &row);
     for (size_t i = 0; i < most; i++)
         if (largest[i + 1] > 0 && largest[i] > OUTLIER_GAP * largest[i + 1])
-            return (Finding){.is_found = true,
-                             .place = place_of(data, gsl_stats_max_index(distances, 1, rows))};
+            return (Finding){.is_found = true, .place = samples_place(table, row)};
     return (Finding){0};
 }
 
-/* A column that never moves in one table. At the rate of the liveliest, it stays as it is with the
- * probability e^(-rate rows).
- */
+/* Finds a replica in which a column never changes. If the liveliest replica changes at some rate
+ * per row, a sound one stays constant with the probability exp(-rate * rows). */
 static Finding is_frozen(CheckInput in)
 {
     const TableCase *data = in.subject;
@@ -130,3 +128,60 @@ static const Check column_rows[] = {
 /* clang-format on */
 
 const Checklist table_checks = CHECKLIST(table_rows), column_checks = CHECKLIST(column_rows);
+
+/* Whether the columns' names alternate between real and imaginary parts. */
+static bool names_pairs(const Samples *table)
+{
+    size_t i = 0;
+    while (table->names != NULL && i < table->columns &&
+           name_meaning(table->names[i]) == (i % 2 == 0 ? MEANS_REAL : MEANS_IMAGINARY))
+        i++;
+    return i == table->columns;
+}
+
+/* Whether every second column is zero within errors, while two of the others are 10 errors away. */
+static bool shows_pairs(const SampleSet *set)
+{
+    size_t clear = 0;
+    for (size_t pairs = set->items->columns / 2, i = 0; i < pairs; i++) {
+        const ComplexMean mean = sample_set_complex_mean(set, i, pairs);
+        if (!mean.is_real)
+            return false;
+        clear += fabs(mean.value[0]) > 10 * mean.error[0];
+    }
+    return clear >= 2;
+}
+
+/* Whether a column is named as an index, or counts upwards in a table of some size. */
+static bool is_index(const Samples *table, size_t column)
+{
+    const char *name = table->names != NULL ? table->names[column] : "";
+    return name_meaning(name) == MEANS_CONFIG || strcmp(name, "sample") == 0 ||
+           (table->columns / 2 >= FEWEST_PAIRS && table->rows >= FEWEST_ROWS &&
+            column_counts_up((Column){table->values + column, table->columns, table->rows}));
+}
+
+bool columns_doubt(const SampleSet *set, const char *name, const char *prefix)
+{
+    const Samples *table = set->items;
+    if (table->is_timed || table->columns == 1)
+        return false;
+    if (table->columns % 2 == 0 && table->columns / 2 >= FEWEST_PAIRS &&
+        (names_pairs(table) || shows_pairs(set))) {
+        report(prefix,
+               "%s: every second column is %s, as in complex pairs re, im; --columns %zu::2 "
+               "takes the real parts, and --columns '%zu:' all",
+               name, names_pairs(table) ? "called imaginary" : "zero within errors",
+               table->first_column, table->first_column);
+        return true;
+    }
+    size_t column = 0;
+    while (column < table->columns && !is_index(table, column))
+        column++;
+    if (column < table->columns)
+        report(prefix,
+               "%s: column %zu looks like an index, and not like a time slice; --columns A:B "
+               "chooses the slices",
+               name, table->first_column + column);
+    return column < table->columns;
+}

@@ -6,27 +6,20 @@
 #include "pipeline/errors/check.h"
 #include "pipeline/import/samples.h"
 
-static inline size_t sample_set_rows(const SampleSet *set)
-{
-    size_t rows = 0;
-    for (size_t i = 0; i < set->count; i++)
-        rows += set->items[i].rows;
-    return rows;
-}
-
-/* The subject of these checks: the replicas of one ensemble, and perhaps one of their columns. */
+/* What the checks look at: the replicas of one ensemble, and for column_checks one column. */
 typedef struct {
     const SampleSet *set;
-    size_t bin;           /* rows in a jackknife bin, or 0 */
-    Chains tables;        /* which of the column's values each table has */
-    const double *column; /* in any unit and from any origin */
+    size_t bin;           /* number of rows in a jackknife bin, or 0 */
+    Chains tables;        /* where each replica starts in `column` */
+    const double *column; /* the column's values in all replicas, perhaps shifted and scaled */
 } TableCase;
 
-/* For the tables as a whole, and for one column. */
+/* The checks on the tables as a whole, and those on one column. */
 extern const Checklist table_checks, column_checks;
 
-/* Whether samples are alike that share a number in their files' names, a configuration's label, or
- * a row of several replicas. */
+/* Finds sources of one configuration that were read as independent samples: those that share a
+ * number in their files' names, a configuration's label, or a row of several replicas, and are
+ * alike. */
 Test shared_configs_test;
 
 /* Refuses rows that occur twice, in one table or in two, as after a restart. */

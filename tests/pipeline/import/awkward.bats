@@ -83,6 +83,10 @@ shuffled() {
     refused 'last: column 33 looks like an index*--columns*' worm-mass last --model exp
     average last --columns 1:32
     finds 0.2
+    for name in cfg sample; do
+        awk -v name="$name" 'BEGIN { print "t0 t1 t2 t3", name } { print $1, $2, $3, $4, NR }' plain >narrow
+        refused 'narrow: column 5 looks like an index*' worm-mass narrow --model exp
+    done
 }
 
 @test "an empty column is named, and shifts no other" {

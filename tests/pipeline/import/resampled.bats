@@ -85,3 +85,15 @@ has_all_notes() {
     refused_after 's/^[0-9]/0.1\t&/; s/^sample/mu\t&/; 10a 0.2\t0\t0.5\t2.5\t1.5' '11: the column "sample" starts again*'
     refused 'samples.tsv: its # lines say * give --resampled jackknife' worm-jack samples.tsv --resampled bootstrap
 }
+
+@test "without --resampled, the head alone keeps every value from being ok" {
+    ar1 200 0.5 1 | awk 'BEGIN { print "sample\tmass" } { print NR - 1 "\t" $1 }' >raw.tsv
+    { head -n 1 samples.tsv && cat raw.tsv; } >headed.tsv
+    for tool in worm-jack worm-tau; do
+        $tool raw.tsv >out
+        [ "$(cell out status)" = ok ]
+        $tool headed.tsv --skip 1 >out 2>log
+        [ "$(cell out status)" = resampled ]
+        grep -q 'say --resampled jackknife' log
+    done
+}
