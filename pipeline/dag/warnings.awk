@@ -4,7 +4,7 @@
 
 # A warning's kind: "warning: FILE: OBSERVABLE: 3 bins are few" becomes "warning:N bins are few".
 function kind_of(text) {
-    sub(/: ([^:]|:[^ ])*: ([^ ]+: )*/, ":", text)
+    sub(/: (([^:]|:[^ ])*: )?([^ ]+: )*/, ":", text)
     gsub(/[^ :]*[0-9][^ ,;:]*/, "N", text)
     return text
 }
