@@ -285,8 +285,9 @@ static Finding has_few_points(CheckInput in)
 
 static Finding has_fixed_nt(CheckInput in)
 {
-    const SizeScan *scan = ((const Region *)in.subject)->scan;
-    return (Finding){.is_found = strcmp(scan->observable, "xi") == 0 && !scan->nt_grows};
+    const Region *region = in.subject;
+    return (Finding){.is_found = strcmp(region->scan->observable, "xi") == 0 && region->sizes > 1 &&
+                                 !region->scan->nt_grows};
 }
 
 /* The best fit, and the results that were averaged over omega. */
@@ -338,7 +339,7 @@ static Finding has_large_corrections(CheckInput in)
 /* clang-format off */
 static const Check region_checks[] = {
     {STATUS_UNDEFINED, has_fixed_nt,
-     .fault = "xi is measured along time", "so nt must grow with ns, as under nt = ns"},
+     .fault = "xi is measured along time", "nt must grow with ns, as under nt = ns"},
     {STATUS_FEW_POINTS, has_few_points,
      .fault = "a fit needs three sizes at three couplings, and is better with five at five",
      "two sizes give only their crossing"},

@@ -173,7 +173,7 @@ static const Check history_rows[] = {
     {STATUS_NOT_THERMALISED, drift_of_all_chains, 5e-4,
      .fault = "not thermalised: the chains have a common slope"},
     {STATUS_NOT_THERMALISED, drift_of_first_rows, 5e-4,
-     .fault = "perhaps not thermalised: the start drifts"},
+     .fault = "perhaps not thermalised: the first samples drift"},
     {STATUS_REPLICAS_DISAGREE, replicas_differ, 1e-4,
      .fault = "the replicas disagree by more than their errors allow",
      "check that they are of one ensemble"},

@@ -81,3 +81,17 @@ setup() {
 @test "sizes that cannot bound the corrections are not ok" {
     critical doubts
 }
+
+@test "a crossing has the gravest status of its points" {
+    critical crossing >crossing.tsv
+    [ "$(cell crossing.tsv status)" = not_thermalised ]
+    holds "abs($(cell crossing.tsv crossing) - 0.5) < 1e-9"
+    holds "abs($(cell crossing.tsv error) / 0.00113 - 1) < 0.05"
+}
+
+@test "the points that the fit leaves out are named" {
+    xy 8 0.45 thermalize=0 -o hot.h5
+    scaling L*.h5 hot.h5 >fit.tsv 2>log
+    grep -q 'leaves out the points that are not ok: ns=8 kappa=0.45 (not_thermalised)$' log
+    grep -q '^#.*: ns=8 kappa=0.45 (not_thermalised)$' fit.tsv
+}

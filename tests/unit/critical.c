@@ -83,10 +83,29 @@ static void test_doubts(void)
     CHECK(missed.status == STATUS_NO_SIGNAL && isnan(missed.results[CRITICAL_COUPLING].value));
 }
 
+/* Two sizes whose curves cross at 0.5. The second point has a graver status than the last. */
+static void print_crossing(void)
+{
+    SizePoint points[8];
+    for (int i = 0; i < 8; i++) {
+        const Status status = i == 1 ? STATUS_NOT_THERMALISED : i == 7 ? STATUS_RARE : STATUS_OK;
+        const double size = i < 4 ? 8 : 16, coupling = 0.35 + 0.1 * (i % 4);
+        points[i] = (SizePoint){size, coupling,
+                                .measured = quantity_plain(size * (coupling - 0.5), 0.01, status)};
+    }
+    Table table = table_create("critical");
+    crossings_print(&(SizeScan){"xi", "xi", &plan_keys[KEY_ns], &plan_keys[KEY_kappa], .count = 8,
+                                .points = points},
+                    NULL, &table);
+    CHECK(table_end(&table) == DONE);
+}
+
 int main(int argc, char **argv)
 {
     gsl_set_error_handler_off();
     CHECK(argc == 2);
-    (strcmp(argv[1], "honest") == 0 ? test_honest : test_doubts)();
+    (strcmp(argv[1], "honest") == 0   ? test_honest
+     : strcmp(argv[1], "doubts") == 0 ? test_doubts
+                                      : print_crossing)();
     return 0;
 }

@@ -93,12 +93,73 @@ static void test_memory(gsl_rng *random)
     }
 }
 
+/* The mean of `count` normal numbers about `mean`, as an ensemble of its own. */
+static Quantities measure(gsl_rng *random, size_t count, double mean)
+{
+    Ensemble ensemble = planted_ensemble(1, count, 1);
+    for (size_t i = 0; i < count; i++)
+        ensemble.tables.items->values[i] = mean + gsl_ran_ugaussian(random);
+    Dataset dataset = dataset_create(&ensemble);
+    const Quantities values = dataset_jackknife(&dataset, 1);
+    dataset_free(&dataset);
+    ensemble_free(&ensemble);
+    return values;
+}
+
+static void test_formulas(gsl_rng *random)
+{
+    SCOPED(quantities_free) Quantities one = measure(random, 50, 3), other = measure(random, 7, 5);
+    Quantity *a = one.items, *b = other.items;
+    const double error = b->error;
+    quantities_rescale(&other, 0, b->value, error, 0.25);
+    a->status = STATUS_CORRELATED;
+    b->status = STATUS_MIXED_STATES;
+    SCOPED(quantities_free)
+    Quantities sum = quantities_sum((Quantity[]){*a, *b}, (double[]){2, -3}, 2);
+    CHECK_CLOSE(sum.items->value, 2 * a->value - 3 * b->value, 1e-12);
+    CHECK_CLOSE(sum.items->statistical, hypot(2 * a->error, 3 * error), 1e-12);
+    CHECK_CLOSE(sum.items->systematic, 0.75, 1e-12);
+    CHECK_CLOSE(sum.items->error, hypot(sum.items->statistical, 0.75), 1e-12);
+    CHECK(sum.items->status == STATUS_CORRELATED && sum.binning.samples == 57);
+    /* The sum is correlated with a, so that only b's error is left of the difference. */
+    CHECK_CLOSE(quantity_difference(sum.items, a, 2).statistical, 3 * error, 1e-12);
+    quantities_put(&sum, 0, b);
+    CHECK_CLOSE(quantity_difference(sum.items, b, 1).statistical, 0, 1e-12);
+}
+
+static Finding is_found(CheckInput in)
+{
+    return (Finding){.is_found = in.false_alarm > 0.01, .amount = *(const size_t *)in.subject};
+}
+
+static void test_runner(gsl_rng *random)
+{
+    (void)random;
+    static const Check rows[] = {{STATUS_NOISY, is_found, .false_alarm = 1},
+                                 {STATUS_TOO_SHORT, is_found, .false_alarm = 0.1},
+                                 {STATUS_POOR_FIT, is_found, .false_alarm = 1},
+                                 {STATUS_FROZEN, is_found, 1, .needs = 1}};
+    const Checklist list = CHECKLIST(rows);
+    SCOPED(findings_free) Findings findings = {0};
+    for (size_t amount = 0; amount < 3; amount++)
+        CHECK(checks_run(list, (Subject){&(size_t){2 * amount % 3}, .name = "x"}, &findings) ==
+              STATUS_TOO_SHORT);
+    CHECK(findings.reports[STATUS_TOO_SHORT].count == 3);
+    CHECK(findings.reports[STATUS_TOO_SHORT].finding.amount == 2);
+    const size_t *none = &(size_t){0};
+    CHECK(checks_run(list, (Subject){none, .peers = 20}, NULL) == STATUS_NOISY);
+    CHECK(checks_run(list, (Subject){none, .traits = 1}, NULL) == STATUS_FROZEN);
+    CHECK(checks_run(list, (Subject){none, .status = STATUS_OUTLIER}, NULL) == STATUS_OUTLIER);
+}
+
 int main(int argc, char **argv)
 {
     static const NamedTest tests[] = {{"unequal", test_unequal},
                                       {"healthy", test_healthy},
                                       {"pooled", test_pooled},
                                       {"memory", test_memory},
+                                      {"formulas", test_formulas},
+                                      {"runner", test_runner},
                                       {NULL, NULL}};
     return planted_main(tests, argc, argv);
 }

@@ -74,7 +74,7 @@ strip() {
         { echo 1000 && ar1 "$rows" 2 1; } >series
         tau out series
         [ "$(cell out status)" = not_thermalised ]
-        advice=$(sed -n 's/.*series: not thermalised.* column 1 .*try --skip //p' out.log)
+        advice=$(sed -n 's/.*series: not thermalised.* column 1; try --skip //p' out.log)
         holds "$advice <= 2"
         tau out series --skip "$advice"
         [ "$(cell out status)" != not_thermalised ]

@@ -30,7 +30,7 @@ direct_agrees() {
 }
 
 @test "the start from a field, and the balance that goes with it, leave the exact values alone" {
-    load reference/cases
+    load ../../reference/cases
     for method in algorithm=lifted 'algorithm=metropolis chains=2 blocks=64'; do
         read -ra keys <<<"$method"
         exact strip2-source 1e7 0.012 0.04 field=2.5 "${keys[@]}"
@@ -92,6 +92,22 @@ direct_agrees() {
     worm-sim d=3 ns=4 nt=32 kappa=0.32 lambda=0 -o run.h5 --force
     tell worm-mass run.h5 --show average
     agrees "$(cell out mass status=ok)" "$(cell out error)" 0.49493 0.002
+}
+
+@test "a mass keeps its status and its two errors through --show samples and --resampled" {
+    worm-sim d=3 ns=4 nt=32 kappa=0.32 lambda=0 mu=0.02 -o run.h5
+    local fit=(run.h5 --correlator 'radial,charged' --model 'cosh+const,exp2+const')
+    local radial=observable=mass_radial_cosh+const charged=observable=mass_charged_exp2+const
+    worm-mass "${fit[@]}" --show average >masses.tsv
+    worm-mass "${fit[@]}" --show samples >samples.tsv
+    worm-jack samples.tsv --resampled jackknife --show samples >again.tsv
+    for table in samples.tsv again.tsv; do
+        worm-jack $table --resampled jackknife >back.tsv
+        [ "$(cell back.tsv status $radial) $(cell back.tsv status $charged)" = 'mixed_states ok' ]
+        for pair in error:error statistical_error:statistical_error systematic_error:window_error; do
+            holds "abs($(cell back.tsv "${pair%:*}" $charged) / $(cell masses.tsv "${pair#*:}" correlator=charged) - 1) < 1e-6"
+        done
+    done
 }
 
 @test "a constant that has swallowed the light state is named" {

@@ -66,7 +66,7 @@ strip() {
 
 @test "first rows that drift are reported" {
     ar1 400 0.5 1 | awk '{ print $1 + 3 * exp(-NR / 20) }' | jack out -
-    grep -q 'the first rows drift; try --skip 40' out.log
+    grep -q 'the first samples drift, in .*; try --skip 40' out.log
 }
 
 @test "a series much shorter than its tau is reported, whatever the bins" {
@@ -79,14 +79,14 @@ strip() {
 
 @test "one column that is too short is named, and the others still get their bin size" {
     { echo fast slow && paste -d ' ' <(ar1 2000 4 1) <(ar1 2000 9000 2); } | jack out -
-    grep -q 'too small for "slow" at t = 1: the series is too short' out.log
+    grep -q 'too small: the series is too short .*, in "slow" at t = 1;' out.log
     grep -q 'try --bin [1-9][0-9]$' out.log
 }
 
 @test "correlated rows are reported, and the error reaches its plateau at the bin size advised" {
     ar1 20000 8 1 >rows
     jack scan rows --bin-scan
-    jack out rows --bin "$(sed -n 's/.*too short to be independent; try --bin //p' scan.log)"
+    jack out rows --bin "$(sed -n 's/.*too short to be independent.*; try --bin //p' scan.log)"
     [ ! -s out.log ]
     local exact='sqrt(16 / 20000)'
     holds "abs($(cell out error) / $exact - 1) < 0.25 && $(cell scan error bin=1) < 0.3 * $exact"
@@ -96,6 +96,14 @@ strip() {
 @test "warnings pool the chains, and follow the autocorrelation time" {
     jackknife pooled
     jackknife memory
+}
+
+@test "a formula carries each ensemble's fluctuations, the systematic errors and the gravest status" {
+    jackknife formulas
+}
+
+@test "the runner of checks keeps the gravest status and the largest cure" {
+    jackknife runner
 }
 
 @test "healthy data hardly ever get a warning" {
