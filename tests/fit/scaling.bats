@@ -86,7 +86,8 @@ setup() {
     critical crossing >crossing.tsv
     [ "$(cell crossing.tsv status)" = not_thermalised ]
     holds "abs($(cell crossing.tsv crossing) - 0.5) < 1e-9"
-    holds "abs($(cell crossing.tsv error) / 0.00113 - 1) < 0.05"
+    # A parabola through four points has 0.8 of their error, sqrt(2) 0.01, in the middle. The slope is 8.
+    holds "abs($(cell crossing.tsv error) / 0.001415 - 1) < 0.01"
 }
 
 @test "the points that the fit leaves out are named" {
