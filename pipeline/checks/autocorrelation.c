@@ -73,7 +73,8 @@ static void measure(HistoryCase *data, double stau, Autocorrelation *result)
         result->tau = quantity_plain(
             tau, tau * sqrt((4 * (double)gamma.cutoff + 2) / (double)steps), STATUS_OK);
     }
-    /* tau_int cannot come out below half the spacing, and at one spacing it is 10% too high. */
+    /* The estimate of tau_int is never below half the time between measurements, and is 10% too
+     * high where it equals that time. */
     data->is_unresolved = result->tau.value < history->spacing;
 }
 

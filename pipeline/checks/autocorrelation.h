@@ -4,11 +4,12 @@
 
 #include "pipeline/data/dataset.h"
 
-/* Times count rows for tables, and sweeps for runs. What could not be determined is NAN. */
+/* One series' mean and autocorrelation time, in rows for tables and in sweeps for runs. What could
+ * not be determined is NAN. */
 typedef struct {
     char *name;
     size_t value;   /* the index of the observable among the catalog's values */
-    Quantity mean;  /* its status also holds for tau */
+    Quantity mean;  /* the mean of the series; its status also holds for tau */
     Quantity tau;   /* tau_int of single measurements, even if the series is stored in bins */
     double cutoff;  /* the time up to which the autocorrelation function was summed */
     double spacing; /* the mean time between two measurements */

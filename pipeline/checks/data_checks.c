@@ -52,8 +52,9 @@ void data_checks_warn(const DataChecks *checks, const bool is_shown[STATUS_COUNT
             findings_warn(&checks->findings, status, place);
 }
 
-/* Whether a value's history is tested. The Binder ratio too often rests on rare events to speak for
- * a run, so it is tested only where the runs have nothing else in common. */
+/* Whether a value's history is checked: every column of a table, and of a run one slice of each
+ * physical observable. The Binder ratio often rests on rare events, so it is checked only where the
+ * runs differ in their source and share nothing else. */
 static bool is_tested(const Dataset *dataset, size_t value)
 {
     const Observable *one = dataset_owner(dataset, value);
@@ -77,7 +78,8 @@ static size_t choose_bin(const Dataset *dataset, const Quantities *by_rows, size
     return (size_t)fmax(1, fmin(bin, (double)dataset->rows / FEWEST_BINS));
 }
 
-/* `unskipped` has the same values with the rows that --skip left out, if those are still known. */
+/* Checks one value's history. `by_rows` has the values with one row to a jackknife bin, and
+ * `unskipped` has them with the rows that --skip left out, if those are still known. */
 static Status check_value(CheckedData *data, const Quantities *by_rows, const Quantities *unskipped,
                           size_t value)
 {

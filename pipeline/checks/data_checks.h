@@ -4,7 +4,7 @@
 
 #include "pipeline/checks/history_checks.h"
 
-/* For runs, the shortest bins that are independent. For tables, one row. */
+/* Asks for the default bin size: the shortest independent bins for runs, one row for tables. */
 enum { BIN_AUTOMATIC = 0 };
 
 /* Which faults of one quantity are marked on all quantities of the data set. */
@@ -14,7 +14,7 @@ typedef enum { SHARE_NO_FAULT, SHARE_DRIFT, SHARE_EVERY_FAULT } FaultSharing;
 typedef struct {
     FaultSharing sharing;
     size_t tested; /* the number of quantities that share each check's false alarms */
-    Status common; /* the status that all quantities have at the least */
+    Status common; /* the status that every quantity of the data set inherits */
     Findings findings;
 } DataChecks;
 
@@ -22,7 +22,8 @@ typedef struct {
 DataChecks data_checks_begin(const Dataset *dataset, size_t bin, FaultSharing sharing,
                              size_t tested);
 
-/* Checks one quantity's history. A later call may still make `common` graver than the result. */
+/* Checks one quantity's history and returns its status. A later quantity may still make
+ * checks->common, which all inherit, graver. */
 Status data_checks_add(DataChecks *checks, const HistoryCase *subject, const char *name);
 
 /* Names on standard error the cause and the cure of each status that `is_shown`. */
@@ -32,7 +33,7 @@ void data_checks_warn(const DataChecks *checks, const bool is_shown[STATUS_COUNT
 typedef struct {
     Dataset dataset;
     size_t bin;        /* rows in a jackknife bin */
-    Quantities values; /* one for each of the catalog's */
+    Quantities values; /* every value in the catalog, with its error and status */
     DataChecks checks;
 } CheckedData;
 
@@ -45,12 +46,12 @@ void data_free(CheckedData *data);
 /* Names on standard error the cause and the cure of each status that some value has. */
 void data_warn(const CheckedData *data);
 
-/* The values again with longer bins, which may cure the status `correlated`. */
+/* The data's values with `bin` rows to a bin. Long enough bins cure the status `correlated`. */
 Quantities data_rebin(const CheckedData *data, size_t bin);
 
 /* The gravest status among those slices of an observable that have enough events to be fitted. */
 Status data_status_of(const CheckedData *data, const Observable *observable);
 
-/* The status of one run as a whole, with a warning. `bin` receives the blocks in an independent
- * bin. */
+/* Checks one run as a whole, warns of a fault, and returns its status. `bin` receives the number of
+ * blocks that make an independent bin. */
 Status data_check_run(const Replica *run, size_t *bin);

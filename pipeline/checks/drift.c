@@ -8,17 +8,19 @@
 #include "pipeline/checks/history_checks.h"
 #include "pipeline/errors/significance.h"
 
-/* A first value is far out at this many times the largest deviation of the later ones. The test of
- * healthy, skewed series in tests/unit/jackknife.c holds the false alarms that this gives. */
+/* A chain's first value counts as unthermalised if it deviates this many times as far as any later
+ * one. A judgement: the healthy, skewed series of tests/unit/jackknife.c bound its false alarms. */
 static const double FAR_OUT = 6;
 
-/* An autocorrelation with this p-value is allowed for, so that it does not pass for a drift. */
+/* An autocorrelation with a p-value below this conventional level widens the limit of the drift
+ * test, so that it does not pass for a drift. */
 static const double ALLOWED_FOR = 0.05;
 
-/* The fewest chains whose slopes give an error, and the fewest steps that show a usual spread. */
+/* The fewest chains whose slopes give an error (good to about a quarter), and the shortest chain
+ * whose scatter can show that its first value is an outlier (a judgement). */
 enum { FEWEST_CHAINS = 8, FEWEST_STEPS_FOR_FAR = 12 };
 
-/* A drift, with the advice to leave out so many more rows. 0 rows means that they are not known. */
+/* Reports a drift, and advises skipping `rows` more rows; 0 means that the number is unknown. */
 static Finding found_drift(const Dataset *dataset, size_t rows)
 {
     const bool helps = rows > 0 && rows < chains_longest(dataset->chains);
@@ -39,7 +41,7 @@ static size_t rows_of_steps(const History *history, size_t steps)
     return (size_t)ceil((double)steps * (history->step_time / history->row_time));
 }
 
-/* A drift of so many of a history's steps, or no finding if there are none. */
+/* Reports a drift over the first `steps` of a history, or nothing if `steps` is 0. */
 static Finding drifting_steps(const History *history, size_t steps)
 {
     return steps > 0 ? found_drift(history->dataset, rows_of_steps(history, steps)) : (Finding){0};
@@ -53,7 +55,8 @@ Finding drift_foreseen(CheckInput in)
                                         : (Finding){0};
 }
 
-/* Finds that the lifted worm makes more monomers than it erases, or fewer, but not for how long. */
+/* Finds a broken sum rule: the lifted worm makes more monomers than it erases, or fewer. This test
+ * cannot tell how many rows to skip. */
 Finding drift_in_sum_rules(CheckInput in)
 {
     const Dataset *dataset = ((const HistoryCase *)in.subject)->dataset;
@@ -143,8 +146,8 @@ static double mean_at(Chains chains, const double *series, double share)
 }
 
 /* Finds a slope that many chains have in common, which no autocorrelation can mimic. A short
- * stretch hides a slope, so whole chains are tested, whatever --skip says. The drift has ended only
- * where it is known to be far slower than before. */
+ * stretch hides a slope, so whole chains are tested, whatever --skip says. The advice is to skip to
+ * where the slope is within 3 errors of 0, and under a third of the earlier slope. */
 Finding drift_of_all_chains(CheckInput in)
 {
     const HistoryCase *data = in.subject;

@@ -2,21 +2,20 @@
 
 #include "pipeline/errors/significance.h"
 
-/* A bin is independent at this many tau. Bins of B rows miss the share tau / B of the variance, so
- * the error is then a tenth too small at most. */
+/* Bins count as independent from this many tau_int on. Bins of B rows miss the share tau_int / B of
+ * the variance, so the error is then a tenth too small at most. */
 static const double TAUS_IN_A_BIN = 5;
 
-/* A series of this many tau gives tau to about 40%. A series that is shorter than its true tau
- * still seems to hold a few dozen. */
+/* The shortest trusted series, in units of tau_int, which it gives to about 40%. A series that is
+ * shorter than its true tau_int still seems to hold a few dozen. */
 static const double ENOUGH_TAUS = 100;
 
 /* If the relative error of charged(0) exceeds that of the energy by this factor, phi was too seldom
  * the head. The test of a frozen charge in trust.bats holds this value. */
 static const double STARVED = 3;
 
-/* Each input file is one series here, since a run's chains may be too short for errors of their
- * own.
- */
+/* Finds input files whose means disagree. Each file counts as one series, since a run's chains may
+ * be too short for errors of their own. */
 static Finding replicas_differ(CheckInput in)
 {
     const History *history = ((const HistoryCase *)in.subject)->history;
@@ -30,7 +29,7 @@ static double needed_rows(const History *history, double false_alarm)
     return ceil(TAUS_IN_A_BIN * fmax(seen, history->dataset->theory.tau));
 }
 
-/* Whole chains are independent, however long the autocorrelation. */
+/* A bin need never be longer than a chain, since chains are independent of one another. */
 size_t independent_bin(const History *history, double false_alarm)
 {
     return (size_t)fmin(needed_rows(history, false_alarm),
@@ -86,14 +85,14 @@ static Finding parts_scatter(CheckInput in)
                                    (double)parts - 1) < in.false_alarm;
         largest = fmax(largest, chi2 / (double)(parts - 1));
     }
-    /* The slow mode is no fault if the user's --stau already gives 90% of the error that it needs.
-     */
+    /* A slow mode is no fault if the user's --stau already gives 90% of the error that the scatter
+     * of the series' parts implies. */
     return (Finding){.is_found = is_slow && data->gamma.error < 0.9 * usual->error * sqrt(largest)};
 }
 
-/* A charge that hardly ever changed may just be costly to change. But only phi's worms can change
- * it, and after N of them, unseen charges may still have a share of 3 / N. That is a fault where
- * phi was too seldom the head, and where the lines of one winding would then show in the energy. */
+/* Finds a frozen charge. Only worms of phi change the charge, and after N of them, unseen charges
+ * may still have a probability of 3 / N. A charge that hardly changed is a fault if phi had too few
+ * worms, and if that probability of one more winding line would show in the energy. */
 static Finding charge_is_stuck(CheckInput in)
 {
     const Dataset *dataset = ((const HistoryCase *)in.subject)->dataset;

@@ -100,7 +100,8 @@ static void print_channels(const Contents *contents)
     print_list("radial_model", usual_model(contents, find(shared, "radial")));
 }
 
-/* At mu != 0 only `charged` keeps particle and antiparticle apart. */
+/* Lists the correlators of the dispersion relation, by rising momentum. At mu != 0 these are the
+ * `charged` ones, since only they keep particle and antiparticle apart. */
 static void print_dispersion(const Contents *contents)
 {
     const char *name = contents->any_has_mu || contents->any_seeks ? "charged" : "radial";

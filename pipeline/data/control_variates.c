@@ -13,22 +13,24 @@
  * then the controls. */
 enum { MAX_CONTROLS = 3, MAX_TERMS = 1 + MAX_CONTROLS };
 
-/* With fewer blocks, or fewer events in a block, the slopes add more noise than they take away. */
+/* The fewest blocks, and mean events per block, for which control variates are used. A judgement:
+ * with fewer, the fitted slopes add more noise than they remove. tests/unit/controls.c tests the
+ * errors. */
 enum { MIN_BLOCKS = 32, MIN_EVENTS = 16 };
 
 /* A control is the difference of two estimates of one thing, and so is zero on average. */
 typedef struct {
     Sum first;
     Sum second;
-    double scale; /* of the second */
-    Sum events;   /* whose number sets the noise; there are none where a control is not measured */
+    double scale; /* control = first - scale * second */
+    Sum events;   /* counts the events behind the control; 0 if it is not measured */
 } Control;
 
 typedef struct {
     size_t blocks;
     size_t terms;
-    double (*x)[MAX_TERMS];      /* by block, each term scaled to unit length */
-    double (*solved)[MAX_TERMS]; /* (X^T X)^-1 x */
+    double (*x)[MAX_TERMS];      /* the regressors of each block; each column has norm 1 */
+    double (*solved)[MAX_TERMS]; /* (X^T X)^-1 x for each block's regressors x */
 } Regression;
 
 static Control control_of(const Plan *plan, size_t term)
@@ -49,8 +51,8 @@ static double difference(Control control, const double *row)
 }
 
 typedef struct {
-    double sum, length, size; /* of the differences, and the sum of the first estimates */
-    bool is_usable;           /* it varies, and has enough events to be normal */
+    double sum, length, size; /* over the blocks: sum and norm of the control, sum of its `first` */
+    bool is_usable;           /* the control varies, and has enough events to be Gaussian */
 } Totals;
 
 static Totals add_up(Control control, const double *rows, size_t count, size_t width)
@@ -67,7 +69,7 @@ static Totals add_up(Control control, const double *rows, size_t count, size_t w
 
 double control_variates_p_value(const Plan *plan, const double *rows, size_t count, size_t width)
 {
-    /* The step rounds its probabilities, and so the rules hold only so closely. */
+    /* The worm step rounds its probabilities, so the sum rules hold only to this relative error. */
     static const double PRECISION = 1e-6;
     const double blocks = (double)count;
     double least = 1;
@@ -82,7 +84,7 @@ double control_variates_p_value(const Plan *plan, const double *rows, size_t cou
     return least;
 }
 
-/* A control that is plainly not zero is no noise, and is left out. */
+/* Adds a control to the regressors, unless it is over 5 errors from 0 and so is not mere noise. */
 static void add_term(Regression *fit, const double *rows, size_t width, Control control)
 {
     const Totals all = add_up(control, rows, fit->blocks, width);
@@ -101,7 +103,8 @@ static double products(const double *a, const double *b, size_t first, size_t en
     return sum;
 }
 
-/* Returns false if the slopes are not well determined without each block in turn. */
+/* Fills in (X^T X)^-1 x for each block. Returns false if the regressors are nearly dependent, or if
+ * one block all but decides a slope (a leverage of 0.9 or more). */
 static bool solve(Regression *fit)
 {
     double gram[MAX_TERMS][MAX_TERMS] = {{0}};

@@ -7,6 +7,6 @@
  * once, on all the blocks of an ensemble, before binning. Expectation values do not change. */
 void control_variates_subtract(const Plan *plan, double *rows, size_t count, size_t width);
 
-/* The p-value of the rule that the raw sums obey worst. All hold in equilibrium, and a number of
- * monomers that rises or falls breaks them. */
+/* The smallest p-value of the sum rules, from the raw sums. The rules hold in equilibrium, and a
+ * number of monomers that rises or falls breaks them. */
 double control_variates_p_value(const Plan *plan, const double *rows, size_t count, size_t width);

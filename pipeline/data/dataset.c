@@ -8,7 +8,7 @@
 
 Dataset dataset_create(const Ensemble *ensemble)
 {
-    /* Tables have lost their first rows as they were read. */
+    /* --skip applies here only to runs; tables lost their first rows when they were read. */
     Dataset dataset = {.ensemble = ensemble,
                        .skipped = ensemble_plan(ensemble) != NULL ? ensemble->skip : 0};
     ensemble->kind->fill(&dataset);
@@ -48,7 +48,7 @@ Outcome dataset_check_bin(const Dataset *dataset, size_t bin)
     return DONE;
 }
 
-/* Adds up rows `first` to `end` - 1, and returns their size. */
+/* Adds up rows `first` to `end` - 1 into `sums`, and returns the total of their `sizes`. */
 static double add_rows(const Dataset *dataset, size_t first, size_t end, double *sums)
 {
     double size = 0;
@@ -65,7 +65,7 @@ static double add_rows(const Dataset *dataset, size_t first, size_t end, double 
 /* The sums over all rows, from which each sample takes one bin away. */
 typedef struct {
     const Dataset *dataset;
-    double *total, *rest; /* [width] */
+    double *total, *rest; /* each column's sum over all rows, and without the omitted bin */
     double size;
     double *kept; /* receives the share of the data that each sample keeps */
 } Totals;

@@ -14,16 +14,16 @@
 typedef struct {
     double tau;        /* a lower bound on the autocorrelation time, in rows */
     size_t hot_rows;   /* how many rows at the start of each chain are not yet thermalised */
-    double thermalize; /* the value of that key which would leave no such rows */
+    double thermalize; /* the spec's `thermalize` that would leave no unthermalised rows */
     double tunnelling; /* the sweeps between two changes of phase, or 0 if phases do not coexist */
 } TheoryEstimate;
 
 typedef struct Dataset {
     const Ensemble *ensemble;
-    Plan plan;        /* the first run's, but holding only the sums that all runs have */
+    Plan plan;        /* the first run's plan, with only the sums that all runs have */
     Bins bins;        /* the bins of the histogram whose weights end each row */
     Catalog catalog;  /* the observables. A table is one observable, with a slice for each column */
-    Status *statuses; /* [catalog.width]: what is known of each value before any check */
+    Status *statuses; /* each value's status before any check, such as `rare` */
     double
         *systematics; /* the systematic errors by which a table's samples are stretched, or NULL */
 
@@ -36,7 +36,7 @@ typedef struct Dataset {
     Chains chains;     /* the rows of each Markov chain; a table is one chain */
     Chains replicas;   /* the rows of each input file */
     size_t skipped;    /* the blocks that --skip leaves out at the start of each chain of a run */
-    struct Dataset *whole; /* the same data set with those blocks, or NULL if none are skipped */
+    struct Dataset *whole; /* the data set without --skip, or NULL if nothing is skipped */
 
     /* True for runs, whose values all come from the same weighted blocks. Then a few values stand
      * for all in the checks, and the bins are chosen automatically. */
@@ -60,7 +60,7 @@ Outcome dataset_check_bin(const Dataset *dataset, size_t bin);
 /* The catalog's values, with `bin` rows to a jackknife bin. An unvisited value is NAN. */
 Quantities dataset_jackknife(const Dataset *dataset, size_t bin);
 
-/* The observable of that name and estimator, or NULL. With ESTIMATOR_NONE it is the best there is:
+/* The observable with this name and estimator, or NULL. ESTIMATOR_NONE asks for the best estimator:
  * the improved one, or else that of closed configurations. */
 const Observable *dataset_find(const Dataset *dataset, const char *name, Estimator estimator);
 
@@ -77,6 +77,6 @@ Outcome dataset_refuse(const Dataset *dataset, const char *name, Estimator estim
 /* Adds `#` lines about the ensemble and its bins to a table. */
 void dataset_describe(const Dataset *dataset, size_t bin, Table *table);
 
-/* Says so if a connected correlator has no condensate to subtract: in the table's head, or on
- * standard error if `table` is NULL. */
+/* Notes that a connected correlator had no condensate to subtract, if that is so: in the table's
+ * head, or on standard error if `table` is NULL. */
 void dataset_note_unsubtracted(const Dataset *dataset, const Observable *observable, Table *table);

@@ -17,21 +17,21 @@ typedef struct {
 
 typedef struct InputKind InputKind;
 
-/* It holds either runs or tables. */
+/* The replicas of one ensemble: either run files or tables, never both. */
 typedef struct {
-    char *name; /* for messages */
+    char *name; /* the first input's name, for messages */
     const InputKind *kind;
-    size_t count; /* of runs */
+    size_t count; /* the number of run files; 0 for tables */
     Replica *replicas;
     SampleSet tables;
     bool has_columns; /* the user has chosen the tables' columns with --columns */
-    size_t skip;      /* --skip. Tables have lost these rows already, while runs still hold them */
+    size_t skip;      /* rows to skip in each chain; tables have lost them already, runs not */
 } Ensemble;
 
 /* Which inputs a tool takes as one ensemble. */
 typedef enum {
     ACCEPT_ANY_INPUT,
-    ACCEPT_FOR_BINDER, /* also runs of different sources, which the Binder ratio does not feel */
+    ACCEPT_FOR_BINDER, /* any input, and runs may differ in source, as binder allows */
     ACCEPT_RUNS,
     ACCEPT_ANY_SOURCE, /* for reweighting: runs that may differ in method and in the source */
     ACCEPT_ANY_MU      /* for reweighting: runs that may differ in method and in mu */
@@ -76,7 +76,7 @@ struct InputKind {
 
 extern const InputKind from_runs, from_tables;
 
-/* The caller frees the ensemble, after a failure too. */
+/* Reads the files as replicas of one ensemble. The caller frees it, after a failure too. */
 Outcome ensemble_read(Ensemble *ensemble, const char *const *paths, size_t count,
                       const SampleFormat *format, Accept accept);
 void ensemble_free(Ensemble *ensemble);

@@ -7,10 +7,12 @@
 #include "pipeline/errors/significance.h"
 #include "pipeline/spec/keys.h"
 
-/* A block adds up many terms, and so loses more than one number does. */
+/* The relative rounding error of a block's sum, which has many terms: ten times a single
+ * number's. */
 static const double SUMMED_ROUNDING = 10 * ROUNDING;
 
-/* With a source, the lifted worm's correlators are differences, whose rounding is no event. */
+/* Counts the blocks with an event at slice t. With a source, the lifted worm's correlators are
+ * differences, so a sum within rounding of 0 is no event. */
 static size_t count_seeing_blocks(const Dataset *dataset, const Observable *observable, size_t t)
 {
     const bool is_difference = observable->estimator == ESTIMATOR_IMPROVED &&
@@ -26,7 +28,8 @@ static size_t count_seeing_blocks(const Dataset *dataset, const Observable *obse
     return count;
 }
 
-/* Where the charge is stuck at one value, the events are the departures from it. */
+/* Counts the blocks whose mean of `sum` departs from the usual value, as where the charge is mostly
+ * stuck. Three blocks are tried as the usual one. */
 static size_t count_moving_blocks(const Dataset *dataset, Sum sum)
 {
     size_t fewest = dataset->rows;
@@ -42,7 +45,8 @@ static size_t count_moving_blocks(const Dataset *dataset, Sum sum)
     return fewest;
 }
 
-/* A probability needs blocks that have seen its charge, and blocks that have seen another. */
+/* The events behind a charge's probability: the number of blocks that saw this charge, or of those
+ * that saw another, whichever is smaller. */
 static size_t count_sector_blocks(const Dataset *dataset, const Observable *observable,
                                   size_t index)
 {
@@ -68,8 +72,9 @@ static size_t count_pair_blocks(const Dataset *dataset, const Observable *observ
     return fewest;
 }
 
-/* Without hopping, what is never seen is truly zero. A count of lines that is zero stays a number,
- * as it is right to within one line. */
+/* `ok`, `rare` or `unvisited`, by how many blocks saw the value's events. At kappa = 0, what is
+ * never seen is truly zero. A count of lines that is zero is only `rare`, as it is right to within
+ * one line. */
 static Status judge_value(const Dataset *dataset, const Observable *one, size_t t)
 {
     if (dataset->mixes_sources && !one->needs_pairs)
@@ -113,7 +118,8 @@ static size_t count_unvisited(const Dataset *dataset, const char *name, Estimato
     return count;
 }
 
-/* The charged correlator's quick side is often out of reach, and is not missed. */
+/* Only `radial` and the naive condensate get a warning. The fast-decaying side of `charged` is
+ * often unvisited, and seldom needed. */
 void event_counts_warn(const Dataset *dataset)
 {
     const Plan *plan = &dataset->plan;
@@ -135,8 +141,9 @@ void event_counts_warn(const Dataset *dataset)
                 dataset->ensemble->name);
 }
 
-/* One pair is twice as likely as none where source^2 V chi = 4. A strong source makes chi too
- * large, and so the advice errs on the weak side, from which it is right the next time. */
+/* Advises source = 2 / sqrt(V chi), where one monomer pair is twice as likely as none. A strong
+ * source makes chi too large, so the advice errs on the weak side, from which it is right the next
+ * time. */
 char *event_counts_binder_advice(const Dataset *dataset)
 {
     const Observable *binder = dataset_find(dataset, "binder", ESTIMATOR_NONE),

@@ -11,8 +11,8 @@
 #include "pipeline/runfile/runfile.h"
 #include "pipeline/spec/key_set.h"
 
-/* Mean-field theory may overestimate the autocorrelation time by this factor, so only a quarter of
- * its estimate is imposed on the bins. */
+/* Mean-field theory may overestimate the autocorrelation time, so its estimate is divided by this
+ * before it sets the bins. A judgement: a smaller divisor would flag healthy runs as too short. */
 static const double CAUTION = 4;
 
 static Outcome compare_runs(const Replica *earlier, const Replica *later, Accept accept)
@@ -102,8 +102,9 @@ static void describe_runs(const Ensemble *ensemble, Table *table)
     }
 }
 
-/* M pairs of monomers weigh source^(2 M), and so a run's bins can be taken to the first one's
- * source. A common factor then makes the run count by the precision of its own Binder ratio. */
+/* The factors that reweight a run's histogram of M monomer pairs to the first run's source, by the
+ * ratio of sources to the power 2 M. A common factor weights the run by the precision of its Binder
+ * ratio. */
 static void weigh_pairs(const Dataset *dataset, const Results *run, double factors[BINDER_BINS])
 {
     double seen[BINDER_BINS] = {0};
@@ -162,7 +163,7 @@ static void add_theory(const Plan *plan, size_t skipped, TheoryEstimate *all)
     again.field = PLAN_AUTOMATIC;
     plan_complete(&again, &(Refusal){0});
     all->thermalize = fmax(all->thermalize, ceil(action->expect(&again).thermalize));
-    /* Beyond half of a chain, the theory is too rough to vouch for the rest. */
+    /* If theory calls over half of a chain unthermalised, it is too rough to vouch for the rest. */
     const size_t rows = 2 * hot > plan_chain_blocks(plan) ? SIZE_MAX : (size_t)hot - skipped;
     all->hot_rows = rows > all->hot_rows ? rows : all->hot_rows;
 }

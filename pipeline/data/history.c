@@ -22,8 +22,9 @@ static double *take_ranks(const double *values, size_t count)
     return ranks;
 }
 
-/* Whether most rows are alike, far within the spread, as where a rare event makes the mean. Such
- * blocks differ only by their weights, which go by chain, and ranks would make much of that. */
+/* Whether a few rare events make the series' spread: the median deviation is under 1/20 of the
+ * standard one. The other blocks then differ only by their chains' weights, which ranks would
+ * magnify. */
 static bool is_rare_event(const double *series, size_t count)
 {
     OWNED double *work = memory_allocate(count, sizeof(double));
@@ -95,7 +96,7 @@ static double neighbour_correlation(Chains chains, const double *ranks, size_t s
     return squares > 0 ? fmin(products / squares, 0.999) : 0;
 }
 
-/* Groups of every size are tried, since a slow mode may hide under fast noise. */
+/* Steps are grouped in sizes 1, 2, 4, ..., since a slow mode may hide under fast noise. */
 double history_tau(const History *history, bool with_starts, double false_alarm)
 {
     const double threshold =

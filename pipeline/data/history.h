@@ -4,19 +4,19 @@
 
 #include "pipeline/data/dataset.h"
 
-/* Times count rows for tables, and sweeps for runs. */
+/* A series of steps in Monte Carlo time. Times count rows for tables, and sweeps for runs. */
 typedef struct History {
     const Dataset *dataset;
     Chains chains, replicas; /* which steps belong to each chain, and to each input file */
     double mean;
-    double *deviations; /* of each step from the mean; NULL if there is nothing to test */
-    double *ranks;      /* of the deviations, with mean 0 and variance 1; immune to outliers */
+    double *deviations; /* each step's value less the mean; NULL if there is nothing to test */
+    double *ranks;      /* the deviations' ranks, scaled to mean 0 and variance 1 */
     double step_time;   /* the time that one step of the history covers */
     double row_time;    /* the time that one row of the data set covers */
 
     /* Only for a run's time series, whose steps are bins of weighted measurements: */
-    double measurements; /* how many were taken in all */
-    double variance;     /* of a single measurement */
+    double measurements; /* the number of measurements in all chains */
+    double variance;     /* the variance of a single measurement */
     double spacing;      /* the mean time between two measurements */
 } History;
 
@@ -38,7 +38,7 @@ static inline size_t history_start(size_t length)
  * chains, since each may have only a few steps, and may leave out their starts. */
 double history_tau(const History *history, bool with_starts, double false_alarm);
 
-/* The time series of runs, for their InputKind; timeseries.c has them. The bins of all chains are
+/* InputKind's name_series() and trace() for run files, in timeseries.c. The bins of all chains are
  * merged to the longest stride among them. */
 char *timeseries_name(const Dataset *dataset, size_t value);
 void timeseries_of_runs(const Dataset *dataset, size_t value, History *history);

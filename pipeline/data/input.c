@@ -73,7 +73,8 @@ static void choose_keys(Input *input, const Plan *plans, size_t count)
         input->grouping &= ~KEY_SET(sweeps);
 }
 
-/* The points come in the order of their first files. A point's sweeps are those of all its runs. */
+/* Analyses each point of a scan, in the order of their first files. A point's `sweeps` is the total
+ * of its runs. */
 static Outcome analyse_points(Input *input, const Plan *plans, size_t count)
 {
     Outcome worst = DONE;

@@ -24,6 +24,6 @@ enum { SAMPLE_OPTION_COUNT = RUN_OPTION_COUNT + FORMAT_OPTION_COUNT };
 /* Adds the rows of one ensemble to the table. `request` is the tool's own. */
 typedef Outcome Analysis(const Ensemble *ensemble, const void *request, Table *table);
 
-/* Prints one table for all ensembles. One that fails does not stop the others. */
+/* Runs `analysis` on each ensemble, and prints one table. A failure does not stop the others. */
 Outcome input_analyse(const Arguments *arguments, Accept accept, Analysis *analysis,
                       const void *request);

@@ -14,14 +14,14 @@ typedef struct {
     Bins bins;
     const double *sums;
     double *values;
-    const char *suffix; /* of the names */
+    const char *suffix; /* appended to each observable's name, such as "_p1" */
     Catalog catalog;
 } Pass;
 
-/* The correlators that are made of the charged and the anomalous one. */
+/* A correlator of the form charged + sign * anomalous, less its background if it is connected. */
 typedef struct {
     const char *name;
-    int32_t sign; /* of the anomalous one; with 0 the correlator need not be even */
+    int32_t sign; /* factor of the anomalous correlator; if not 0, t and -t are averaged */
     bool is_connected;
 } Channel;
 
@@ -32,7 +32,8 @@ static const Channel channels[CHANNELS] = {
     {"charged_connected", 0, true}, {"radial_connected", 1, true}, {"angular_connected", -1, true},
 };
 
-/* Returns where its values go, or NULL if the pass only lists. */
+/* Adds an observable to the catalog. Returns where its values go, or NULL if the pass only
+ * lists. */
 static double *list(Pass *pass, const char *name, Observable observable)
 {
     Catalog *catalog = &pass->catalog;
@@ -46,7 +47,7 @@ static double *list(Pass *pass, const char *name, Observable observable)
     return NULL;
 }
 
-/* ESTIMATOR_NONE stands for a diagnostic. */
+/* Adds an observable with one value. ESTIMATOR_NONE marks a diagnostic of the algorithm. */
 static void put(Pass *pass, const char *name, Estimator estimator, Sum events, double value)
 {
     const bool is_diagnostic = estimator == ESTIMATOR_NONE;
@@ -71,7 +72,8 @@ static Sum norm_of(Estimator estimator)
     return estimator == ESTIMATOR_IMPROVED ? SUM_CLOSED : SUM_MEASURED;
 }
 
-/* An estimator that is not zero even without monomers has its events counted beside it. */
+/* The column of the sums that counts the events behind `sum`. That is the sum itself, except for
+ * estimators that are not zero even without monomers, which have a separate counter. */
 static size_t events_of(const Plan *plan, Sum sum, int32_t momentum)
 {
     const Sum counted = measurements[sum].estimator == ESTIMATOR_NAIVE ? SUM_NAIVE_TAILS
@@ -86,7 +88,7 @@ static bool has_no_background(const Plan *plan, Sum sum, int32_t momentum)
            (sum == SUM_NEUTRAL && plan->model.neutral_source == 0);
 }
 
-/* The sums that are observables as they stand: the scalars, or the even correlators. */
+/* Adds the observables that are just a sum over its norm: the scalars, or the even correlators. */
 static void put_measurements(Pass *pass, bool are_correlators, int32_t momentum)
 {
     static const Estimator order[] = {ESTIMATOR_CLOSED, ESTIMATOR_IMPROVED, ESTIMATOR_NAIVE};
@@ -141,7 +143,8 @@ static double correlator(const Pass *pass, Channel channel, Estimator estimator,
     return channel.is_connected ? value - background : value;
 }
 
-/* At a momentum there is nothing to subtract, and across a real source there is nothing either. */
+/* Whether a run has this correlator. One component has only `radial`. A connected version needs a
+ * background, which is absent at nonzero momentum, and in `angular` if the source is real. */
 static bool has_channel(const Plan *plan, Channel channel, int32_t momentum)
 {
     if (plan->model.components == 1 && channel.sign != 1)
@@ -163,15 +166,16 @@ static void put_channel(Pass *pass, Channel channel, Estimator estimator, int32_
                      .events = events_of(plan, naive ? SUM_NAIVE_CHARGED : SUM_CHARGED, momentum),
                      .is_even = channel.sign != 0,
                      .feels_mu = momentum != ALONG_SPACE,
-                     /* Below this, a second state has under 2% of the weight. */
+                     /* Below this imaginary source, a second state has under 2% of the weight. */
                      .may_oscillate = fabs(plan->model.imaginary_source) > plan->model.source / 4,
                      .background = channel.is_connected || momentum > 0 ? 0
                                    : is_complex && channel.sign != 1    ? NAN
                                                                      : (1 + channel.sign) / 2.0});
     for (size_t t = 0; values != NULL && t < length; t++)
         values[t] = correlator(pass, channel, estimator, momentum, t);
-    /* With <q> for q, the naive <phi* phi*> at t = 0 has no noise but that of rare events, and a
-     * run that has met none would give a wrong value with a tiny error. */
+    /* With sum_q the monomer number q is replaced by its mean. The naive <phi* phi*> at t = 0 then
+     * has only the noise of rare events, and a run without any would give a wrong value with a tiny
+     * error. */
     if (values != NULL && plan->sum_q && naive && channel.sign != 0)
         values[0] = NAN;
 }
@@ -189,7 +193,7 @@ static void put_correlators(Pass *pass, int32_t momentum)
     put_measurements(pass, true, momentum);
 }
 
-/* source V_s times the sum of the connected radial correlator. */
+/* The susceptibility as source * slice volume * sum over t of the connected radial correlator. */
 static double summed_susceptibility(const Pass *pass, Estimator estimator)
 {
     const Model *model = &pass->plan->model;
@@ -199,7 +203,7 @@ static double summed_susceptibility(const Pass *pass, Estimator estimator)
     return model->source * model_slice_volume(model) * sum;
 }
 
-/* From the variance of the number of monomers, 2M, beyond that of independent ones. */
+/* The susceptibility from the number n = 2M of monomers: (var(n) - <n>) / (source V). */
 static double counted_susceptibility(const Pass *pass)
 {
     if (pass->plan->sum_q)
@@ -264,7 +268,9 @@ bool observables_have_binder(const Plan *plan)
            plan->model.neutral_source == 0 && !plan->sum_q;
 }
 
-/* The weight of M pairs of monomers is source^2M <S1^2M> / (2M)!, averaged without the source. */
+/* Adds the Binder ratio, 2 (N + 2) / N * P_0 P_2 / P_1^2. The weight P_M of M monomer pairs is
+ * source^2M <S1^2M> / (2M)!, where S1 is the summed field along the source, averaged without the
+ * source. */
 static void put_binder(Pass *pass)
 {
     const Model *model = &pass->plan->model;

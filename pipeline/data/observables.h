@@ -9,31 +9,31 @@ extern const char *const estimator_names[ESTIMATOR_NONE];
 typedef struct {
     char name[48];
     Estimator estimator;
-    bool is_correlator; /* if so, `length` is the extent of its axis; if not, it is 1 */
+    bool is_correlator; /* true if the values are the slices of a correlator */
     size_t offset;
     size_t length;
-    bool is_diagnostic; /* it describes the algorithm, not the model */
+    bool is_diagnostic; /* true if the value describes the algorithm, not the model */
 
-    bool is_histogram; /* its values are those of the charges from `first` on */
-    int64_t first;     /* or of a table, the slices */
+    bool is_histogram; /* true if the values are the probabilities of successive charges */
+    int64_t first;     /* the charge, or a table's slice, of the first value */
 
-    /* Its value rests on the events in this column of the sums, or a correlator's from it on. */
+    /* The column of the sums that counts this observable's events; for a correlator, at t = 0. */
     size_t events;
-    bool is_even;     /* and on those at the opposite distance */
-    bool needs_pairs; /* or on each of the BINDER_BINS columns from it on */
+    bool is_even;     /* C(t) = C(-t), so the events at both distances count */
+    bool needs_pairs; /* needs events in each of the BINDER_BINS columns from `events` on */
 
-    /* Of a correlator: */
+    /* Whether a correlator runs along time, where mu acts, and whether it may change sign. */
     bool feels_mu, may_oscillate;
-    double background; /* in squared condensates; NAN if that is not known */
+    double background; /* a correlator's constant part / condensate^2; NAN if unknown */
 } Observable;
 
 typedef struct {
     size_t count;
     size_t width;      /* the number of values */
-    Observable *items; /* from malloc */
+    Observable *items; /* the `count` observables, from malloc */
 } Catalog;
 
-/* The energy is counted from the lines, which says nothing where there are no lines. */
+/* False for the energy at kappa = 0: it is measured by counting lines, and there are none. */
 static inline bool observables_defined(const Plan *plan, Sum sum)
 {
     return sum != SUM_ENERGY || plan->model.kappa > 0;
@@ -54,5 +54,5 @@ bool observables_have_binder(const Plan *plan);
 /* The observables that exist for a plan. */
 Catalog observables_catalog(const Plan *plan, Bins bins);
 
-/* `sums` is the sum or the mean of any blocks. A value that they do not determine is NAN. */
+/* Computes the catalog's values from the sum or the mean of any blocks; NAN if undetermined. */
 void observables_evaluate(const Plan *plan, Bins bins, const double *sums, double *values);

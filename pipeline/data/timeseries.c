@@ -8,7 +8,7 @@
 #include "pipeline/base/memory.h"
 #include "pipeline/errors/significance.h"
 
-/* What the chains add up to, before the mean is known. */
+/* The weighted sums of one observable over all chains, before its mean is known. */
 typedef struct {
     int64_t stride;  /* measurements in one step of the history */
     double *weights; /* the total weight in each step */
@@ -65,8 +65,8 @@ static void add_chain(const Series *chain, double skipped_part, size_t observabl
     history->measurements += (double)(chain->measurements - first * chain->stride);
 }
 
-/* To first order, the ratio of the sums to the weights changes by (sum - mean weight) / <weight>.
- */
+/* Turns each step's weighted sum into its first-order effect on the weighted mean: (sum - mean *
+ * weight) / <weight>. */
 static void linearise(History *history, const Totals *totals)
 {
     const size_t samples = chains_rows(history->chains);

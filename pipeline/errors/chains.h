@@ -36,7 +36,7 @@ static inline Chains chains_copy(Chains chains)
     return copy;
 }
 
-/* Makes a chain of the rows before `end` that are in none yet, if there are any. */
+/* Ends a chain at row `end`: the rows since the last chain, if any, become a new one. */
 static inline void chains_close(Chains *chains, size_t end)
 {
     if (end == chains_rows(*chains))

@@ -12,7 +12,7 @@ static void finding_free(Finding *finding)
     free(finding->advice);
 }
 
-/* Swaps the finding with the one that was kept so far, if it asks for a larger cure. */
+/* Keeps the finding with the larger `amount` in the report, and leaves the other in `finding`. */
 static void keep_largest(Report *kept, const Check *check, Finding *finding, const char *name)
 {
     if (kept->check != NULL && finding->amount <= kept->finding.amount)

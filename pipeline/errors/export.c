@@ -8,12 +8,12 @@
 
 typedef struct ExportColumn {
     char *name;
-    Quantity quantity; /* detached */
+    Quantity quantity; /* value, errors and status, without samples */
     double *cells;     /* the value and then the samples; NULL if some sample has no value */
 } ExportColumn;
 
-/* Readers take the bins to be equal, and know of only one error. So the samples are stretched until
- * the usual jackknife formula gives our whole error, the systematic part included. */
+/* Returns the value and then its samples, stretched so that the jackknife formula for equal bins
+ * gives the total error, systematic part included. Readers of the table know no other formula. */
 static double *stretch_samples(const Quantity *quantity)
 {
     const size_t count = quantity->binning.samples;
@@ -41,7 +41,7 @@ void export_add(Export *export, const char *name, const Quantity *quantity)
 
 typedef enum { LIST_PRINTED, LIST_LEFT_OUT, LIST_NOT_OK } ColumnList;
 
-/* The names of some columns, each after a space. The caller frees them. */
+/* The column names in `list`, each after a space. The caller frees the text. */
 static char *list_names(const Export *export, ColumnList list)
 {
     char *text = NULL;

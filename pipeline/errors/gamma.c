@@ -48,7 +48,8 @@ static double *autocovariance(Chains chains, const double *values, double unit, 
     return gamma;
 }
 
-/* Whether a later cutoff would add more noise than it removes bias: Wolff's g(W) < 0. */
+/* Whether summing the autocorrelation beyond `cutoff` would add more noise than it removes bias:
+ * Wolff's g(W) < 0. */
 static bool cutoff_suffices(double tau, double cutoff, double samples, double stau)
 {
     if (tau <= 0.5)
@@ -95,8 +96,8 @@ Gamma gamma_method(Chains chains, const double *deviations, double stau)
     return result;
 }
 
-/* The error is that about each chain's own mean. The one about the common mean would not do: it
- * grows with the very offsets under test. */
+/* Compares the chains' means by an F test. The error comes from the scatter about each chain's own
+ * mean, since that about the common mean grows with the very offsets under test. */
 double gamma_agreement(Chains chains, const double *deviations)
 {
     if (chains.count < 2)
@@ -115,7 +116,8 @@ double gamma_agreement(Chains chains, const double *deviations)
     for (size_t chain = 0; chain < chains.count; chain++)
         chi2 += (double)chain_length(chains, chain) / samples * pow(means[chain] / within.error, 2);
 
-    /* Each further mean takes its share of the summed Gamma, which is itself only an estimate. */
+    /* The squared error is an estimate with N / (2 cutoff + 1) degrees of freedom, of which each
+     * chain's mean after the first uses up one. */
     const double further = (double)(chains.count - 1);
     const double freedom = samples / (2 * (double)within.cutoff + 1);
     if (!within.has_cutoff || freedom < 4 * further)

@@ -11,16 +11,17 @@
 #define GAMMA_DEFAULT_STAU 1.5
 
 typedef struct {
-    double error; /* of the mean; 0 if nothing deviates, and then tau is NAN */
-    double tau;   /* 1/2 + the sum of rho up to the cutoff, and never below 1/2 */
+    double error; /* the error of the mean; 0 for a constant series, whose tau is NAN */
+    double tau;   /* tau_int = 1/2 + the autocorrelation summed to the cutoff; at least 1/2 */
     double tau_error;
     size_t cutoff;
-    bool has_cutoff; /* if not, the sum runs over half of the longest chain */
-    /* By how many of its errors the sum is below 1/2. Then error and tau are upper bounds. */
+    bool has_cutoff; /* false if no cutoff was found within half of the longest chain */
+    /* (1/2 - unclamped tau_int) / its error. If positive, `error` and `tau` are upper bounds. */
     double shortfall;
 } Gamma;
 
-/* For an observable's deviations from its mean over all chains, linearised if it is a ratio. */
+/* The error and tau_int of an observable, from its deviations from the mean over all chains. A
+ * ratio must be linearised first. `stau` is Wolff's S. */
 Gamma gamma_method(Chains chains, const double *deviations, double stau);
 
 /* The probability that chains of one ensemble would have means this far apart. It is NAN for one

@@ -5,7 +5,7 @@
 
 #include "pipeline/base/memory.h"
 
-/* A walk down a column of a wide matrix prefetches this many rows ahead. */
+/* Rows to prefetch ahead when reading down a column of samples. It affects only speed. */
 enum { AHEAD = 32 };
 
 Binning binning_create(size_t count)

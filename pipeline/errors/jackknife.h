@@ -11,14 +11,14 @@
 /* The bins of one ensemble. Two numbers are correlated if they share the same Jackknife object. */
 typedef struct {
     size_t users;     /* how many Binnings refer to this object */
-    size_t count;     /* of bins, at least 2 */
+    size_t count;     /* the number of bins, at least 2 */
     double inflation; /* multiplies the variance: 2 tau_int if the bins are correlated, or else 1 */
-    double kept[];    /* k_i for each bin */
+    double kept[];    /* the share of the data that is left without each bin */
 } Jackknife;
 
 /* The ensembles that some numbers depend on. All zeros means none. */
 typedef struct {
-    size_t samples; /* the bins of all ensembles together */
+    size_t samples; /* the number of bins in all ensembles together */
     size_t ensembles;
     Jackknife **jackknives;
 } Binning;
@@ -27,7 +27,7 @@ typedef struct {
 typedef struct {
     const Jackknife *jackknife; /* the ensemble that loses a bin, or NULL for all the data */
     size_t ensemble, bin;       /* the indices of that ensemble in its Binning, and of the bin */
-    size_t row;                 /* counts the samples of the Binning; all the data come last */
+    size_t row;                 /* the sample's index in the Binning; the last means all the data */
 } Sample;
 
 /* A new ensemble with `count` equal bins. */
@@ -37,7 +37,7 @@ Binning binning_create(size_t count);
 void binning_join(Binning *binning, const Binning *other);
 void binning_free(Binning *binning);
 
-/* From the samples x_i, which stand `stride` apart, fills in sqrt(k_i) (x_i - x). Variances and
+/* From the samples x_i, `stride` apart, fills in sqrt(inflation kept_i) (x_i - mean). Variances and
  * covariances are dot products of these deviations. */
 void binning_deviations(const Binning *binning, const double *samples, size_t stride,
                         double *deviations);

@@ -61,7 +61,7 @@ typedef struct {
     const void *context;
     const Quantity *in;
     size_t count;
-    double *arguments; /* [count] */
+    double *arguments; /* room for the formula's `count` inputs */
 } Mapping;
 
 static void apply_formula(void *context, Sample sample, double *values)

@@ -14,12 +14,12 @@
  */
 typedef struct {
     double value;
-    double error;       /* the two errors below in quadrature; NAN if some sample has no value */
+    double error;       /* hypot(statistical, systematic); NAN if a sample has no value */
     double statistical; /* the jackknife error */
-    double systematic;  /* such as the spread between fit windows; never mixed into the samples */
+    double systematic;  /* an error outside the samples, such as the spread between fits */
     Status status;
     Binning binning;
-    const double *samples; /* one for each of the binning's, `stride` apart; or NULL */
+    const double *samples; /* binning.samples jackknife values, `stride` apart; or NULL */
     size_t stride;
 } Quantity;
 
@@ -31,7 +31,7 @@ typedef struct {
     double *rows; /* [binning.samples + 1][count]: the samples, then the values from all the data */
 } Quantities;
 
-/* Computes `values` from the data of one sample. They start as NAN. */
+/* Computes `values`, which start as NAN, from the data of one jackknife sample. */
 typedef void SampleFunction(void *context, Sample sample, double *values);
 
 /* The jackknife loop: calls the function for all the data, and then for each sample in turn. The
@@ -72,7 +72,7 @@ static inline Quantity quantity_plain(double value, double error, Status status)
     return (Quantity){value, error, error, .status = status};
 }
 
-/* A copy that has no samples, and so outlives its set. It still knows how many there were. */
+/* A copy of a quantity without its samples, which can outlive their owner. Their number is kept. */
 static inline Quantity quantity_detach(Quantity quantity)
 {
     quantity.binning = (Binning){.samples = quantity.binning.samples};
@@ -80,7 +80,7 @@ static inline Quantity quantity_detach(Quantity quantity)
     return quantity;
 }
 
-/* first - factor * second, with their correlation, detached. */
+/* first - factor * second, with an error that includes their correlation, and no samples. */
 Quantity quantity_difference(const Quantity *first, const Quantity *second, double factor);
 
 /* The quantity's value in a sample. Leaving out a bin of another ensemble does not change it. */
@@ -97,7 +97,7 @@ static inline double quantity_at(const Quantity *quantity, Sample sample)
 /* Fills in binning_deviations() of the quantity's samples. */
 void quantity_deviations(const Quantity *quantity, double *deviations);
 
-/* Makes a status graver, if `status` is. */
+/* Sets the quantity's status to the graver of its own and `status`. */
 static inline void quantity_mark(Quantity *quantity, Status status)
 {
     quantity->status = status_worse(quantity->status, status);

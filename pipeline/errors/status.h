@@ -18,7 +18,7 @@ typedef enum {
     SEVERITY_NO_NUMBER /* there is no value, or no error */
 } Severity;
 
-/* Each row has the C name, the printed name and the severity. The rows rise in severity. */
+/* The list of statuses, by rising severity: C name, printed name, severity. */
 /* clang-format off */
 #define STATUSES(X)                                          \
     X(OK,                   ok,                   NONE)      \
@@ -86,7 +86,7 @@ static inline bool status_lacks_events(Status status)
     return status == STATUS_RARE || status_severity(status) == SEVERITY_NO_NUMBER;
 }
 
-/* The status that a number with both faults shows: the later one in the list. */
+/* The graver of two statuses, which is the later one in STATUSES. */
 static inline Status status_worse(Status first, Status second)
 {
     return first > second ? first : second;

@@ -4,7 +4,8 @@
 
 enum { ITERATIONS = 10 };
 
-/* From here on, the slope's closed form loses more to cancellation than its series leaves out. */
+/* Above this z, the closed form of z f'(z) loses more to cancellation than its series leaves
+ * out. */
 static const double ASYMPTOTIC = 500;
 
 double bessel_ratio(double z)
@@ -20,8 +21,8 @@ double bessel_slope(double z)
     return z * (1 - f * f) - f;
 }
 
-/* The slope's derivative is f (1/z - 2 z f'), so the peak is the fixed point of z = 1 / (2 z
- * f'(z)). The slope is flat there, and plain iteration converges quadratically. */
+/* With f = I1/I0, the derivative of z f' is f (1/z - 2 z f'), so its peak is the fixed point of z =
+ * 1 / (2 z f'(z)). As z f' is flat there, plain iteration converges quadratically. */
 double bessel_peak(void)
 {
     double z = 1;

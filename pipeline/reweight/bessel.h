@@ -2,10 +2,10 @@
  * site has the condensate r f(z), with f = I1/I0 and z = source * V * r. */
 #pragma once
 
-/* f(z), for z > 0. */
+/* f(z) = I1(z) / I0(z), for z > 0. */
 double bessel_ratio(double z);
 
-/* z f'(z), which r turns into the susceptibility. */
+/* z f'(z), with f = I1/I0. Times the field's radius r, this is the susceptibility. */
 double bessel_slope(double z);
 
 /* The z at which bessel_slope() peaks. */

@@ -6,7 +6,8 @@
 #include "pipeline/base/memory.h"
 #include "pipeline/errors/gamma.h"
 
-/* Each block costs a solution of the multi-histogram equations, and more add little. */
+/* A run's blocks are merged into at most this many. Each costs a solution of the multi-histogram
+ * equations, and 128 already give an error to 6%. */
 enum { MAX_BLOCKS = 128 };
 
 static void find_range(const Results *results, DistributionKind kind, int32_t stride, Counts *run)
@@ -42,7 +43,7 @@ static void gather_blocks(const Results *results, DistributionKind kind, int32_t
         }
 }
 
-/* Sets the mean of x with its error, and returns the variance of x. */
+/* Sets the mean of the histogram's variable x, with its error, and returns the variance of x. */
 static double measure_mean(Counts *run)
 {
     double offset = 0, variance = 0;
@@ -56,7 +57,7 @@ static double measure_mean(Counts *run)
             variance += share * pow((double)i - offset, 2);
         }
     }
-    /* The chains go end to end: a chain may have too few blocks for a window of its own. */
+    /* The chains are joined into one series, since each may be too short for the Gamma method. */
     const Gamma gamma =
         gamma_method((Chains){1, (size_t[]){0, run->blocks}}, deviations, GAMMA_DEFAULT_STAU);
     run->mean = run->first + offset;
@@ -118,7 +119,7 @@ Outcome counts_prepare(const char *name, const Results *results, DistributionKin
                          kind == BY_PAIRS ? "no closed configuration" : "too few worms");
     gather_blocks(results, kind, stride, run);
     const double variance = measure_mean(run);
-    /* A run that saw one value has seen it at least once in each block. */
+    /* Independent samples = variance / error^2, or one per block if the run saw only one value. */
     scale_counts(run, run->error > 0 ? variance / pow(run->error, 2) : (double)run->blocks);
     return DONE;
 }

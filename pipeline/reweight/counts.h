@@ -10,17 +10,17 @@
 #include "pipeline/errors/quantity.h"
 
 typedef struct {
-    const char *name; /* for messages */
+    const char *name; /* the run file's path, for messages */
     Plan plan;
     double tilt; /* the weight of a configuration in the bin x goes as e^(tilt x) */
     size_t width;
     size_t blocks;
-    double *block_counts; /* [blocks][width] */
-    double *counts;       /* [width], summed over the blocks */
-    double *firm_counts;  /* [width], what is left of each count without its largest block */
+    double *block_counts; /* [blocks][width]: each block's histogram of x */
+    double *counts;       /* [width]: the histogram of x, summed over the blocks */
+    double *firm_counts;  /* [width]: each count without the block that adds most to it */
     double samples;       /* the sum of the counts */
-    double unit;          /* the counts that a weight of 1 became */
-    double mean;          /* of x */
+    double unit;          /* the factor from the run file's weights to counts */
+    double mean;          /* the mean of the histogram's variable x */
     double error;
     Binning binning; /* a bin for each block, whose autocorrelation inflates the variance */
     int32_t first;   /* the smallest x seen */
@@ -33,19 +33,20 @@ Outcome counts_prepare(const char *name, const Results *results, DistributionKin
                        int32_t stride, Counts *run);
 void counts_free(Counts *run);
 
-/* The block of the counts that one of the run's own went into. */
+/* The index of the merged block that holds the run file's block number `block`. */
 static inline size_t counts_block(const Counts *run, size_t block)
 {
     return block * run->blocks / (size_t)run->plan.blocks;
 }
 
-/* About how many independent samples fall where both runs firmly have some. Its inverse is the
- * variance of the logarithm of the ratio of their partition functions. */
+/* About how many independent samples two runs share: the sum over x of 1 / (1/a + 1/b), with their
+ * firm_counts. Its inverse is the variance of ln(Z_a / Z_b). */
 double counts_overlap(const Counts *a, const Counts *b);
 
-/* Sorts runs in a way that does not depend on the order of the inputs, lest the rounding did. */
+/* Sorts runs by tilt, seed and algorithm, so that rounding does not depend on the inputs' order. */
 void counts_sort(const Counts **runs, size_t count);
 
-/* Moves to the front of the list the runs that the first reaches through links, and counts them. */
+/* counts_gather() moves to the front of the list the runs that are connected to the first by a
+ * chain of `linked` pairs, and returns their number. */
 typedef bool Linked(const Counts *a, const Counts *b);
 size_t counts_gather(const Counts **runs, size_t count, Linked *linked);

@@ -10,26 +10,26 @@
 #include "pipeline/errors/check.h"
 #include "pipeline/errors/export.h"
 
-/* An energy is not `thermal` if excited states lower it by under this share, or under half its
- * error.
- */
+/* An energy is `thermal` if excited states lower it by more than this share and more than half its
+ * error. The share is a judgement, which keeps very precise runs from being flagged for a
+ * trifle. */
 static const double HARMLESS_SHARE = 5e-4;
 
 enum { THRESHOLD, ENERGY, SHIFT, PER_CHARGE };
 
 typedef struct {
     bool is_seen;
-    const Band *band; /* a band that has seen this charge and the next well enough, or NULL */
-    size_t column;    /* this charge's column in that band */
+    const Band *band; /* the overlapping runs that saw this charge and the next, or NULL */
+    size_t column;    /* the index of this charge in the band's arrays */
 } Sector;
 
-/* The `count` charges from `first` on, which include 0. */
+/* The thresholds and energies of the `count` charges from `first` on, which include 0. */
 typedef struct {
     const Model *model;
     int64_t first;
     size_t count;
     Sector *sectors;
-    Quantities values; /* PER_CHARGE for each charge; NAN where the runs do not tell */
+    Quantities values; /* threshold, energy and shift of each charge; NAN if unknown */
 } Levels;
 
 static size_t index_of(const Levels *levels, int64_t charge, size_t which)
@@ -151,8 +151,8 @@ static const Check level_checks[] = {{.status = STATUS_UNSTABLE, lacks_error},
                                      {.status = STATUS_MISSING_SECTOR, lacks_energy},
                                      {.status = STATUS_THERMAL, is_thermal}};
 
-/* A charge's three numbers share one status. They inherit those of the runs behind every threshold
- * from the charge 0 to this one. */
+/* Gives a charge's threshold, energy and shift one status, which includes the statuses of the runs
+ * behind every threshold from charge 0 to this one. */
 static void judge(const Levels *levels, int64_t charge)
 {
     Subject subject = {.data = &(LevelCase){levels, charge}};
@@ -220,7 +220,7 @@ static void print_rows(const Levels *levels, Table *table)
     }
 }
 
-/* A number that is unknown, or 0 by definition, gets no column. */
+/* Prints --show samples. A number that is unknown, or 0 by definition, gets no column. */
 static Outcome print_samples(const char *input, const Levels *levels, Table *table)
 {
     static const char *const names[PER_CHARGE] = {"threshold", "energy", "shift"};

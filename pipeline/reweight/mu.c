@@ -1,4 +1,4 @@
-/* Weighs a spectrum's columns for one mu, and judges whether its runs reach that far. */
+/* Reweights the fluxes and charges to one mu, and judges whether the runs reach that far. */
 #include "pipeline/reweight/spectrum.h"
 
 #include <stdlib.h>
@@ -8,11 +8,12 @@
 #include "pipeline/errors/check.h"
 #include "pipeline/reweight/multihistogram.h"
 
-/* The largest share of the weight that may lie unseen beyond a band's edges: of the total, and of
- * one slice of the correlator. */
+/* The largest share of the total weight, and of one correlator slice, that may lie at fluxes which
+ * the runs did not see. These judgements trade reach against bias; sectors.bats tests that what is
+ * ok is right. */
 static const double MOST_BEYOND = 0.005, MOST_BEYOND_SLICE = 0.1;
 
-/* A band's weights at one mu, relative to the largest. */
+/* The weights of a band (a set of overlapping runs) at one mu. `log_unit` is ln of the largest. */
 typedef struct {
     const Band *band;
     double mu, log_unit;
@@ -34,8 +35,8 @@ static View view_make(const Band *band, double mu)
     return view;
 }
 
-/* A bound on the weight beyond a band's edge: weight e^(-rate distance). The energy is convex in
- * the charge, so the weight falls there at least as fast as it did just inside. */
+/* A bound on the weight beyond the outermost well-sampled flux: weight * e^(-rate * distance). The
+ * energy is convex in the charge, so the weight falls there at least as fast as just inside. */
 typedef struct {
     double weight, rate;
 } Overhang;
@@ -51,7 +52,7 @@ static Overhang overhang_at(const View *view, const Edge *edge)
                       fmax(0, (inner - outer) / (double)llabs(edge->flux - edge->inner))};
 }
 
-/* A view, and the total weight of its open configurations. */
+/* What the check of reach looks at: the weights at one mu, and their total over all fluxes. */
 typedef struct {
     const View *view;
     double total;
@@ -71,7 +72,8 @@ static Finding is_out_of_reach(CheckInput in)
 
 static const Check view_checks[] = {{.status = STATUS_NO_OVERLAP, is_out_of_reach}};
 
-/* A view inherits the statuses of the columns that carry more than TAINTING_SHARE of its weight. */
+/* The status of the weights at one mu: `no_overlap` if the runs do not reach it, or else the
+ * gravest status that fluxes with over TAINTING_SHARE of the weight have. */
 static Status judge_view(const View *view)
 {
     const Band *band = view->band;
@@ -92,12 +94,13 @@ static size_t slice_of(int64_t flux, int64_t nt)
     return (size_t)((flux % nt + nt) % nt);
 }
 
-/* Sums of a view's weights. Each has an element for every sample, and then one for all the data. */
+/* Sums of the weights at one mu. Each has an element per jackknife sample, then one for all
+ * data. */
 typedef struct {
     size_t nt, samples;
-    double *slices;     /* [nt] such sums, of the open configurations at each distance */
-    double *closed;     /* the sum over the closed configurations */
-    double *departures; /* the same, each times its charge less the `likeliest` */
+    double *slices;     /* [nt][samples + 1]: weights of open configurations, by distance */
+    double *closed;     /* the summed weight of the closed configurations */
+    double *departures; /* the sum over closed ones of weight * (charge - likeliest) */
     double likeliest, slice_volume;
 } Sums;
 
@@ -107,8 +110,8 @@ static void add_column(const Band *band, size_t column, size_t samples, double w
     sums[samples] += weight;
 }
 
-/* Returns whether the density rests on enough events. Charges are counted from the likeliest, so
- * that a tiny departure from it keeps its error. */
+/* Sums the weights of the charges, and returns `rare` if the density rests on too few events.
+ * Charges are counted from the likeliest, so that a tiny departure from it keeps its error. */
 static Status add_charges(const View *view, Sums *sums)
 {
     const Band *band = view->band;
@@ -128,7 +131,8 @@ static Status add_charges(const View *view, Sums *sums)
     return firm > loose && band->is_firm[likeliest] ? STATUS_OK : STATUS_RARE;
 }
 
-/* `events` receives whether each slice rests on enough of them. */
+/* Adds each flux's weight to the slice t = flux mod nt. `events` receives each slice's status:
+ * `ok`, `rare` or `unvisited`. */
 static void add_fluxes(const View *view, const Sums *sums, Status *events)
 {
     const Band *band = view->band;

@@ -11,10 +11,11 @@
 
 enum { MAX_ITERATIONS = 200 };
 
-/* Convergence is quadratic: a step of this size leaves its square. */
+/* Newton's method stops at a step in ln Z of this size, which leaves an error of about its
+ * square. */
 static const double LAST_STEP = 1e-6;
 
-/* A run's part in a bin is rounding error below this. */
+/* A run's share of a histogram bin below this is lost in rounding, and is set to 0. */
 static const double NEGLIGIBLE = 1e-18;
 
 /* With fewer independent blocks, a run's own error is uncertain by more than a quarter. */
@@ -37,7 +38,7 @@ void multihistogram_leave_out(MultiHistogram *histogram, size_t run, size_t firs
     }
 }
 
-/* ln Z of a run, from the one bin that it best shares with an earlier run. */
+/* A first guess of a run's ln Z, from the one bin that it best shares with an earlier run. */
 static double guess_log_z(const MultiHistogram *histogram, size_t run)
 {
     double best = 0, guess = 0;
@@ -98,7 +99,8 @@ void multihistogram_free(MultiHistogram *histogram)
     *histogram = (MultiHistogram){0};
 }
 
-/* Turns the logarithms of a bin's terms of D into their shares, and returns ln D. */
+/* Turns the logarithms of the runs' terms in the denominator D(x) into shares of D; returns ln
+ * D. */
 static double normalise_shares(double *shares, size_t runs, size_t stride)
 {
     double largest = -INFINITY, sum = 0;
@@ -114,7 +116,7 @@ static double normalise_shares(double *shares, size_t runs, size_t stride)
     return largest + log(sum);
 }
 
-/* Brings the totals, D and the shares up to date with the counts and with Z. */
+/* Recomputes each bin's total count, denominator D and runs' shares of D from the counts and Z. */
 static void update_denominators(MultiHistogram *histogram)
 {
     const size_t width = histogram->width;
@@ -180,7 +182,8 @@ static double newton_step(MultiHistogram *histogram)
         gsl_linalg_cholesky_svx(&others.matrix, &unknowns.vector) == GSL_SUCCESS)
         length =
             fmax(gsl_vector_max(&unknowns.vector), 0) - fmin(gsl_vector_min(&unknowns.vector), 0);
-    /* The derivatives change by at most exp(length) on the way, so this much is always downhill. */
+    /* Damp the Newton step by ln(1 + length) / length. The derivatives change by at most
+     * exp(length) along it, so the damped step always goes downhill. */
     for (size_t run = 1; run < runs && length > 0; run++)
         histogram->log_z[run] += step[run] * log1p(length) / length;
     return length;
@@ -252,7 +255,8 @@ static Finding has_few_blocks(CheckInput in)
                                             data->run->plan.model.source > 0 ? "source" : "mu")};
 }
 
-/* A run that saw few events underrates its own error, so we also bound that by its sample count. */
+/* Finds a run whose mean disagrees with that of all runs together. A run with few events underrates
+ * its own error, so the error is taken as at least sqrt(variance / samples). */
 static Finding disagrees(CheckInput in)
 {
     const MemberCase *data = in.subject;

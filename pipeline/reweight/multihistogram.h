@@ -8,20 +8,21 @@
 
 #include "pipeline/reweight/counts.h"
 
-/* A run that cannot be trusted taints what owes it this much of its weight. */
+/* A result inherits a run's bad status if the run gives it over this share of its weight. A
+ * judgement: a smaller share spoils more good points. reweight.bats tests the tainting. */
 #define TAINTING_SHARE 0.01
 
 typedef struct {
     size_t runs;
-    const Counts *const *members; /* [runs] */
+    const Counts *const *members; /* the histogram of each run */
     int32_t first;
-    size_t width;    /* the bins that were seen, and an empty one at each end, except below 0 */
-    double *counts;  /* [runs][width] */
-    double *totals;  /* [width], summed over the runs */
-    double *log_z;   /* [runs] */
-    double *offsets; /* [runs]: ln(N / Z) */
-    double *log_d;   /* [width] */
-    double *shares;  /* [runs][width]: each run's part of D */
+    size_t width;    /* number of bins: those seen, and an empty one at each end but x = -1 */
+    double *counts;  /* [runs][width]: each run's count n_r(x) in each bin */
+    double *totals;  /* [width]: each bin's counts, summed over the runs */
+    double *log_z;   /* [runs]: ln Z at the tilt of each run */
+    double *offsets; /* [runs]: ln(N / Z), where N is the run's total count */
+    double *log_d;   /* [width]: ln of the denominator D(x) */
+    double *shares;  /* [runs][width]: each run's share of the denominator D(x) */
 } MultiHistogram;
 
 /* The distribution of x at one tilt. */
@@ -32,20 +33,21 @@ typedef struct {
     double variance;
 } Reweighted;
 
-/* Each member must overlap with one before it. The list must outlive the result, which is yet to
- * be solved. */
+/* Sets up the equations, unsolved. Each run in `members` must overlap with an earlier one, and the
+ * list must outlive the result. */
 MultiHistogram multihistogram_create(const Counts *const *members, size_t runs);
 void multihistogram_free(MultiHistogram *histogram);
 
-/* Gives a run its counts for the next solution, but for those of the blocks first to end - 1. */
+/* Resets a run's counts for the next solution, leaving out its blocks `first` to `end` - 1. */
 void multihistogram_leave_out(MultiHistogram *histogram, size_t run, size_t first, size_t end);
 
-/* Starts from the last solution. Returns false if the equations do not converge. */
+/* Solves for every run's Z, starting from the last solution. Returns false without convergence. */
 bool multihistogram_solve(MultiHistogram *histogram);
 
 Reweighted multihistogram_at(const MultiHistogram *histogram, double tilt);
 
-/* The probability that one count in a bin stands for, at that tilt. */
+/* The probability that one count in bin x stands for at the tilt k of `at`: e^(kx) / (D(x)
+ * Z(k)). */
 double multihistogram_count_weight(const MultiHistogram *histogram, const Reweighted *at,
                                    size_t bin);
 

@@ -6,25 +6,29 @@
 #include "pipeline/errors/check.h"
 #include "pipeline/reweight/multihistogram.h"
 
-/* Fewer independent samples than this give no error that can be trusted. */
+/* The fewest independent samples that two runs must share, or that must differ from the commonest
+ * monomer number. A judgement: 20 samples fix a ratio of weights to about 20%. */
 static const double ENOUGH_SAMPLES = 20;
 
-/* The outermost EDGE_SAMPLES of a group stand in for the unseen tail beyond them, and may carry at
- * most MAX_EDGE_SHARE of a result. A bin that was never seen holds under 3 samples, at 95%. */
+/* In extrapolating, the last EDGE_SAMPLES samples of the histogram stand in for its unseen tail,
+ * and may carry at most MAX_EDGE_SHARE of a result. Both are judgements, held by the test of the
+ * edge of the overlap in reweight.bats. An empty bin has a mean of under MISSED_SAMPLES, at 95%
+ * (Poisson). */
 static const double EDGE_SAMPLES = 10;
 static const double MISSED_SAMPLES = 3;
 static const double MAX_EDGE_SHARE = 0.05;
 
-/* A slope is taken over ln(source) +- w. The width w grows linearly from 0 at FEW_MONOMERS, where
- * the plain susceptibility is precise, to WIDEST_SLOPE at MANY_MONOMERS. */
+/* The condensate's slope is taken over ln(source) +- w, where w grows linearly from 0 at
+ * FEW_MONOMERS (the plain susceptibility is precise there) to WIDEST_SLOPE at MANY_MONOMERS. For a
+ * condensate that goes as 1 / source, the slope is then too large by w^2 / 6 = 5% at most. */
 static const double FEW_MONOMERS = 3, MANY_MONOMERS = 12, WIDEST_SLOPE = 0.55;
 
 typedef struct {
     MultiHistogram histogram;
     double lowest; /* the weakest source among the group's runs */
     double highest;
-    double *firm_totals; /* [width] */
-    Status *trust;       /* [runs] */
+    double *firm_totals; /* each bin's firm_counts, summed over the runs */
+    Status *trust;       /* the status of each run */
 } Group;
 
 static bool overlap(const Counts *a, const Counts *b)
@@ -60,7 +64,8 @@ static void group_free(Group *group)
     free(group->trust);
 }
 
-/* How much one count in a bin adds to the norm and to the variance of M, as a part of each. */
+/* One count's influence on a result: the mean of its shares of the norm and of the variance of the
+ * number of monomer pairs. */
 static double influence(const MultiHistogram *histogram, const Reweighted *at, size_t bin)
 {
     const double distance = histogram->first + (double)bin - at->mean;
@@ -68,8 +73,8 @@ static double influence(const MultiHistogram *histogram, const Reweighted *at, s
            (1 + distance * distance / at->variance) / 2;
 }
 
-/* The influence of the outermost samples at either end. A histogram that stops short has none
- * to show, so the samples that it may have missed by chance count instead. */
+/* The share of a result that rests on the outermost samples at one end of the histogram, or on the
+ * samples that the histogram may have missed there by chance, whichever is larger. */
 static double edge_share(const Group *group, const Reweighted *at, bool upper)
 {
     const MultiHistogram *histogram = &group->histogram;
@@ -106,7 +111,7 @@ static double run_share(const MultiHistogram *histogram, const Reweighted *at, s
     return share;
 }
 
-/* A group's distribution at one source. */
+/* The distribution of monomer pairs at one source, from one group of overlapping runs. */
 typedef struct {
     const Group *group;
     double source;
@@ -118,8 +123,8 @@ static bool is_inside(const Group *group, double source)
     return source >= group->lowest && source <= group->highest;
 }
 
-/* Between its runs' sources a group's weights are bounded, so only points outside can fall short.
- */
+/* Finds a source too far outside the range of a group's runs. Inside that range the reweighting
+ * factors are bounded, so every source is within reach. */
 static Finding is_out_of_reach(CheckInput in)
 {
     const SourceCase *data = in.subject;
@@ -150,13 +155,13 @@ static Status judge_point(const Group *group, double source)
     return checks_run((Checklist)CHECKLIST(source_checks), subject, NULL);
 }
 
-/* The sources, and what one group makes of them. */
+/* The sources to reweight to, and the state of that work for one group of overlapping runs. */
 typedef struct {
     MultiHistogram *histogram;
     const double *sources;
     size_t count;
     Status *statuses;
-    size_t *reaches; /* how many points away each slope's ends are; 0 for the susceptibility */
+    size_t *reaches; /* each slope's half-width, in sources; 0 means the susceptibility */
     bool converged;  /* the equations were solved in every sample so far */
 } Points;
 
@@ -168,8 +173,9 @@ static size_t slope_reach(const Points *points, double monomers)
                     : 0;
 }
 
-/* With n = 2M monomers, s dlnZ/ds = <n> and s^2 d^2lnZ/ds^2 = var(n) - <n>. All the data fix the
- * slopes' ranges for every sample, and a slope needs both its ends to be ok. */
+/* Computes the condensate <n> / (s V), the susceptibility (var(n) - <n>) / (s V) and the slope at
+ * each source s, for n monomers. The slopes' widths come from all the data, and both ends must be
+ * ok. */
 static void evaluate(const Points *points, bool is_whole, double (*values)[REWEIGHT_QUANTITIES])
 {
     const double *sources = points->sources;
@@ -211,7 +217,7 @@ static void reweight_sample(void *context, Sample sample, double *values)
         multihistogram_leave_out(points->histogram, sample.ensemble, 0, 0);
 }
 
-/* What one group says about the sources. */
+/* The condensate, susceptibility and slope at each source, from one group of overlapping runs. */
 static Quantities reweight_group(Group *group, const double *sources, size_t count)
 {
     MultiHistogram *histogram = &group->histogram;

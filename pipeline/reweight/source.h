@@ -15,7 +15,7 @@ typedef enum {
     REWEIGHT_QUANTITIES
 } ReweightQuantity;
 
-/* REWEIGHT_QUANTITIES numbers for each source, which share their status. The sources are evenly
- * spaced in the logarithm. The runs are independent, and differ in no physics but the source. It
- * warns about runs that cannot be trusted. */
+/* Returns the condensate, susceptibility and slope at each source, with one status for the three,
+ * and warns of runs that cannot be trusted. The sources must be evenly spaced in the logarithm, and
+ * the runs independent and different in no physics but the source. */
 Quantities reweight(const Counts *runs, size_t run_count, const double *sources, size_t count);

@@ -8,14 +8,15 @@
 #include "pipeline/data/event_counts.h"
 #include "pipeline/reweight/multihistogram.h"
 
-/* Neighbouring fluxes say much the same of Z, so its equations take only so many bins. */
+/* Limits on the cost: the flux bins in the multi-histogram equations (neighbouring fluxes say much
+ * the same of Z), and the jackknife samples (64 give an error to 9%). */
 enum { MOST_BINS = 1024, MOST_SAMPLES = 64 };
 
 typedef struct {
-    Counts counts; /* first, so that a pointer to it is one to the member */
+    Counts counts; /* must come first: member_of() casts a Counts pointer to a Member */
     const Results *results;
     size_t bins;       /* independent groups of blocks; jackknife sample i leaves out group i */
-    int64_t low, high; /* the fluxes that enough of its blocks have seen */
+    int64_t low, high; /* the least and greatest flux that enough blocks have seen */
 } Member;
 
 static const Member *member_of(const Counts *counts)
@@ -71,7 +72,7 @@ static bool overlap(const Counts *first, const Counts *second)
 
 typedef struct {
     MultiHistogram *histogram;
-    bool converged; /* in every sample so far */
+    bool converged; /* the equations were solved in every jackknife sample so far */
 } Solving;
 
 /* Solves the equations without one bin of every run, and gives each run's ln(N / Z). */
@@ -111,7 +112,8 @@ static void add_member(Band *band, const Member *member, size_t samples, double 
     }
 }
 
-/* The solved equations, by whose denominator D(x) each column's counts are divided. */
+/* The solved multi-histogram equations. They give the denominator D(x) = sum_r N_r e^(2 mu_r x) /
+ * Z_r, which turns the counts at flux x into a weight at mu = 0. */
 typedef struct {
     const Counts *const *members;
     size_t runs, samples;
@@ -211,7 +213,8 @@ static Band band_create(const Counts *const *members, size_t runs, int32_t strid
     return band;
 }
 
-/* The equations take every stride-th flux: about MOST_BINS in all, but four or more of each run. */
+/* The multi-histogram equations use only every stride-th flux. Returns a stride that leaves about
+ * MOST_BINS bins in all, but about four or more for each run. */
 static int32_t choose_stride(const Ensemble *ensemble)
 {
     Range all = RANGE_EMPTY;

@@ -7,19 +7,20 @@
 #include "pipeline/data/ensemble.h"
 #include "pipeline/errors/quantity.h"
 
-/* One end of a band: the outermost flux that enough blocks have seen, and the `inner` flux halfway
- * from there to the nearest run's mean. */
+/* One end of the range of fluxes that a set of overlapping runs covers: the outermost flux that
+ * enough blocks have seen, and the `inner` flux halfway from there to that run's mean. */
 typedef struct {
     int64_t flux, inner;
-    double mu; /* the outermost mu of the band's runs */
+    double mu; /* the runs' lowest mu at the low end, their highest at the high end */
 } Edge;
 
-/* A band's columns are first the fluxes of open configurations, then the charges of closed ones. */
+/* The weights at mu = 0 from one set of runs that overlap in the flux. Its arrays have a column for
+ * each flux of open configurations, and then one for each charge of closed ones. */
 typedef struct {
     int64_t first_flux, first_charge, nt;
     size_t fluxes, charges;
     Edge low, high;
-    double *log_weights; /* -INFINITY where nothing was seen */
+    double *log_weights; /* ln of each column's weight; -INFINITY where nothing was seen */
     double *ratios;   /* [columns][samples]: the weight in each sample, over that from all data */
     bool *is_firm;    /* for each column, whether enough blocks have seen it */
     Status *statuses; /* for each column, the gravest status of the runs that it rests on */
@@ -29,7 +30,7 @@ typedef struct {
     Model model;
     Binning binning; /* sample i leaves out the i-th bin of every run */
     size_t count;
-    Band *bands; /* by rising mu */
+    Band *bands; /* the `count` sets of overlapping runs, by rising mu */
 } Spectrum;
 
 /* Joins the runs, and warns of those that cannot be trusted. The caller frees the spectrum, after a
@@ -56,8 +57,8 @@ static inline double band_log_weight(const Band *band, size_t column, Sample sam
 Outcome levels_print(const Ensemble *ensemble, const Spectrum *spectrum, bool as_samples,
                      Table *table);
 
-/* straighten.c: makes each sector's correlator one exponential, but for `margin` slices at either
- * end. Where the data bend away from that, the status is STATUS_POOR_FIT and it returns false. */
+/* straighten.c: makes each charge sector's correlator one exponential, but for `margin` slices at
+ * either end. Where the data bend away from that, it sets STATUS_POOR_FIT and returns false. */
 bool straighten(Spectrum *spectrum, int64_t margin);
 
 /* mu.c: the density and the charged correlator at any chemical potential that a spectrum reaches.

@@ -9,7 +9,7 @@
 #include "pipeline/errors/check.h"
 #include "pipeline/errors/significance.h"
 
-/* The columns at the two ends of a chord. */
+/* The indices of two fluxes between which ln(weight) is replaced by a straight line. */
 typedef struct {
     size_t first, last;
 } Chord;
@@ -26,8 +26,9 @@ typedef struct {
     size_t count, inset;
 } Chords;
 
-/* Excited states raise a chord's ends, so that the data `inset` slices further in fall below it.
- * This gives the sum of those bends over all chords, and then each chord's own. */
+/* Measures how far ln(weight) bends away from each straight line: its values at the two ends, less
+ * those `inset` slices further in. Excited states make this positive. bends[0] is the sum over all
+ * lines. */
 static void find_bends(void *context, Sample sample, double *bends)
 {
     const Chords *all = context;

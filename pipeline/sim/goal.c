@@ -11,24 +11,27 @@
 #include "pipeline/runfile/runfile.h"
 #include "pipeline/sim/forecast.h"
 
-/* The last stage aims this far past the forecast. A stage that aimed exactly would be the last only
- * when its error came out low by chance. tests/long/until.bats holds the bias and the extra work.
- */
+/* The last stage of --until runs this many times the forecast sweeps. Aiming exactly would stop
+ * only when the error came out low by chance. tests/long/until.bats bounds the bias and the extra
+ * work. */
 static const double MARGIN = 1.15;
 
-/* A forecast may be far off. So a run that must grow by more than SURE_GROWTH first goes only to
- * the share APPROACH of the forecast, and one stage never grows it by more than MOST_GROWTH. */
+/* A forecast of the sweeps may be far off. So a run that must grow by more than SURE_GROWTH first
+ * goes only to the share APPROACH of the forecast, and no stage grows it by more than MOST_GROWTH.
+ * These judgements trade more stages against overshoot, which tests/long/until.bats bounds. */
 static const double SURE_GROWTH = 1.3, APPROACH = 0.7, MOST_GROWTH = 16;
 
 /* Without a forecast, a run grows by STATUS_GROWTH if its value is not ok, and by ZERO_GROWTH if
- * the value is within ZERO_ERRORS of 0. */
+ * the value is within ZERO_ERRORS errors of 0. These judgements trade more stages against
+ * overshoot. */
 static const double STATUS_GROWTH = 1.4, ZERO_GROWTH = 4, ZERO_ERRORS = 3;
 
-/* Worm steps that take seconds, and a quarter of an hour. We never give up on a status before the
- * first, nor on an error whose forecast is below the second. */
+/* Numbers of worm steps that take seconds, and a quarter of an hour. --until never gives up on a
+ * bad status before FEW_STEPS, nor on an error that is forecast to need under MANY_STEPS. */
 static const double FEW_STEPS = 1 << 28, MANY_STEPS = 1e11;
 
-/* We give up on a status, or on an error, only beyond these multiples of the spec's sweeps. */
+/* --until gives up on a bad status, or on the error, only beyond these multiples of the spec's
+ * sweeps. They are judgements of how much more work a user would accept. */
 static const double STATUS_PATIENCE = 64, ERROR_PATIENCE = 1e4;
 
 /* More blocks than this make a file of many megabytes. */
@@ -129,14 +132,16 @@ static char *describe_cost(const Plan *plan, double sweeps, Isa isa)
     return text;
 }
 
-/* How many times its sweeps a run needs for the error. Near zero that is a lower bound. */
+/* The factor by which the sweeps must grow to reach the goal, (error / wanted error)^2. For a value
+ * that is compatible with 0, this is a lower bound. */
 static double shortfall(const Goal *goal, Quantity measured)
 {
     const double size = fmax(fabs(measured.value), ZERO_ERRORS * measured.error);
     return size > 0 && measured.error >= 0 ? pow(measured.error / (goal->error * size), 2) : NAN;
 }
 
-/* Returns how many times as long the next stage is, or 0 to give up, and says why. */
+/* Returns the factor by which the next stage lengthens the run, or 0 to give up. Appends the
+ * forecast cost, or the reason for giving up, to `text`. */
 static double choose_growth(const Goal *goal, const Plan *plan, Quantity measured, double asked,
                             Isa isa, char **text)
 {
@@ -187,7 +192,8 @@ Outcome goal_next_stage(const Goal *goal, const char *path, int64_t asked, Isa i
     if (growth == 0)
         return failure("%s. The run is kept; to go on, raise its sweeps", text);
     report("", "%s", text);
-    /* A start afresh repeats the work so far, so it waits for a stage that dwarfs it. */
+    /* Restarting with longer blocks discards the work so far, so only a far longer stage may do
+     * it. */
     stage->sweeps = (int64_t)ceil(growth * (double)plan->sweeps);
     stage->is_afresh = growth >= ZERO_GROWTH &&
                        plan->blocks * fmax(growth, shortfall(goal, measured)) > MANY_BLOCKS;
