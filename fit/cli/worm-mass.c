@@ -106,7 +106,7 @@ typedef struct {
     size_t bin;
     Show show;
     bool with_wavenumber;
-    Table *saved; /* [SHOW_SAMPLES], or NULL */
+    Table *saved; /* the four tables that --save writes, or NULL */
 } Requests;
 
 /* The word at `index` of an option's list, or NULL if the list is empty. If the list has several

@@ -3,13 +3,15 @@
 #include "kernel/run/action.h"
 #include "pipeline/base/memory.h"
 
-/* A background of fewer errors than this may be noise, and its root is far from normal. */
+/* A correlator's background within this many errors of 0 may be noise, and its square root is far
+ * from normally distributed. It is the conventional three-sigma limit. */
 static const double SIGNAL = 3;
 
-/* Two estimates of a condensate agree if they are within this share, or within SIGNAL errors. */
+/* Two estimates of a condensate agree if they are within this share, or within SIGNAL errors. The
+ * share is a judgement, which keeps very precise runs from being flagged for a trifle. */
 static const double CLOSE = 0.01;
 
-/* A slice's mean over the bins `first` to `end` - 1 alone, from how each bin pulls on the whole. */
+/* A slice's mean over the bins `first` to `end` - 1 alone, recovered from its jackknife samples. */
 static double partial_mean(const Quantity *slice, size_t first, size_t end)
 {
     const double *kept = slice->binning.jackknives[0]->kept;
@@ -99,7 +101,7 @@ static Finding is_negative(CheckInput in)
 static const Check square_checks[] = {{.status = STATUS_NEGATIVE, is_negative},
                                       {.status = STATUS_NO_SIGNAL, may_be_noise}};
 
-/* The root is linearised, since a jackknife sample of a small background may be negative. */
+/* The square root's error is propagated linearly, as a sample of a small background may be < 0. */
 void background_take_root(Quantities *background, double factor)
 {
     Quantity *item = background->items;
@@ -122,7 +124,8 @@ typedef struct {
     bool is_spurious; /* the model has no order, or a decaying state could pass for a constant */
 } BackgroundCase;
 
-/* A truth that is far less precise than the value cannot vouch for it. */
+/* Finds a condensate that the reference estimate `truth` does not confirm: the two disagree, or the
+ * reference is not ok or is far less precise. */
 static Finding is_unconfirmed(CheckInput in)
 {
     const BackgroundCase *data = in.subject;
@@ -151,9 +154,9 @@ static void put_checked(Condensates *all, Method method, const BackgroundCase *d
         checks_run((Checklist)CHECKLIST(background_checks), subject, NULL);
 }
 
-/* With a source, the direct value tells what a background should be. Without one there is only the
- * correlator: its constant counts if order is possible and no decaying state could be mistaken for
- * it, and its minimum if the exponentials have died down to that constant. */
+/* Finds the condensate from a correlator's minimum and from its fitted constant. With a source,
+ * both are checked against the direct value. Without one, the constant counts if order is possible
+ * and no decaying state could mimic it, and the minimum counts if it agrees with that constant. */
 static void read_background(Condensates *all, Method by_minimum, Method by_fit,
                             const Correlator *correlator, AutoWindow search, double factor,
                             const Quantity *direct, bool *is_spurious)

@@ -45,7 +45,7 @@ typedef struct {
     Window windows[METHOD_COUNT]; /* the slices that each method used; all zeros if it used none */
 } Condensates;
 
-/* No method has a value yet, and all have that status. */
+/* A set of condensates that are all NAN so far, with the given status. */
 Condensates condensates_create(const Binning *binning, Status status);
 
 /* Fills in the methods that read the two correlators. With a source, METHOD_DIRECT must be there
@@ -53,5 +53,5 @@ Condensates condensates_create(const Binning *binning, Status status);
 void condensates_read(Condensates *all, const Model *model, const Correlator *charged,
                       const Correlator *radial, AutoWindow search);
 
-/* Every method, for some runs. */
+/* The condensate of an ensemble of runs, by every method. */
 Condensates condensates_of_runs(const CheckedData *data);

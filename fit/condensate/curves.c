@@ -16,7 +16,7 @@ static Correlator channel(const MuPoint *at_mu, size_t nt, Mirror mirror)
     return correlator;
 }
 
-/* The window is the same at every mu, since a change of it would be a jump in the curve. */
+/* The fits' tmin. It is the same at every mu, since a change would make a jump in the curve. */
 static size_t fit_start(const Curves *curves, size_t nt)
 {
     return curves->tmin > 0

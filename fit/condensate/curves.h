@@ -12,10 +12,10 @@ typedef struct {
     CurvesKind kind;
     Shape shape;    /* the model that is fitted to the charged correlator */
     size_t tmin;    /* the first slice of every fit, or 0 for the default */
-    int64_t margin; /* the slices that straighten() spares at each end, or 0 for none */
+    int64_t margin; /* the T of --straighten, or 0 for no straightening */
 
-    /* Further tables from the same solution, or NULL: the levels, and curves that are not
-     * straightened. */
+    /* The tables that --save adds, or NULL: the energy levels, and the curves without
+     * --straighten. */
     Table *levels, *plain;
     Grid plain_mus;
 } Curves;

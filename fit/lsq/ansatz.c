@@ -9,7 +9,7 @@
 const char *const shape_names[SHAPE_COUNT] = {"cosh+const", "cosh", "exp2+const",  "tied+const",
                                               "exp",        "sinh", "damped+const"};
 
-/* Smaller terms count as 0: their squares would be subnormal numbers, which are slow. */
+/* Exponentials below e^-300 count as 0: their squares would be near the slow subnormal numbers. */
 static const double LOWEST_EXPONENT = -300;
 
 static double decay(double mass, double distance)
@@ -47,8 +47,8 @@ double ansatz_amplitude(const Ansatz *ansatz, const Window *window, const Parame
            exp(parameters->rates[0] * (double)window->tmin);
 }
 
-/* `start` e^(-mass i), with i counted from the table's first entry or from its last. Each doubling
- * of the part that is known is one pass, which runs in vectors. */
+/* Fills the table with start * e^(-mass i), with i counted from its first entry or from its last.
+ * Each pass doubles the filled part, in a loop that vectorises. */
 WIDE_LOOPS static void tabulate_decay(double start, double mass, bool is_backward, size_t count,
                                       double *table)
 {
@@ -67,8 +67,8 @@ WIDE_LOOPS static void tabulate_decay(double start, double mass, bool is_backwar
     }
 }
 
-/* `forward` times a decay from tmin, plus `backward` times one that has gone `gap` slices at tmax.
- */
+/* values[i] = forward e^(-mass i) + backward e^(-mass (gap + count - 1 - i)), and slopes[i] is its
+ * derivative by the mass. */
 WIDE_LOOPS static void tabulate_term(double mass, double forward, double backward, double gap,
                                      int32_t count, double *restrict values,
                                      double *restrict slopes)
@@ -85,7 +85,7 @@ WIDE_LOOPS static void tabulate_term(double mass, double forward, double backwar
     }
 }
 
-/* The two terms are the real and the imaginary part of one with the complex mass m - i k. */
+/* Tabulates the damped cosine and sine, as the real and imaginary parts of e^(-(m - i k) t). */
 static void tabulate_damped(const double rates[MAX_TERMS], double gap, size_t count,
                             double *const values[MAX_TERMS], double *const slopes[MAX_TERMS])
 {

@@ -45,13 +45,13 @@ static inline bool shape_has_constant(Shape shape)
     return shape != SHAPE_COSH && shape != SHAPE_EXP && shape != SHAPE_SINH;
 }
 
-/* Those that have room for a second state. */
+/* Whether a shape has a single exponential term, so that a second state can be added. */
 static inline bool shape_has_one_term(Shape shape)
 {
     return shape_mirror(shape) != MIRROR_FREE && shape != SHAPE_DAMPED_CONST;
 }
 
-/* The factor from t to N - t, or 0 if there is none. */
+/* The sign s in C(N - t) = s C(t), or 0 if the two slices are not related. */
 static inline double mirror_sign(Mirror mirror)
 {
     return mirror == MIRROR_EVEN ? 1 : mirror == MIRROR_ODD ? -1 : 0;
@@ -80,14 +80,14 @@ static inline bool ansatz_is_wavenumber(const Ansatz *ansatz, size_t rate)
     return rate == 1 && ansatz->shape == SHAPE_DAMPED_CONST;
 }
 
-/* Whether that term decays from the far end alone. */
+/* Whether the term numbered `term` is a purely backward exponential, e^(-m2 (N - t)). */
 static inline bool ansatz_is_backward(const Ansatz *ansatz, size_t term)
 {
     return term == 1 && shape_mirror(ansatz->shape) == MIRROR_FREE;
 }
 
-/* Before a function of loops over slices: compiles it for AVX2 too, which gives the same bits. The
- * sanitizers cannot start before the loader makes that choice. */
+/* WIDE_LOOPS compiles a function for AVX2 too, which gives the same bits. It is off under the
+ * sanitizers, which cannot start before the loader chooses the version. */
 #if defined __x86_64__ && defined __GLIBC__ && !defined __clang__ && \
     !defined __SANITIZE_ADDRESS__ && !defined __SANITIZE_THREAD__
 #define WIDE_LOOPS __attribute__((target_clones("avx2", "default")))
@@ -102,28 +102,29 @@ typedef struct {
     size_t tmax;
 } Window;
 
-/* Amplitudes are those at the edge of the window, so that no term underflows within it. */
+/* A fit's parameters. Rates are masses or a wavenumber. Each amplitude is the term's size at the
+ * end of the window that it decays from, so that no term underflows within the window. */
 typedef struct {
     double rates[MAX_TERMS];
     double amplitudes[MAX_TERMS];
     double constant;
 } Parameters;
 
-/* One term at any slice, without its amplitude. */
+/* One exponential term of the fit function at slice t, without its amplitude. */
 double ansatz_term(const Ansatz *ansatz, const Window *window, const double rates[MAX_TERMS],
                    size_t term, size_t t);
 
 double ansatz_value(const Ansatz *ansatz, const Window *window, const Parameters *parameters,
                     size_t t);
 
-/* The A of the formulas above. */
+/* The first state's amplitude A in A e^(-m t), that is, taken back from tmin to t = 0. */
 double ansatz_amplitude(const Ansatz *ansatz, const Window *window, const Parameters *parameters);
 
-/* All terms at every slice of the window, with hardly an exponential. A slope is the term with each
- * of its exponentials multiplied by minus the distance over which that has decayed. */
+/* Tabulates each term, without its amplitude, at every slice of the window, with few calls of
+ * exp(). `slopes` receives each term's derivative by its mass. */
 void ansatz_tabulate(const Ansatz *ansatz, const Window *window, const double rates[MAX_TERMS],
                      double *const values[MAX_TERMS], double *const slopes[MAX_TERMS]);
 
-/* Turns slopes into the derivatives of the whole function by the logarithm of each rate. */
+/* Turns the slopes from ansatz_tabulate() into derivatives of the fit function by ln(rate). */
 void ansatz_differentiate(const Ansatz *ansatz, const Parameters *parameters,
                           double *const slopes[MAX_TERMS], size_t count);

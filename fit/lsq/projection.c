@@ -8,7 +8,8 @@
 #include "pipeline/base/memory.h"
 #include "pipeline/errors/significance.h"
 
-/* Takes out the first `count` directions, and stores how much of each there was. */
+/* Projects the first `count` basis vectors out of `vector`, and stores its components in
+ * `parts`. */
 WIDE_LOOPS static void remove_directions(const Projection *projection, size_t count, double *vector,
                                          double parts[MAX_DIRECTIONS])
 {
@@ -19,7 +20,8 @@ WIDE_LOOPS static void remove_directions(const Projection *projection, size_t co
     }
 }
 
-/* Weighs a direction, and makes one step of modified Gram-Schmidt. */
+/* Applies the fit's weights to basis vector `index`, and orthonormalises it against the earlier
+ * ones (modified Gram-Schmidt). */
 WIDE_LOOPS static void add_direction(Projection *projection, size_t index)
 {
     const size_t points = projection->weights->points;
@@ -55,7 +57,8 @@ void projection_free(Projection *projection)
     free(projection->data);
 }
 
-/* Makes one term of the two, each decaying from its end of the lattice and not of the window. */
+/* For tied+const, adds the forward and backward terms into one with a common amplitude. `shares`
+ * receives the factors that make each decay from its end of the lattice, and not of the window. */
 static void tie_terms(const Window *window, const double rates[MAX_TERMS],
                       double *const terms[MAX_TERMS], double *const slopes[MAX_TERMS],
                       double shares[MAX_TERMS])
@@ -71,7 +74,8 @@ static void tie_terms(const Window *window, const double rates[MAX_TERMS],
     add_scaled(terms[0], terms[1], slices, shares[1]);
 }
 
-/* Leaves the terms' bare slopes where the rates' directions will be. */
+/* Also leaves each term's derivative by its mass in `directions`, for
+ * projection_differentiate(). */
 WIDE_LOOPS void projection_solve(Projection *projection, const double rates[MAX_TERMS])
 {
     const Ansatz *ansatz = projection->ansatz;

@@ -63,7 +63,8 @@ double pvalue_uncorrelated(const Projection *projection)
     const Traces traces = residual_traces(projection);
     if (!(traces.first > 0))
         return 0;
-    /* The trace of the square, less its bias (Bai and Saranadasa, 1996). */
+    /* An unbiased estimate of tr(C^2) for the residuals' covariance C (Bai and Saranadasa,
+     * 1996). */
     const double n = (double)weights->correlator->slices.binning.samples - 1;
     const double squared = traces.first * traces.first;
     const double second = (traces.second - squared / n) * n * n / ((n + 2) * (n - 1));

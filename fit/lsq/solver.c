@@ -4,17 +4,20 @@
 
 #include "pipeline/errors/significance.h"
 
-/* The lightest mass times the window's length, and the heaviest mass. */
+/* The range of masses searched: from LEAST_DECAY / the window's length, a fall of 1% across the
+ * window, to HEAVIEST, a fall of 1e-7 in one slice. */
 static const double LEAST_DECAY = 0.01, HEAVIEST = 16;
 
-/* A rate is not determined if multiplying it by e moves the fit by less than so many errors. */
+/* A mass or wavenumber is undetermined if multiplying it by e moves the fit by fewer errors than
+ * this. A judgement: far below any signal, and far above rounding. */
 static const double FLAT = 1e-5;
 
-/* A descent ends when the gain has fallen by this factor, from its start or from a thousandth of
- * chi2. A jackknife sample's small shift is then right to four digits. */
+/* The minimiser stops when the predicted fall of chi2 is below this share of its first value, and
+ * of chi2 / 1000. A jackknife sample's small shift is then right to four digits. */
 static const double TOLERANCE = 1e-8;
 
-/* No step multiplies a rate by more than e, and one that is damped this much goes nowhere. */
+/* A step changes ln(rate) by at most LONGEST_STEP. The minimiser stops once its damping exceeds
+ * MOST_DAMPING times the curvature, where steps no longer move the rates. */
 static const double LONGEST_STEP = 1, MOST_DAMPING = 1e8;
 
 enum { MAX_ITERATIONS = 200, BENT_STEPS = 4, FINE_GRID = 64, COARSE_GRID = 16, WAVENUMBERS = 16 };
@@ -80,7 +83,7 @@ static void settle(Solver *solver, Parameters at)
     differentiate(solver);
 }
 
-/* The normal equations for a step in the logarithms. */
+/* The gradient and Gauss-Newton curvature of chi2 / 2 in the logarithms of the rates. */
 typedef struct {
     double slope[MAX_TERMS], curvature[MAX_TERMS], cross;
 } Local;
@@ -132,7 +135,8 @@ static void try_step(Solver *solver, const Parameters *from, const Local *local,
     solve_within(solver, rates);
 }
 
-/* The first `bent_steps` allow for the calibrated curvature, as long as they succeed. */
+/* Minimises chi2 from `rates`, and returns whether that converged. Up to `bent_steps` first steps
+ * use the true curvature from solver_calibrate(), as long as they lower chi2. */
 static bool descend(Solver *solver, const double rates[MAX_TERMS], int32_t bent_steps)
 {
     const Projection *projection = &solver->projection;
@@ -159,7 +163,7 @@ static bool descend(Solver *solver, const double rates[MAX_TERMS], int32_t bent_
             }
             bent_steps = 0;
         }
-        /* One damping for both, so that a mass on which chi2 hardly depends is stilled first. */
+        /* Both rates share one damping, which first freezes a mass that chi2 hardly depends on. */
         const double stiff = fmax(local.curvature[0], local.curvature[1]);
         const double soft = fmin(local.curvature[0], local.curvature[1]);
         const double least = 0.01 * (soft > 0 ? soft : stiff);
@@ -192,7 +196,7 @@ bool solver_descend(Solver *solver, size_t row, double stretch, const Parameters
     return descend(solver, start->rates, BENT_STEPS);
 }
 
-/* Points evenly spaced in the logarithm, and short of both ends of the range. */
+/* Starting mass number `index` of `count`, evenly spaced in ln(mass) inside the allowed range. */
 static double grid_mass(const Solver *solver, size_t index, size_t count)
 {
     return solver->lightest *

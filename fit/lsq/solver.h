@@ -9,33 +9,34 @@
 #include "fit/lsq/projection.h"
 
 typedef struct {
-    Projection projection; /* solved and differentiated at the last minimum */
+    Projection projection; /* the linear problem and its derivatives at the last minimum */
     double lightest;
     double bend[MAX_TERMS][MAX_TERMS]; /* the curvature of chi2 that the linearised fit misses */
 } Solver;
 
-/* The weights needs more points than the ansatz has parameters. Both must outlive the solver. */
+/* `weights` must have more points than the ansatz has parameters. Both must outlive the solver. */
 Solver solver_create(const Ansatz *ansatz, const FitWeights *weights);
 void solver_free(Solver *solver);
 
-/* Both return whether the fit converged, and put the lighter of two states first. This finds the
- * global minimum for the whole data, with no starting values. */
+/* Finds the global minimum of chi2 for all the data, with no starting values. Like the descents
+ * below, it returns whether the fit converged, and puts the lighter of two states first. */
 bool solver_search(Solver *solver);
 
-/* At a minimum, measures the true curvature. Descents for nearby data then take half the steps. */
+/* Measures the true curvature of chi2 at a minimum. Refits of samples then take half the steps. */
 void solver_calibrate(Solver *solver);
 
-/* Finds the minimum nearest to `start`, for the data of fit_weights_data(). */
+/* Finds the minimum of chi2 nearest to `start` for jackknife sample `row`, whose distance from the
+ * whole data is multiplied by `stretch`. */
 bool solver_descend(Solver *solver, size_t row, double stretch, const Parameters *start);
 
-/* The same for whatever data the projection holds. */
+/* Finds the minimum of chi2 nearest to `rates`, for the data now in solver->projection.data. */
 bool solver_descend_from(Solver *solver, const double rates[MAX_TERMS]);
 
-/* A rate of the last fit. It is NAN if it is held, or if chi2 does not depend on it, as when only
- * one slice sees its term. */
+/* A mass or wavenumber of the last fit. It is NAN if it ran to an end of its allowed range, or if
+ * chi2 does not depend on it, as when only one slice sees its term. */
 double solver_rate(const Solver *solver, size_t rate);
 
-/* Whether it is held at the low end of its range. */
+/* Whether a mass or wavenumber of the last fit ran to the low end of its allowed range. */
 bool solver_holds_light(const Solver *solver, size_t rate);
 
 /* The p-value of a fit with the full inverse covariance, whose chi2 has Hotelling's distribution.

@@ -15,7 +15,7 @@ typedef struct {
     size_t *times;        /* [points]: the window's usable slices */
     double unit;          /* the first point's error, in units of which the data are weighed */
     double *factors;      /* [points]: unit / error */
-    gsl_matrix *cholesky; /* the factor, in the lower triangle; NULL for uncorrelated weights */
+    gsl_matrix *cholesky; /* the correlation matrix's lower Cholesky factor; NULL if uncorrelated */
     double shrinkage;
 } FitWeights;
 
@@ -27,8 +27,8 @@ void fit_weights_free(FitWeights *weights);
  * Returns false if the correlation matrix is singular. */
 bool fit_weights_correlate(FitWeights *weights, double shrinkage);
 
-/* `values` has every slice of the window, in the weights' unit. Moves the usable ones to the front,
- * and weighs them. */
+/* Applies the fit's weights to `values`, which has every slice of the window divided by
+ * weights->unit. The usable slices move to the front. */
 void fit_weights_apply(const FitWeights *weights, double *values);
 
 /* The weighed data of one jackknife sample, whose distance from the whole data is first multiplied

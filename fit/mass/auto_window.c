@@ -6,10 +6,11 @@
 #include "fit/mass/windows.h"
 #include "pipeline/base/memory.h"
 
-/* At a distance of d slices from the nearer end, fits use every (1 + d / THINNING)th slice. */
+/* At d slices from the nearer end, fits use every (1 + d / THINNING)th slice: a judgement that
+ * trades precision for time. As tmin grows by half each time, MAX_WINDOWS is never reached. */
 enum { THINNING = 24, MAX_WINDOWS = 64 };
 
-/* Far from the ends, neighbouring slices say much the same, and only cost time. */
+/* Chooses the slices to fit. Far from the ends, neighbours say much the same and only cost time. */
 static bool *thin_slices(const Correlator *correlator)
 {
     bool *is_usable = memory_allocate(correlator->extent, sizeof(bool));

@@ -8,11 +8,11 @@ typedef struct {
     size_t first_tmin, last_tmin;
 } AutoWindow;
 
-/* An uncorrelated fit. Of the windows that start within the search's range and have a constant, it
- * takes the one that the Akaike criterion prefers. If there is none, the window is all zeros and
+/* An uncorrelated fit on the window that the Akaike criterion prefers, among those whose tmin is in
+ * the search's range and whose fit gives a constant. If there is none, the window is all zeros and
  * the status says why. The caller frees the fit. */
 Fit auto_window_fit(const Correlator *correlator, AutoWindow search);
 
-/* Whether a cosh with no constant describes a folded correlator from some later start than `tmin`
- * on, and there falls to less than half. */
+/* Whether a cosh with no constant fits a folded correlator on some window that starts at `tmin` or
+ * later, and the correlator falls to less than half across that window. */
 bool auto_window_decays(const Correlator *correlator, size_t tmin);

@@ -10,6 +10,6 @@ Span channel_span(const Quantities *all, const Observable *observable);
 Correlator channel_create(const CheckedData *data, const Observable *observable, size_t extent,
                           Mirror mirror);
 
-/* At mu != 0, an even correlator in time holds the forward and the backward state. This is how far
- * apart they are: 4 mu, unless the charged correlator shows that order has closed the gap. */
+/* At mu != 0, an even correlator holds both particle and antiparticle. Returns the difference of
+ * their masses: 4 |mu|, unless the charged correlator shows that order has narrowed the gap. */
 double channel_splitting(const CheckedData *data);

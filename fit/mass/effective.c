@@ -84,11 +84,11 @@ static void sample_oscillation(const double *c, double *rates)
 typedef struct {
     gsl_root_fsolver *solver;
     Shape shape;
-    double distance; /* from t to the middle of the lattice */
+    double distance; /* the distance from t to the middle of the lattice */
 } Effective;
 
-/* The slices run from t forwards, and for a shape with two masses then from extent - t backwards.
- */
+/* The effective masses, or mass and wavenumber, of one sample. `slices` runs from t forwards, and
+ * for a shape with a backward mass then from extent - t backwards. */
 static void find_rates(const void *context, const double *slices, double *rates)
 {
     const Effective *how = context;

@@ -7,7 +7,7 @@
 #include "pipeline/base/memory.h"
 #include "pipeline/errors/significance.h"
 
-/* In a fit's samples, the members of its Parameters follow its results. */
+/* The number of doubles in Parameters. Fit.samples stores them after the RESULT_COUNT results. */
 enum { PARAMETER_COUNT = sizeof(Parameters) / sizeof(double) };
 
 static FitResult result_of_rate(const Ansatz *ansatz, size_t rate)
@@ -30,11 +30,11 @@ static void record(const Solver *solver, double *values)
     memcpy(values + RESULT_COUNT, parameters, sizeof *parameters);
 }
 
-/* Correlated weights are tuned to the very noise that the jackknife sees, and hide some of it:
- * nearly all, if there are more points than samples. Under weights from the other bins alone, a
- * sample would move the fit 1 / (1 - leverage) times as far (Sherman and Morrison). Without
- * shrinkage we keep to the conventional error, so that results can be compared with other
- * programs'. */
+/* Returns the factor by which each jackknife sample's deviation is stretched before it is refitted.
+ * Correlated weights are tuned to the very noise that the jackknife sees, and hide some of it.
+ * Under weights from the other bins alone, a sample would move the fit 1 / (1 - leverage) times as
+ * far (Sherman and Morrison). Without shrinkage the factor is 1, which gives the conventional error
+ * that other programs report. */
 static double *find_stretches(const Projection *center)
 {
     const FitWeights *weights = center->weights;

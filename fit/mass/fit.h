@@ -5,14 +5,15 @@
 #include "fit/lsq/solver.h"
 #include "pipeline/errors/check.h"
 
-/* A fit with a smaller p-value is poor. */
+/* A fit with a smaller p-value is `poor_fit`, so a right model fails one window in a thousand. */
 #define FIT_LEAST_P 1e-3
 
 /* The probability that noise passes for a signal. It is small since a scan tries many windows, and
  * each window every mass. The test of flat correlators in tests/unit/fits.c holds it. */
 #define FALSE_SIGNAL 1e-5
 
-/* Beyond this relative error a mass is far from normally distributed. */
+/* A mass with a larger relative error is `noisy`. A judgement: within four errors of 0, a mass is
+ * far from normally distributed. */
 #define FIT_NOISY 0.25
 
 typedef struct {
@@ -32,15 +33,15 @@ typedef enum {
 
 typedef struct {
     Window window;
-    Status status; /* judges the first mass and the wavenumber. Every result has it too */
+    Status status; /* the status of the first mass and wavenumber; all results share it */
     union {
         Quantity results[RESULT_COUNT];
         struct {
             Quantity mass;
-            Quantity second_mass; /* NAN unless it passes the same tests for a signal */
+            Quantity second_mass; /* NAN unless the second state has a clear signal */
             Quantity wavenumber;
             Quantity amplitude;
-            Quantity constant; /* may exist without a mass, unless that mass is too light */
+            Quantity constant; /* the fitted constant; NAN if a mass is too light to tell from it */
         };
     };
     double chi2;
@@ -52,25 +53,27 @@ typedef struct {
 /* A fit that has no numbers. */
 Fit fit_failure(Status status);
 
-/* The status is the fit's own, as if the data were sound. `findings` may be NULL. */
+/* Fits one window, with jackknife errors. The status ignores any fault of the data themselves.
+ * `findings` may be NULL. */
 Fit fit_window(const Correlator *correlator, const FitMethod *method, const Window *window,
                Findings *findings);
 void fit_free(Fit *fit);
 
-/* Only chi2, dof, p and the values of the rates, at a fraction of the cost. It needs no freeing. */
+/* A quick fit without errors: only chi2, dof, p, the masses and the wavenumber. Needs no
+ * freeing. */
 Fit fit_preview(const Correlator *correlator, const FitMethod *method, const Window *window);
 
-/* Makes the status of a fit and of its results graver, if `status` is. */
+/* Raises the status of a fit and of its results to `status`, if that is graver. */
 void fit_mark(Fit *fit, Status status);
 
-/* `count` functions of the fitted parameters, in every sample. */
+/* fit_derive() evaluates `count` functions of the fitted parameters in every jackknife sample. */
 typedef void ParameterFormula(const void *context, const Parameters *parameters, double *out);
 Quantities fit_derive(const Fit *fit, ParameterFormula *formula, const void *context, size_t count);
 
 /* The subject of the checks on one fit, which fit_checks.c has. */
 typedef struct {
     const Fit *fit;
-    Solver *solver; /* a check may leave it with other data */
+    Solver *solver; /* the fit's solver; a check may overwrite its data */
     size_t state;   /* 0 or 1: the state whose mass is judged */
     double real_p;  /* for an oscillation, the p-value of two real masses instead; or else NAN */
 } FitCase;

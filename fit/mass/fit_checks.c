@@ -4,8 +4,8 @@
 #include "pipeline/base/memory.h"
 #include "pipeline/errors/significance.h"
 
-/* A mixture of two states that is this share away from the lighter mass does not count as that
- * mass, however large the error. The random free fields in the tests are held to the same 2%. */
+/* A fit that mixes two states is flagged if that shifts the mass by this share, however large the
+ * error. tests/pipeline/checks/free-fields.bats holds masses to the same 2%. */
 static const double MIXED = 0.02;
 
 /* The phase, in radians, that an oscillation must be seen to go through. The test of undamped
@@ -21,8 +21,9 @@ static Quantity mass_of(const FitCase *data)
     return data->fit->results[RESULT_MASS + data->state];
 }
 
-/* How far the state falls across the window, and how far without its largest slice. For an
- * oscillating state these are the heights of its envelope at the first two slices. */
+/* falls[0] is how far one state's term falls from tmin to tmax, and falls[1] the same without the
+ * slice where it is largest. For an oscillating state they are its envelope at the first two
+ * slices. */
 static void find_falls(const void *context, const Parameters *parameters, double *falls)
 {
     const FitCase *data = context;
@@ -73,8 +74,8 @@ static Finding shows_no_oscillation(CheckInput in)
                                  fit->wavenumber.value * slices < LEAST_TURN};
 }
 
-/* A damped fit to data that do not oscillate has no proper minimum either, but that is not the
- * cause. */
+/* Finds a fit that has no mass. A damped fit to data that do not oscillate has none either, but is
+ * left to the check for oscillation, which names the cause. */
 static Finding lacks_mass(CheckInput in)
 {
     return (Finding){.is_found =
@@ -87,7 +88,7 @@ static Finding lacks_error(CheckInput in)
                          isnan(mass_of(in.subject).error) && !shows_no_oscillation(in).is_found};
 }
 
-/* The fall must exceed its noise, and also the rounding that a flat correlator leaves. */
+/* Finds no signal: the fitted term's fall across the window is within noise or rounding of 0. */
 static Finding fails_to_fall(CheckInput in)
 {
     const FitCase *data = in.subject;
@@ -97,7 +98,8 @@ static Finding fails_to_fall(CheckInput in)
     return (Finding){.is_found = !(fabs(fall.value) > noise + 100 * ROUNDING * constant)};
 }
 
-/* If the second slice may be noise, then any larger mass fits too, whatever the error says. */
+/* Finds a mass with a large relative error, or with a signal in only one slice. In that case any
+ * larger mass fits too, whatever the error says. */
 static Finding is_noisy(CheckInput in)
 {
     const Quantity mass = mass_of(in.subject);

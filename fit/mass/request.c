@@ -5,7 +5,7 @@
 #include "fit/mass/shape_checks.h"
 #include "pipeline/base/memory.h"
 
-/* A constant within so many errors of 0 is not shown to be there. */
+/* A fitted constant within this many errors of 0 prompts the advice to fit without it. */
 static const double NO_CONSTANT = 2;
 
 static Outcome resolve_extent(Request *request, const Dataset *dataset)

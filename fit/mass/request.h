@@ -7,11 +7,11 @@
 enum { REQUEST_AUTOMATIC = -1 };
 
 typedef struct {
-    const char *correlator; /* NULL for the default, and for a table */
+    const char *correlator; /* the correlator's name; NULL for the default, and for a table */
     Estimator estimator;    /* ESTIMATOR_NONE for the default, and for a table */
     FitMethod method;
     size_t most_windows;
-    int64_t extent; /* this and the next three members may be REQUEST_AUTOMATIC */
+    int64_t extent; /* nt; this and the three slices below may be REQUEST_AUTOMATIC */
     int64_t first_tmin;
     int64_t last_tmin;
     int64_t tmax;

@@ -8,7 +8,8 @@
  * because slices fluctuate together, so that a mass is known far better than any one slice. */
 static const double NEGLIGIBLE = 0.02;
 
-/* A cosh with a larger p-value leaves no room for an oscillation. */
+/* If a cosh fits with a p-value above this, no oscillation is looked for. A judgement that saves
+ * the slow damped fit on nine in ten healthy correlators. */
 static const double GOOD_P = 0.1;
 
 enum { MOST_BINS = 256, LONG_BINS = 10, LAST_TMIN_TO_OSCILLATE = 4 };
@@ -168,9 +169,9 @@ static const Check shape_checks[] = {
 };
 /* clang-format on */
 
-/* Errors that are too small would break any symmetry, so correlated rows get a few long bins. For
- * sound data a few hundred bins tell the models apart, in little time. If the bins are not the
- * data's own, `longer` owns the slices. */
+/* Prepares the slices for the shape checks. Errors that are too small would break any symmetry, so
+ * correlated rows get LONG_BINS long bins. Sound data get about MOST_BINS, which tell the models
+ * apart in little time. If the data are rebinned, `longer` owns the slices. */
 static ShapeCase case_of(const CheckedData *data, const Observable *observable, Shape shape,
                          Quantities *longer)
 {

@@ -8,6 +8,6 @@
 void shape_check(const CheckedData *data, const Observable *observable, Shape shape,
                  Correlator *correlator);
 
-/* What to fit instead, as the end of a sentence; or NULL. The caller frees it. */
+/* Advice on a model that suits the data better, or NULL. The caller frees the text. */
 char *shape_suggest(const CheckedData *data, const Observable *observable, Shape shape,
                     size_t extent);

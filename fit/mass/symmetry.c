@@ -9,7 +9,7 @@
 #include "pipeline/base/memory.h"
 #include "pipeline/errors/significance.h"
 
-/* A relative difference that a table's last digits may account for. */
+/* The relative difference that rounding can explain in a table printed to six digits. */
 static const double LAST_DIGITS = 1e-5;
 
 enum { FEWEST_PAIRS = 2, FURTHEST_SHIFT = 256, TRIAL_WINDOWS = 24 };
@@ -56,8 +56,9 @@ static bool is_even_about(const Span *span, size_t middle, double limit)
     return true;
 }
 
-/* A peak counts from the median, since a background may have either sign. One within two slices of
- * t = 0 may be a contact term or the swing of a sinh, unless the correlator is even about it. */
+/* A peak's height counts from the median, since a background may have either sign. A peak within
+ * two slices of t = 0 may be a contact term or part of a sinh, unless the correlator is even about
+ * it. */
 size_t symmetry_origin(const Span *span)
 {
     if (span->first > 0)
@@ -82,7 +83,8 @@ size_t symmetry_origin(const Span *span)
                : 0;
 }
 
-/* Fits a shape, and returns its best window without samples. That is ok only on a plateau. */
+/* Fits a shape on many windows, and returns the best fit without samples. Its status is ok only if
+ * the later windows agree with its mass. */
 static Fit try_shape(const Span *span, Shape shape, size_t extent)
 {
     const FitMethod method = {.ansatz.shape = shape};
@@ -162,7 +164,8 @@ Suggestion symmetry_suggest(const Span *span, size_t extent, bool has_constant)
     if (best.is_found)
         return best;
     const Shape even = has_constant ? SHAPE_COSH_CONST : SHAPE_COSH;
-    /* The user's extent, or one that ends the table in the middle or just before. */
+    /* The models to try, with the user's extent or one whose middle is at or just past the last
+     * slice. */
     const Suggestion trials[] = {{.shape = SHAPE_EXP, .extent = last + 1},
                                  {.shape = SHAPE_COSH, .extent = extent},
                                  {.shape = SHAPE_SINH, .extent = extent},

@@ -5,8 +5,8 @@
 
 typedef enum { SYMMETRY_UNTESTED, SYMMETRY_HOLDS, SYMMETRY_BROKEN } Symmetry;
 
-/* Whether the slices t and extent - t are even or odd, as far as errors can tell. It holds only if
- * the opposite is broken. */
+/* Tests C(extent - t) = +-C(t) within errors, with the sign of `mirror`. The result is
+ * SYMMETRY_HOLDS only if the data also rule out the opposite sign. */
 Symmetry symmetry_test(const Span *span, size_t extent, Mirror mirror);
 
 /* The slice of a source that is not at t = 0, or else 0. */
@@ -14,14 +14,15 @@ size_t symmetry_origin(const Span *span);
 
 typedef struct {
     bool is_found;
-    bool is_mirrored; /* the slices show the symmetry itself, and not only a fit */
+    bool is_mirrored; /* true if found from the slices' symmetry, false if only from fits */
     Shape shape;
-    size_t extent; /* 0 if the shape needs none */
-    double mass;   /* roughly, or NAN */
+    size_t extent; /* the suggested nt; 0 if the shape needs none */
+    double mass;   /* a rough mass from a fit of that shape, or NAN */
 } Suggestion;
 
-/* By the slices' symmetry about any middle, and only that. */
+/* Suggests cosh or sinh, and an extent, if the slices are even or odd about some middle. */
 Suggestion symmetry_find(const Span *span);
 
-/* By that, or else by fits. `extent` is the user's, or 0. */
+/* Suggests a model and an extent from the slices' symmetry, or else from trial fits. `extent` is
+ * the user's, or 0. */
 Suggestion symmetry_suggest(const Span *span, size_t extent, bool has_constant);

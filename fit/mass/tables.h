@@ -9,7 +9,7 @@ typedef struct {
     const Correlator *correlator;
     const FitMethod *method;
     const Windows *windows;
-    bool with_wavenumber; /* some model of the table has one */
+    bool with_wavenumber; /* print wavenumber columns, since some model in the table has one */
 } Fitted;
 
 typedef void Printer(Table *table, const Fitted *fitted);

@@ -5,8 +5,9 @@
 #include "pipeline/base/memory.h"
 #include "pipeline/errors/significance.h"
 
-/* A window whose error is more than this many times the best one's gets no weight. Variances often
- * grow faster with tmin than weights fall, and the windows that say least would set the error. */
+/* A window whose mass has over this many times the best window's error gets no weight. Variances
+ * often grow faster with tmin than weights fall, so the noisiest windows would set the error. The
+ * factor is a judgement; tests/fit/mass.bats tests the coverage of the average. */
 static const double NOISIEST = 10;
 
 Window window_from(const WindowRange *range, size_t extent, size_t tmin)
@@ -33,9 +34,9 @@ bool window_prefers(const Fit *first, const Fit *second)
     return first->p > second->p || (first->p == second->p && first->dof < second->dof);
 }
 
-/* The windows that fit must be more than a stump at the far end. And since heavier states die out,
- * the mass must settle as tmin grows: one that moves ever faster shows a wrong model, which a short
- * and noisy window merely fails to reject. */
+/* Finds that the mass has no plateau: only one short window at the far end fits, or the mass moves
+ * ever faster as tmin grows. Heavier states die out, so such a drift shows a wrong model, which a
+ * short and noisy window merely fails to reject. */
 static Finding lacks_plateau(CheckInput in)
 {
     const Windows *windows = in.subject;

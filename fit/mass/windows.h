@@ -18,9 +18,9 @@ typedef struct {
 typedef struct {
     size_t count;
     Fit *fits;
-    double *weights; /* the fits that are ok share these; if none is ok, the best has them all */
-    size_t best;     /* among the fits with the mildest status, that with the best AIC or p-value */
-    Status status;   /* the best fit's, leaving aside any fault of the data */
+    double *weights; /* each fit's Akaike weight; if no fit is ok, the best has weight 1 */
+    size_t best;     /* index of the fit with the mildest status, then best AIC or p-value */
+    Status status;   /* the best fit's status, leaving aside any fault of the data */
     Findings findings;
 
     /* The best fit, with averages in place of its results. The spread between the windows is their

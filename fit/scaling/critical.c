@@ -15,7 +15,8 @@
 
 #include "pipeline/base/memory.h"
 
-/* The parameters: g_c, 1/nu, and the coefficients of f, f1 and f2. */
+/* The number of coefficients in the scaling function f, and in each correction f1 and f2. The
+ * parameters are g_c, 1/nu, and then these coefficients. */
 enum { TERMS = 7, CORRECTION_TERMS = 3 };
 enum {
     CENTRE,
@@ -28,11 +29,13 @@ enum {
 
 enum { STARTS = 5, MAX_ITERATIONS = 200, FEWEST_SIZES = 3, FEWEST_POINTS = 8 };
 
-/* The O(N) models have omega = 0.8 in three dimensions, and the Ising model about 2 in two. */
+/* The correction exponents omega to average over. They span 0.8, as in the O(N) models in three
+ * dimensions, and about 2, as in the Ising model in two. */
 static const double OMEGAS[] = {0.5, 0.8, 1.2, 2};
 enum { OMEGA_COUNT = sizeof OMEGAS / sizeof *OMEGAS };
 
-/* Points far from the transition are left out until the fit is this probable. */
+/* Points far from the transition are left out until the fit's p-value reaches this. A judgement
+ * that trades lost points against bias; tests/unit/critical.c tests the errors' coverage. */
 static const double GOOD_P = 0.02;
 
 /* To bound the corrections to scaling, a scan needs ENOUGH_SIZES that span the factor ENOUGH_SPAN,
@@ -40,23 +43,25 @@ static const double GOOD_P = 0.02;
  * made-up curves of tests/unit/critical.c hold these limits. */
 static const double ENOUGH_SIZES = 4, ENOUGH_SPAN = 2.5, LARGEST_CORRECTION = 0.25;
 
-/* The largest relative error of nu. Beyond it, the errors are far from normal. */
+/* A larger relative error makes nu `noisy`. A judgement: the fit finds 1/nu, and beyond this the
+ * error of its inverse is far from Gaussian. */
 static const double NOISY_NU = 0.15;
 
-/* The points in use. The fit has the coupling in units of half their range, from their middle. */
+/* The points that are fitted. The fit measures the coupling from `middle`, in units of
+ * `half_range`. */
 typedef struct {
     const SizeScan *scan;
     bool *is_fitted;
-    size_t count, sizes; /* a size counts if it has two points */
+    size_t count, sizes; /* the number of points, and of sizes with at least two points */
     double smallest, largest, middle, half_range;
-    double typical, swing; /* the mean of R, and half of its range */
+    double typical, swing; /* the observable's mean over the points, and half of its range */
 } Region;
 
 typedef struct {
     const Region *region;
     double omega;
     double parameters[PARAMETERS], errors[PARAMETERS];
-    double chi2, dof; /* without the priors; dof is the points less the parameters that they fix */
+    double chi2, dof; /* chi2 without priors; dof = points - parameters that the data fix */
     double cost;      /* chi2 with the priors; infinite if there is no minimum */
 } ScalingFit;
 
@@ -86,7 +91,8 @@ static Region region_of(const SizeScan *scan, bool *is_fitted)
     return region;
 }
 
-/* x, in units that make it about 1 at the ends of the largest size's curve. */
+/* The scaling variable x = (g - g_c) L^(1/nu), in units that make it about 1 at the ends of the
+ * largest size's curve. */
 static double scaled(const Region *region, const double *p, const SizePoint *point)
 {
     return ((point->coupling - region->middle) / region->half_range - p[CENTRE]) *
@@ -180,7 +186,7 @@ static double probability(const ScalingFit *fit)
     return isfinite(fit->cost) ? gsl_cdf_chisq_Q(fit->chi2, fmax(fit->dof, 1)) : 0;
 }
 
-/* Fits with each omega, and returns the best. */
+/* Fits the points once for each correction exponent omega, and returns the best fit. */
 static const ScalingFit *fit_region(const Region *region, const double *omegas, size_t count,
                                     ScalingFit *fits)
 {

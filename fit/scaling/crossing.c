@@ -11,7 +11,8 @@
 
 enum { FITTED = 4, TERMS = 3 };
 
-/* Each side of a crossing must have its sign by three errors, summed in quadrature. */
+/* On each side of a crossing, the two curves must differ by this chi2: three errors in
+ * quadrature. */
 static const double CLEAR_CHI2 = 9;
 
 /* Fills `gaps` with the larger size's curve minus the smaller's, at each coupling that both have.
@@ -30,7 +31,7 @@ static size_t subtract(const SizeScan *scan, size_t smaller, size_t larger, Size
     return count;
 }
 
-/* The index of the first gap after the clearest change of sign, or 0 if no change is clear. */
+/* The index just after the clearest sign change in the curves' differences; 0 if none is clear. */
 static size_t find_change(const SizePoint *gaps, size_t count)
 {
     size_t best = 0;
@@ -51,18 +52,19 @@ static size_t find_change(const SizePoint *gaps, size_t count)
     return best;
 }
 
-/* The gaps that are fitted, and the coupling near which their zero is sought. */
+/* The differences between two sizes' curves that are fitted, and a coupling near their zero. */
 typedef struct {
     const SizePoint *gaps;
     size_t count;
     double middle;
     gsl_multifit_linear_workspace *work;
-    const Quantity *results; /* [RESULTS], once they are known */
+    const Quantity *results; /* the fit's zero and chi2, once they are known */
 } Crossing;
 
 enum { ZERO, CHI2, RESULTS };
 
-/* The zero nearest to the middle of a parabola through the gaps, or of a line through two. */
+/* Fits a parabola to the curves' differences, or a line to two, and finds the zero nearest
+ * `middle`. */
 static void find_zero(const void *context, const double *values, double *results)
 {
     const Crossing *crossing = context;
@@ -102,7 +104,7 @@ static Finding fits_badly(CheckInput in)
 static const Check crossing_checks[] = {{.status = STATUS_FEW_POINTS, is_only_a_line},
                                         {STATUS_POOR_FIT, fits_badly, .false_alarm = 1e-3}};
 
-/* The crossing near the gap at the index `change`, without its samples. */
+/* The coupling at which the curves' difference is 0, near its sign change at the index `change`. */
 static Quantity fit_crossing(const SizePoint *gaps, size_t count, size_t change)
 {
     const size_t fitted = GSL_MIN(count, FITTED),

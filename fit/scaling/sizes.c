@@ -6,7 +6,7 @@
 #include "pipeline/checks/data_checks.h"
 #include "pipeline/dag/analysis_plan.h"
 
-/* A run with its replicas. The set of an observable that the run lacks is empty. */
+/* The observables at one point of a scan, from all its replicas. One that it lacks is empty. */
 typedef struct {
     Plan plan;
     Quantities observables[SIZE_FREE_COUNT];
@@ -49,9 +49,9 @@ static Outcome collect(const Ensemble *ensemble, const void *address, Table *unu
     return DONE;
 }
 
-/* Adds the keys in which two points differ. The source is ignored, as no observable here depends on
- * it. nt may follow ns in any way, as long as it has one value for each. A key of the statistics
- * splits the scan only where nothing else tells the two points apart. */
+/* Records the keys in which two points differ, and which of those split the runs into separate
+ * scans. The source does not, as no observable here depends on it, nor does an nt that changes with
+ * ns. A key of the statistics does only where nothing else tells the two points apart. */
 static void compare_plans(Collection *all, const Plan *first, const Plan *second)
 {
     const KeySet keys = keys_differing(first, second) & ~KEY_SET(seed);

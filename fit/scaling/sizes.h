@@ -8,8 +8,8 @@
 
 enum { OPTION_BIN = RUN_OPTION_COUNT, OPTION_OBSERVABLE, SIZES_OPTION_COUNT };
 
-/* Points are independent even if they share a seed, since a chain's generator also starts from its
- * model. */
+/* An observable at one size and coupling. Points are independent even if they share a seed, since
+ * the model's parameters enter the generator's seed too. */
 typedef struct {
     double size, coupling;
     Quantity measured;  /* the observable; xi is in units of nt */
@@ -17,13 +17,13 @@ typedef struct {
 } SizePoint;
 
 typedef struct {
-    const char *name; /* for messages */
+    const char *name; /* the observable and the keys of this scan, for messages */
     const char *observable;
     const Key *size, *coupling;
     Model model; /* the first point's model */
     bool nt_grows;
     size_t count;
-    SizePoint *points; /* by size, and then by coupling */
+    SizePoint *points; /* the `count` points, sorted by size and then by coupling */
 } SizeScan;
 
 /* Adds the rows of one scan to the table. `request` is the tool's own. */
@@ -47,7 +47,7 @@ SizeAnalysis crossings_print;
 enum { CRITICAL_COUPLING, CRITICAL_NU, CRITICAL_VALUE, CRITICAL_RESULTS };
 
 typedef struct {
-    Quantity results[CRITICAL_RESULTS]; /* without samples, since their errors rest on priors too */
+    Quantity results[CRITICAL_RESULTS]; /* g_c, nu and the value there; without samples */
     double chi2, dof;
     Status status;
 } Critical;
