@@ -3,7 +3,7 @@
  *
  * A row has the sum's name in C and in the file; its Rank; its Estimator; the observable that the
  * tools print for it, if any; the condition for a run to have it, in the variables of sums_apply();
- * and its meaning, which run files carry as a comment. */
+ * and its meaning, whose text run files store, so that it is fixed once released. */
 #pragma once
 
 /* How a sum becomes a mean. An improved one, measured during the worm, is divided by Z
@@ -21,16 +21,16 @@ typedef enum { SCALAR, SERIES, CORRELATOR, HISTOGRAM } Rank;
     X(WORMS, worms, SCALAR, NONE, NULL, true, "worms that were opened")                            \
     X(ATTEMPTS, attempts, SCALAR, NONE, NULL, true, "attempts to open a worm")                     \
     X(RETURNS, returns, SCALAR, NONE, NULL, true, "visits to a closed configuration")              \
-    X(CLOSED, closed, SCALAR, IMPROVED, NULL, true, "Z, the summed weight of closed visits")       \
+    X(CLOSED, closed, SCALAR, IMPROVED, NULL, true, "summed weight of those visits, Z")            \
     X(PAIRS, pairs, SCALAR, IMPROVED, NULL, is_phi4,                                               \
       "Z <M>, with M pairs of monomers (0 under sum_q)")                                           \
     X(PAIRS2, pairs2, SCALAR, IMPROVED, NULL, is_phi4, "Z <M^2> (0 under sum_q)")                  \
     X(CONDENSATE, condensate, SCALAR, IMPROVED, "condensate", model->source > 0,                   \
       "Z <r cos theta>, measured during the worm")                                                 \
     X(BIRTHS, births, SCALAR, NONE, NULL, is_phi4 && is_lifted,                                    \
-      "lifted: number of worms that ended in a new monomer; also estimates Z <M>")                 \
+      "lifted: worms that ended in a new monomer, another Z <M>")                                  \
     X(CLOSING, closing, SCALAR, NONE, NULL, is_phi4 && is_lifted,                                  \
-      "lifted: summed probability of erasing a monomer; also estimates Z")                         \
+      "lifted: another Z, from the chances to erase a monomer")                                    \
     X(MEASURED, measured, SCALAR, NONE, NULL, true,                                                \
       "summed weight of the closed configurations that were measured, N")                          \
     X(ENERGY, energy, SERIES, CLOSED, "energy", true, "N <energy>")                                \
@@ -53,7 +53,7 @@ typedef enum { SCALAR, SERIES, CORRELATOR, HISTOGRAM } Rank;
       plan->amplitude && isfinite(model->lambda), "N <r^2(0) r^2(t)>")                             \
     X(SECTORS, sectors, HISTOGRAM, CLOSED, "probability",                                          \
       has_charge && model->source == 0,                                                            \
-      "Z and the charged correlator, split by the charge sector")                                  \
+      "Z and the charged correlator, by charge")                                                   \
     X(NEUTRAL_CONDENSATE, neutral_condensate, SCALAR, IMPROVED, "neutral_condensate",              \
       model->neutral_source > 0, "Z <s3>, measured during the worm")                               \
     X(NAIVE_NEUTRAL_CONDENSATE, naive_neutral_condensate, SCALAR, NAIVE, "neutral_condensate",     \
@@ -74,6 +74,7 @@ typedef enum { SCALAR, SERIES, CORRELATOR, HISTOGRAM } Rank;
       is_potts && model->source > 0, "Z i <Im P>, measured during the worm")                       \
     X(NAIVE_IMAGINARY_CONDENSATE, naive_imaginary_condensate, SERIES, NAIVE,                       \
       "imaginary_condensate", is_potts && model->source > 0, "N i <Im P>, from the monomers")      \
+    /* The number of visits at distance t from a monomer; used to flag rarely visited slices. */   \
     X(TAILS, tails, CORRELATOR, NONE, NULL, is_potts && model->source > 0,                         \
       "the events behind charged, where they are not all of it: visits at t from a monomer")       \
     X(NAIVE_TAILS, naive_tails, CORRELATOR, NONE, NULL, is_potts && model->source > 0,             \

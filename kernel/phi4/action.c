@@ -115,8 +115,8 @@ static void choose_speed(Plan *plan)
         plan->pull = may_pull(plan) && is_wide && model.lambda > 0 ? fmin(model.d - 1, 2) : 0;
     /* Counts beat stacks once stacks often overflow. A stack holds 9 lines, or 7 in d = 4, and a
      * Poisson number of mean 5, or 3.5, exceeds that on 3% of the sites. Real colours share the
-     * lines but store both ends; their 2.1 sqrt(N) is empirical. Counts overflow at 127.
-     * tests/kernel/speed.bats checks the choice on crowded lattices. */
+     * lines but store both ends; 2.1 sqrt(N) is near where both take as many instructions. Counts
+     * overflow at 127. tests/kernel/speed.bats checks the choice on crowded lattices. */
     const double crowded =
         (model.components == 2 ? 5 : 2.1 * sqrt(model.components)) * (model.d < 4 ? 1 : 0.7);
     if (plan->dense == PLAN_AUTOMATIC)

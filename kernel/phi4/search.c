@@ -3,7 +3,7 @@
  * at which one pair of monomers is twice as likely as none. The coupling changes between rounds.
  *
  * The constants are judgements between speed and overshoot. They cannot bias a result, since the
- * coupling is fixed before measuring begins. tests/pipeline/reweight/sectors.bats and
+ * coupling is fixed before measuring begins. tests/long/searches.bats and
  * tests/kernel/critical.bats hold the search to its aims. */
 #include "kernel/phi4/tuning.h"
 
