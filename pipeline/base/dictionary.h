@@ -1,4 +1,5 @@
-/* Numbers keys in the order in which they first come. A key is any run of bytes. */
+/* A hash table that numbers its keys 0, 1, 2... in the order in which they are first seen. A key is
+ * any run of bytes. */
 #pragma once
 
 #include <stddef.h>
@@ -6,20 +7,23 @@
 
 #include "pipeline/base/memory.h"
 
-/* All zeros is empty. */
+/* A Dictionary of all zeros is empty. */
 typedef struct {
     size_t count, capacity;
     struct Entry *entries;
-    uint32_t *buckets; /* [2 * capacity]: an entry's number + 1, or 0 */
+    uint32_t *buckets; /* [2 * capacity]: the number of a key plus 1, or 0 in an empty bucket */
 } Dictionary;
 
+/* The number of the key. A key that is new is added, and gets the next number. */
 uint32_t dictionary_number(Dictionary *dictionary, const void *key, size_t size);
 
-/* The dictionary's own copy, which ends in a zero byte and lasts as long as it does. */
+/* The key that has this number. It ends in a zero byte, and lasts until dictionary_free(). */
 const char *dictionary_key(const Dictionary *dictionary, uint32_t number);
 
-/* The same for a string. Equal strings give equal pointers. */
+/* dictionary_number() for a string. */
 uint32_t dictionary_index(Dictionary *dictionary, const char *text);
+
+/* The dictionary's own copy of a string, so that equal strings give equal pointers. */
 const char *dictionary_keep(Dictionary *dictionary, const char *text);
 #define dictionary_printf(dictionary, ...)               \
     ({                                                   \

@@ -14,5 +14,6 @@ typedef struct {
     Spacing spacing;
 } Grid;
 
-/* Inner points are rounded to 12 digits, so that 0.001 comes out as 0.001. */
+/* The point with this index, from 0. Points between the ends are rounded to 12 digits, so that
+ * 0.001 does not come out as 0.0009999999999999998. */
 double grid_point(const Grid *grid, size_t index);

@@ -45,12 +45,12 @@ char *memory_vprintf(const char *format, va_list arguments) __attribute__((forma
         printed;                              \
     })
 
-/* Bytes that grow in linear time, and are followed by a zero byte. All zeros is an empty buffer. */
+/* A growing array of bytes, always followed by a zero byte. A Buffer of all zeros is empty. */
 typedef struct {
     char *bytes;
     size_t size, capacity;
 } Buffer;
 
-/* Appends bytes to the buffer, and returns where they stand until the next call. */
+/* Appends bytes to the buffer, and returns their address, which holds until the next call. */
 char *buffer_append(Buffer *buffer, const void *bytes, size_t size);
 void buffer_free(Buffer *buffer);

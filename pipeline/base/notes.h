@@ -11,13 +11,13 @@ typedef struct {
     char cells[2048];
 } Lead;
 
-/* The notes of one table. All zeros is an empty list. */
+/* The notes of one table. A Notes of all zeros is empty. */
 typedef struct {
     Dictionary texts; /* each distinct text, after one byte that holds the depth of its parts */
-    Dictionary parts; /* the keys of each part, as "mu=0.8 correlator=radial" */
+    Dictionary parts; /* the keys of each part, such as "mu=0.8 correlator=radial" */
     size_t parts_at[sizeof(Lead){0}.names]; /* how many parts have each depth, or number of keys */
     Dictionary seen; /* the pairs of a text and a part that have been added */
-    Buffer list;     /* the notes in their order */
+    Buffer list;     /* a struct Note for each note, in the order of adding */
     size_t copied;   /* how many notes of the source notes_copy() has gone through */
 } Notes;
 
@@ -28,7 +28,7 @@ void notes_count_part(Notes *notes, const Lead *lead);
 void notes_add(Notes *notes, const Lead *lead, const char *text);
 
 /* Adds what `source` has gained since the last call, except for the notes on parts other than
- * `lead` and those that enclose it. */
+ * `lead` and those that enclose that part. */
 void notes_copy(Notes *copy, const Notes *source, const Lead *lead);
 
 /* Appends the `#` lines: first the notes that hold throughout, and then the marked ones. */

@@ -10,13 +10,14 @@
 #error "wormcorr needs infinities and NaNs: take -ffast-math and -Ofast out of CFLAGS"
 #endif
 
-/* Enough for the largest double under printf's %f. */
+/* printf's %f gives the largest double 309 digits before the point, so MAX_DIGITS holds any double.
+ * An exponent beyond EXPONENT_CAP is out of range anyway, and is cut there lest it overflow. */
 enum { MAX_DIGITS = 400, EXPONENT_CAP = 100000 };
 
-/* digits * 10^exponent, with any number of digits. */
+/* The number digits * 10^exponent, with its digits still as text. */
 typedef struct {
     bool negative;
-    char digits[MAX_DIGITS + 16]; /* none is a leading zero; there is room to add the exponent */
+    char digits[MAX_DIGITS + 16]; /* without leading zeros, and with room to append "e-123" */
     int32_t count;
     int32_t exponent;
 } Numeral;
@@ -39,7 +40,8 @@ static size_t count_digits(const char *text)
     return count;
 }
 
-/* Fortran drops the letter from an exponent of three digits, in a number that has a point. */
+/* Reads the exponent that ends a number, if any. Fortran writes 1.0E-100 as 1.0-100, so a number
+ * with a point may lack the letter before an exponent of three digits. */
 static bool scan_exponent(const char *text, bool has_point, int32_t *exponent)
 {
     *exponent = 0;
@@ -103,7 +105,8 @@ static double magnitude(Numeral *numeral)
         snprintf(numeral->digits + numeral->count, 16, "e%d", exponent);
         return strtod(numeral->digits, NULL);
     }
-    /* Both operands are exact, so one rounding gives what strtod() would (Clinger 1990). */
+    /* A double holds 15 digits and 10^22 exactly, so their product or quotient is rounded once, and
+     * equals what strtod() would give (Clinger 1990). */
     int64_t digits = 0;
     for (int32_t i = 0; i < numeral->count; i++)
         digits = 10 * digits + (numeral->digits[i] - '0');
@@ -159,7 +162,7 @@ NumberForm number_complex(const char *text, double *real, double *imaginary)
             split++;
         if (split == end)
             return *end == 'j' ? scan_part(text, end, imaginary) : NUMBER_MALFORMED;
-        /* Older numpy writes 1+-2j. */
+        /* Older numpy writes 1-2j as 1+-2j, so that plus sign is skipped. */
         second = split + (split[0] == '+' && split[1] == '-');
     }
     const NumberForm first = scan_part(text, split, real),
@@ -196,7 +199,8 @@ NumberForm number_in_units(Decimal decimal, int32_t exponent, uint64_t *units)
     return NUMBER_OK;
 }
 
-/* What follows the groups of thousands, or NULL if the text starts with none. */
+/* The text that follows digits in groups of thousands, as in 12,500, or NULL if the text does not
+ * start with such groups. */
 static const char *skip_groups(const char *text, char mark)
 {
     text += is_sign(*text);

@@ -16,7 +16,8 @@
 
 enum { HELP_WIDTH = 80, HELP_INDENT = 26 };
 
-/* What getopt_long() returns for long options: past every letter. */
+/* The codes that getopt_long() returns for long options. They lie above the code of every letter.
+ */
 enum { CODE_FIRST = 256, CODE_HELP = CODE_FIRST + OPTIONS_MAX, CODE_VERSION };
 
 static void print_wrapped(const char *text, int column, int indent)
@@ -72,17 +73,17 @@ static size_t find_option(const Program *program, int code)
     return i;
 }
 
-/* What getopt_long() needs to know. */
+/* A program's options as getopt_long() takes them. `older` lacks those that are marked is_newer. */
 typedef struct {
     struct option all[OPTIONS_MAX + 3], older[OPTIONS_MAX + 3];
     char letters[2 * OPTIONS_MAX + 3];
-} Names;
+} GetoptTables;
 
-static Names list_names(const Program *program)
+static GetoptTables getopt_tables(const Program *program)
 {
-    Names names = {.all = {{"help", no_argument, NULL, CODE_HELP},
-                           {"version", no_argument, NULL, CODE_VERSION}},
-                   .letters = ":h"};
+    GetoptTables names = {.all = {{"help", no_argument, NULL, CODE_HELP},
+                                  {"version", no_argument, NULL, CODE_VERSION}},
+                          .letters = ":h"};
     memcpy(names.older, names.all, sizeof names.all);
     for (int i = 0, older = 2; program->options[i].name != NULL; i++) {
         const Option *option = &program->options[i];
@@ -96,8 +97,9 @@ static Names list_names(const Program *program)
     return names;
 }
 
-/* A long option that is unknown or ambiguous is read again, as the older options alone see it. */
-static int next_option(const Names *names, int argc, char **argv)
+/* The code of the next option. A long option that is unknown or ambiguous is looked up again among
+ * the older options alone, so that an abbreviation keeps the meaning that it had. */
+static int next_option(const GetoptTables *names, int argc, char **argv)
 {
     const int code = getopt_long(argc, argv, names->letters, names->all, NULL);
     if (code != '?' || optopt != 0)
@@ -118,7 +120,7 @@ static double read_number(const char *text)
     return end != text && *end == '\0' && isfinite(value) ? value : NAN;
 }
 
-/* Beyond 2^53 a double skips whole numbers. */
+/* Whether the value is a whole number from `least` to 2^53, beyond which a double skips some. */
 static bool is_whole(double value, double least)
 {
     return value >= least && value <= 0x1p53 && value == floor(value);
@@ -256,7 +258,7 @@ static void read_value(const Arguments *arguments, size_t option, OptionValue *v
 Arguments arguments_parse(const Program *program, int argc, char **argv)
 {
     gsl_set_error_handler_off();
-    const Names names = list_names(program);
+    const GetoptTables names = getopt_tables(program);
     Arguments arguments = {.program = program};
     for (int code; (code = next_option(&names, argc, argv)) != -1;) {
         if (code == CODE_HELP || code == 'h') {

@@ -4,7 +4,7 @@
 
 #include "pipeline/base/memory.h"
 
-/* Whole numbers in the order of the doubles. Adding zero makes -0 and +0 the same. */
+/* Maps a double to a whole number, so that the order is kept. Adding 0.0 turns -0 into +0. */
 static uint64_t key_of(double value)
 {
     const union {
@@ -14,7 +14,8 @@ static uint64_t key_of(double value)
     return word.bits >> 63 ? ~word.bits : word.bits | UINT64_C(1) << 63;
 }
 
-/* A radix sort, by one byte of the keys after another. */
+/* A radix sort, by one byte of the keys after another. Each pass moves the keys and their indices
+ * to the other half of their arrays. */
 size_t *order_of(const double *values, size_t stride, size_t count)
 {
     OWNED uint64_t *keys = memory_allocate(2 * count, sizeof *keys);

@@ -6,8 +6,8 @@
 #include <stdio.h>
 #include <string.h>
 
-/* Messages quote users' files. Their control characters must not reach the terminal, nor the stump
- * of a UTF-8 character that a quotation cut short. */
+/* Replaces with '?' what must not reach a terminal when a message quotes a user's file: control
+ * characters, and a UTF-8 character that the quotation has cut short. */
 static void make_printable(char *text)
 {
     while (*text != '\0') {

@@ -19,10 +19,11 @@ enum { TEMPORARY_DIGITS = 8 };
 
 typedef struct {
     char *path;
-    int file; /* negative, with errno set, if it could not be made */
+    int file; /* the descriptor; negative, with errno set, if the file could not be made */
 } Temporary;
 
-/* Not mkstemp(), whose files ignore the umask and the folder's default permissions. */
+/* Creates PATH.tmp-XXXXXXXX. mkstemp() would ignore the umask and the folder's default permissions.
+ */
 static Temporary temporary_create(const char *path)
 {
     uint32_t tag = 0;
@@ -63,13 +64,13 @@ bool output_exists(const char *path)
     return lstat(path, &info) == 0;
 }
 
-/* Holds room for `copies` files at once, and gives it back. Returns an errno. */
+/* Reserves disk space for `copies` files at once, and gives it back. Returns 0 or an errno. */
 static int reserve(const char *path, off_t size, int32_t copies)
 {
     Temporary temporary = temporary_create(path);
     int error = temporary.file < 0 ? errno : posix_fallocate(temporary.file, 0, size);
     if (temporary.file >= 0 && (error == EOPNOTSUPP || error == EINVAL))
-        error = 0; /* This file system cannot tell in advance. */
+        error = 0; /* This file system cannot reserve space in advance. */
     if (error == 0 && copies > 1)
         error = reserve(path, size, copies - 1);
     if (temporary.file >= 0)
@@ -78,7 +79,8 @@ static int reserve(const char *path, off_t size, int32_t copies)
     return error;
 }
 
-/* Renaming a file onto /dev/null would replace the device. */
+/* Refuses a folder or a device as output: renaming a file onto /dev/null would replace the device.
+ */
 static Outcome check_kind(const char *path)
 {
     struct stat info;
@@ -98,7 +100,7 @@ Outcome output_probe(const char *path, double size, int32_t copies)
     return error == 0 ? DONE : cannot_write(path, error);
 }
 
-/* Closes the file, and returns an errno. */
+/* Writes the bytes, syncs the file and closes it. Returns 0 or an errno. */
 static int fill(int file, const char *bytes, size_t size)
 {
     int error = 0;
@@ -114,7 +116,8 @@ static int fill(int file, const char *bytes, size_t size)
     return close(file) != 0 && error == 0 ? errno : error;
 }
 
-/* Returns an errno. Unlike rename(), link() never replaces, but not every file system has it. */
+/* Gives the temporary file its final name, and returns 0 or an errno. Unlike rename(), link() never
+ * replaces a file, but not every file system has links. */
 static int publish(const char *temporary, const char *path, OutputMode mode)
 {
     if (mode == OUTPUT_NEW && link(temporary, path) == 0)
@@ -124,7 +127,7 @@ static int publish(const char *temporary, const char *path, OutputMode mode)
     return rename(temporary, path) == 0 ? 0 : errno;
 }
 
-/* Makes a new name last through a power cut, where the file system offers that. */
+/* Syncs the path's folder, so that a new file's name survives a power cut. */
 static void sync_folder(const char *path)
 {
     DIR *folder = open_folder(path);
@@ -163,7 +166,8 @@ void output_sweep(const char *path)
     closedir(folder);
 }
 
-/* The last holder may have removed the file between our open() and our flock(). */
+/* Whether the open lock file still has its name. The lock's last holder may have removed the file
+ * between our open() and our flock(). */
 static bool still_named(const OutputLock *lock)
 {
     struct stat opened, named;
@@ -171,7 +175,8 @@ static bool still_named(const OutputLock *lock)
            opened.st_ino == named.st_ino;
 }
 
-/* Returns an errno, and leaves the file open only with 0. */
+/* Opens and locks the lock file, and returns 0. On failure, returns an errno with the file closed.
+ */
 static int acquire(OutputLock *lock)
 {
     for (int32_t attempt = 0; attempt < 100; attempt++) {

@@ -9,7 +9,8 @@
 
 #include "pipeline/base/memory.h"
 
-/* Not gzread(), which passes in silence over whatever follows the packed data. */
+/* The state of unpacking. zlib's simpler gzread() would silently ignore bytes after the packed
+ * data. */
 typedef struct Gzip {
     z_stream state;
     bool is_between_members;
@@ -86,8 +87,9 @@ static void start_unpacking(Stream *stream)
     stream_refill(stream);
 }
 
-/* A dry run finds damage, or a small file that unpacks without end, before any of it is stored. */
-static void rehearse(Stream *stream, off_t origin)
+/* Unpacks a gzip file once and rewinds it. That finds damage, or a small file that unpacks to a
+ * huge one, before the caller stores any of the contents. */
+static void test_unpacking(Stream *stream, off_t origin)
 {
     while (!stream->has_ended) {
         stream->start = stream->end;
@@ -123,7 +125,7 @@ Outcome stream_open(Stream **stream, const char *path, const Limits *limits)
     if (opened->end >= 2 && opened->buffer[0] == 0x1F && opened->buffer[1] == 0x8B)
         start_unpacking(opened);
     if (is_regular && opened->gzip != NULL && !opened->has_ended)
-        rehearse(opened, origin);
+        test_unpacking(opened, origin);
     opened->is_plain_file = is_regular && !is_standard && opened->gzip == NULL;
     if (is_regular && opened->gzip == NULL)
         check_size(opened, (uintmax_t)about.st_size);
@@ -132,7 +134,7 @@ Outcome stream_open(Stream **stream, const char *path, const Limits *limits)
 
 Stream *stream_from_string(const char *name, const char *string, const Limits *limits)
 {
-    /* Not every libc opens an empty buffer. */
+    /* fmemopen() fails on an empty buffer in some C libraries. */
     string = *string != '\0' ? string : "\n";
     return create(name, memory_require(fmemopen((void *)string, strlen(string), "r")), limits);
 }

@@ -1,5 +1,6 @@
 /* The bytes of a file, a pipe or a string, unpacked if they start as gzip does. Memory does not
- * grow with their number. After a fault they end, and stream_check() tells why. */
+ * grow with the length of the input. A fault ends the stream early, and stream_check() reports the
+ * fault. */
 #pragma once
 
 #include <stdbool.h>
@@ -11,33 +12,35 @@
 enum { STREAM_BYTES = 1 << 16 };
 
 typedef struct {
-    const char *noun; /* what the file should be: "spec" */
-    size_t line_bytes;
-    size_t file_bytes; /* when unpacked */
+    const char *noun;  /* what messages call the expected kind of file, such as "spec" */
+    size_t line_bytes; /* the longest line that is accepted */
+    size_t file_bytes; /* the largest file that is accepted, after unpacking */
 } Limits;
 
 typedef struct {
     const char *name;
     Limits limits;
     FILE *file;
-    bool is_plain_file; /* it can be opened again by its name, with the same bytes */
+    bool is_plain_file; /* the input is a regular file without gzip, which can be opened again by
+                           name */
     struct Gzip *gzip;
-    size_t total; /* bytes that have come into the buffer */
+    size_t total; /* how many bytes have come into the buffer so far */
     bool has_ended;
     char fault[160];
-    size_t start, end; /* the bytes of the buffer that wait to be taken */
+    size_t start, end; /* buffer[start] to buffer[end - 1] have not been read yet */
     uint8_t buffer[STREAM_BYTES];
 } Stream;
 
-/* The path "-" is standard input. The path, name and string must outlive the stream, which starts
- * with a full buffer. */
+/* Each opens a stream and fills its buffer. The path "-" is standard input. The path, name and
+ * string must outlive the stream. */
 Outcome stream_open(Stream **stream, const char *path, const Limits *limits);
 Stream *stream_from_string(const char *name, const char *string, const Limits *limits);
 void stream_close(Stream *stream);
 
 void stream_refill(Stream *stream);
 
-/* How many bytes wait: at least `wanted`, up to STREAM_BYTES, unless the stream ends first. */
+/* Refills the buffer if needed, and returns how many unread bytes it holds. That is at least
+ * `wanted`, which may be up to STREAM_BYTES, unless the stream ends first. */
 static inline size_t stream_fill(Stream *stream, size_t wanted)
 {
     if (stream->end - stream->start < wanted && !stream->has_ended)
@@ -45,4 +48,5 @@ static inline size_t stream_fill(Stream *stream, size_t wanted)
     return stream->end - stream->start;
 }
 
+/* Reports the fault that ended the stream, if there was one. */
 Outcome stream_check(const Stream *stream);

@@ -26,7 +26,7 @@ typedef struct Unwritten {
     pid_t process;     /* the process that made the table, as opposed to a child that it forked */
 } Unwritten;
 
-/* A tab or a line break in a user's text would change the shape of the table. */
+/* Turns control characters into blanks, since a tab or a line break would reshape the table. */
 static void blank_controls(char *text)
 {
     for (; *text != '\0'; text++)
@@ -34,7 +34,8 @@ static void blank_controls(char *text)
             *text = ' ';
 }
 
-/* A terminal gets the lines aligned, which cuts them up. */
+/* Prints a table's lines to standard output. For a terminal they are aligned, which overwrites
+ * them. */
 static void print_lines(char *lines)
 {
     if (!isatty(STDOUT_FILENO)) {
@@ -63,7 +64,8 @@ static Outcome write_table(Unwritten *unwritten)
     return DONE;
 }
 
-/* Leaves the Unwritten itself, now empty, for finish_at_exit() to free. */
+/* Writes a table that has begun, and frees its contents. finish_at_exit() frees the struct itself.
+ */
 static Outcome write_and_free(Unwritten *unwritten)
 {
     const Outcome outcome = unwritten->whole > 0 ? write_table(unwritten) : DONE;

@@ -17,7 +17,7 @@ extern const char version_text[];
 typedef struct {
     struct Unwritten *unwritten; /* the notes and rows that have not been written yet */
     Lead lead;                   /* the leading columns of the part that is being added */
-    int32_t columns;             /* how many the tool has named; 0 until table_begin() */
+    int32_t columns;             /* the number of the tool's own columns; 0 until table_begin() */
     int32_t column;              /* the index of the next cell in its row */
 } Table;
 

@@ -9,7 +9,8 @@ typedef enum { ENCODING_UTF8, ENCODING_UTF16_LITTLE, ENCODING_UTF16_BIG } Encodi
 
 enum { LONGEST_CHARACTER = 4 };
 
-/* What decoding gives in place of a character. */
+/* Codes that stand for no character: the end of the input, invalid UTF-16, and a character to skip.
+ */
 enum { END = -1, BROKEN = -2, NOTHING = -3 };
 
 struct Text {
@@ -21,7 +22,7 @@ struct Text {
     size_t line_capacity;
 };
 
-/* Without a mark, UTF-16 shows by the zero half of its first character. */
+/* UTF-16 is known by its byte-order mark, or else by the zero byte in its first character. */
 static Encoding detect_encoding(Stream *stream)
 {
     if (stream_fill(stream, 2) < 2)
@@ -76,7 +77,7 @@ static int32_t decode_utf16(Text *text)
     return 0x10000 + ((first - 0xD800) << 10) + (second - 0xDC00);
 }
 
-/* What word processors, web pages and old editors put into text. */
+/* The ASCII form of a character that word processors, web pages or old editors put into text. */
 static int32_t plain_form(int32_t code)
 {
     switch (code) {
@@ -95,7 +96,7 @@ static int32_t plain_form(int32_t code)
         return '"';
     case 0xFF08 ... 0xFF09: /* full-width brackets */
         return '(' + (code - 0xFF08);
-    case 0x0080 ... 0x009F: /* controls in Latin-1, and letters in other code pages */
+    case 0x0080 ... 0x009F: /* unknown: control codes in Latin-1, but letters in other code pages */
         return 0xFFFD;
     case 0x001A: /* the end-of-file mark of DOS */
     case 0x200B: /* zero-width space */
@@ -145,8 +146,8 @@ void text_close(Text *text)
     free(text);
 }
 
-/* Copies the ASCII that waits in the buffer, which is nearly all of a table, without decoding it.
- * Leaves room in the line for one more character and its end. */
+/* Appends the printable ASCII at the front of the stream to the line, without decoding, for speed.
+ * Leaves room in the line for one more character and the closing zero byte. */
 static size_t copy_plain(Text *text, size_t length)
 {
     const unsigned char *bytes = text->stream->buffer + text->stream->start;

@@ -8,19 +8,20 @@
 
 typedef struct Text Text;
 
-/* The text takes the stream over. */
+/* Starts to read lines from the stream, which text_close() will close. */
 Text *text_create(Stream *stream);
 void text_close(Text *text);
 
-/* The next line, or NULL after the last. The caller may change it, until the next call. */
+/* Sets *line to the next line, or to NULL after the last. The caller may change the line, which
+ * lasts until the next call. */
 Outcome text_next(Text *text, char **line);
 
-/* The place of the line last read, for messages. */
+/* The file's name and the number of the line last read, for messages. */
 const char *text_name(const Text *text);
 size_t text_line_number(const Text *text);
 
 /* Whether a line starts as other programs' comments do, with %, ! or two slashes. */
 bool text_is_foreign_comment(const char *line);
 
-/* Cuts the characters of `set` off both ends, in place. */
+/* Cuts the characters of `set` off both ends of the string, in place, and returns the new start. */
 char *text_trim(char *string, const char *set);

@@ -46,7 +46,8 @@ typedef struct {
     const char *wanted; /* the text after the relation */
 } Condition;
 
-/* 0.50 equals 0.5. Beyond 2^53 only the text counts, since two seeds can be the same double. */
+/* Whether a cell meets a condition. 0.50 equals 0.5, but beyond 2^53 only equal text is equal,
+ * since two seeds can round to the same double. */
 static bool meets(const Condition *condition, const char *cell)
 {
     const double value = number_or_nan(cell);
@@ -146,7 +147,20 @@ static Outcome read_lines(Text *text, Buffer *notes, Buffer *lines)
     }
 }
 
-/* Keeps the rows that the arguments ask for, and lists the columns to print. `path` is no column.
+/* Takes off the blanks around each cell, and the quotes that R and spreadsheets put there. */
+static void unquote(TableCells *table)
+{
+    for (size_t i = 0; i < table->rows * table->columns; i++) {
+        char *cell = text_trim(table->cells[i], " ");
+        const size_t length = strlen(cell);
+        const bool is_quoted = length >= 2 && cell[0] == '"' && cell[length - 1] == '"';
+        cell[length - is_quoted] = '\0';
+        table->cells[i] = cell + is_quoted;
+    }
+}
+
+/* Keeps the rows that the arguments ask for, and lists the columns to print. The operand `path`
+ * names the table, and no column.
  */
 static Outcome pick(const Arguments *arguments, const char *path, const char *name,
                     TableCells *table, size_t *picked, size_t *count)
@@ -181,6 +195,7 @@ static Outcome show(const Arguments *arguments, const char *path, Text *text)
     TRY(read_lines(text, &notes, &lines));
     TableCells table = show_split(lines.bytes);
     OWNED char **cells = table.cells;
+    unquote(&table);
     OWNED size_t *picked =
         memory_allocate(arguments->operand_count + table.columns, sizeof *picked);
     size_t count = 0;

@@ -65,6 +65,7 @@ END
     worm-show table.tsv --tsv | cmp - table.tsv
     worm-show table.tsv t=4 error --tsv | cmp - <(printf '# a note\nt\terror\n4\t1.2345e-06\n')
     sed 's/$/\r/' table.tsv | gzip | worm-show --tsv | cmp - table.tsv
+    sed -E '/^#/!s/[^\t]+/ "&"/g' table.tsv | worm-show --tsv | cmp - table.tsv
 }
 
 @test "bad input is refused with its place and cause" {
