@@ -1,24 +1,27 @@
 /* The `#` lines at the head of a table. A table may have parts, such as the points of a scan, which
- * its leading columns tell apart. A note that every part has is printed once, and any other starts
- * with its part's keys: `# [mu=0.8 correlator=radial] window: ...`. */
+ * its leading columns tell apart. A part's depth is the number of those columns. A note that every
+ * part has is printed once, and any other starts with its part's keys: `# [mu=0.8
+ * correlator=radial] window: ...`. */
 #pragma once
 
 #include "pipeline/base/dictionary.h"
 
+enum { LEAD_BYTES = 1024 };
+
 /* Columns that stand before a tool's own, and tell the parts of one table apart. */
 typedef struct {
-    char names[1024]; /* each name, and each cell, ends in a tab */
-    char cells[2048];
+    char names[LEAD_BYTES];     /* the columns' names, each followed by a tab */
+    char cells[2 * LEAD_BYTES]; /* the present part's cells, each followed by a tab */
 } Lead;
 
 /* The notes of one table. A Notes of all zeros is empty. */
 typedef struct {
     Dictionary texts; /* each distinct text, after one byte that holds the depth of its parts */
     Dictionary parts; /* the keys of each part, such as "mu=0.8 correlator=radial" */
-    size_t parts_at[sizeof(Lead){0}.names]; /* how many parts have each depth, or number of keys */
-    Dictionary seen; /* the pairs of a text and a part that have been added */
-    Buffer list;     /* a struct Note for each note, in the order of adding */
-    size_t copied;   /* how many notes of the source notes_copy() has gone through */
+    size_t parts_at[LEAD_BYTES]; /* how many parts have each depth */
+    Dictionary seen;             /* the pairs of a text and a part that have been added */
+    Buffer list;                 /* a struct Note for each note, in the order of adding */
+    size_t copied;               /* how many notes of the source notes_copy() has gone through */
 } Notes;
 
 /* Counts the part that `lead` names, even if that part has no note. */

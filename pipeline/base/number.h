@@ -27,8 +27,7 @@ NumberForm number_real(const char *text, char point, double *value);
 /* The number that the text spells, which may be infinite, or NAN for any other text. */
 double number_or_nan(const char *text);
 
-/* Reads a real number, or a complex one as numpy, R, C++ and Fortran write it: (1+2j), 1+2i, (1,2).
- */
+/* Reads a real or complex number as numpy, R, C++ and Fortran write it: (1+2j), 1+2i, (1,2). */
 NumberForm number_complex(const char *text, double *real, double *imaginary);
 
 /* Reads the text as an exact decimal, with no rounding to a double. */

@@ -16,8 +16,7 @@
 
 enum { HELP_WIDTH = 80, HELP_INDENT = 26 };
 
-/* The codes that getopt_long() returns for long options. They lie above the code of every letter.
- */
+/* The codes that getopt_long() returns for long options. They lie above those of all letters. */
 enum { CODE_FIRST = 256, CODE_HELP = CODE_FIRST + OPTIONS_MAX, CODE_VERSION };
 
 static void print_wrapped(const char *text, int column, int indent)

@@ -40,19 +40,19 @@ typedef struct {
 /* An option's row is {name, value, help, TYPE}, with one of these macros as its TYPE. */
 #define FLAG .type = VALUE_TEXT
 #define TEXT .type = VALUE_TEXT
-#define NONEMPTY(what) .type = VALUE_TEXT, .noun = what
-#define WHOLE(least, most, or_else) VALUE_WHOLE, .low = least, .high = most, .absent = or_else
-#define REAL(least, most, or_else) VALUE_REAL, .low = least, .high = most, .absent = or_else
-#define CHOICE_OF(names, count) VALUE_CHOICE, .choices = names, .choice_count = count
+#define NONEMPTY(what) .type = VALUE_TEXT, .noun = (what)
+#define WHOLE(least, most, or_else) VALUE_WHOLE, .low = (least), .high = (most), .absent = (or_else)
+#define REAL(least, most, or_else) VALUE_REAL, .low = (least), .high = (most), .absent = (or_else)
+#define CHOICE_OF(names, count) VALUE_CHOICE, .choices = (names), .choice_count = (count)
 #define CHOICE(...)                                 \
     CHOICE_OF(((const char *const[]){__VA_ARGS__}), \
               sizeof((const char *[]){__VA_ARGS__}) / sizeof(char *))
 #define LIST .type = VALUE_LIST
-#define LIST_OF(names, count) VALUE_LIST, .choices = names, .choice_count = count
-#define GRID(how) VALUE_GRID, .spacing = how
+#define LIST_OF(names, count) VALUE_LIST, .choices = (names), .choice_count = (count)
+#define GRID(how) VALUE_GRID, .spacing = (how)
 /* A range is A or A:B, of whole numbers. A stride is a range that may lack B and end in :STEP. */
-#define RANGE(what, least, or_else) VALUE_RANGE, .noun = what, .low = least, .absent = or_else
-#define STRIDE(least) VALUE_STRIDE, .low = least
+#define RANGE(what, least, or_else) VALUE_RANGE, .noun = (what), .low = (least), .absent = (or_else)
+#define STRIDE(least) VALUE_STRIDE, .low = (least)
 
 typedef struct {
     const char *name;

@@ -22,8 +22,7 @@ typedef struct {
     int file; /* the descriptor; negative, with errno set, if the file could not be made */
 } Temporary;
 
-/* Creates PATH.tmp-XXXXXXXX. mkstemp() would ignore the umask and the folder's default permissions.
- */
+/* Creates PATH.tmp-XXXXXXXX. mkstemp() would ignore the umask and the folder's default ACL. */
 static Temporary temporary_create(const char *path)
 {
     uint32_t tag = 0;
@@ -79,8 +78,7 @@ static int reserve(const char *path, off_t size, int32_t copies)
     return error;
 }
 
-/* Refuses a folder or a device as output: renaming a file onto /dev/null would replace the device.
- */
+/* Refuses a folder or a device as output: renaming a file onto /dev/null would replace it. */
 static Outcome check_kind(const char *path)
 {
     struct stat info;
@@ -175,8 +173,7 @@ static bool still_named(const OutputLock *lock)
            opened.st_ino == named.st_ino;
 }
 
-/* Opens and locks the lock file, and returns 0. On failure, returns an errno with the file closed.
- */
+/* Opens and locks the lock file, and returns 0. On failure, closes it and returns an errno. */
 static int acquire(OutputLock *lock)
 {
     for (int32_t attempt = 0; attempt < 100; attempt++) {

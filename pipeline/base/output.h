@@ -1,6 +1,5 @@
 /* Writes files so that a crash, a full disk or a rival process leaves either the old file or the
- * whole new one: the bytes go to PATH.tmp-XXXXXXXX, are synced, and only then are renamed to PATH.
- */
+ * whole new one: the bytes go to PATH.tmp-XXXXXXXX, are synced, and are then renamed to PATH. */
 #pragma once
 
 #include <stdbool.h>

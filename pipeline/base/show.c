@@ -6,11 +6,11 @@
 
 #include "pipeline/base/dictionary.h"
 #include "pipeline/base/number.h"
-#include "pipeline/base/table.h"
 
 /* Significant digits: the two of an error or a probability that papers quote, the six of printf's
  * %g for other numbers, and the twelve of grid_point(), beyond which a difference is rounding. */
 enum { ERROR_DIGITS = 2, VALUE_DIGITS = 6, DISTINCT_DIGITS = 12 };
+enum { ROUNDED_BYTES = 32 };
 
 /* How one column is printed. */
 typedef struct {
@@ -59,9 +59,8 @@ static bool names_error(const char *name)
     return length >= ending && strcmp(name + length - ending, "error") == 0;
 }
 
-/* For each column X, the column of its errors, or 0. That is X_error, or else the next column if
- * its name is "error" after the start of X, as `error` follows `mass` and `tau_error` follows
- * `tau_int`. */
+/* For each column X, the column of its errors, or 0. That is X_error, or else the next column if it
+ * is called `error` or shares the start of its name, as `tau_error` does after `tau_int`. */
 static size_t *find_errors(const TableCells *table)
 {
     size_t *errors = memory_allocate(table->columns, sizeof *errors);
@@ -80,8 +79,8 @@ static size_t *find_errors(const TableCells *table)
     return errors;
 }
 
-/* A column without errors, such as a scan's key, gets the digits that tell neighbouring rows apart.
- */
+/* The fewest significant digits for a column. A column without errors, such as a scan's key, gets
+ * enough to tell neighbouring rows apart. */
 static int least_digits(const TableCells *table, size_t column, bool has_error)
 {
     const char *name = table->cells[column];
@@ -91,7 +90,7 @@ static int least_digits(const TableCells *table, size_t column, bool has_error)
     for (size_t row = 2; row < table->rows && !has_error; row++) {
         const double value = number_at(table, row, column),
                      gap = value - number_at(table, row - 1, column);
-        /* The factor keeps a gap such as 0.4 - 0.3 = 0.0999... from asking for a further digit. */
+        /* 1.001 keeps a gap such as 0.3 - 0.2 = 0.0999... from asking for a further digit. */
         const int needed = isnormal(gap) ? digits_down_to(value, 1.001 * gap) : 0;
         if (needed > digits && needed <= DISTINCT_DIGITS)
             digits = needed;
@@ -102,7 +101,7 @@ static int least_digits(const TableCells *table, size_t column, bool has_error)
 /* A cell as it is printed, perhaps in `buffer`. A number with an error reaches down to the second
  * digit of the error. Words, whole numbers and numbers with an error of 0 stay as they are. */
 static const char *rounded(const TableCells *table, size_t row, const Style *style,
-                           RealText *buffer)
+                           char buffer[ROUNDED_BYTES])
 {
     const char *text = cell_at(table, row, style->column);
     const double value = number_at(table, row, style->column),
@@ -111,14 +110,14 @@ static const char *rounded(const TableCells *table, size_t row, const Style *sty
         return text;
     const int needed = isnan(error) ? 0 : digits_down_to(value, error) + ERROR_DIGITS - 1;
     const int digits = needed > style->digits ? needed : style->digits;
-    if (digits >= 17) /* all that a double has */
+    if (digits >= 17) /* a double has no more digits */
         return text;
     const bool keeps_zeros = !isnan(error) || digits == ERROR_DIGITS;
     const int length =
-        snprintf(buffer->text, sizeof buffer->text, keeps_zeros ? "%#.*g" : "%.*g", digits, value);
-    if (buffer->text[length - 1] == '.')
-        buffer->text[length - 1] = '\0';
-    return buffer->text;
+        snprintf(buffer, ROUNDED_BYTES, keeps_zeros ? "%#.*g" : "%.*g", digits, value);
+    if (buffer[length - 1] == '.')
+        buffer[length - 1] = '\0';
+    return buffer;
 }
 
 /* The number of characters in UTF-8 text, where a byte 10xxxxxx continues a character. */
@@ -134,19 +133,19 @@ void show_aligned(const TableCells *table, const size_t *picked, size_t count)
 {
     OWNED size_t *errors = find_errors(table);
     OWNED Style *styles = memory_allocate(count, sizeof *styles);
-    RealText buffer;
+    char buffer[ROUNDED_BYTES];
     for (size_t i = 0; i < count; i++) {
         const size_t column = picked != NULL ? picked[i] : i;
         styles[i] =
             (Style){column, errors[column], least_digits(table, column, errors[column] > 0), 0};
         for (size_t row = 0; row < table->rows; row++) {
-            const size_t width = width_of(rounded(table, row, &styles[i], &buffer));
+            const size_t width = width_of(rounded(table, row, &styles[i], buffer));
             styles[i].width = width > styles[i].width ? width : styles[i].width;
         }
     }
     for (size_t row = 0; row < table->rows; row++)
         for (size_t i = 0; i < count; i++) {
-            const char *text = rounded(table, row, &styles[i], &buffer);
+            const char *text = rounded(table, row, &styles[i], buffer);
             if (i + 1 < count)
                 printf("%s%*s", text, (int)(styles[i].width - width_of(text)) + 2, "");
             else

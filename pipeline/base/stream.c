@@ -9,8 +9,7 @@
 
 #include "pipeline/base/memory.h"
 
-/* The state of unpacking. zlib's simpler gzread() would silently ignore bytes after the packed
- * data. */
+/* The state of unpacking. zlib's gzread() would silently ignore bytes after the packed data. */
 typedef struct Gzip {
     z_stream state;
     bool is_between_members;

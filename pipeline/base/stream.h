@@ -1,6 +1,5 @@
 /* The bytes of a file, a pipe or a string, unpacked if they start as gzip does. Memory does not
- * grow with the length of the input. A fault ends the stream early, and stream_check() reports the
- * fault. */
+ * grow with the length of the input. A fault ends the stream early, and stream_check() says why. */
 #pragma once
 
 #include <stdbool.h>

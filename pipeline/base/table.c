@@ -34,8 +34,7 @@ static void blank_controls(char *text)
             *text = ' ';
 }
 
-/* Prints a table's lines to standard output. For a terminal they are aligned, which overwrites
- * them. */
+/* Prints a table's lines to standard output. Aligning them for a terminal overwrites them. */
 static void print_lines(char *lines)
 {
     if (!isatty(STDOUT_FILENO)) {
@@ -64,8 +63,7 @@ static Outcome write_table(Unwritten *unwritten)
     return DONE;
 }
 
-/* Writes a table that has begun, and frees its contents. finish_at_exit() frees the struct itself.
- */
+/* Writes a table that has begun, and frees its contents. finish_at_exit() frees the rest. */
 static Outcome write_and_free(Unwritten *unwritten)
 {
     const Outcome outcome = unwritten->whole > 0 ? write_table(unwritten) : DONE;

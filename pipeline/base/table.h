@@ -29,8 +29,7 @@ Table table_create(const char *program);
 Table table_create_file(const char *program, const char *path);
 
 /* Adds a `#` line on the present part; notes.h says how parts share their notes. Without leading
- * columns the head may be written at table_begin(), and a later note then goes to standard error.
- */
+ * columns the head may be written at table_begin(), and a later note goes to standard error. */
 void table_note(Table *table, const char *format, ...) __attribute__((format(printf, 2, 3)));
 
 /* Adds a leading column, whose cell starts each row until `table->lead` is changed. */

@@ -9,8 +9,7 @@ typedef enum { ENCODING_UTF8, ENCODING_UTF16_LITTLE, ENCODING_UTF16_BIG } Encodi
 
 enum { LONGEST_CHARACTER = 4 };
 
-/* Codes that stand for no character: the end of the input, invalid UTF-16, and a character to skip.
- */
+/* Codes that stand for no character: the end of input, invalid UTF-16, and a character to skip. */
 enum { END = -1, BROKEN = -2, NOTHING = -3 };
 
 struct Text {

@@ -160,8 +160,7 @@ static void unquote(TableCells *table)
 }
 
 /* Keeps the rows that the arguments ask for, and lists the columns to print. The operand `path`
- * names the table, and no column.
- */
+ * names the table, and no column. */
 static Outcome pick(const Arguments *arguments, const char *path, const char *name,
                     TableCells *table, size_t *picked, size_t *count)
 {
