@@ -7,7 +7,6 @@
 #include "pipeline/base/table.h"
 #include "pipeline/runfile/runfile.h"
 #include "pipeline/runfile/seal.h"
-#include "pipeline/sim/forecast.h"
 #include "pipeline/sim/job.h"
 #include "pipeline/sim/machine.h"
 

@@ -20,8 +20,7 @@ ifneq ($(value WORM_FIT),no)
 CAN_FIT := yes
 endif
 
-# ANALYSES says which analyses suit these runs, in words NAME=WORD,WORD...; analysis_plan.h has the
-# names.
+# The analyses that suit these runs, as words NAME=WORD,WORD...; analysis_plan.h explains each NAME.
 RUN_KEYS := $(if $(filter samples,$(KIND)),$(shell $(SCRIPTS)/input.sh keys $(BIN)),$(FILE))
 ANALYSES := $(if $(RUN_KEYS),$(shell $(BIN)/worm-spec --analyses -- $(RUN_KEYS) 2>/dev/null))
 listed = $(patsubst $1=%,%,$(filter $1=%,$(ANALYSES)))
@@ -93,17 +92,11 @@ $(FIT_TABLES) &: $(REQUEST)
 	mv $(STEM)-curve.tsv $(STEM)-curves.tsv
 	rm $(STEM)-average.tsv
 
-SHARED := $(PLOTS)/series.gp $(STYLE) $(OBSERVABLES)
-DRAW_OWN = $(DRAW) name=$(NAME) 'keys=$(KEYS)' fitted=$(CAN_FIT) channels= oscillates= $(ANALYSES) && $(DONE)
-$(call drawing,$(NAME)-correlators): $(PLOTS)/correlators.gp $(SHARED)
-	$(DRAW_OWN)
-$(call drawing,$(NAME)-scan): $(PLOTS)/scan.gp $(SHARED) $(if $(CAN_FIT),$(STEM)-masses.tsv)
-	$(DRAW_OWN)
-$(call drawing,$(NAME)-fits): $(PLOTS)/fits.gp $(SHARED) $(FIT_TABLES)
-	$(DRAW_OWN)
-$(call drawing,$(NAME)-levels): $(PLOTS)/levels.gp $(SHARED) $(STEM)-levels.tsv
-	$(DRAW_OWN)
-$(call drawing,$(NAME)-dispersion): $(PLOTS)/dispersion.gp $(SHARED) $(STEM)-dispersion.tsv
-	$(DRAW_OWN)
-$(call drawing,$(NAME)-scaling): $(PLOTS)/scaling.gp $(SHARED) $(SCALING_TABLES)
-	$(DRAW_OWN)
+# Each script in PLOTS draws one plot, from the observables and from the further tables listed here.
+$(call images,$(NAME)-%): $(PLOTS)/%.gp $(PLOTS)/series.gp $(STYLE) $(OBSERVABLES)
+	$(DRAW) name=$(NAME) 'keys=$(KEYS)' fitted=$(CAN_FIT) channels= oscillates= $(ANALYSES) && $(DONE)
+$(call images,$(NAME)-scan): $(if $(CAN_FIT),$(STEM)-masses.tsv)
+$(call images,$(NAME)-fits): $(FIT_TABLES)
+$(call images,$(NAME)-levels): $(STEM)-levels.tsv
+$(call images,$(NAME)-dispersion): $(STEM)-dispersion.tsv
+$(call images,$(NAME)-scaling): $(SCALING_TABLES)

@@ -18,8 +18,7 @@ TABLES := $(OUT)/tables
 IMAGES := $(OUT)/figures
 $(shell mkdir -p $(SPECS) $(DATA) $(TABLES) $(IMAGES))
 
-# DONE ends a recipe, and advances the line of progress by the target's COST, a rough time in
-# milliseconds.
+# DONE ends a recipe, and advances the progress by the target's COST, a rough time in milliseconds.
 COST = 500
 DONE = $(SCRIPTS)/progress.sh step $(OUT) $@ $(COST)
 
@@ -27,8 +26,8 @@ DONE = $(SCRIPTS)/progress.sh step $(OUT) $@ $(COST)
 into = >$1.part && mv $1.part $1 && $(DONE) || { rm -f $1.part; exit 1; }
 INTO_TARGET = $(call into,$@)
 
-# AWK starts an awk program that reads a table row by row, and QUERY one that keeps whole tables. $(call
-# where,CONDITION) filters rows, and $(call cells,COLUMN,TABLE) prints a column.
+# AWK starts an awk program that reads a table row by row, and QUERY one that keeps whole tables.
+# $(call where,CONDITION) filters rows, and $(call cells,COLUMN,TABLE) prints a column.
 AWK := awk -f $(SCRIPTS)/table.awk
 QUERY := $(AWK) -v statuses="$$($(BIN)/worm-spec --statuses)" -f $(SCRIPTS)/query.awk
 where = $(AWK) -f <(echo '!is_row || ($1)')

@@ -1,5 +1,4 @@
-#include "pipeline/sim/forecast.h"
-
+/* Forecasts a run's CPU time, as its steps times the time of a step in a short trial run. */
 #include <math.h>
 
 #include "kernel/run/action.h"

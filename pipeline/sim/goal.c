@@ -9,7 +9,7 @@
 #include "pipeline/base/number.h"
 #include "pipeline/checks/data_checks.h"
 #include "pipeline/runfile/runfile.h"
-#include "pipeline/sim/forecast.h"
+#include "pipeline/sim/machine.h"
 
 /* The last stage of --until runs this many times the forecast sweeps. Aiming exactly would stop
  * only when the error came out low by chance. tests/long/until.bats bounds the bias and the extra

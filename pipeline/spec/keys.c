@@ -6,6 +6,7 @@
 #include <stdio.h>
 #include <string.h>
 #include <strings.h>
+#include <sys/param.h>
 
 #include "kernel/run/action.h"
 #include "pipeline/base/memory.h"
@@ -22,11 +23,6 @@ const Key *key_find(const char *name)
     return NULL;
 }
 
-static size_t smaller(size_t a, size_t b)
-{
-    return a < b ? a : b;
-}
-
 /* The Damerau-Levenshtein distance: the fewest letters to add, drop, change or swap with a
  * neighbour, to turn one word into the other. */
 static size_t edit_distance(const char *typed, const char *name)
@@ -37,10 +33,10 @@ static size_t edit_distance(const char *typed, const char *name)
         for (size_t j = 0; j <= columns; j++) {
             size_t best = i + j;
             if (i > 0 && j > 0)
-                best = smaller(smaller(cost[i - 1][j], cost[i][j - 1]) + 1,
-                               cost[i - 1][j - 1] + (typed[i - 1] != name[j - 1]));
+                best = MIN(MIN(cost[i - 1][j], cost[i][j - 1]) + 1,
+                           cost[i - 1][j - 1] + (typed[i - 1] != name[j - 1]));
             if (i > 1 && j > 1 && typed[i - 1] == name[j - 2] && typed[i - 2] == name[j - 1])
-                best = smaller(best, cost[i - 2][j - 2] + 1);
+                best = MIN(best, cost[i - 2][j - 2] + 1);
             cost[i][j] = best;
         }
     return cost[rows][columns];
@@ -57,7 +53,7 @@ const Key *key_resembling(const char *name)
         const size_t length = strlen(key->name), distance = edit_distance(typed, key->name);
         /* A key is suggested if a third of its letters at most are wrong, or if its first 3 to 5
          * letters match. tests/pipeline/spec/specs.bats has the typos that this must catch. */
-        const size_t shared = smaller(smaller(length, strlen(typed)), 5);
+        const size_t shared = MIN(MIN(length, strlen(typed)), 5);
         const bool same_start = shared >= 3 && strncmp(typed, key->name, shared) == 0;
         if ((distance <= (length + 1) / 3 || same_start) && distance < least) {
             nearest = key;
