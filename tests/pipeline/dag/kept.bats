@@ -60,6 +60,8 @@ edit() {
     edit kernel/measure/measurements.h \
         '/^#define MEASUREMENTS/,/[^\\]$/ s/[^\\]$/& X(TWICE, twice, SERIES, CLOSED, "twice", true, "N <2 r^2>")/'
     edit kernel/phi4/closed.c 's/^ *\[SUM_R2\] = \(.*\),$/& [SUM_TWICE] = 2 * \1,/'
+    # The copy counts as a release, since the runs of a -dev version are never kept.
+    sed -i 's/^VERSION := .*/VERSION := 98.0.0/' tree/pipeline/build/build.mk
     rebuild
     redoes ''
     cp "$ROOT"/tests/fixtures/results-1.1.0/data/dense.* out/data
