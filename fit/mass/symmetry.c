@@ -8,6 +8,7 @@
 #include "fit/mass/windows.h"
 #include "pipeline/base/memory.h"
 #include "pipeline/errors/significance.h"
+#include "pipeline/import/column.h"
 
 /* The relative difference that rounding can explain in a table printed to six digits. */
 static const double LAST_DIGITS = 1e-5;
@@ -70,14 +71,13 @@ size_t symmetry_origin(const Span *span)
     OWNED double *sorted =
         memcpy(memory_allocate(length, sizeof *sorted), values, length * sizeof *sorted);
     const double median = gsl_stats_median(sorted, 1, length), limit = find_limit(span, length);
-    size_t peak = 0;
-    for (size_t t = 1; t < length; t++)
-        peak = fabs(values[t] - median) > fabs(values[peak] - median) ? t : peak;
+    const size_t peak = column_peak((Column){values, 1, length}, median);
     if (peak == 0 || !differ(span, peak, 0, 1, limit))
         return 0;
     const double height = fabs(values[peak] - median), start = fabs(values[0] - median),
                  end = fabs(values[length - 1] - median);
-    const bool stands_alone = peak > 2 && peak + 2 < length && height > 2 * fmax(start, end);
+    const bool stands_alone =
+        peak > PEAK_TOLERANCE && peak + PEAK_TOLERANCE < length && height > 2 * fmax(start, end);
     return stands_alone || (is_even_about(span, peak, limit) && !is_even_about(span, 0, limit))
                ? peak
                : 0;

@@ -96,7 +96,7 @@ shuffled() {
     holds "abs($(cell out mean observable=plaq) - 0.59) < 0.001"
     sed '1!s/^,\([^,]*\),/\1,,/' empty.csv | tr , '\t' >middle.tsv
     refused 'middle.tsv:2: column 2 is empty' worm-tau middle.tsv
-    for separator in , '\t'; do
+    for separator in ',' '\t'; do
         printf 't0,t10,t2,notes\n2.5,0.5,1.5,\n' | tr , "$separator" >last.csv
         [ "$(print-samples last.csv 2>log)" = $'<t0> <t2> <t10>\n2.5 1.5 0.5' ]
         grep -q '^note: last.csv: the column "notes" is empty' log
