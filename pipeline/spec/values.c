@@ -227,7 +227,7 @@ bool values_parse(const Key *key, char *text, Values *values, Refusal *refusal)
 {
     char one[] = "1", *factor = key == &plan_keys[KEY_nt] ? factor_of_ns(text, one) : NULL;
     *values = (Values){.is_tied = factor != NULL};
-    if (!parse_list(key, values->is_tied ? factor : text, values, refusal))
+    if (!parse_list(key, factor != NULL ? factor : text, values, refusal))
         return false;
     return !values->is_tied || values->count == 1 ||
            refuse(refusal, key->name, "nt can be tied to ns by one factor only, as in nt = 4*ns");
