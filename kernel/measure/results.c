@@ -99,8 +99,11 @@ static bool distribution_cover(Distribution *distribution, int32_t first, int32_
         return false;
     for (int32_t i = 0; i < distribution->count; i++)
         weights[distribution->first - first + i] = distribution->weights[i];
-    free(distribution->weights);
-    *distribution = (Distribution){first, count, weights};
+    double *old = distribution->weights;
+    distribution->first = first;
+    distribution->count = count;
+    distribution->weights = weights;
+    free(old);
     return true;
 }
 

@@ -69,25 +69,28 @@ Search search_make(const Plan *plan)
                     .change = FIRST_CHANGE};
 }
 
-/* The step at which so many rounds of the search have ended. */
-static int64_t rounds_end(const Plan *plan, int32_t rounds)
-{
-    const double fraction = (pow(ROUND_GROWTH, rounds) - 1) / (pow(ROUND_GROWTH, ROUNDS) - 1);
-    return rounds < ROUNDS ? (int64_t)(fraction * (double)tuning_end(plan)) : tuning_end(plan);
-}
+/* The steps from `start` to `end` make one round of the search, at a fixed coupling. */
+typedef struct {
+    int64_t start, end;
+} Round;
 
-/* The number of rounds that have ended by a step of the search. */
-static int32_t rounds_done(const Plan *plan, int64_t step)
+static Round round_at(const Plan *plan, int64_t step)
 {
-    int32_t rounds = 0;
-    while (rounds_end(plan, rounds + 1) <= step)
-        rounds++;
-    return rounds;
+    const int64_t length = tuning_end(plan);
+    int64_t start = 0;
+    for (int32_t rounds = 1; rounds < ROUNDS; rounds++) {
+        const double fraction = (pow(ROUND_GROWTH, rounds) - 1) / (pow(ROUND_GROWTH, ROUNDS) - 1);
+        const int64_t end = (int64_t)(fraction * (double)length);
+        if (end > step)
+            return (Round){start, end};
+        start = end;
+    }
+    return (Round){start, length};
 }
 
 int64_t search_round_end(const Plan *plan, int64_t step)
 {
-    return rounds_end(plan, rounds_done(plan, step) + 1);
+    return round_at(plan, step).end;
 }
 
 /* sum += factor * part */
@@ -163,7 +166,7 @@ void search_learn(Search *search, const Plan *plan, ChainTuning *each, int64_t s
     if (!(seen.weight > 0))
         return;
     const double length = (double)tuning_end(plan), to = (double)step / length;
-    const double from = (double)rounds_end(plan, rounds_done(plan, step - 1)) / length;
+    const double from = (double)round_at(plan, step - 1).start / length;
     if (to > LATE) {
         add_sums(&search->late, &seen, (to - from) / seen.weight);
         search->late_value += (to - from) * search->value;
