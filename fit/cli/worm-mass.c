@@ -172,7 +172,8 @@ static Outcome fit_one(const Requests *all, const Request *request, const Checke
         WindowRange range;
         TRY(request_range(request, &data->dataset, &correlator, &range));
         windows = windows_fit(&correlator, &request->method, &range);
-        outcome = request_review(request, data, &correlator, &windows);
+        outcome =
+            request_review(request, data, &(Scan){&correlator, &request->method, &range, &windows});
     }
     const Fitted fitted = {&correlator, &request->method, &windows, all->with_wavenumber};
     request_describe(request, table);

@@ -75,7 +75,7 @@ Correlator request_correlator(const Request *request, const CheckedData *data)
     if (correlator.mirror == MIRROR_NONE && request->tmax >= (int64_t)correlator.first &&
         request->tmax < (int64_t)correlator.last)
         correlator.last = (size_t)request->tmax;
-    shape_check(data, observable, request->method.ansatz.shape, &correlator);
+    shape_check(data, observable, &request->method.ansatz, &correlator);
     if (observable->feels_mu &&
         (correlator.is_folded || (correlator.mirror == MIRROR_NONE && observable->is_even)))
         correlator.splitting = channel_splitting(data);
@@ -142,9 +142,10 @@ static void advise_on_constant(const Request *request, const Dataset *dataset,
                dataset->ensemble->name, request->correlator);
 }
 
-Outcome request_review(const Request *request, const CheckedData *data,
-                       const Correlator *correlator, const Windows *windows)
+Outcome request_review(const Request *request, const CheckedData *data, const Scan *scan)
 {
+    const Correlator *correlator = scan->correlator;
+    const Windows *windows = scan->windows;
     const Dataset *dataset = &data->dataset;
     const char *name = dataset->ensemble->name;
     const size_t samples = correlator->slices.binning.samples;
@@ -175,6 +176,9 @@ Outcome request_review(const Request *request, const CheckedData *data,
         return DONE;
     OWNED char *other =
         shape_suggest(data, request->observable, request->method.ansatz.shape, correlator->extent);
+    if (other == NULL &&
+        (windows->status == STATUS_NO_PLATEAU || windows->status == STATUS_POOR_FIT))
+        other = plateau_suggest(scan);
     const char *advice =
         other != NULL ? other : findings_advice(&windows->findings, windows->status);
     OWNED char *place = memory_printf("%s", name);

@@ -28,8 +28,7 @@ Outcome request_range(const Request *request, const Dataset *dataset, const Corr
                       WindowRange *range);
 
 /* Warns of fits that cannot be trusted, and fails if the covariance was singular for all. */
-Outcome request_review(const Request *request, const CheckedData *data,
-                       const Correlator *correlator, const Windows *windows);
+Outcome request_review(const Request *request, const CheckedData *data, const Scan *scan);
 
 /* Adds `#` lines about the correlator and the model to a table. */
 void request_describe(const Request *request, Table *table);

@@ -15,8 +15,11 @@ static const double GOOD_P = 0.1;
 enum { MOST_BINS = 256, LONG_BINS = 10, LAST_TMIN_TO_OSCILLATE = 4 };
 
 typedef struct {
+    const CheckedData *data;
+    const Observable *observable;
     const Correlator *correlator;
     Shape shape;
+    bool has_second_state;
     Span span;
     bool is_table;      /* a table's extent and source slice are only what the user says they are */
     bool may_oscillate; /* the model has a complex field, in which correlators can oscillate */
@@ -129,13 +132,16 @@ static Finding oscillates(CheckInput in)
     return (Finding){0};
 }
 
-/* Where theory allows a complex pair, there are two states of about one mass and strength. A slow
- * swing passes for a single one that is far too heavy, unless the data show both to be real. */
+/* A complex field mixes two states of about one mass. As a complex pair, or as real states with
+ * amplitudes of opposite sign, they pass for a single state that is heavier than both. So a fit
+ * needs both states, and the data must show both masses to be real. */
 static Finding hides_pair(CheckInput in)
 {
     const ShapeCase *known = in.subject;
     if (!known->may_oscillate || known->shape == SHAPE_DAMPED_CONST)
         return (Finding){0};
+    if (!known->has_second_state)
+        return found(NULL);
     const size_t extent = known->correlator->extent;
     SCOPED(correlator_free) Correlator even = correlator_create(&known->span, extent, MIRROR_EVEN);
     const FitMethod real = {.ansatz = {SHAPE_COSH_CONST, .has_second_state = true}};
@@ -149,6 +155,13 @@ static Finding hides_pair(CheckInput in)
     return found(NULL);
 }
 
+static Finding is_thermal(CheckInput in)
+{
+    const ShapeCase *known = in.subject;
+    return (Finding){.is_found =
+                         !known->is_table && channel_is_thermal(known->data, known->observable)};
+}
+
 /* The traits of a ShapeCase: how the model relates the slices t and extent - t. */
 enum { IS_EVEN = 1, IS_ODD = 2, NOT_ODD = 4, IS_ONE_SIDED = 8 };
 
@@ -160,12 +173,15 @@ static const Check shape_checks[] = {
     {STATUS_WRONG_MODEL, oscillates, 0, "the correlator oscillates as it decays",
      "say --model damped+const", NOT_ODD},
     {STATUS_WRONG_MODEL, hides_pair, .fault =
-     "the correlator may oscillate in this complex field, and does not show two real masses",
-     "take more data, and try --model damped+const"},
+     "the correlator may oscillate in this complex field, and the fit does not show two real masses",
+     "take more data, and try --model damped+const or --states 2"},
     {STATUS_WRONG_MODEL, feels_image, .needs = IS_ONE_SIDED,
      .fault = "the correlator has a backward part, which exp leaves out unless --tmax is small"},
     {STATUS_UNEVEN, breaks_mirror, .needs = IS_EVEN,
      .fault = "the correlator differs between t and nt - t, which the cosh models average"},
+    {STATUS_THERMAL, is_thermal, .fault =
+     "nt is too short for the lightest particle, whose thermal gas shifts the masses",
+     "run with a longer nt"},
 };
 /* clang-format on */
 
@@ -179,13 +195,15 @@ static ShapeCase case_of(const CheckedData *data, const Observable *observable, 
     const size_t bin = data->dataset.rows / (is_sound ? MOST_BINS : LONG_BINS);
     if (bin > data->bin)
         *longer = data_rebin(data, bin);
-    return (ShapeCase){.shape = shape,
+    return (ShapeCase){data,
+                       observable,
+                       .shape = shape,
                        .span = channel_span(bin > data->bin ? longer : &data->values, observable),
                        .is_table = ensemble_plan(data->dataset.ensemble) == NULL,
                        .may_oscillate = observable->may_oscillate};
 }
 
-void shape_check(const CheckedData *data, const Observable *observable, Shape shape,
+void shape_check(const CheckedData *data, const Observable *observable, const Ansatz *ansatz,
                  Correlator *correlator)
 {
     static const uint32_t traits[] = {[MIRROR_EVEN] = IS_EVEN | NOT_ODD,
@@ -197,8 +215,9 @@ void shape_check(const CheckedData *data, const Observable *observable, Shape sh
         correlator->status == STATUS_WRONG_MODEL)
         return;
     SCOPED(quantities_free) Quantities longer = {0};
-    ShapeCase known = case_of(data, observable, shape, &longer);
+    ShapeCase known = case_of(data, observable, ansatz->shape, &longer);
     known.correlator = correlator;
+    known.has_second_state = ansatz->has_second_state;
     correlator_mark(correlator,
                     checks_run_and_warn((Checklist)CHECKLIST(shape_checks),
                                         (Subject){&known, .traits = traits[correlator->mirror]},

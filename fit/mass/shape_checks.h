@@ -5,7 +5,7 @@
 #include "fit/mass/channel.h"
 
 /* Warns, and sets the correlator's status, if its shape is not the model's. */
-void shape_check(const CheckedData *data, const Observable *observable, Shape shape,
+void shape_check(const CheckedData *data, const Observable *observable, const Ansatz *ansatz,
                  Correlator *correlator);
 
 /* Advice on a model that suits the data better, or NULL. The caller frees the text. */

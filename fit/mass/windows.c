@@ -34,43 +34,6 @@ bool window_prefers(const Fit *first, const Fit *second)
     return first->p > second->p || (first->p == second->p && first->dof < second->dof);
 }
 
-/* Finds that the mass has no plateau: only one short window at the far end fits, or the mass moves
- * ever faster as tmin grows. Heavier states die out, so such a drift shows a wrong model, which a
- * short and noisy window merely fails to reject. */
-static Finding lacks_plateau(CheckInput in)
-{
-    const Windows *windows = in.subject;
-    const Fit *rejected = NULL, *last = NULL;
-    size_t good = 0, most_dof = 0;
-    for (const Fit *fit = windows->fits; fit < windows->fits + windows->count; fit++) {
-        if (fit->status == STATUS_OK) {
-            last = fit;
-            good++;
-            most_dof = fit->dof > most_dof ? fit->dof : most_dof;
-        } else if (good == 0 && rejected == NULL &&
-                   status_severity(fit->status) == SEVERITY_MISFIT) {
-            rejected = fit;
-        }
-    }
-    if (last == NULL)
-        return (Finding){0};
-    /* Where no window is rejected, the drift must be 1.3 times as clear. That factor keeps healthy
-     * data ok in the test `clean` of tests/unit/fits.c. */
-    const Fit *first = rejected != NULL ? rejected : windows->fits;
-    const double middle = first[(last - first) / 2].mass.value;
-    const double early = middle - first->mass.value, late = last->mass.value - middle;
-    const double error = last->mass.error * (rejected != NULL ? 1 : 1.3);
-    const bool runs_away =
-        fabs(late) > fabs(early) && fabs(late) > 2 * error && fabs(early + late) > 3 * error;
-    return (Finding){.is_found = runs_away || (rejected != NULL && good == 1 && most_dof <= 2)};
-}
-
-/* The checks on a whole scan of windows, whose verdict holds for each of them. */
-static const Check scan_checks[] = {
-    {STATUS_NO_PLATEAU, lacks_plateau,
-     .advice = "the mass does not settle as tmin grows; check the model, and --nt"},
-};
-
 static Finding average_is_noisy(CheckInput in)
 {
     const Fit *average = in.subject;
@@ -87,7 +50,7 @@ static void reject_containing(Windows *windows)
     bool is_rejected = false;
     for (Fit *fit = windows->fits + windows->count; fit-- > windows->fits;) {
         if (is_rejected)
-            fit->status = status_worse(fit->status, STATUS_POOR_FIT);
+            fit->status = status_worse(fit->status, STATUS_NO_PLATEAU);
         is_rejected |= fit->status == STATUS_POOR_FIT && fit->p < FIT_LEAST_P / 10;
     }
 }
@@ -179,12 +142,13 @@ Windows windows_fit(const Correlator *correlator, const FitMethod *method, const
     }
     reject_containing(&windows);
     weigh(&windows);
-    const Status shared = checks_run((Checklist)CHECKLIST(scan_checks), (Subject){.data = &windows},
-                                     &windows.findings);
+    windows.average = average_of(&windows, &correlator->slices.binning);
+    const Status shared =
+        plateau_check(&(Scan){correlator, method, range, &windows}, &windows.findings);
     windows.status = status_worse(windows.fits[windows.best].status, shared);
     for (size_t i = 0; i < count; i++)
         fit_mark(&windows.fits[i], status_worse(shared, correlator->status));
-    windows.average = average_of(&windows, &correlator->slices.binning);
+    fit_mark(&windows.average, status_worse(shared, correlator->status));
     return windows;
 }
 

@@ -36,3 +36,18 @@ void windows_free(Windows *windows);
 
 /* Whether the first fit describes its window better. It looks only at chi2, dof and p. */
 bool window_prefers(const Fit *first, const Fit *second);
+
+/* A scan of windows, with all that it was made from. */
+typedef struct {
+    const Correlator *correlator;
+    const FitMethod *method;
+    const WindowRange *range;
+    const Windows *windows;
+} Scan;
+
+/* plateau.c: the verdict on a scan as a whole, which holds for each of its windows. */
+Status plateau_check(const Scan *scan, Findings *findings);
+
+/* For a scan whose model does not fit: an option with which it gives a mass, as the end of a
+ * sentence; or NULL. The caller frees the text. */
+char *plateau_suggest(const Scan *scan);

@@ -166,8 +166,8 @@ static void put_channel(Pass *pass, Channel channel, Estimator estimator, int32_
                      .events = events_of(plan, naive ? SUM_NAIVE_CHARGED : SUM_CHARGED, momentum),
                      .is_even = channel.sign != 0,
                      .feels_mu = momentum != ALONG_SPACE,
-                     /* Below this imaginary source, a second state has under 2% of the weight. */
-                     .may_oscillate = fabs(plan->model.imaginary_source) > plan->model.source / 4,
+                     /* Mixing moves a mass by up to about the share g / (sqrt(3) h), here 1%. */
+                     .may_oscillate = fabs(plan->model.imaginary_source) > plan->model.source / 50,
                      .background = channel.is_connected || momentum > 0 ? 0
                                    : is_complex && channel.sign != 1    ? NAN
                                                                      : (1 + channel.sign) / 2.0});

@@ -102,16 +102,20 @@ static void find_levels(void *context, Sample sample, double *values)
         }
 }
 
-/* About how far excited states lower the energy of a sector: those in which its last particle has
- * the least momentum, by the free dispersion relation, those with a pair more, and those with a
- * neutral particle more. */
-static double thermal_shift(const Model *model, double mass, double last_particle)
+/* Excited states of the total weight w lower an energy by ln(1 + w) / nt. */
+bool levels_is_thermal(const Model *model, double mass, double others, Quantity energy)
 {
-    const double moving = acosh(cosh(last_particle) + 1 - cos(2 * M_PI / model->ns));
-    const double directions = (model->d - 1) * fmin(2, model->ns - 1);
-    return log1p(directions * exp((last_particle - moving) * model->nt) +
-                 exp(-2 * mass * model->nt) + (model->components - 2) * exp(-mass * model->nt)) /
-           model->nt;
+    const double weight =
+        others + exp(-2 * mass * model->nt) + (model->components - 2) * exp(-mass * model->nt);
+    return log1p(weight) / model->nt > fmax(energy.error / 2, HARMLESS_SHARE * energy.value);
+}
+
+/* The weight of the states in which a particle of this energy has the least momentum instead of
+ * none, by the free dispersion relation. */
+static double moving_weight(const Model *model, double energy)
+{
+    const double moving = acosh(cosh(energy) + 1 - cos(2 * M_PI / model->ns));
+    return (model->d - 1) * fmin(2, model->ns - 1) * exp((energy - moving) * model->nt);
 }
 
 typedef struct {
@@ -139,12 +143,13 @@ static Finding is_thermal(CheckInput in)
     const Levels *levels = ((const LevelCase *)in.subject)->levels;
     const int64_t charge = ((const LevelCase *)in.subject)->charge, sign = charge > 0 ? 1 : -1;
     const Quantity *energy = level(levels, charge, ENERGY);
-    return (Finding){
-        .is_found =
-            charge != 0 &&
-            thermal_shift(levels->model, fabs(level(levels, sign, ENERGY)->value),
-                          fabs(energy->value - level(levels, charge - sign, ENERGY)->value)) >
-                fmax(energy->error / 2, HARMLESS_SHARE * energy->value)};
+    if (charge == 0)
+        return (Finding){0};
+    const double mass = fabs(level(levels, sign, ENERGY)->value),
+                 last_particle = fabs(energy->value - level(levels, charge - sign, ENERGY)->value);
+    return (Finding){.is_found =
+                         levels_is_thermal(levels->model, mass,
+                                           moving_weight(levels->model, last_particle), *energy)};
 }
 
 static const Check level_checks[] = {{.status = STATUS_UNSTABLE, lacks_error},

@@ -57,6 +57,11 @@ static inline double band_log_weight(const Band *band, size_t column, Sample sam
 Outcome levels_print(const Ensemble *ensemble, const Spectrum *spectrum, bool as_samples,
                      Table *table);
 
+/* Whether nt is too short for `energy` to be that of a ground state, where the lightest particle
+ * has this mass. The excited states are those with a pair more, those with a neutral particle
+ * more, and any whose Boltzmann weights add up to `others`. */
+bool levels_is_thermal(const Model *model, double mass, double others, Quantity energy);
+
 /* straighten.c: makes each charge sector's correlator one exponential, but for `margin` slices at
  * either end. Where the data bend away from that, it sets STATUS_POOR_FIT and returns false. */
 bool straighten(Spectrum *spectrum, int64_t margin);

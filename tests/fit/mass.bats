@@ -312,3 +312,80 @@ END
     mass out source.h5 --correlator radial_connected
     run ! grep '^note' out.log
 }
+
+@test "thermal terms and a far wall give no wrong mass that is ok, and healthy data stay ok" {
+    fits plateaus
+}
+
+@test "two particles need the constant, however late the window, and the warning says so" {
+    planted 160 48 1 mass=0.29571 a2=0.5 mass2=0.9 constant=0.0019 noise=0.06 >rows
+    mass out rows --model cosh --show average
+    holds "$(cell out mass status=no_plateau) < 0.25 && $(cell out p) > 0.01"
+    grep -q 'say --model cosh+const$' out.log
+    mass out rows --model cosh --tmin 21
+    [ "$(cell out status)" = no_plateau ]
+    mass out rows --show average
+    finds out 0.29571 0.005
+}
+
+@test "a constant that is too small to spoil p, but moves the mass, is named" {
+    planted 100 24 1 constant=0.0003 >rows
+    mass out rows --model cosh --tmin 1
+    holds "$(cell out p status=no_plateau) > 0.001 && $(cell out mass) < 0.4 - 2 * $(cell out error)"
+    grep -q 'say --model cosh+const$' out.log
+    mass out rows --tmin 1
+    finds out 0.4 0.002
+}
+
+@test "three particles, whose mass never settles, are ok on no window" {
+    planted 160 48 1 mass=0.45343 a2=0.00266 mass2=0.15 noise=0.06 >rows
+    for option in --bin=1 --correlated --tmin=18 --windows=14; do
+        mass out rows $option
+        grep -qw no_plateau out
+        run ! grep -w ok out
+    done
+}
+
+@test "a drift that halts is a plateau, even if it was fastest at its end" {
+    planted 100 48 1 mass=0.2 noise=0.005 |
+        awk '{ $4 *= 1.05; $(NF - 2) *= 1.05; print }' >rows
+    mass out rows --model cosh --show average
+    finds out 0.2 0.0001
+}
+
+@test "a window with a good p that hides a misfit on its last slices is no_plateau, not poor_fit" {
+    planted 100 64 1 mass=0.1 | awk '{ $33 *= 1.006; print }' >rows
+    mass out rows --model cosh
+    holds "$(cell out p tmin=1 status=no_plateau) > 0.01 && $(cell out p tmin=30 status=poor_fit) < 1e-4"
+    grep -q 'fails on the last slices' out.log
+}
+
+@test "a lattice that worm-levels calls thermal is thermal, and a long or a free one is ok" {
+    worm-sim d=1 nt=16 kappa=6 lambda=inf sweeps=1e5 -o short.h5
+    worm-sim d=1 nt=128 kappa=6 lambda=inf sweeps=3e4 -o long.h5
+    worm-sim d=1 nt=8 kappa=0.98 lambda=0 sweeps=2e5 -o free.h5
+    worm-levels short.h5 >levels 2>log
+    [ "$(cell levels status charge=1)" = thermal ]
+    for model in cosh cosh+const; do
+        mass out short.h5 --model $model --show average
+        holds "$(cell out mass status=thermal) > 0.1"
+        grep -q 'a longer nt' out.log
+        mass out long.h5 --model $model --show average
+        # The exact mass is ln(I_0(6) / I_1(6)).
+        finds out 0.0917214 0.002
+    done
+    mass out free.h5 --model cosh --show average
+    finds out 'log((1 + sqrt(1 - 0.98 ^ 2)) / 0.98)' 0.01
+}
+
+# The transfer matrix has the masses 0.8492 and 1.0443, and one state fits with a mass above both.
+@test "two near masses in a complex field give no single mass that is ok" {
+    keys=(action=potts d=1 nt=16 kappa=1 source=0.5 sweeps=4e5 seed=3)
+    worm-sim "${keys[@]}" imaginary_source=0.125 -o mixed.h5
+    mass out mixed.h5 --correlator angular,radial,charged
+    [ "$(cell out status correlator=angular tmin=1)" = wrong_model ]
+    run ! grep -w ok out
+    worm-sim "${keys[@]}" imaginary_source=0.005 -o apart.h5
+    mass out apart.h5 --correlator angular --tmin 1
+    finds out 1.0901 0.03
+}

@@ -107,3 +107,14 @@ fit() {
         [[ $(cell out status) != ok && $(<log) == *'say --model cosh+const'* ]]
     done
 }
+
+@test "a bend near the far boundary is never ok, and the --tmax that is named gives the mass" {
+    NOISE=0.05 correlator 0 64 32 0.5 |
+        awk '{ for (i = 1; i <= NF; i++) $i *= 1 - 0.4 * exp(0.6 * (i - NF)); print }' >wall
+    fit wall --model exp
+    run ! grep -w ok out
+    read -ra advice < <(grep -o -e '--tmax [0-9]*$' log)
+    holds "${advice[1]} >= 16 && ${advice[1]} <= 24"
+    fit wall --model exp "${advice[@]}" --show average
+    agrees "$(cell out mass status=ok)" "$(cell out error)" 0.2 0.002
+}

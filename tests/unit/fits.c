@@ -142,6 +142,140 @@ static void test_clean(gsl_rng *random)
     CHECK(coverage >= 0.60 && coverage <= 0.76);
 }
 
+/* The windows that worm-mass fits by default, if `tmax` is the last slice. */
+static WindowRange whole_range(const FitMethod *method, size_t tmax)
+{
+    const size_t parameters = ansatz_parameters(&method->ansatz);
+    return shape_mirror(method->ansatz.shape) == MIRROR_FREE
+               ? (WindowRange){1, (tmax + 1 - parameters) / 2, .tmax = 0}
+               : (WindowRange){1, tmax - parameters, .tmax = tmax};
+}
+
+typedef struct {
+    int ok, wrong; /* averages that are ok, and those of them that are four errors off */
+    int cured;     /* averages that are ok and right once the suggested option is taken */
+    int miscured;  /* the same, but four errors off */
+} Verdicts;
+
+/* Adds the verdict on one draw, whose true mass is the first. A good p must never be poor_fit. */
+static void judge_draw(gsl_rng *random, const Planted *planted, Shape shape, Verdicts *verdicts)
+{
+    FitMethod method = {.ansatz.shape = shape};
+    SCOPED(correlator_free) Correlator correlator = planted_correlator(random, planted);
+    WindowRange range = whole_range(&method, correlator_end(&correlator));
+    SCOPED(windows_free) Windows windows = windows_fit(&correlator, &method, &range);
+    for (const Fit *fit = windows.fits; fit < windows.fits + windows.count; fit++)
+        CHECK(fit->status != STATUS_POOR_FIT || fit->p < FIT_LEAST_P);
+    Quantity mass = windows.average.mass;
+    if (mass.status == STATUS_OK) {
+        verdicts->ok++;
+        verdicts->wrong += fabs(mass.value - planted->masses[0]) > 4 * mass.error;
+        return;
+    }
+    OWNED char *advice = plateau_suggest(&(Scan){&correlator, &method, &range, &windows});
+    if (advice == NULL)
+        return;
+    const char *tmax = strstr(advice, "--tmax ");
+    method.ansatz.shape = strstr(advice, "--model cosh+const") != NULL ? SHAPE_COSH_CONST : shape;
+    range = whole_range(&method, tmax != NULL ? strtoul(strchr(tmax, ' '), NULL, 10) : range.tmax);
+    SCOPED(windows_free) Windows cured = windows_fit(&correlator, &method, &range);
+    mass = cured.average.mass;
+    CHECK(mass.status == STATUS_OK);
+    const bool is_wrong = fabs(mass.value - planted->masses[0]) > 4 * mass.error;
+    verdicts->cured += !is_wrong;
+    verdicts->miscured += is_wrong;
+}
+
+static void print_verdicts(const char *kind, Verdicts verdicts, int draws)
+{
+    printf("%s: of %d, %d ok, %d of them wrong; advice gives %d right and %d wrong\n", kind, draws,
+           verdicts.ok, verdicts.wrong, verdicts.cured, verdicts.miscured);
+}
+
+/* Late windows fit each of these well, with a mass that is many errors off. One of two or three
+ * particles may go the other way round in time, which adds a constant or a light cosh. */
+static void check_misleading(gsl_rng *random, int draws, size_t rows)
+{
+    const double noise = 0.06 * sqrt((double)rows / 160);
+    /* clang-format off */
+    const struct {
+        const char *name;
+        Shape shape;
+        double curable; /* the least share of draws that the advice must cure */
+        Planted planted;
+    } kinds[] = {
+        {"two particles", SHAPE_COSH, 0.9, {48, rows, {0.29571, 0.9}, {1, 0.5}, 0.0019,
+         .relative = noise, .rho = 0.87, .common = noise / 2}},
+        {"three particles", SHAPE_COSH_CONST, 0, {48, rows, {0.45343, 1, 0.15}, {1, 0.5, 0.00266},
+         .relative = noise, .rho = 0.87, .common = noise / 2}},
+        {"far wall", SHAPE_EXP, 0.9, {32, rows, {0.2, 0.8}, {1, 0.5}, .mirror = MIRROR_NONE,
+         .walk = 1.3 * noise, .wall = 0.4}},
+    };
+    /* clang-format on */
+    for (size_t k = 0; k < sizeof kinds / sizeof *kinds; k++) {
+        Verdicts verdicts = {0};
+        for (int i = 0; i < draws; i++)
+            judge_draw(random, &kinds[k].planted, kinds[k].shape, &verdicts);
+        print_verdicts(kinds[k].name, verdicts, draws);
+        CHECK(verdicts.wrong + verdicts.miscured <= 0.02 * draws);
+        CHECK(verdicts.cured >= kinds[k].curable * draws);
+    }
+}
+
+/* Each model on its own data, in several sizes and noises. Half of the draws have an excited state,
+ * which dies out before the last windows. */
+static void check_healthy(gsl_rng *random, int draws, size_t rows)
+{
+    static const Shape shapes[] = {SHAPE_COSH,        SHAPE_COSH_CONST, SHAPE_EXP,
+                                   SHAPE_SINH,        SHAPE_EXP2_CONST, SHAPE_TIED_CONST,
+                                   SHAPE_DAMPED_CONST};
+    for (size_t k = 0; k < sizeof shapes / sizeof *shapes; k++) {
+        const Mirror mirror = shape_mirror(shapes[k]);
+        Verdicts verdicts = {0};
+        for (int i = 0; i < draws; i++) {
+            const double mass = gsl_ran_flat(random, 0.15, 0.4);
+            const double noise = exp(gsl_ran_flat(random, -6.5, -4.5)) * sqrt((double)rows);
+            const double gap = gsl_ran_flat(random, 0.5, 1.5), excited = i % 2 * 0.7;
+            Planted planted = {32 + 16 * (size_t)(i / 2 % 3),
+                               rows,
+                               {mass, mass + gap},
+                               {1, excited},
+                               0.01 * shape_has_constant(shapes[k]),
+                               .relative = noise,
+                               .rho = gsl_ran_flat(random, 0.5, 0.9),
+                               .common = 0.02,
+                               .mirror = mirror};
+            if (shapes[k] == SHAPE_DAMPED_CONST) {
+                planted.wavenumber = gsl_ran_flat(random, 0.5, 2);
+                planted.absolute = noise / 10;
+                planted.relative = 0;
+            }
+            if (mirror == MIRROR_FREE) {
+                planted.is_uneven = true;
+                planted.masses[1] = 1.5 * mass;
+                planted.masses[2] = mass + gap;
+                planted.amplitudes[1] = 1;
+                planted.amplitudes[2] = excited;
+            }
+            judge_draw(random, &planted, shapes[k], &verdicts);
+        }
+        print_verdicts(shape_names[shapes[k]], verdicts, draws);
+        CHECK(verdicts.ok - verdicts.wrong >= floor(0.97 * draws));
+    }
+}
+
+static void test_plateaus(gsl_rng *random)
+{
+    check_misleading(random, 50, 40);
+    check_healthy(random, 24, 40);
+}
+
+static void test_many_plateaus(gsl_rng *random)
+{
+    check_misleading(random, 200, 160);
+    check_healthy(random, 400, 100);
+}
+
 static void test_flat(gsl_rng *random)
 {
     for (int i = 0; i < 120; i++) {
@@ -318,6 +452,8 @@ int main(int argc, char **argv)
                                       {"p-values", test_p_values},
                                       {"average", test_average},
                                       {"clean", test_clean},
+                                      {"plateaus", test_plateaus},
+                                      {"many-plateaus", test_many_plateaus},
                                       {"flat", test_flat},
                                       {"global", test_global},
                                       {"constant", test_constant},

@@ -47,6 +47,9 @@ typedef struct {
     double rho;               /* the correlation of those two between neighbouring slices */
     double common;            /* noise of the normalisation */
     double wavenumber, phase; /* of the first state */
+    Mirror mirror;            /* the sign of the backward parts, unless `is_uneven` */
+    double walk;              /* relative noise that adds up from slice to slice */
+    double wall;              /* the share of the last slice that a boundary takes away */
 } Planted;
 
 static inline double planted_value(const Planted *planted, size_t t)
@@ -57,10 +60,11 @@ static inline double planted_value(const Planted *planted, size_t t)
         const double forward = exp(-planted->masses[k] * (double)t) * cos(turn * (double)t + phase);
         const double backward = exp(-planted->masses[k] * (double)(planted->extent - t)) *
                                 cos(turn * (double)(planted->extent - t) + phase);
-        value += planted->amplitudes[k] *
-                 (planted->is_uneven ? (k == 0 ? forward : backward) : forward + backward);
+        value += planted->amplitudes[k] * (planted->is_uneven
+                                               ? (k == 0 ? forward : backward)
+                                               : forward + mirror_sign(planted->mirror) * backward);
     }
-    return value;
+    return value * (1 - planted->wall * exp(-0.6 * (double)(planted->extent - 1 - t)));
 }
 
 static inline Correlator planted_correlator(gsl_rng *random, const Planted *planted)
@@ -72,15 +76,18 @@ static inline Correlator planted_correlator(gsl_rng *random, const Planted *plan
         exact[t] = planted_value(planted, t);
     for (size_t i = 0; i < planted->rows; i++) {
         double *row = ensemble.tables.items->values + i * extent;
-        const double scale = 1 + gsl_ran_gaussian_ziggurat(random, planted->common);
+        double scale = 1 + gsl_ran_gaussian_ziggurat(random, planted->common);
         planted_noise(random, planted->rho, row, extent);
-        for (size_t t = 0; t < extent; t++)
+        for (size_t t = 0; t < extent; t++) {
+            scale *= planted->walk > 0 ? 1 + gsl_ran_gaussian_ziggurat(random, planted->walk) : 1;
             row[t] = exact[t] * scale + row[t] * (planted->relative * exact[t] + planted->absolute);
+        }
     }
     Dataset dataset = dataset_create(&ensemble);
     Quantities all = dataset_jackknife(&dataset, 1);
-    const Correlator correlator = correlator_create(&(Span){all.items, .length = extent}, extent,
-                                                    planted->is_uneven ? MIRROR_FREE : MIRROR_EVEN);
+    const Correlator correlator =
+        correlator_create(&(Span){all.items, .length = extent}, extent,
+                          planted->is_uneven ? MIRROR_FREE : planted->mirror);
     quantities_free(&all);
     dataset_free(&dataset);
     ensemble_free(&ensemble);
