@@ -15,8 +15,13 @@ load ../reference/cases
 @test "the chains of spins" {
     recomputed components ising-chain 1e-8
     recomputed components o3-chain 2e-6
-    recomputed potts oscillating-chain 1e-8
     for name in xy-chain o3-chain o3-chain-mu; do
         recomputed critical $name 3e-4
+    done
+}
+
+@test "the Potts chain and the narrower strips" {
+    for name in oscillating-chain strip3 cube2 dense-small; do
+        recomputed potts $name 1e-8
     done
 }

@@ -57,7 +57,7 @@ static void lay_nodes(Grid *grid, const Model *m)
 {
     const int n = m->components, is_rigid = isinf(m->lambda);
     grid->model = *m;
-    grid->count = m->action == ACTION_POTTS ? 3 : n == 1 ? 2 : n == 2 ? 28 : 12;
+    grid->count = n == 1 ? 2 : n == 2 ? 28 : 12;
     for (int k = 0; k < grid->count; k++) {
         const double angle = 2 * M_PI * k / grid->count;
         grid->nodes[k] = (struct Node){{cos(angle), sin(angle), [R2] = 1, [ONE] = 1}, 1};
@@ -84,9 +84,8 @@ static Complex *transfer(const Grid *grid, Complex kappa, Complex mu, Complex so
             *entry = matrix;
     for (const struct Node *a = grid->nodes; a < grid->nodes + grid->count; a++)
         for (const struct Node *b = grid->nodes; b < grid->nodes + grid->count; b++)
-            *entry++ =
-                a->weight * cexp(kappa * hopping(a->s, b->s, mu, 0) + source * a->s[0] +
-                                 I * m->imaginary_source * a->s[1] + m->neutral_source * a->s[2]);
+            *entry++ = a->weight * cexp(kappa * hopping(a->s, b->s, mu, 0) + source * a->s[0] +
+                                        m->neutral_source * a->s[2]);
     return matrix;
 }
 
@@ -157,8 +156,7 @@ static void chain_fields(const Grid *grid, Complex *const *powers, Complex z)
         int a, b;
     } channels[] = {{"neutral", 2, 2}, {"spectator", 3, 3}, {"mixed", 0, 2}, {"amplitude", R2, R2}};
     const int nt = grid->model.nt;
-    const double s1 = creal(pair(grid, powers, 0, ONE, 0) / z),
-                 twisted = creal(I * pair(grid, powers, 1, ONE, 0) / z);
+    const double s1 = creal(pair(grid, powers, 0, ONE, 0) / z);
     double connected = 0;
     for (int t = 0; t < nt; t++) {
         const double radial = creal(pair(grid, powers, 0, 0, t) / z),
@@ -168,8 +166,7 @@ static void chain_fields(const Grid *grid, Complex *const *powers, Complex z)
         row("angular", "", t, angular);
         row("charged", "", t, (radial + angular + odd) / 2);
         row("radial_connected", "", t, radial - s1 * s1);
-        row("angular_connected", "", t, angular + twisted * twisted);
-        row("charged_connected", "", t, (radial + angular + odd - s1 * s1 + twisted * twisted) / 2);
+        row("charged_connected", "", t, (radial + angular + odd - s1 * s1) / 2);
         for (size_t i = 0; i < sizeof channels / sizeof *channels; i++)
             row(channels[i].name, "", t,
                 creal((pair(grid, powers, channels[i].a, channels[i].b, t) +
@@ -179,7 +176,6 @@ static void chain_fields(const Grid *grid, Complex *const *powers, Complex z)
         connected += radial - s1 * s1;
     }
     row("condensate", "", NO_SLICE, s1);
-    row("imaginary_condensate", "", NO_SLICE, twisted);
     row("neutral_condensate", "", NO_SLICE, creal(pair(grid, powers, 2, ONE, 0) / z));
     row("r2", "", NO_SLICE, creal(pair(grid, powers, R2, ONE, 0) / z));
     row("susceptibility", "", NO_SLICE, grid->model.source * connected);
@@ -241,14 +237,12 @@ static void chain(const Model *m)
     for (int t = 0; t <= m->nt; t++)
         free(powers[t]);
     /* These take many more matrices. */
-    if (n > SMALL || (model_has_source(m) && m->action != ACTION_POTTS))
+    if (n > SMALL || model_has_source(m))
         return;
     const double step = 1e-3;
     row("specific_heat", "", NO_SLICE,
         -2 * log(cabs(partition(grid, m->kappa * (1 + I * step), m->mu, m->source) / z)) /
             (step * step * m->nt));
-    if (m->action == ACTION_PHI4) {
-        chain_binder(grid);
-        chain_sectors(grid);
-    }
+    chain_binder(grid);
+    chain_sectors(grid);
 }

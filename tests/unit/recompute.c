@@ -1,5 +1,6 @@
-/* Recomputes the exact values of chains (d = 1) and of free fields (lambda = 0) from the action in
- * the field variables. It shares the spec reader with the product, and nothing else.
+/* Recomputes the exact values of chains (d = 1), of free fields (lambda = 0) and of narrow Potts
+ * lattices from the action in the field variables. It shares the spec reader with the product, and
+ * nothing else.
  *
  *     recompute key=value...
  *
@@ -9,6 +10,7 @@
 #include "pipeline/spec/spec.h"
 #include "tests/unit/recompute-chain.h"
 #include "tests/unit/recompute-free.h"
+#include "tests/unit/recompute-potts.h"
 
 int main(int argc, char **argv)
 {
@@ -19,6 +21,8 @@ int main(int argc, char **argv)
         spec_single_plan(spec, &plan) != DONE)
         return 2;
     spec_free(spec);
+    if (plan.model.action == ACTION_POTTS)
+        return potts_strip(&plan.model) ? 0 : 2;
     if (plan.model.lambda != 0 && (plan.model.d > 1 || plan.model.components > MOST_COMPONENTS)) {
         fputs("only free fields, and chains with up to four components\n", stderr);
         return 2;
