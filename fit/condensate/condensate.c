@@ -182,6 +182,22 @@ Condensates condensates_create(const Binning *binning, Status status)
     return all;
 }
 
+/* A Potts background also holds the two vacua that the field disfavours, whose share no slice
+ * shows. Only the direct value bounds that, so the distance from it and its error are a systematic
+ * error. */
+static void widen_to_direct(Condensates *all)
+{
+    static const Method methods[] = {METHOD_MINIMUM_RADIAL, METHOD_FIT_RADIAL,
+                                     METHOD_MINIMUM_CHARGED, METHOD_FIT_CHARGED};
+    const Quantity direct = all->values.items[METHOD_DIRECT];
+    for (size_t i = 0; i < sizeof methods / sizeof *methods; i++) {
+        const Quantity found = all->values.items[methods[i]];
+        if (found.status == STATUS_OK)
+            quantities_rescale(&all->values, methods[i], found.value, found.statistical,
+                               hypot(found.value - direct.value, direct.error));
+    }
+}
+
 void condensates_read(Condensates *all, const Model *model, const Correlator *charged,
                       const Correlator *radial, AutoWindow search)
 {
@@ -194,6 +210,8 @@ void condensates_read(Condensates *all, const Model *model, const Correlator *ch
     if (charged != NULL)
         read_background(all, METHOD_MINIMUM_CHARGED, METHOD_FIT_CHARGED, charged, search, share,
                         direct, &is_spurious);
+    if (model->action == ACTION_POTTS && direct != NULL)
+        widen_to_direct(all);
 }
 
 static void put_measured(Condensates *all, Method method, const CheckedData *data, const char *name,

@@ -78,7 +78,9 @@ typedef enum { SCALAR, SERIES, CORRELATOR, HISTOGRAM } Rank;
     X(TAILS, tails, CORRELATOR, NONE, NULL, is_potts && model->source > 0,                         \
       "the events behind charged, where they are not all of it: visits at t from a monomer")       \
     X(NAIVE_TAILS, naive_tails, CORRELATOR, NONE, NULL, is_potts && model->source > 0,             \
-      "the same for naive_charged: opposite monomers t apart, and at t = 0 any monomer")
+      "the same for naive_charged: opposite monomers t apart, and at t = 0 any monomer")      \
+    X(FLIPS, flips, SCALAR, NONE, NULL, is_potts && model->source > 0,                             \
+      "changes of the head's charge; a run that release 1.2.0 began has no such dataset")
 /* clang-format on */
 
 #define SUM_NAME(id, ...) SUM_##id,

@@ -1,13 +1,11 @@
 /* How a Potts chain is made, saved and checked. */
-#include "kernel/run/sampler.h"
-
 #include <stdlib.h>
+#include <string.h>
 
 #include "kernel/potts/state.h"
-#include "kernel/potts/worm.h"
 
-/* In the ordered phase all fluxes are equally likely. Random loops around plaquettes make them so.
- */
+/* Makes an ordered start. All fluxes are equally likely in the ordered phase, so each plaquette
+ * gets a loop of random flux. */
 static void order(Potts *potts)
 {
     for (uint32_t site = 0; site < potts->volume; site++)
@@ -20,7 +18,7 @@ static void order(Potts *potts)
             }
 }
 
-/* Whether the site's legs are those of its neighbours, and add up to zero. */
+/* Whether a site agrees with its neighbours on their links, and its legs add up to 0 modulo 3. */
 static bool is_consistent(const Potts *potts, uint32_t site)
 {
     const PottsHead here = potts_head_at(potts, site, 0);
@@ -38,12 +36,12 @@ static bool is_consistent(const Potts *potts, uint32_t site)
     return is_valid && sum % STATES == 0;
 }
 
-/* Works out all that follows from the monomers. Returns false if no chain could be in this state.
- */
+/* Sets the fields of a chain that follow from its monomers. Returns false if the lattice and the
+ * head break a constraint. */
 static bool count_monomers(Potts *potts)
 {
     const uint32_t slice_volume = potts->volume / potts->nt;
-    uint32_t total[STATES] = {0};
+    memset(potts->totals, 0, sizeof potts->totals);
     for (uint32_t slice = 0; slice < potts->nt; slice++) {
         uint32_t count[STATES] = {0};
         for (uint32_t site = slice * slice_volume; site < (slice + 1) * slice_volume; site++) {
@@ -53,16 +51,16 @@ static bool count_monomers(Potts *potts)
         }
         for (uint32_t s = 0; s < STATES; s++) {
             potts->monomers[s][slice] = count[s];
-            total[s] += count[s];
+            potts->totals[s] += count[s];
         }
         potts->tail_slice = count[0] < slice_volume ? slice : potts->tail_slice;
-        potts->rarest = total[potts->weights.rarest];
-        potts_tally(potts, slice);
+        potts_update_slice(potts, slice);
     }
     return model_has_source(&potts->chain->plan->model) ||
-           total[1] + total[2] == (potts->head.charge != 0);
+           potts->totals[1] + potts->totals[2] == (potts->head.charge != 0);
 }
 
+/* Fills potts->edges for every set of links that carry flux. */
 static void tabulate_edges(Potts *potts)
 {
     for (uint32_t set = 0; set < 1U << 2 * potts->d; set++) {
@@ -94,7 +92,6 @@ static Fault create_member(Potts *potts, Chain *chain)
         .anomalous = chain->sums + sums_column(chain->plan, SUM_ANOMALOUS, 0),
         .tails = chain->sums + sums_column(chain->plan, SUM_TAILS, 0),
         .monomers = {calloc(4 * STATES * (size_t)nt, sizeof(double))},
-        .worth = 1,
     };
     if (potts->sites == NULL || potts->edges == NULL || potts->monomers[0] == NULL)
         return FAULT_MEMORY;
@@ -103,7 +100,7 @@ static Fault create_member(Potts *potts, Chain *chain)
         potts->spins[s] = potts->monomers[s] + 2 * nt;
     }
     tabulate_edges(potts);
-    potts->tail_worth = potts->weights.head_worth[1] / sums_per_slice(chain->plan, 0) / volume / 4;
+    potts->visit_weight = potts->weights.open_weight / sums_per_slice(chain->plan, 0) / volume / 4;
     for (uint32_t axis = 0; axis < potts->d; axis++) {
         potts->extent[axis] = model_extent(model, (int32_t)axis);
         potts->stride[axis] = axis == 0 ? 1 : potts->stride[axis - 1] * model->ns;

@@ -1,17 +1,19 @@
-/* One chain of the Potts model. */
+/* One chain of the Potts model, and what the files of this folder share. */
 #pragma once
 
 #include "kernel/potts/weights.h"
-#include "kernel/run/chain.h"
+#include "kernel/run/sampler.h"
 
-/* A site is one word, with two bits for each of its legs. Leg 2 axis holds the flux that leaves it
- * up that axis, and 2 axis + 1 down it. The leg 2d holds its monomer. */
+/* A site is one word, with two bits for each of its legs. The leg 2 axis holds the flux that leaves
+ * the site up that axis, the leg 2 axis + 1 the flux that leaves down it, and the leg 2d the
+ * monomer.
+ */
 enum { POTTS_MAX_LEGS = 2 * MODEL_MAX_DIMENSION + 1 };
 
 typedef struct {
     uint32_t charge; /* 0 if no worm is open */
     uint32_t site;
-    uint32_t arrival; /* the leg that it came through */
+    uint32_t arrival; /* the leg through which the head came to its site */
     int32_t coordinates[MODEL_MAX_DIMENSION];
 } PottsHead;
 
@@ -24,22 +26,25 @@ typedef struct {
     uint32_t *sites;
     PottsHead head;
 
-    /* By the set of a site's links that are in use: the probabilities of the legs before each. */
+    /* edges[potts_used(site)][leg] is the summed probability to hop along the links before `leg`.
+     */
     uint64_t (*edges)[POTTS_MAX_LEGS];
-    double *charged, *anomalous, *tails; /* among the chain's sums */
-    double tail_worth;                   /* of a visit in those, without a field */
+    double *charged, *anomalous, *tails; /* these correlators' places in the chain's sums */
+    double visit_weight;                 /* without a field, what an open visit adds to `charged` */
 
-    /* All that follows is known from the monomers. */
-    uint32_t rarest;     /* on the lattice */
-    double worth;        /* of the configuration, for those */
-    uint32_t tail_slice; /* without a field */
+    /* The remaining fields follow from the monomers, and so are not saved. */
+    uint32_t totals[STATES]; /* the number of sites that have each monomer */
+    double reweighting;      /* the product of true over sampled weight of all monomers */
+    uint32_t tail_slice;     /* without a field, the time slice of the only monomer */
 
-    /* [2 nt], twice around time: the sites of a slice that have each monomer, and its summed P^k.
+    /* monomers[s][t] counts the sites of slice t with the monomer s, and spins[k][t] is the slice's
+     * summed estimator of P^k. For s, k > 0 both repeat up to t = 2 nt, so that no sum has to wrap.
      */
     double *monomers[STATES], *spins[STATES];
 } Potts;
 
-/* A step mostly waits for the one before it, so a thread takes turns between two chains. */
+/* A step mostly waits for the result of the step before, so a thread alternates between two chains.
+ */
 enum { POTTS_TEAM_SIZE = 2 };
 
 typedef struct {
@@ -47,12 +52,39 @@ typedef struct {
     Potts members[POTTS_TEAM_SIZE];
 } PottsTeam;
 
+extern const Sampler potts_sampler;
+
+/* Makes so many steps in each chain of a PottsTeam. */
+void potts_run(void *team, int32_t steps);
+
+/* Adds the present state, open or closed, to the improved estimators with this weight. Without a
+ * field the step itself adds the open states. */
+void potts_measure_visit(const Potts *potts, double weight);
+
+/* Measures the energy and the naive estimators on the present closed configuration. */
+void potts_measure_closed(const Potts *potts);
+
+/* The Potts model's Action.rare_term. */
+double potts_rare_term(const Plan *plan, Sum sum, size_t t, double sweeps);
+
+/* The steps from one improved measurement to the next. In a field a measurement costs nt additions,
+ * so with this period a step is as cheap at any nt. The constants trade that cost against the
+ * visits that go unmeasured; tests/bench/potts.sh times the result. The period is odd, because at
+ * small kappa open and closed states alternate, and an even period would see only one of the two.
+ */
+static inline uint32_t potts_period(const Model *model)
+{
+    return model_has_source(model) ? (3 + (uint32_t)model->nt / 8) | 1 : 1;
+}
+
+/* The flux or the monomer on one leg of a site. */
 static inline uint32_t potts_leg(uint32_t word, uint32_t leg)
 {
     return word >> 2 * leg & 3;
 }
 
-/* A bit for each link that is in use, with those of the third and fourth axis folded in between. */
+/* The set of a site's links that carry flux, as 8 bits. The first two axes have the even bits, and
+ * the other two the odd bits. */
 static inline uint32_t potts_used(uint32_t word, uint32_t d)
 {
     const uint32_t used = (word | word >> 1) & 0x5555 & ((1U << 4 * d) - 1);
@@ -65,7 +97,7 @@ static inline void potts_change_leg(uint32_t *word, uint32_t leg, uint32_t chang
     *word ^= (value ^ potts_add(value, change)) << 2 * leg;
 }
 
-/* Carries the head's charge along a link. */
+/* Moves the head along a link, whose flux gains the head's charge. */
 static inline void potts_hop(Potts *potts, PottsHead *head, uint32_t leg)
 {
     const uint32_t axis = leg / 2;
@@ -80,6 +112,7 @@ static inline void potts_hop(Potts *potts, PottsHead *head, uint32_t leg)
     potts_change_leg(&potts->sites[head->site], head->arrival, potts_minus(head->charge));
 }
 
+/* A head that has just come to a site through the monomer's leg. */
 static inline PottsHead potts_head_at(const Potts *potts, uint32_t site, uint32_t charge)
 {
     PottsHead head = {charge, site, 2 * potts->d, {0}};
@@ -90,8 +123,8 @@ static inline PottsHead potts_head_at(const Potts *potts, uint32_t site, uint32_
     return head;
 }
 
-/* Brings up to date what follows from a slice's monomers. */
-static inline void potts_tally(Potts *potts, uint32_t slice)
+/* Updates a slice's spins and the reweighting factor, after the counts of monomers have changed. */
+static inline void potts_update_slice(Potts *potts, uint32_t slice)
 {
     double *const *count = potts->monomers;
     for (uint32_t k = 1; k < STATES; k++) {
@@ -100,6 +133,10 @@ static inline void potts_tally(Potts *potts, uint32_t slice)
         potts->spins[k][slice] = potts->spins[k][potts->nt + slice] =
             count[0][slice] * spin[0] + count[1][slice] * spin[1] + count[2][slice] * spin[2];
     }
-    if (potts->weights.rarest_worth < 1)
-        potts->worth = __builtin_powi(potts->weights.rarest_worth, (int)potts->rarest);
+    double product = 1;
+    for (uint32_t s = 0; s < STATES; s++)
+        if (potts->weights.reweighting[s] < 1)
+            for (uint32_t i = 0; i < potts->totals[s]; i++)
+                product *= potts->weights.reweighting[s];
+    potts->reweighting = product;
 }

@@ -4,10 +4,16 @@
 
 #include "kernel/model/plan.h"
 
-/* M_1 or M_2 is a difference, and is known only to this share of the field. */
+/* M_1 and M_2 are differences of terms as large as the field, and so have a rounding error of about
+ * this share of the field: some 50 times the precision of a double. */
 static const double RESOLUTION = 1e-14;
 
-/* Over e^h, in the form that keeps its digits in a weak field. */
+/* An ordered lattice is made to hold about this many monomers of each kind, and up to one more in a
+ * strong field, where the naive estimators need them. More would show the rare kinds more often,
+ * but make the reweighting noisier. tests/long/potts.bats holds the errors to exact values. */
+static const double FEWEST_MONOMERS = 0.3;
+
+/* M_s / e^h, in a form that keeps its digits in a weak field. */
 static double monomer_weight(const Model *model, uint32_t s)
 {
     const double rest = exp(-1.5 * model->source), angle = sqrt(3) / 2 * model->imaginary_source;
@@ -17,7 +23,7 @@ static double monomer_weight(const Model *model, uint32_t s)
            rest * (2 * pow(sin(angle / 2), 2) + (s == 1 ? 1 : -1) * sqrt(3) * sin(angle));
 }
 
-static double least_weight(const Model *model)
+static double rounding_error(const Model *model)
 {
     return RESOLUTION * fmin(model->source, 1);
 }
@@ -33,7 +39,7 @@ bool potts_check(const Model *model, Refusal *refusal)
         return refuse(refusal, "imaginary_source", "imaginary_source must be finite");
     bool is_positive = model->source > 0 || model->imaginary_source == 0;
     for (uint32_t s = 0; s < STATES; s++)
-        is_positive &= monomer_weight(model, s) >= -least_weight(model);
+        is_positive &= monomer_weight(model, s) >= -rounding_error(model);
     if (is_positive)
         return true;
     const double angle = acos(-exp(1.5 * model->source) / 2) - 2 * M_PI / 3;
@@ -61,48 +67,64 @@ static void weigh_links(PottsWeights *weights, double kappa)
     }
 }
 
-/* Where one M_s is nearly zero, a spin that removes that monomer is worth much and is seldom seen.
- * So the chain has that monomer at least as often as two others make it, or once on the lattice,
- * and each measurement is reweighted. */
-static void lift_rarest(PottsWeights *weights, const Model *model, double sampled[STATES])
+/* Sets the moves that change a monomer, for the sampled weights of the three kinds. Open states are
+ * sampled with the extra weight 1 / scale, where scale is about <P> on a lone site, so that worms
+ * open readily however weak the field. Both heads share it, as both are alike in the ordered phase.
+ *
+ * Closing is a Metropolis move. A flip takes the flow that closing leaves over at both of its ends,
+ * so the two moves share one leg, and flips cost nothing where the worm closes easily. */
+static void weigh_monomer_moves(PottsWeights *weights, const Model *model,
+                                const double sampled[STATES])
 {
-    uint32_t rarest = 0;
-    for (uint32_t s = 1; s < STATES; s++)
-        rarest = sampled[s] < sampled[rarest] ? s : rarest;
-    const double one = sampled[potts_add(rarest, 1)], other = sampled[potts_add(rarest, 2)];
-    const double largest = fmax(one, other), share = fmin(one, other) / largest;
-    const double lifted =
-        fmax(sampled[rarest], largest * fmin(share * share / 4, 1.0 / model_volume(model)));
-    weights->rarest = rarest;
-    weights->rarest_worth = sampled[rarest] / lifted;
-    sampled[rarest] = lifted;
+    const double scale = fmin(1, fmax(sampled[1], sampled[2]) / sampled[0]);
+    weights->open_weight = scale * 2 * model_volume(model) / (2 * model->d + 1);
+    for (uint32_t c = 1; c < STATES; c++)
+        for (uint32_t s = 0; s < STATES; s++) {
+            const uint32_t less = potts_add(s, potts_minus(c)), more = potts_add(s, c);
+            const double closing = scale * sampled[more];
+            const double flipping = fmax(0, fmin(sampled[s], sampled[less]) - closing);
+            weights->open[c][s] = probability(sampled[less] / (scale * sampled[s]));
+            weights->close[c][s] =
+                model_has_source(model) || more == 0 ? probability(closing / sampled[s]) : 0;
+            weights->leave[1][c][s] = weights->close[c][s] + probability(flipping / sampled[s]);
+        }
 }
 
-/* Without a field the worm's tail is the only monomer. It is sampled with the weight of an empty
+/* Either head gives <P P*>, mostly by removing the monomer -c. In a weak field the heads count by
+ * how common those monomers are, or the rarer head would add large terms that are seldom seen. In a
+ * strong field they count equally, as noise then cancels in `angular`. The factor 4 sets where one
+ * rule gives way to the other; with it, the example of docs/potts.md is as precise as with equal
+ * shares. */
+static void share_heads(PottsWeights *weights, const double sampled[STATES])
+{
+    const double commoner = fmax(sampled[1], sampled[2]);
+    const double equal_part = 4 * commoner * pow(commoner / sampled[0], 2);
+    for (uint32_t c = 1; c < STATES; c++)
+        weights->charged_share[c] =
+            (sampled[potts_minus(c)] + equal_part) / (sampled[1] + sampled[2] + 2 * equal_part);
+}
+
+/* Where a monomer is rare, the estimator that removes it is large and is seldom seen. So the chain
+ * makes rare monomers commoner, and each measurement is reweighted.
+ *
+ * Without a field the worm's tail is the only monomer. It is sampled with the weight of an empty
  * site, and the worm closes nowhere else. */
 PottsWeights potts_weights(const Model *model)
 {
-    PottsWeights weights = {.rarest_worth = 1};
-    weigh_links(&weights, model->kappa);
-    const bool has_field = model_has_source(model);
-    double exact[STATES] = {1, 0, 0}, sampled[STATES] = {1, 1, 1};
-    for (uint32_t s = 0; has_field && s < STATES; s++)
-        sampled[s] = exact[s] = fmax(monomer_weight(model, s), least_weight(model));
-    if (has_field)
-        lift_rarest(&weights, model, sampled);
-    for (uint32_t c = 1; c < STATES; c++) {
-        /* About <P^c> on a lone site. Open states are weighted with its inverse, so that worms open
-         * readily however weak the field. */
-        const double scale =
-            fmin(1, fmax(sampled[potts_minus(c)] / sampled[0], pow(sampled[c] / sampled[0], 2)));
-        weights.head_worth[c] = scale * 2 * model_volume(model) / (2 * model->d + 1);
-        for (uint32_t s = 0; s < STATES; s++) {
-            const uint32_t opened = potts_add(s, potts_minus(c)), closed = potts_add(s, c);
-            weights.open[c][s] = probability(sampled[opened] / (scale * sampled[s]));
-            weights.leave[1][c][s] =
-                exact[closed] > 0 ? probability(scale * sampled[closed] / sampled[s]) : 0;
-            weights.spin[c][s] = exact[opened] / (has_field ? exact[s] : 1);
-        }
+    PottsWeights weights = {.reweighting = {1, 1, 1}};
+    double exact[STATES], sampled[STATES] = {1, 1, 1};
+    for (uint32_t s = 0; s < STATES; s++)
+        exact[s] = fmax(monomer_weight(model, s), rounding_error(model));
+    const double largest = fmax(exact[0], fmax(exact[1], exact[2]));
+    const double fewest = FEWEST_MONOMERS + fmax(exact[1], exact[2]) / largest;
+    for (uint32_t s = 0; model_has_source(model) && s < STATES; s++) {
+        sampled[s] = fmax(exact[s], largest * fmin(1, fewest / model_volume(model)));
+        weights.reweighting[s] = exact[s] / sampled[s];
+        for (uint32_t k = 1; k < STATES; k++)
+            weights.spin[k][s] = exact[potts_add(s, potts_minus(k))] / exact[s];
     }
+    share_heads(&weights, sampled);
+    weigh_links(&weights, model->kappa);
+    weigh_monomer_moves(&weights, model, sampled);
     return weights;
 }

@@ -10,31 +10,39 @@
 
 #include "kernel/model/model.h"
 
+/* The number of values of a spin, a flux, a monomer or a charge. */
 enum { STATES = 3 };
 
-/* The probability 1. All are whole numbers in these units, since integers add up sooner. */
+/* The probability 1. Probabilities are integers in this unit, since integers add up faster. */
 static const uint64_t POTTS_CERTAIN = UINT64_C(1) << 58;
 
 typedef struct {
-    /* The Metropolis probabilities of the head's moves, by its charge and the present b or s. */
-    uint64_t open[STATES][STATES];
-    uint64_t leave[2][STATES][STATES]; /* along a link, and into the monomer */
-    double head_worth[STATES];         /* of a visit with that charge, in closed visits */
+    /* The probabilities of the head's moves, by the charge c and the present flux b or monomer s.
+     * The moves of the monomer s are: open, s -> s - c; close, s -> s + c; and flip, s -> s - c
+     * with c -> -c. */
+    uint64_t open[STATES][STATES], close[STATES][STATES];
+    uint64_t leave[2][STATES][STATES]; /* [0]: to hop along a link; [1]: to close or to flip */
 
-    double spin[STATES][STATES];   /* what P^k is worth on a site with the monomer s */
+    double open_weight;           /* the weight of an open visit in the sums; a closed one has 1 */
+    double charged_share[STATES]; /* the share of the head c in the estimate of <P P*> */
+    double reweighting[STATES];   /* true over sampled weight of the monomer s; at most 1 */
+
+    double spin[STATES][STATES];   /* M_(s-k) / M_s, the estimator of P^k at the monomer s */
     double slope[2], curvature[2]; /* L'/L and L''/L in kappa, of an empty and a used link */
-    uint32_t rarest;               /* a monomer that may be made commoner than it is, */
-    double rarest_worth;           /* and then counts for so much */
 } PottsWeights;
 
+/* Refuses couplings that are out of range or give a negative weight. */
 bool potts_check(const Model *model, Refusal *refusal);
+
 PottsWeights potts_weights(const Model *model);
 
+/* The sum of two values modulo 3. */
 static inline uint32_t potts_add(uint32_t first, uint32_t second)
 {
     return first + second >= STATES ? first + second - STATES : first + second;
 }
 
+/* The negative of a value modulo 3. */
 static inline uint32_t potts_minus(uint32_t value)
 {
     return value == 0 ? 0 : STATES - value;

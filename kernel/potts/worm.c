@@ -1,22 +1,19 @@
-#include "kernel/potts/worm.h"
-
-#include "kernel/potts/measure.h"
+/* The worm of the Potts model. Its head leaves a site through one of 2d + 1 legs: along a link, or
+ * into the monomer. There the worm closes, or the head flips its charge and goes on. Flips add like
+ * monomers one by one, as the ordered phase needs where the other kind is rare. */
+#include "kernel/potts/state.h"
 
 #define INLINE static inline __attribute__((always_inline))
 
-/* Pairing the head with every slice costs nt additions. Doing so once in nt / 8 steps keeps a step
- * as cheap at any nt, and the head has hardly moved in between. */
-enum { LEAST_PERIOD = 3, SLICES_PER_STEP = 8 };
-
-/* A leg, or none if the head stays, and for how many Metropolis steps its visit stands. */
+/* How the head leaves its site. */
 typedef struct {
-    uint32_t leg;
-    double duration;
+    uint32_t leg;    /* NO_LEG if the head stays */
+    double duration; /* the mean number of Metropolis steps that this visit stands for */
 } Exit;
 
 enum { NO_LEG = POTTS_MAX_LEGS };
 
-/* A random whole number below `limit`. */
+/* Scales 64 random bits to a whole number below `limit`. */
 INLINE uint64_t below(uint64_t draw, uint64_t limit)
 {
     return (uint64_t)((unsigned __int128)draw * limit >> 64);
@@ -28,6 +25,7 @@ INLINE uint64_t leg_probability(const Potts *potts, const PottsHead *head, uint3
     return potts->weights.leave[leg == 2 * d][head->charge][value];
 }
 
+/* The Metropolis step: proposes one of the legs, and accepts it with that leg's probability. */
 INLINE Exit propose(const Potts *potts, const PottsHead *head, uint64_t draw, uint32_t d)
 {
     const uint32_t leg = (uint32_t)below(draw, 2 * d + 1);
@@ -38,7 +36,7 @@ INLINE Exit propose(const Potts *potts, const PottsHead *head, uint64_t draw, ui
 
 /* The lifted step. The legs' probabilities lie around a circle, and the head leaves about opposite
  * to where it came in (Suwa and Todo, arXiv:1007.2262). Any turn of the circle balances the flows,
- * and these turn back only where that cannot be avoided. */
+ * and the turns drawn here send the head back only where that cannot be avoided. */
 INLINE Exit scatter(const Potts *potts, const PottsHead *head, uint64_t draw, uint32_t d)
 {
     const uint64_t *edges = potts->edges[potts_used(potts->sites[head->site], d)];
@@ -55,6 +53,7 @@ INLINE Exit scatter(const Potts *potts, const PottsHead *head, uint64_t draw, ui
     return (Exit){leg, (2 * d + 1) * (double)POTTS_CERTAIN / (double)(int64_t)total};
 }
 
+/* Adds `change` to the monomer at the head's site. */
 INLINE void change_monomer(Potts *potts, const PottsHead *head, uint32_t change)
 {
     const uint32_t slice = (uint32_t)head->coordinates[potts->d - 1];
@@ -63,11 +62,26 @@ INLINE void change_monomer(Potts *potts, const PottsHead *head, uint32_t change)
     potts_change_leg(&potts->sites[head->site], 2 * potts->d, change);
     potts->monomers[from][slice]--;
     potts->monomers[to][slice]++;
-    potts->rarest += (uint32_t)((to == potts->weights.rarest) - (from == potts->weights.rarest));
+    potts->totals[from]--;
+    potts->totals[to]++;
     potts->tail_slice = slice;
-    potts_tally(potts, slice);
+    potts_update_slice(potts, slice);
 }
 
+/* The head has left through the monomer's leg, and so closes the worm or flips its charge. */
+INLINE void close_or_flip(Potts *potts, PottsHead *head, uint32_t d)
+{
+    const uint32_t charge = head->charge, monomer = potts_leg(potts->sites[head->site], 2 * d);
+    const uint64_t either = potts->weights.leave[1][charge][monomer],
+                   close = potts->weights.close[charge][monomer];
+    const bool flips = close < either && below(rng_next(&potts->rng), either) >= close;
+    change_monomer(potts, head, flips ? potts_minus(charge) : charge);
+    head->charge = flips ? potts_minus(charge) : 0;
+    head->arrival = 2 * d;
+    potts->chain->sums[SUM_FLIPS] += flips;
+}
+
+/* The step of a closed configuration: measures it when due, and tries to open a worm anywhere. */
 INLINE void step_closed(Potts *potts, PottsHead *head, Rng *rng)
 {
     Chain *chain = potts->chain;
@@ -87,7 +101,7 @@ INLINE void step_closed(Potts *potts, PottsHead *head, Rng *rng)
     }
 }
 
-/* The visit is measured if it stands for a `period` of steps. */
+/* Makes one step. Its measurement stands for `period` steps, and is skipped if that is 0. */
 INLINE void step(Potts *potts, uint32_t d, bool is_lifted, bool has_field, uint32_t period)
 {
     PottsHead *head = &potts->head;
@@ -97,18 +111,16 @@ INLINE void step(Potts *potts, uint32_t d, bool is_lifted, bool has_field, uint3
     if (!has_field && head->charge != 0) {
         const uint32_t apart = (uint32_t)head->coordinates[d - 1] - potts->tail_slice;
         potts->charged[apart < potts->nt ? apart : apart + potts->nt] +=
-            potts->tail_worth * exit.duration;
+            potts->visit_weight * exit.duration;
     } else if (period > 0) {
-        potts_measure_visit(potts, head, period * exit.duration);
+        potts_measure_visit(potts, period * exit.duration);
     }
-    if (head->charge == 0) {
+    if (head->charge == 0)
         step_closed(potts, head, &potts->rng);
-    } else if (exit.leg < 2 * d) {
+    else if (exit.leg < 2 * d)
         potts_hop(potts, head, exit.leg);
-    } else if (exit.leg == 2 * d) {
-        change_monomer(potts, head, head->charge);
-        head->charge = 0;
-    }
+    else if (exit.leg == 2 * d)
+        close_or_flip(potts, head, d);
 }
 
 INLINE void run(PottsTeam *team, int32_t steps, uint32_t d)
@@ -116,7 +128,7 @@ INLINE void run(PottsTeam *team, int32_t steps, uint32_t d)
     const Plan *plan = team->members->chain->plan;
     const bool has_field = model_has_source(&plan->model);
     const bool is_lifted = plan->algorithm == ALGORITHM_LIFTED;
-    const uint32_t period = has_field ? LEAST_PERIOD + team->members->nt / SLICES_PER_STEP : 1;
+    const uint32_t period = potts_period(&plan->model);
     for (uint32_t due = period; steps > 0; steps--) {
         const bool measures = --due == 0;
         due = measures ? period : due;
@@ -125,7 +137,7 @@ INLINE void run(PottsTeam *team, int32_t steps, uint32_t d)
     }
 }
 
-/* With a constant d, the loops over the legs unroll. */
+/* Each dimension has its own copy of run(), in which the loops over the legs unroll. */
 void potts_run(void *handle, int32_t steps)
 {
     PottsTeam *team = handle;

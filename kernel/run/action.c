@@ -6,6 +6,12 @@ const Action *action_of(const Model *model)
     return actions[model->action];
 }
 
+const char *plan_known_fault(const Plan *plan)
+{
+    const Action *action = action_of(&plan->model);
+    return action->known_fault != NULL ? action->known_fault(plan) : NULL;
+}
+
 bool plan_complete(Plan *plan, Refusal *refusal)
 {
     if (!plan_check(plan, refusal))

@@ -32,6 +32,13 @@ typedef struct {
      * squared condensate. */
     bool (*is_disordered)(const Model *model);
 
+    /* The term that one of the rare events behind a sum adds to it, in a run of so many sweeps. The
+     * sum is SUM_ENERGY, SUM_ENERGY2, or slice t of SUM_CHARGED or SUM_NAIVE_CHARGED. The function
+     * is NULL if these sums are simply zero without such events. */
+    double (*rare_term)(const Plan *plan, Sum sum, size_t t, double sweeps);
+
+    const char *(*known_fault)(const Plan *plan); /* for plan_known_fault(); may be NULL */
+
     bool orders_odd_chains; /* odd chains start ordered, so that tunnelling can be checked */
 
     const Probe *probes;
@@ -40,6 +47,10 @@ typedef struct {
 extern const Action phi4_action, potts_action;
 
 const Action *action_of(const Model *model);
+
+/* Why the numbers of a stored run are known to be wrong, or NULL. The sums that the plan lacks tell
+ * which release began the run, since a run that is resumed or extended goes on lacking them. */
+const char *plan_known_fault(const Plan *plan);
 
 /* Checks a plan, whatever its fields hold, resolves the keys that are `auto`, and rounds `blocks`
  * up to a multiple of `chains`. It is instant, and changes nothing in a plan that is complete

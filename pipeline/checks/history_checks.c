@@ -1,5 +1,6 @@
 #include "pipeline/checks/history_checks.h"
 
+#include "kernel/run/action.h"
 #include "pipeline/errors/significance.h"
 
 /* Bins count as independent from this many tau_int on. Bins of B rows miss the share tau_int / B of
@@ -126,6 +127,20 @@ static Finding too_few_passages(CheckInput in)
         .advice = memory_printf("run with sweeps = %g, or on a smaller lattice", ceil(2 * needed))};
 }
 
+/* A release whose chain is known to be wrong at these couplings began one of the runs. */
+static Finding has_known_fault(CheckInput in)
+{
+    const Ensemble *ensemble = ((const HistoryCase *)in.subject)->dataset->ensemble;
+    for (const Replica *run = ensemble->replicas; run < ensemble->replicas + ensemble->count;
+         run++) {
+        const char *fault = plan_known_fault(&run->results.plan);
+        if (fault != NULL)
+            return (Finding){true, .place = memory_printf("%s", run->name),
+                             .fault = memory_printf("frozen: %s", fault)};
+    }
+    return (Finding){0};
+}
+
 static Finding colours_mix_slowly(CheckInput in)
 {
     const Ensemble *ensemble = ((const HistoryCase *)in.subject)->dataset->ensemble;
@@ -148,6 +163,8 @@ static Finding tau_below_spacing(CheckInput in)
 
 /* clang-format off */
 static const Check input_rows[] = {
+    {STATUS_FROZEN, has_known_fault, 0, "frozen: an earlier release began this run",
+     "run it afresh with worm-sim --force, since more sweeps keep the wrong blocks", OF_RUNS},
     {STATUS_FROZEN, charge_is_stuck, 0,
      "frozen: the charge hardly moved, and phi had too few worms to show that it should not",
      "run it afresh, with more sweeps or with a source nearer to neutral_source", OF_RUNS},

@@ -5,7 +5,10 @@
 #     current   a fresh run would be the same
 #     kept      a fresh run would differ, but another release made this one
 #     shorter   current or kept, except that more sweeps are wanted
-#     stale     a key differs, a measurement listed in `needs` is missing, or the kernel has been edited
+#     stale     a key differs, a needed measurement is missing, or the kernel has been edited
+#
+# The variable `needs` lists the measurements that the tables need. The line `# needs:` of POINT.run lists
+# those whose absence shows that a release with a known fault at that point began the run.
 
 # Reads lines `KEY = VALUE`, `# PART HASH` and `# NOTE: TEXT` into spec["KEY"], ["#PART"] and ["#NOTE:"].
 function read_spec(path, spec,    line, words) {
@@ -34,7 +37,7 @@ function is_automatic(key) {
 function is_default_speed(key) { return lists(wanted["#speed:"], key) && !(key in stored && key in wanted) }
 
 # Whether another release made the run. If our own version or a -dev version made it, different hashes
-# mean that the kernel was edited. Exclude here any release whose runs prove wrong.
+# mean that the kernel was edited.
 function is_of_other_release(    version) {
     version = value(stored, "#version:")
     return version != wanted["#version:"] && version !~ /-dev$/
@@ -45,7 +48,7 @@ function staleness(    name, names, differs, is_shorter) {
     for (name in stored)
         names[name]
     for (name in wanted)
-        if (name !~ /^#/ || lists(needs, substr(name, 2)))
+        if (name !~ /^#/ || lists(needs " " wanted["#needs:"], substr(name, 2)))
             names[name]
     for (name in names) {
         if (name ~ /:$/ || value(stored, name) == value(wanted, name) || (name == "sweeps" && is_shorter))

@@ -3,6 +3,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "kernel/run/action.h"
 #include "pipeline/base/memory.h"
 #include "pipeline/errors/significance.h"
 #include "pipeline/spec/keys.h"
@@ -72,6 +73,53 @@ static size_t count_pair_blocks(const Dataset *dataset, const Observable *observ
     return fewest;
 }
 
+/* Whether a sum has met too few of its rare large terms, which a count of events cannot tell from
+ * small ones. N such terms make the sum scatter by sqrt(N) of them, so the blocks' scatter bounds
+ * N. The square of the energy counts around its mean, as it does in the specific heat. */
+static bool lacks_rare_terms(const Dataset *dataset, Sum sum, size_t t, bool is_even)
+{
+    const Plan *plan = &dataset->plan;
+    const bool is_improved = measurements[sum].estimator == ESTIMATOR_IMPROVED;
+    const size_t column = sums_column(plan, sum, 0) + t, nt = (size_t)plan->model.nt;
+    const size_t norm = is_improved ? SUM_CLOSED : SUM_MEASURED;
+    /* An improved correlator has other events at nt - t, which an even observable also uses. */
+    const size_t other = sum == SUM_ENERGY2 ? SUM_ENERGY : column - t + (nt - t) % nt;
+    const double *end = dataset->sums + dataset->rows * dataset->width;
+    double sweeps = 0, weight = 0, total = 0, other_total = 0, scatter = 0;
+    for (const double *row = dataset->sums; row < end; row += dataset->width) {
+        sweeps += row[SUM_STEPS] / (double)model_sweep_steps(&plan->model);
+        weight += row[norm];
+        total += row[column];
+        other_total += row[other];
+    }
+    const double factor =
+        sum == SUM_ENERGY2 ? -2 * other_total / weight : is_improved && is_even && other != column;
+    const double mean = (total + factor * other_total) / weight;
+    for (const double *row = dataset->sums; row < end; row += dataset->width)
+        scatter += pow(row[column] + factor * row[other] - mean * row[norm], 2);
+    /* Closed configurations are independent about once in a sweep. */
+    const double term = action_of(&plan->model)->rare_term(plan, sum, t, sweeps) *
+                        (is_improved ? 1 : weight / sweeps);
+    return scatter < FEWEST_SEEING_BLOCKS * term * term;
+}
+
+/* The same for a value, by the sum that it rests on. The susceptibilities add up a correlator,
+ * whose largest slice is t = 0, and xi needs a second slice. */
+static bool value_lacks_rare_terms(const Dataset *dataset, const Observable *one, size_t t)
+{
+    if (action_of(&dataset->plan.model)->rare_term == NULL)
+        return false;
+    if (one->events == SUM_ENERGY || one->events == SUM_ENERGY2)
+        return lacks_rare_terms(dataset, (Sum)one->events, 0, false);
+    if (one->is_correlator)
+        return lacks_rare_terms(dataset,
+                                one->estimator == ESTIMATOR_NAIVE ? SUM_NAIVE_CHARGED : SUM_CHARGED,
+                                t, one->is_even);
+    const bool is_xi = strcmp(one->name, "xi") == 0;
+    return (is_xi || strcmp(one->name, "chi") == 0 || strcmp(one->name, "susceptibility") == 0) &&
+           lacks_rare_terms(dataset, SUM_CHARGED, is_xi, true);
+}
+
 /* `ok`, `rare` or `unvisited`, by how many blocks saw the value's events. At kappa = 0, what is
  * never seen is truly zero. A count of lines that is zero is only `rare`, as it is right to within
  * one line. */
@@ -89,7 +137,7 @@ static Status judge_value(const Dataset *dataset, const Observable *one, size_t 
                               one->is_histogram;
     if (seeing >= FEWEST_SEEING_BLOCKS || 2 * seeing >= dataset->rows ||
         (model->kappa == 0 && (counts_lines || model->source == 0)))
-        return STATUS_OK;
+        return value_lacks_rare_terms(dataset, one, t) ? STATUS_RARE : STATUS_OK;
     return seeing > 0 || counts_lines ? STATUS_RARE : STATUS_UNVISITED;
 }
 

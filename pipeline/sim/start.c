@@ -170,7 +170,11 @@ Outcome start_find(const Job *job, const Plan *wanted, Start *start)
         TRY(load_checkpoint(job, &draft, &plan, &fingerprint, start));
     if (start->origin != job->checkpoint)
         TRY(prepare_results(job, &draft, &plan, start));
-    if (fingerprint_differs(&start->run.fingerprint, &fingerprint))
+    const char *fault = plan_known_fault(&start->run.results.plan);
+    if (fault != NULL)
+        warning("%s: %s; the run goes on, but will never be ok, so start it afresh with --force",
+                start->origin, fault);
+    else if (fingerprint_differs(&start->run.fingerprint, &fingerprint))
         warning("%s: begun by a release whose chains differ; the run goes on, but will not have "
                 "the numbers of a fresh one",
                 start->origin);

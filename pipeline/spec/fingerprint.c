@@ -271,6 +271,13 @@ Outcome fingerprint_append(char **spec, const Plan *draft, const Plan *plan, Pro
     for (const Key *key = plan_keys; key < plan_keys + KEY_COUNT; key++)
         if (key->is_speed)
             memory_append(spec, " %s", key->name);
+    memory_append(spec, "\n# needs:");
+    for (Sum sum = (Sum)SUM_FIRST_LATER; sum < SUM_COUNT; sum++) {
+        Plan older = *plan;
+        older.absent |= UINT64_C(1) << sum;
+        if (plan_known_fault(&older) != NULL)
+            memory_append(spec, " %s", measurements[sum].name);
+    }
     memory_append(spec, "\n");
     for (const Hash *part = found.parts; part < found.parts + found.count; part++)
         memory_append(spec, "# %s %016" PRIx64 "\n", part->name, part->hash);

@@ -40,5 +40,6 @@ Outcome fingerprint_algorithm(Algorithm algorithm, uint64_t *hash);
 bool fingerprint_differs(const Fingerprint *stored, const Fingerprint *fresh);
 
 /* Appends to a point's spec the comments that pipeline/dag/run_staleness.awk reads: the version,
- * the keys that are `auto` in `draft`, the keys that affect only the speed, and the hashes. */
+ * the keys that are `auto` in `draft`, the keys that affect only the speed, the measurements
+ * without which a stored run has a known fault, and the hashes. */
 Outcome fingerprint_append(char **spec, const Plan *draft, const Plan *plan, ProbeCache *cache);
