@@ -86,5 +86,5 @@ typedef enum { SCALAR, SERIES, CORRELATOR, HISTOGRAM } Rank;
 #define SUM_NAME(id, ...) SUM_##id,
 typedef enum { MEASUREMENTS(SUM_NAME) SUM_COUNT } Sum;
 
-/* Sums from this one on came in later releases. Files hold all earlier ones, if only as zeros. */
+/* The first measurement that a run file may lack. Files hold all before it, if only as zeros. */
 enum { SUM_FIRST_LATER = SUM_NAIVE_ANOMALOUS + 1 };

@@ -72,7 +72,7 @@ bool results_extend(Results *results, const Plan *longer)
     return true;
 }
 
-/* A block's histograms of the flux span some 3 nt bins, or 6 sqrt(V) where many charges occur. */
+/* A block's flux histograms have about 3 nt bins, plus 6 sqrt(V) where many charges occur. */
 double results_block_bytes(const Plan *plan)
 {
     const double fluxes = 3 * plan->model.nt + 6 * sqrt(model_volume(&plan->model));
@@ -142,8 +142,8 @@ void results_cover(const Results *results, DistributionKind kind, Range *range)
     }
 }
 
-/* The bins of one chain's series, an even number. All chains together have about 2^15, which fix an
- * autocorrelation time to a few percent. */
+/* The bins of one chain's time series, an even number. All chains together have about 2^15, which
+ * fix an autocorrelation time to a few percent. */
 int64_t series_capacity(const Plan *plan)
 {
     const int64_t half = (1 << 14) / plan->chains;

@@ -7,7 +7,7 @@
 typedef struct {
     int32_t first;
     int32_t count;
-    double *weights; /* from malloc, or NULL if count is 0 */
+    double *weights; /* the bins' weights, from malloc; NULL if `count` is 0 */
 } Distribution;
 
 /* The histograms that reweighting needs: a configuration's weight goes as source^(2 pairs) and as
@@ -42,19 +42,19 @@ typedef struct {
 typedef struct {
     Plan plan;
     double *sums; /* [blocks][sums_width]: the blocks of chain 0 in order, then chain 1... */
-    Distribution (*distributions)[DISTRIBUTIONS]; /* [blocks] */
-    Series *series;                               /* [chains] */
-    Model model; /* the couplings of the measurements: the plan's, or those that a search found */
+    Distribution (*distributions)[DISTRIBUTIONS];
+    Series *series; /* one time series for each chain */
+    Model model;    /* the couplings as measured, after any search for mu or the source */
 } Results;
 
-/* Makes empty results for the plan. Returns false, with nothing to free, if memory runs out. */
+/* Makes a run's empty results. Returns false, with nothing to free, if memory runs out. */
 bool results_create(Results *results, const Plan *plan);
 void results_free(Results *results);
 
 /* Makes room for the blocks that plan_extend() added. Returns false if memory runs out. */
 bool results_extend(Results *results, const Plan *longer);
 
-/* Estimates of the bytes of one block, and of all results. */
+/* An estimate of the bytes of one block of results. */
 double results_block_bytes(const Plan *plan);
 double results_memory(const Plan *plan);
 
@@ -78,7 +78,7 @@ static inline size_t range_length(Range range)
     return range.end > range.first ? (size_t)(range.end - range.first) : 0;
 }
 
-/* Widens a range to hold the bins of every block. */
+/* Widens `range` to hold every block's histogram of this kind. */
 void results_cover(const Results *results, DistributionKind kind, Range *range);
 
 int64_t series_capacity(const Plan *plan);

@@ -31,8 +31,9 @@ typedef struct {
 
 enum { SUMS_MAX_FIELDS = (2 + PLAN_MAX_MOMENTA) * SUM_COUNT };
 
-/* Whether a new run of the plan measures the sum, and whether this run has it. */
+/* Whether a new run with these parameters measures `sum`. */
 bool sums_apply(const Plan *plan, Sum sum);
+/* Whether this run, which may be of an older release, has `sum`. */
 bool sums_held(const Plan *plan, Sum sum);
 
 size_t sums_width(const Plan *plan);
@@ -40,11 +41,12 @@ size_t sums_width(const Plan *plan);
 /* Lists the datasets that the run holds, those along time first, and returns their number. */
 size_t sums_fields(const Plan *plan, SumField fields[SUMS_MAX_FIELDS]);
 
-/* The column of a scalar, or of a correlator's distance 0. */
+/* The column, in a block's row of sums, of a scalar or of a correlator's distance 0. */
 size_t sums_column(const Plan *plan, Sum sum, int32_t momentum);
 
-/* The number of distances in a correlator, and of site separations that each is averaged over. */
+/* The number of distances in a correlator. */
 size_t sums_slices(const Plan *plan, int32_t momentum);
+/* The number of site separations that one distance of a correlator is averaged over. */
 double sums_per_slice(const Plan *plan, int32_t momentum);
 
 /* The suffix of a correlator's name: nothing, _space, _p1... */

@@ -78,7 +78,8 @@
         .fallback = "no", .absent = "no", ONLY(PHI4))
 /* clang-format on */
 
-/* What a key decides. Each kind includes those before it; replicas agree up to KEYS_METHOD. */
+/* Whether a key sets the physics, the method or neither. Each kind includes those before it;
+ * replicas agree up to KEYS_METHOD. */
 typedef enum { KEYS_PHYSICS, KEYS_METHOD, KEYS_ALL } KeyKind;
 
 typedef enum { TYPE_INT32, TYPE_INT64, TYPE_UINT64, TYPE_REAL, TYPE_FLAG, TYPE_CHOICE } KeyType;

@@ -75,7 +75,7 @@ int32_t plan_affordable_chains(const Plan *plan, int32_t least, int32_t most, in
 
 bool plan_extend(Plan *plan, int64_t sweeps, Refusal *refusal)
 {
-    /* Euclid's algorithm gives the smallest addition that keeps sweeps / blocks exact. */
+    /* Euclid's gcd gives the fewest blocks that can be added with sweeps / blocks unchanged. */
     int64_t parts = plan_chain_blocks(plan);
     for (int64_t rest = plan->sweeps % parts; rest != 0;) {
         const int64_t divisor = rest;

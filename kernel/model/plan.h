@@ -16,7 +16,7 @@ enum {
     PLAN_MAX_BLOCKS = 1 << 20,
     PLAN_MAX_CHAINS = 1 << 12,
     PLAN_MAX_MOMENTA = 16,
-    PLAN_ROOMY_WORDS = 1 << 22, /* automatic `chains` keep their lattices within this size */
+    PLAN_ROOMY_WORDS = 1 << 22, /* the most 32-bit words of all lattices, for chains = auto */
 };
 
 #define PLAN_FIELD(type, name, ...) type name;
@@ -24,13 +24,13 @@ enum {
 typedef struct {
     Model model;
     KEYS(NO_FIELD, PLAN_FIELD)
-    uint64_t absent; /* a bit for each Sum that the run does not hold */
+    uint64_t absent; /* a bit for each measurement that the run lacks */
 } Plan;
 
-/* Whether the plan's action has the key. */
+/* Whether the spec key exists in the run's model (phi4 or potts). */
 bool key_applies(const Key *key, const Plan *plan);
 
-/* Whether a spec may give the key as `auto` (PLAN_AUTOMATIC), or as `none` (PLAN_NONE). */
+/* Whether a spec may give the key as `auto` (PLAN_AUTOMATIC). */
 bool key_may_be_automatic(const Key *key);
 bool key_may_be_none(const Key *key);
 

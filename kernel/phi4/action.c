@@ -7,7 +7,8 @@
 #include "kernel/phi4/tuning.h"
 #include "kernel/phi4/weights.h"
 
-/* The lifted worm gets a vector of 16 chains, unless that costs too much time or memory. */
+/* Resolves chains = auto. The lifted worm gets 16 or more, to fill a SIMD vector, unless that costs
+ * too much time or memory. */
 static int32_t automatic_chains(const Plan *plan)
 {
     const int64_t words = (int64_t)model_volume(&plan->model) *
@@ -103,9 +104,9 @@ static bool check_speed(const Plan *plan, Refusal *refusal)
     return true;
 }
 
-/* Resolves `pull` and `dense`, which change only the speed. About r^(d - 1) sites lie at the
- * distance r, so that power of the pull, up to 2, evens out the visits. The pull is no help on a
- * narrow lattice, along which the head has to diffuse anyway. */
+/* Resolves `pull` and `dense`, which change only the speed. About r^(d - 1) sites lie at a distance
+ * r from the tail, so the weight r^-pull with pull = min(d - 1, 2) evens out the head's visits.
+ * That is no help on a narrow lattice, along which the head has to diffuse anyway. */
 static void choose_speed(Plan *plan)
 {
     const Model model = start_model(plan);
@@ -113,10 +114,10 @@ static void choose_speed(Plan *plan)
     const double lines = model_mean_field(&model).lines;
     if (plan->pull == PLAN_AUTOMATIC)
         plan->pull = may_pull(plan) && is_wide && model.lambda > 0 ? fmin(model.d - 1, 2) : 0;
-    /* Counts beat stacks once stacks often overflow. A stack holds 9 lines, or 7 in d = 4, and a
-     * Poisson number of mean 5, or 3.5, exceeds that on 3% of the sites. Real colours share the
-     * lines but store both ends; 2.1 sqrt(N) is near where both take as many instructions. Counts
-     * overflow at 127. tests/kernel/speed.bats checks the choice on crowded lattices. */
+    /* The mean lines per site above which counts by direction (`dense`) beat a list in one word. A
+     * word lists 9 lines, or 7 in d = 4; a Poisson number of mean 5, or 3.5, exceeds that on 3% of
+     * the sites. For N != 2 both take as many instructions near 2.1 sqrt(N). Counts overflow at
+     * 127. tests/kernel/speed.bats checks the choice. */
     const double crowded =
         (model.components == 2 ? 5 : 2.1 * sqrt(model.components)) * (model.d < 4 ? 1 : 0.7);
     if (plan->dense == PLAN_AUTOMATIC)
@@ -140,7 +141,7 @@ static bool check_learning(const Plan *plan, Refusal *refusal)
 }
 
 /* Guesses the source for source = auto. One monomer pair is twice as likely as none at 2 / sqrt(V
- * chi), and chi lies between 1 and V, so the guess takes chi = sqrt(V). */
+ * chi), and the susceptibility chi lies between 1 and V, so the guess takes chi = sqrt(V). */
 static void guess_source(Plan *plan)
 {
     plan->find_source = true;
@@ -152,7 +153,7 @@ static bool complete(Plan *plan, Refusal *refusal)
     if (plan->model.source == PLAN_AUTOMATIC)
         guess_source(plan);
     Model model = plan->model;
-    model.mu = plan_has_charge(plan) ? 0 : model.mu; /* mu is then only a guess */
+    model.mu = plan_has_charge(plan) ? 0 : model.mu; /* with `charge`, mu is only a guess */
     if (!field_check(&model, refusal) || !check_charge(plan, refusal) ||
         !check_methods(plan, refusal) || !check_speed(plan, refusal) ||
         !check_learning(plan, refusal))

@@ -21,7 +21,7 @@ static void correlate(Chain *chain, const Slicing *slicing, Sum sum, const doubl
             add_rotated(out, second, slicing->extent, slice, factor * first[slice]);
 }
 
-/* Adds a term of one site with itself, at t = 0. A momentum's cosine and sine get half each. */
+/* Adds a site's term with itself to a correlator at t = 0. At p != 0, cos and sin get half each. */
 static void add_contact(Chain *chain, const Slicing *slicing, Sum sum, double term)
 {
     chain->sums[sums_column(chain->plan, sum, slicing->momentum)] +=

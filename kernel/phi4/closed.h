@@ -22,5 +22,5 @@ typedef struct {
 
 void closed_record(const Closed *closed, double return_weight, Chain *chain);
 
-/* Counts visits to closed configurations that all have this weight and so many monomer pairs. */
+/* Counts visits to closed configurations that all have this weight and `pairs` monomer pairs. */
 void closed_count_returns(Chain *chain, int32_t returns, int32_t pairs, double weight);

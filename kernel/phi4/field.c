@@ -38,8 +38,8 @@ static double mean_lines(const Model *model, double r)
     return model_hopping(model) * r * r + all_sources(model) * r / 2;
 }
 
-/* The mean field where s3 has a source. Each component is its source / (2 (V' - its hopping)),
- * where V' is the potential's slope in r^2. The bisection is in gap = V' - the hopping of phi. */
+/* The mean field where s3 has a source. Each component is source / (2 (V' - hopping)), where V' is
+ * the potential's slope in r^2. The bisection solves for `gap` = V' - the hopping of phi. */
 static MeanField find_tilted(const Model *model)
 {
     const double hop = model_hopping(model), neutral_hop = model->kappa * model->d;
@@ -63,7 +63,7 @@ MeanField model_mean_field(const Model *model)
                                 : (MeanField){.radius = find_radius(model, 1e-9, 0)};
     const double r = field.radius, hop = model_hopping(model);
     const double curvature = 2 * (1 - hop) + model->lambda * (12 * r * r - 4);
-    /* At a critical point the quartic term alone holds the field. */
+    /* At a critical point the curvature vanishes, and the quartic term limits the fluctuations. */
     const double stiffness = fmax(curvature, sqrt(model->lambda / model_volume(model)));
     return (MeanField){r, field.neutral, mean_lines(model, r),
                        pow(2 * hop * r + all_sources(model) / 2, 2) / stiffness};

@@ -7,11 +7,12 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* Bounds on ln rho, within which the ratio of any two weights is finite. */
+/* Bounds on the log of a flattening weight rho(t), which keep the ratio of any two finite. */
 static const double LOWEST = -50, HIGHEST = 600;
 
-/* The most by which one round lowers ln rho, since a stuck worm does not show how far rho is off.
- * The value is a judgement; tests/kernel/methods.bats checks that steep correlators flatten. */
+/* The most by which one update lowers the log of a flattening weight, since a stuck worm does not
+ * show how far that is off. The value is a judgement; tests/kernel/methods.bats checks that steep
+ * correlators flatten. */
 static const double LARGEST_STEP = 4;
 
 static int32_t span_of(const Model *model)
@@ -44,7 +45,7 @@ void flatten_free(Flatten *flatten)
     free(flatten->exponent);
 }
 
-/* The head's visits to the distance with index i: the measured correlator times rho. */
+/* The head's visits to distance `i`: the measured correlator times the flattening weight. */
 static double visits_at(const Flatten *flatten, const Plan *plan, const double *sums, int32_t i)
 {
     const Sum channel = i < plan->model.nt  ? SUM_CHARGED
@@ -72,9 +73,8 @@ static void learn_span(Flatten *flatten, const Plan *plan, const double *sums, i
     }
 }
 
-/* Wang and Landau's method: what is visited becomes less likely. In the first half of the rounds
- * full steps carry the worm out to all distances. Then steps shrink as 1/round, to average
- * noise. */
+/* Updates the flattening weights as Wang and Landau do: visited distances become less likely. The
+ * first half of the updates have full size, to reach all distances; then they shrink as 1/time. */
 void flatten_learn(Flatten *flatten, const Plan *plan, const double *sums, double from, double to)
 {
     for (int32_t first = 0; first < flatten->count; first += flatten->span)

@@ -2,7 +2,7 @@
  *
  * The flux has no bound, but moves by one at most in a step. So visits go to bins around it, which
  * are emptied into the block's distributions, and centred again, when the flux reaches their edge
- * and at the end of a stretch. */
+ * and after each batch of steps. */
 #pragma once
 
 #include "kernel/run/chain.h"
@@ -14,7 +14,7 @@ typedef struct {
     double open_unit, closed_unit; /* factors from the bins to the units of the sums */
 } FluxBins;
 
-/* The number of flux bins: enough for a worm between two charges, if the charge is conserved. */
+/* The number of bins for the flux in time: room for a change of the charge by 1, if conserved. */
 static inline uint32_t flux_size(const Plan *plan)
 {
     return !sums_apply(plan, SUM_SECTORS) ? 4 : 2 * (uint32_t)plan->model.nt + 256;
@@ -30,7 +30,7 @@ static inline bool flux_at_edge(const FluxBins *flux, uint32_t present)
     return present == 0 || present == flux->size - 1;
 }
 
-/* Moves the flux bins into the chain's histograms and recentres them. Returns the new `present`. */
+/* Empties the flux bins into the histograms and recentres them. Returns the present flux's bin. */
 uint32_t flux_flush(FluxBins *flux, uint32_t present, Chain *chain);
 
 /* Moves only the bins of closed configurations into the histograms, before closed_unit changes. */

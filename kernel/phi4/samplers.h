@@ -6,7 +6,7 @@
 extern const Sampler lifted_sampler, metropolis_sampler;
 
 /* The number of lifted chains that one thread advances: the lanes of the widest vector. A second
- * vector in flight hides no latency, and crowds the cache. */
+ * vector at once would be no quicker, and would crowd the cache. */
 enum { TEAM_SIZE = 16 };
 
 static inline bool plan_recolours(const Plan *plan)

@@ -11,11 +11,12 @@
 
 #include "kernel/phi4/thermalisation.h"
 
-/* A search has missed if the odds in the finished run are off by more than this factor. */
+/* The search for mu or the source has failed if the run's ratio of the two tuned probabilities is
+ * off by more than this factor. */
 static const double TOLERANCE = 1.3;
 
-/* Each round of the search is longer than the last by ROUND_GROWTH. Early rounds are short, so that
- * a bad guess has no time to pile up charge. */
+/* The search tries this many couplings, each for ROUND_GROWTH times as long as the last. Early
+ * rounds are short, so that a bad guess has no time to pile up charge. */
 enum { ROUNDS = 160 };
 static const double ROUND_GROWTH = 1.02;
 
@@ -25,12 +26,12 @@ static const double FIRST_CHANGE = 0.05, LARGEST_CHANGE = 0.25, SPEEDING = 1.2, 
 /* The final coupling is an average over the rounds after this fraction of the search. */
 static const double LATE = 0.3;
 
-/* Beyond this variance of the histogram, neighbouring bins one deviation from the mean differ by
- * only 1/8. The noise in their odds would then mislead, so the search uses the mean. */
+/* Above this variance of the charge or of the monomer pairs, neighbouring bins differ by at most
+ * 1/8 within one deviation. Noise would swamp their ratio, so the search uses the mean. */
 static const double BROAD = 64;
 
 typedef struct {
-    DistributionKind returns, visits; /* the histogram with the two bins, and a fuller one */
+    DistributionKind returns, visits; /* the closed histogram to tune; one with more data */
     int64_t lower;                    /* the lower of the two bins whose odds are tuned */
     int32_t fineness;                 /* bins of `visits` for each bin of `returns` */
     double odds; /* the wanted weight of the upper bin over that of the lower */
@@ -122,14 +123,14 @@ void search_gather(ChainTuning *own, const Plan *plan)
     distributions_clear(own->histograms);
 }
 
-/* The variance of the excess, or that of two equally likely neighbours, 1/4, if that is more. */
+/* The variance of the charge or monomer pairs, but at least 1/4, that of two equal bins. */
 static double variance(const SearchSums *seen)
 {
     return fmax(seen->square / seen->weight - pow(seen->excess / seen->weight, 2), 0.25);
 }
 
-/* The final coupling: the late rounds' mean, corrected by the log odds of the two bins. Where those
- * are unknown or too noisy, the mean excess over its variance stands in for the log odds. */
+/* The final mu or ln(source): its mean over the late rounds, corrected by the log ratio of the two
+ * tuned bins. If that is unknown or noisy, (mean - target) / variance stands in for it. */
 static double estimate(const Search *search, const Plan *plan)
 {
     const SearchSums *late = &search->late;
@@ -140,8 +141,8 @@ static double estimate(const Search *search, const Plan *plan)
     return search->late_value / late->weight - offset / (2 * target_of(plan).fineness);
 }
 
-/* The next coupling, a step towards a mean excess of 0. The excess lags behind the coupling, and
- * would swing ever wider if the coupling did not wait while the excess is shrinking. */
+/* The next mu or ln(source), a step that moves the mean charge or pair count to its target. The
+ * mean lags, so the coupling waits while it is closing in; else it would swing ever wider. */
 static double approach(Search *search, const Plan *plan, const SearchSums *seen)
 {
     const double excess = seen->excess / seen->weight, before = search->excess;

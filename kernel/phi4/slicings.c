@@ -16,7 +16,7 @@ size_t slicings_count(const Plan *plan)
     return (size_t)count;
 }
 
-/* Appends a slicing, which runs along the spatial `axis` or has its momentum along it. */
+/* Appends a projection onto slices along the spatial `axis`, or with its momentum along it. */
 static bool add_slicing(Slicings *slicings, const Model *model, int32_t momentum, int32_t axis,
                         double phase)
 {

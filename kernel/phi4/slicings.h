@@ -20,10 +20,11 @@ typedef struct {
     int32_t across;   /* the spatial axis that carries the momentum */
     size_t extent;
     double *wave;                 /* cos(p x) or sin(p x) by coordinate; NULL at p = 0 */
-    double *count[MONOMER_KINDS]; /* the weighted monomers in each slice */
+    double *count[MONOMER_KINDS]; /* the monomers in each slice, times `wave` */
 } Slicing;
 
-/* All slicings of a run. The first `at_rest` have zero momentum, and are ordered by their axes. */
+/* All projections of the lattice in a run. The first `at_rest` have zero momentum, and are ordered
+ * by their axes. */
 typedef struct {
     size_t count, at_rest;
     Slicing *items;
@@ -36,7 +37,7 @@ static inline int32_t slicings_along_space(const Plan *plan)
 
 size_t slicings_count(const Plan *plan);
 
-/* Makes a plan's slicings. Returns false if memory runs out; they must be freed even then. */
+/* Makes a run's projections. Returns false if memory runs out; they must be freed even then. */
 bool slicings_create(Slicings *slicings, const Plan *plan);
 void slicings_clear(Slicings *slicings);
 void slicings_free(Slicings *slicings);

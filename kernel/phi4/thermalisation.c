@@ -6,7 +6,7 @@
  * how long a user will wait unasked; worm-sim warns where it is too short. */
 static const double MOST_AUTOMATIC_SWEEPS = 4096;
 
-/* The fraction of the mean field's radius that lies in the components of one role. */
+/* The fraction of the mean field's radius that lies in phi or in s3, as `role` says. */
 static double share_of(const Model *model, Role role)
 {
     const MeanField mean = model_mean_field(model);
@@ -39,10 +39,11 @@ static double mean_radius(const Plan *plan)
     return model_mean_field(&model).radius;
 }
 
-/* A step changes one line, so the time grows with the mean and the variance of their number. For
- * the lifted worm it also grows with the `imbalance` of the rates of growing and shrinking. The
- * factors come from worm-tau on crowded lattices: tests/long/thermalisation.bats holds them to one
- * to four times the measured time. For metropolis at lambda >= 1 they give up to 12 times. */
+/* A step changes one line, so the autocorrelation time grows with the mean and the variance of
+ * their number. For the lifted worm it also grows with the `imbalance` of the rates of growing and
+ * shrinking. The factors come from worm-tau on lattices with many lines:
+ * tests/long/thermalisation.bats holds them to one to four times the measured time. For metropolis
+ * at lambda >= 1 they give up to 12 times. */
 double thermalisation_tau(const Plan *plan)
 {
     const Model start = start_model(plan), *model = &start;
@@ -56,8 +57,8 @@ double thermalisation_tau(const Plan *plan)
     return steps * model_volume(model) / (double)model_sweep_steps(model);
 }
 
-/* Eight autocorrelation times leave e^-8 of a start's offset. A free field that starts at its mean
- * has no offset, and gets two, in which to begin to fluctuate. */
+/* Eight autocorrelation times leave e^-8 of the initial bias. A free field that starts at its mean
+ * has none, and gets two, in which to begin to fluctuate. */
 double thermalisation_sweeps(const Plan *plan)
 {
     const bool at_mean =

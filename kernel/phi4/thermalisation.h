@@ -9,7 +9,7 @@
 #include "kernel/model/plan.h"
 #include "kernel/phi4/field.h"
 
-/* The plan's model; with `charge = Q`, at the mu where a uniform field has the charge Q + 1/2. */
+/* The run's couplings; with `charge = Q`, at the mu where a uniform field has charge Q + 1/2. */
 Model start_model(const Plan *plan);
 
 /* The autocorrelation time of the number of lines in sweeps, as mean-field theory estimates it. */
@@ -21,8 +21,8 @@ double thermalisation_sweeps(const Plan *plan);
 /* Gives values to `field` and `thermalize`, where they are `auto`. */
 void thermalisation_choose(Plan *plan);
 
-/* One colour's lines in the first configuration: mean numbers of opposite pairs of lines on a link,
- * and of pairs of monomers on a site. */
+/* One component's lines in the first configuration: mean numbers of opposite pairs of lines on a
+ * link, and of pairs of monomers on a site. */
 typedef struct {
     int64_t windings; /* net number of straight lines around time, on the whole lattice */
     double pairs[MODEL_MAX_DIMENSION];
@@ -38,14 +38,14 @@ static inline int32_t start_windings(const StartLines *start, const Model *model
     return (int32_t)((llabs(start->windings) + slice - 1 - index % slice) / slice);
 }
 
-/* A site's share of `mean` things per site, in whole numbers that average to that mean. */
+/* An integer for each site, such that the average over the sites is `mean`. */
 static inline int32_t start_share(double mean, int32_t site)
 {
     return (int32_t)((int64_t)(mean * (site + 1)) - (int64_t)(mean * site));
 }
 
-/* The divisor of the lifted worm's rates to grow into the ghost and to shrink out of it. It leaves
- * the weights alone, and makes growing and shrinking equally likely in a strong field. */
+/* The divisor of the lifted worm's rates to close a worm by adding a monomer, and to open one by
+ * erasing it. It keeps the weights, and balances growing and shrinking in a strong field. */
 static inline double monomer_slowdown(const Plan *plan)
 {
     return plan->field > 1 ? plan->field : 1;

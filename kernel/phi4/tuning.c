@@ -4,8 +4,9 @@
 
 #include "kernel/phi4/samplers.h"
 
-/* The pull comes on if the mean worm has more than this many steps per lattice site. Shorter worms
- * find their tails often enough by themselves. tests/kernel/speed.bats has a run on either side. */
+/* The head is biased towards the tail (`pull`) if the mean worm has more than this many steps per
+ * lattice site. Shorter worms find their tails often enough by themselves. tests/kernel/speed.bats
+ * has a run on either side. */
 static const double LONG_WORM = 0.8;
 
 typedef struct {
@@ -56,7 +57,7 @@ static TunerStops next_stops(const Plan *plan, int64_t step)
 {
     const int64_t end = tuning_end(plan);
     TunerStops stops = {INT64_MAX, INT64_MAX};
-    /* Until measurements begin, loops are recoloured once in a stretch: about every two sweeps. */
+    /* In thermalisation, stop about every two sweeps, to redraw the loops' field components. */
     if (plan_recolours(plan) && step < measuring_start(plan))
         stops.each = step + 1024 + 2 * model_sweep_steps(&plan->model);
     if (plan->flatten && step < end)
@@ -84,7 +85,7 @@ static void learn(Chain *chain, int64_t from, int64_t to)
         chain->thermal_returns += (int64_t)chain->sums[SUM_RETURNS];
 }
 
-/* Turns the pull on in all chains if the worms were long in the second half of the tuning. */
+/* Biases all heads towards their tails if worms were long in thermalisation's second quarter. */
 static void choose_pull(Tuning *tuning)
 {
     const Plan *plan = tuning->plan;

@@ -12,10 +12,11 @@ enum { INTERVALS = 256 };
 /* Beyond this lambda every ratio of site weights rounds to the XY model's 1. */
 static const double RIGID_LAMBDA = 1e30;
 
-/* The integrand of W(2n) in y = ln(u / peak), scaled to 1 at its peak, times (u / peak)^moment. */
+/* The integrand of the site weight W(2n) in y = ln(u / peak), where u = r^2. It is scaled to 1 at
+ * its peak, and multiplied by (u / peak)^moment. */
 typedef struct {
     double lambda;
-    double power; /* n + N/2 */
+    double power; /* n + N/2, for 2n line ends and N components */
     double peak;
     double moment;
 } Integrand;

@@ -15,8 +15,8 @@ typedef struct {
 /* A tiny run, from which pipeline/spec/fingerprint.h tells whether a change to the code has changed
  * the chains' numbers. It is run with each algorithm that accepts it. */
 typedef struct {
-    const char *key;   /* the probe vouches for runs that use this key, or if NULL for all */
-    const char *words; /* the probe's spec, as key=value words; NULL ends a list of probes */
+    const char *key;   /* the test run covers runs that set this key, or all if NULL */
+    const char *words; /* the test run's spec, as key=value words; NULL ends the list */
 } Probe;
 
 typedef struct {
@@ -52,7 +52,7 @@ const Action *action_of(const Model *model);
  * which release began the run, since a run that is resumed or extended goes on lacking them. */
 const char *plan_known_fault(const Plan *plan);
 
-/* Checks a plan, whatever its fields hold, resolves the keys that are `auto`, and rounds `blocks`
- * up to a multiple of `chains`. It is instant, and changes nothing in a plan that is complete
- * already. All other functions of the kernel need a complete plan. */
+/* Checks a run's parameters, whatever they hold, resolves the keys that are `auto`, and rounds
+ * `blocks` up to a multiple of `chains`. It is instant, and changes nothing in a plan that is
+ * complete already. All other functions of the kernel need a complete plan. */
 bool plan_complete(Plan *plan, Refusal *refusal);

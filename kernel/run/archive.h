@@ -31,6 +31,6 @@ void archive_wide(Archive *archive, uint64_t *wide);
 void archive_real(Archive *archive, double *real);
 void archive_rng(Archive *archive, Rng *rng);
 
-/* These save or restore an integer. One outside its bounds is a fault, and is not stored. */
+/* Saves or restores an integer. One outside its bounds is a fault, and is not stored. */
 void archive_integer(Archive *archive, int32_t *value, int32_t low, int32_t high);
 void archive_count(Archive *archive, int64_t *count, int64_t high);

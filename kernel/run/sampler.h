@@ -11,11 +11,11 @@ typedef struct {
     /* The bytes of one chain's configuration, in memory and once more when saved. */
     double (*chain_memory)(const Plan *plan);
 
-    /* Makes a team of `count` chains. Even after a fault, `team` is left for destroy(). */
+    /* Makes `count` chains for one thread. Even after a fault, `team` is left for destroy(). */
     Fault (*create)(void **team, Chain *chains, int32_t count, Isa isa);
     void (*destroy)(void *team);
 
-    /* Makes so many steps in each chain of a team, and adds what they measure to its sums. */
+    /* Makes `steps` steps in each of a thread's chains, and adds the measurements to their sums. */
     void (*run)(void *team, int32_t steps);
 
     /* Saves or restores one chain, and checks that its configuration obeys every constraint. */

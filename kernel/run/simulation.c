@@ -14,25 +14,25 @@
 
 #include "kernel/measure/vectors.h"
 
-/* The most steps between two stops: enough to hide the bookkeeping at a stop, and few enough that a
- * signal is answered at once. Stops set the order of summation, so the last digits depend on it. */
+/* The most steps in a stretch, or uninterrupted batch: enough to hide the bookkeeping between two,
+ * and few enough to answer a signal at once. It sets the order of sums, so their last digits. */
 enum { STRETCH = 1 << 18 };
 
 struct Simulation {
     Results *results;
     const Plan *plan;
-    Plan present; /* the plan that the chains see, with the coupling that a search has reached */
+    Plan present; /* the run's parameters, with mu or the source as tuned so far */
     const Tuner *tuner;
-    void *tuning; /* the tuner's state */
+    void *tuning; /* what the model has adapted in thermalisation */
     const Sampler *sampler;
     Chain *chains;
     void **teams;
     int32_t team_count;
-    int32_t team_size; /* chains in each team but the last, which may have fewer */
+    int32_t team_size; /* chains that a thread advances together; the last group may have fewer */
     int32_t threads;
     int64_t step;         /* the steps that every chain has made */
     int64_t goal;         /* the step to which the running threads are taking the chains */
-    atomic_int next_team; /* the first team that no thread has taken yet */
+    atomic_int next_team; /* the first group of chains that no thread has taken yet */
 };
 
 static const Sampler *sampler_of(const Plan *plan)
@@ -144,7 +144,7 @@ static int64_t last_step(const Plan *plan)
     return plan_thermal_steps(plan) + plan_chain_blocks(plan) * plan_block_steps(plan);
 }
 
-/* The end of the stretch that starts at `step`. */
+/* The step at which the chains next pause for bookkeeping, after `step`. */
 static int64_t next_stop(const Plan *plan, int64_t step)
 {
     const Tuner *tuner = action_of(&plan->model)->tuner;
@@ -174,8 +174,9 @@ static void open_stretch(Chain *chain, Results *results, int64_t from)
     memset(chain->sums, 0, sums_width(chain->plan) * sizeof *chain->sums);
 }
 
-/* Sets the returns between measurements so as to give `measurements` in a sweep. Measuring after a
- * fixed number of steps instead would favour the configurations that long worms leave behind. */
+/* Sets the closed visits between measurements so as to give `measurements` in a sweep. Measuring
+ * after a fixed number of steps instead would favour the configurations that long worms leave
+ * behind. */
 static void set_interval(Chain *chain)
 {
     const Plan *plan = chain->plan;
@@ -185,7 +186,7 @@ static void set_interval(Chain *chain)
     chain->interval = chain->countdown = (int32_t)fmax(1, fmin(round(returns), INT32_MAX));
 }
 
-/* Puts a stretch's sums to use: for the tuner, for the interval of measurements, or in a block. */
+/* Uses a batch of steps' sums: to tune the chain, to space its measurements, or in a block. */
 static void close_stretch(Chain *chain, Results *results, int64_t from, int64_t to)
 {
     const Plan *plan = chain->plan;

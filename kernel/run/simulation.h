@@ -13,7 +13,7 @@ typedef struct Simulation Simulation;
 /* An estimate of the peak bytes of a run, with its results and one saved state. */
 double simulation_memory(const Plan *plan);
 
-/* The most threads that a run can use: one for each team of chains. */
+/* The most threads that a run can use: one for each group of chains that advance together. */
 int32_t simulation_teams(const Plan *plan);
 
 /* Makes the chains. They add to `results`, which must outlive them. `isa` must be available. */

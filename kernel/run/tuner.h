@@ -16,7 +16,7 @@ static inline int64_t tuning_end(const Plan *plan)
     return measuring_start(plan) / 2;
 }
 
-/* The next steps at which a tuner needs the chains to stop. Either may be INT64_MAX for never. */
+/* The next steps at which the chains must pause to be adapted. INT64_MAX means never. */
 typedef struct {
     int64_t each; /* every chain stops by itself, for learn() */
     int64_t all;  /* the chains wait for each other, for combine() */
@@ -28,7 +28,7 @@ typedef struct {
     Fault (*create)(void **state, const Plan *plan, Chain *chains);
     void (*destroy)(void *state);
 
-    /* The first stops after `step`. They must depend on the plan alone. */
+    /* The first pauses for tuning after `step`. They must depend on the run's parameters alone. */
     TunerStops (*next_stops)(const Plan *plan, int64_t step);
 
     /* Adapts one chain to what it measured between two steps, on the chain's own thread. */

@@ -23,7 +23,7 @@ typedef struct {
     const char *meaning;
     HdfType type;
     size_t rows;
-    size_t columns; /* 0 for a one-dimensional array */
+    size_t columns; /* the length of a row, or 0 for a one-dimensional array */
     size_t pitch;   /* elements from one row to the next in memory; 0 if there is no gap */
     bool compress;  /* deflate the dataset; only for a one-dimensional array */
 } HdfArray;
@@ -47,10 +47,11 @@ bool hdf_lacks(Hdf *hdf, const char *name);
 /* Gets the name of the root attribute at `index`. False past the last one, and on writing. */
 bool hdf_attribute_name(Hdf *hdf, size_t index, char *name, size_t size);
 
-/* Read or write attributes of the root group. A choice is stored as one of `names`. A note is text
- * for people, and is never read back. */
+/* Reads or writes a number as an attribute of the root group. */
 void hdf_number(Hdf *hdf, const char *name, HdfType type, void *value);
+/* Reads or writes an enum as a root attribute, which holds one of `names`. */
 size_t hdf_choice(Hdf *hdf, const char *name, const char *const *names, size_t count, size_t value);
+/* Writes a root attribute of text for people, which is never read back. */
 void hdf_note(Hdf *hdf, const char *name, const char *text);
 
 /* Reads or writes a dataset. On reading, the dataset must have exactly the array's shape. */

@@ -62,7 +62,7 @@ static void transfer_keys(Hdf *hdf, Results *results)
     }
 }
 
-/* The lowest format version that describes the plan. A reader of version 1 would assume two field
+/* The lowest format version that describes the run. A reader of version 1 would assume two field
  * components, and one of version 2 the phi^4 model. */
 static int32_t version_of(const Plan *plan)
 {

@@ -1,5 +1,5 @@
-/* Run files: a run's plan, raw results and final state in HDF5. A checkpoint is the file of a run
- * that is not finished. docs/format.md has the layout. */
+/* Run files: a run's parameters, raw results and final state in HDF5. A checkpoint is the file of a
+ * run that is not finished. docs/format.md has the layout. */
 #pragma once
 
 #include "pipeline/spec/fingerprint.h"

@@ -21,7 +21,7 @@ typedef struct {
     double step_seconds; /* CPU seconds of one step, or NAN if the trial run failed */
 } StepTiming;
 
-/* The plan of a trial run: the chains of one thread, with half of the steps for thermalisation. */
+/* The parameters of a timing run: one thread's chains, thermalising for half of the steps. */
 static Plan shortened(const Plan *plan)
 {
     const double steps = fmin(TRIAL_SHARE * plan_total_steps(plan), MOST_TRIAL_STEPS);
@@ -62,7 +62,7 @@ double forecast_step(const Plan *plan, Isa isa)
     return time_step(&brief, isa);
 }
 
-/* Whether two plans take about the same time for a step: they have similar volumes, and differ at
+/* Whether two runs take about the same time for a step: they have similar volumes, and differ at
  * most in couplings, seeds and numbers of sweeps. */
 static bool runs_alike(const Plan *first, const Plan *second)
 {

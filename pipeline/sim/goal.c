@@ -11,9 +11,9 @@
 #include "pipeline/runfile/runfile.h"
 #include "pipeline/sim/machine.h"
 
-/* The last stage of --until runs this many times the forecast sweeps. Aiming exactly would stop
- * only when the error came out low by chance. tests/long/until.bats bounds the bias and the extra
- * work. */
+/* The last extension under --until runs this many times the forecast sweeps. Aiming exactly would
+ * stop only when the error came out low by chance. tests/long/until.bats bounds the bias and the
+ * extra work. */
 static const double MARGIN = 1.15;
 
 /* A forecast of the sweeps may be far off. So a run that must grow by more than SURE_GROWTH first
@@ -21,9 +21,9 @@ static const double MARGIN = 1.15;
  * These judgements trade more stages against overshoot, which tests/long/until.bats bounds. */
 static const double SURE_GROWTH = 1.3, APPROACH = 0.7, MOST_GROWTH = 16;
 
-/* Without a forecast, a run grows by STATUS_GROWTH if its value is not ok, and by ZERO_GROWTH if
- * the value is within ZERO_ERRORS errors of 0. These judgements trade more stages against
- * overshoot. */
+/* Under --until a run grows by at least STATUS_GROWTH if its result's status is not ok, and by
+ * ZERO_GROWTH if the result is within ZERO_ERRORS errors of 0. These judgements trade more
+ * extensions against overshoot. */
 static const double STATUS_GROWTH = 1.4, ZERO_GROWTH = 4, ZERO_ERRORS = 3;
 
 /* Numbers of worm steps that take seconds, and a quarter of an hour. --until never gives up on a
@@ -54,8 +54,8 @@ bool goal_parse(const char *text, Goal *goal)
     return true;
 }
 
-/* Finds the goal's value among those of a data set. A histogram cannot be a goal, since the charges
- * that it has are known only after the run. */
+/* Finds the observable of --until in a data set. A histogram is not allowed, since the charges that
+ * it has are known only after the run. */
 static Outcome find_value(const Goal *goal, const Dataset *dataset, size_t *value)
 {
     const char *path = dataset->ensemble->name, *name = goal->name;
@@ -81,7 +81,7 @@ Outcome goal_check(const Goal *goal, const Plan *plan, const char *path)
     return find_value(goal, &empty, &(size_t){0});
 }
 
-/* The goal's number as worm-jack would print it, without its samples. */
+/* The observable of --until as worm-jack would print it, without its samples. */
 static Outcome measure(const Goal *goal, const Results *results, const char *path,
                        Quantity *measured)
 {
@@ -96,8 +96,8 @@ static Outcome measure(const Goal *goal, const Results *results, const char *pat
     return DONE;
 }
 
-/* The goal's number in words, as in "run.h5: chi = 2.031 +- 0.012 (ok) after 20000 sweeps". The
- * caller frees it. */
+/* The observable of --until in words, as in "run.h5: chi = 2.031 +- 0.012 (ok) after 20000 sweeps".
+ * The caller frees it. */
 static char *describe(const Goal *goal, const char *path, const Plan *plan, Quantity measured)
 {
     char *text = memory_printf("%s: %s", path, goal->name);
@@ -140,8 +140,8 @@ static double shortfall(const Goal *goal, Quantity measured)
     return size > 0 && measured.error >= 0 ? pow(measured.error / (goal->error * size), 2) : NAN;
 }
 
-/* Returns the factor by which the next stage lengthens the run, or 0 to give up. Appends the
- * forecast cost, or the reason for giving up, to `text`. */
+/* Returns the factor by which --until next lengthens the run, or 0 to give up. Appends the forecast
+ * cost, or the reason for giving up, to `text`. */
 static double choose_growth(const Goal *goal, const Plan *plan, Quantity measured, double asked,
                             Isa isa, char **text)
 {
@@ -192,8 +192,7 @@ Outcome goal_next_stage(const Goal *goal, const char *path, int64_t asked, Isa i
     if (growth == 0)
         return failure("%s. The run is kept; to go on, raise its sweeps", text);
     report("", "%s", text);
-    /* Restarting with longer blocks discards the work so far, so only a far longer stage may do
-     * it. */
+    /* Restarting with longer blocks discards the work so far, so it needs a large `growth`. */
     stage->sweeps = (int64_t)ceil(growth * (double)plan->sweeps);
     stage->is_afresh = growth >= ZERO_GROWTH &&
                        plan->blocks * fmax(growth, shortfall(goal, measured)) > MANY_BLOCKS;

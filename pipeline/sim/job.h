@@ -32,11 +32,11 @@ Outcome job_run(const Job *job);
 
 /* The run that a job starts from: its checkpoint, the finished run to extend, or a new run. */
 typedef struct {
-    Run run;            /* `finished` only if the job has nothing to do */
+    Run run;            /* its `finished` is set only if the job has nothing to do */
     const char *origin; /* the file that the run was loaded from, or NULL for a new run */
 } Start;
 
-/* Finds the start for a job whose spec gives `wanted`. Free `start` after a failure too. */
+/* Finds the run to resume, extend or begin, for the parameters `wanted`. Always free `start`. */
 Outcome start_find(const Job *job, const Plan *wanted, Start *start);
 void start_free(Start *start);
 

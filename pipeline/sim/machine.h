@@ -14,8 +14,9 @@ Outcome machine_isa(Isa *isa);
 /* Whether the run fits in physical memory, and within the limits of ulimit and of the cgroup. */
 bool machine_holds(const Plan *plan, Refusal *refusal);
 
-/* Seconds on the monotonic clock, and the CPU seconds of all threads of the process. */
+/* Seconds on the monotonic clock. */
 double machine_seconds(void);
+/* The CPU seconds of all threads of the process. */
 double machine_cpu_seconds(void);
 
 /* The CPU seconds of one Monte Carlo step, from a short trial run, or NAN if the trial fails. */

@@ -126,7 +126,7 @@ static Outcome load_checkpoint(const Job *job, const Plan *draft, const Plan *wa
     return DONE;
 }
 
-/* Allocates the plan's blocks of results. An extended run keeps its blocks if their length is
+/* Allocates the run's blocks of results. An extended run keeps its blocks if their length is
  * unchanged, and otherwise starts afresh. */
 static Outcome prepare_results(const Job *job, const Plan *draft, const Plan *plan, Start *start)
 {

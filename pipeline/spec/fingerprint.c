@@ -18,27 +18,28 @@ typedef struct ProbeRun {
 
 static const char PROBE_LENGTH[] = "sweeps=64 thermalize=16 blocks=4 chains=2 measurements=1";
 
-/* The number of measurements in release 1.1.0. When a key's probe runs, all these go into the hash
- * named after the key. */
+/* The number of measurements in release 1.1.0. In the test run for an optional key, all these go
+ * into one hash, named after the key. */
 enum { SUMS_OF_1_1 = 29 };
 
-/* Pairs {our hash, the hash that releases 1.0.0 and 1.1.0 stored for the same numbers}. Those
- * releases hashed without rounding. We report their hash, so that their run files stay current. */
+/* Pairs {our hash, the hash that releases 1.0.0 and 1.1.0 stored for the same numbers}, by
+ * algorithm and part of the fingerprint. Those releases hashed without rounding. We report their
+ * hash, so that their run files stay current. */
 static const uint64_t released[][2] = {
-    {0xacad4a121b691eed, 0xe2f3ca1a75496612}, /* lifted amplitude */
-    {0x438a86432ead13c3, 0xcb4a56e17af62609}, /* lifted dense */
-    {0xa0cd44ce6b9379f4, 0x2569a8238bf20240}, /* lifted momenta */
-    {0xd6668ce082f67442, 0xa4357f8d6637851d}, /* lifted monomers */
-    {0xa4db71d52208b614, 0x4f3a1b27089d7ded}, /* lifted pull */
-    {0x25921ebf1aee0c24, 0x3a47771a3dd31c7b}, /* lifted sectors */
-    {0xa05b2e989d73ea5c, 0xf2c82d6c649c8d9b}, /* lifted series */
-    {0x64906e4e0a9df2d4, 0xbf832abf922dbd00}, /* lifted sums */
-    {0xe1e4be00b7e7d1c8, 0x18764394c30779b8}, /* metropolis amplitude */
-    {0x333b2342a4f734ac, 0x2e6a6af076fb26f2}, /* metropolis momenta */
-    {0x92bc7d96fa10b48d, 0xdd2529362b4d0a60}, /* metropolis monomers */
-    {0x68c029dc1f31529b, 0xd8f090e399a652a7}, /* metropolis sectors */
-    {0xd90f0ed4f5331b21, 0x1a7e18dbc9a6dc2f}, /* metropolis series */
-    {0x1f8f0524d736f212, 0x51c7a473a27eaad0}, /* metropolis sums */
+    {0xacad4a121b691eed, 0xe2f3ca1a75496612}, /* new, old hash `amplitude` of the lifted worm */
+    {0x438a86432ead13c3, 0xcb4a56e17af62609}, /* new, old hash `dense` of the lifted worm */
+    {0xa0cd44ce6b9379f4, 0x2569a8238bf20240}, /* new, old hash `momenta` of the lifted worm */
+    {0xd6668ce082f67442, 0xa4357f8d6637851d}, /* new, old hash `monomers` of the lifted worm */
+    {0xa4db71d52208b614, 0x4f3a1b27089d7ded}, /* new, old hash `pull` of the lifted worm */
+    {0x25921ebf1aee0c24, 0x3a47771a3dd31c7b}, /* new, old hash `sectors` of the lifted worm */
+    {0xa05b2e989d73ea5c, 0xf2c82d6c649c8d9b}, /* new, old hash `series` of the lifted worm */
+    {0x64906e4e0a9df2d4, 0xbf832abf922dbd00}, /* new, old hash `sums` of the lifted worm */
+    {0xe1e4be00b7e7d1c8, 0x18764394c30779b8}, /* new, old hash `amplitude` of the metropolis worm */
+    {0x333b2342a4f734ac, 0x2e6a6af076fb26f2}, /* new, old hash `momenta` of the metropolis worm */
+    {0x92bc7d96fa10b48d, 0xdd2529362b4d0a60}, /* new, old hash `monomers` of the metropolis worm */
+    {0x68c029dc1f31529b, 0xd8f090e399a652a7}, /* new, old hash `sectors` of the metropolis worm */
+    {0xd90f0ed4f5331b21, 0x1a7e18dbc9a6dc2f}, /* new, old hash `series` of the metropolis worm */
+    {0x1f8f0524d736f212, 0x51c7a473a27eaad0}, /* new, old hash `sums` of the metropolis worm */
 };
 
 static uint64_t as_released(uint64_t hash)
@@ -119,7 +120,7 @@ static uint64_t digest_series(const Results *results, int32_t index)
     return digest_word(&digest);
 }
 
-/* The name of the hash that a measurement goes into. `key` is the key that the probe tests, or
+/* The name of the hash that a measurement goes into. `key` is the key that the test run covers, or
  * NULL, and `common` names the hash shared by the measurements of the first release. */
 static const char *part_of(Sum sum, const char *key, const char *common)
 {
@@ -145,7 +146,7 @@ static void hash_results(const Results *results, const char *key, Fingerprint *f
             mix(found, part_of(series_sums[i], key, "series"), digest_series(results, i));
 }
 
-/* Makes a probe's plan. A key that the probe does not set behaves as before that key existed, so
+/* Reads a test run's parameters. A key that it does not set behaves as before that key existed, so
  * that a new default changes no hash. */
 static Outcome read_probe(const Probe *probe, Plan *plan)
 {
@@ -163,8 +164,7 @@ static Outcome read_probe(const Probe *probe, Plan *plan)
     return DONE;
 }
 
-/* Runs a probe, and mixes its results into `found`. A probe that the algorithm cannot run is
- * skipped. */
+/* Makes a tiny test run, unless the algorithm cannot, and hashes its results into `found`. */
 static Outcome run_probe(const Probe *probe, Algorithm algorithm, Fingerprint *found)
 {
     Plan plan;

@@ -23,7 +23,7 @@ typedef struct {
     Hash parts[FINGERPRINT_MAX_PARTS];
 } Fingerprint;
 
-/* The hashes of the probes run so far, so that a scan runs each probe once. All zeros is empty. */
+/* The hashes of the test runs so far, so that a scan makes each once. All zeros is empty. */
 typedef struct {
     size_t count;
     struct ProbeRun *runs;
@@ -33,7 +33,7 @@ void probe_cache_free(ProbeCache *cache);
 
 Outcome fingerprint_find(const Plan *plan, ProbeCache *cache, Fingerprint *fingerprint);
 
-/* One hash over the results of all probes of the default model, run with this algorithm. */
+/* One hash over the results of all test runs of the default model, with this algorithm. */
 Outcome fingerprint_algorithm(Algorithm algorithm, uint64_t *hash);
 
 /* Whether two fingerprints disagree in a part that both have. */

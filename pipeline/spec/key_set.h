@@ -4,7 +4,7 @@
 #include "pipeline/base/table.h"
 #include "pipeline/spec/keys.h"
 
-/* Bit i stands for plan_keys[i]. */
+/* A set of spec keys: bit i stands for plan_keys[i]. */
 typedef uint64_t KeySet;
 _Static_assert(KEY_COUNT < 64, "a KeySet has one bit for each key");
 
@@ -21,14 +21,14 @@ static inline const Key *key_set_first(KeySet keys)
     return keys != 0 ? &plan_keys[__builtin_ctzll(keys)] : NULL;
 }
 
-/* The keys of that kind, and of the kinds before it. */
+/* The spec keys of `kind` and of the kinds before it: physics, then method, then all. */
 KeySet keys_of_kind(KeyKind kind);
 KeySet keys_differing(const Plan *first, const Plan *second);
 
-/* The keys that apply to a plan's model, and that are not at the value which means "absent". */
+/* The keys of the run's model, but for those at the value assumed in files that lack them. */
 KeySet keys_in_use(const Plan *plan);
 
-/* Those keys with the plan's values, as " ns=8 mu=0.5". The caller frees the text. */
+/* `keys` with their values in `plan`, as " ns=8 mu=0.5". The caller frees the text. */
 char *keys_text(KeySet keys, const Plan *plan);
 
 /* Adds to a table the `#` line with the physics that all its runs share. */

@@ -8,9 +8,9 @@ typedef struct {
     char text[32];
 } KeyValue;
 
-/* The key of that name in any letter case, or the key that a misspelt name most resembles. Both
- * return NULL if no key fits. */
+/* The key called `name`, in any letter case, or NULL. */
 const Key *key_find(const char *name);
+/* The key that a misspelt name most resembles, or NULL if none is close. */
 const Key *key_resembling(const char *name);
 
 /* Parses `text` into the key's field of the plan. Only the syntax is checked here; plan_complete()
@@ -34,7 +34,7 @@ typedef struct {
 /* Reads a key's list of values and FROM:TO:STEP ranges. It overwrites `text` as it goes. */
 bool values_parse(const Key *key, char *text, Values *values, Refusal *refusal);
 
-/* A plan with every key at its default, or at zero if the key has no default. */
+/* Run parameters with every key at its default, or at zero if the key has no default. */
 Plan plan_default(void);
 
 /* Writes a plan as the text of a spec, which the caller frees. With `brief`, a key that older

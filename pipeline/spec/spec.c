@@ -13,7 +13,7 @@ static const char COMMAND_LINE[] = "command line";
 static const char AFTER_KEY[] = " \t,;:=\"'";
 
 typedef struct {
-    Values values; /* its count is 0 if the key is not set */
+    Values values; /* the key's values; their count is 0 if it is not set */
     size_t line;   /* the line that set the key, or 0 for the command line */
 } Setting;
 

@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-/* Adds the tallied sites' lines, flux and r^2. The r^2 of an empty site is counted elsewhere. */
+/* Adds the lines, flux and r^2 that `tally` counted. An empty site's r^2 is added elsewhere. */
 static void count_stacks(const Rules *rules, const Tally *tally, Closed *closed)
 {
     const double *ratio = rules->weights.ratio;
@@ -15,7 +15,7 @@ static void count_stacks(const Rules *rules, const Tally *tally, Closed *closed)
         closed->flux[axis] += tally->flux[axis];
 }
 
-/* Adds the lines, flux and r^2 of the dense or crowded sites, which the vector tally skips. */
+/* Adds the lines, flux and r^2 of sites that tally_stacks() skips: `dense` or overfull ones. */
 static void count_crowds(const Walk *walk, Closed *closed)
 {
     const Lattice *lattice = &walk->rules->lattice;
@@ -49,7 +49,7 @@ void walk_measure_closed(Walk *walk)
 {
     const Rules *rules = walk->rules;
     Closed closed = {
-        /* The sum of all n counts each monomer as half a line, so that is taken off. */
+        /* Lines are counted by their ends, so each monomer adds half a line; subtract those. */
         .lines = -(double)walk->ghost.pairs - walk->ghost.real.count / 2.0,
         .r2 = model_volume(&walk->chain->plan->model) * rules->weights.ratio[0],
         .slicings = &walk->histogram.slicings,

@@ -1,5 +1,5 @@
-/* A Fenwick tree of the monomers of a real colour. The head can erase any of them at its site, and
- * take up any from the ghost, so they must be found both by site and by rank. */
+/* A Fenwick tree of the monomers of a real field component. The head can erase any of them at its
+ * site, and take up any from the ghost, so they must be found both by site and by rank. */
 #pragma once
 
 #include <stdint.h>
@@ -17,7 +17,7 @@ static inline void fenwick_add(Fenwick *tree, uint32_t site, int32_t change)
         tree->sums[node] += (uint32_t)change;
 }
 
-/* The site of the monomer that has `rank` others before it. */
+/* The site of monomer number `rank`, counted from 0 in site order. */
 static inline uint32_t fenwick_find(const Fenwick *tree, uint32_t rank)
 {
     uint32_t site = 0;

@@ -54,7 +54,7 @@ void ghost_flush_flux(Walk *walk)
     walk->head.flux_bin = flux_flush(flux, walk->head.flux_bin, walk->chain);
 }
 
-/* Changes the ghost's count of monomers of phi* or of a real colour, and with that its rates. */
+/* Changes the number of monomers of phi* or of a real component, and the ghost site's rates. */
 static void change_count(Walk *walk, MonomerKind kind, uint32_t site, int32_t change)
 {
     ghost_count_returns(walk);

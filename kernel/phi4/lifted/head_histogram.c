@@ -12,7 +12,7 @@ static void add_channel(HeadHistogram *histogram, Role head, MonomerKind tail, S
     histogram->bins_per_slice += 2;
 }
 
-/* Lists the correlators that the plan has, and gives each its place among the bins. */
+/* Lists the correlators that the run measures, and gives each its place among the bins. */
 static HeadHistogram lay_out(const Plan *plan)
 {
     const Model *model = &plan->model;
@@ -26,7 +26,7 @@ static HeadHistogram lay_out(const Plan *plan)
     }
     if (model->source > 0 && model->components > 1)
         add_channel(&histogram, ROLE_FIRST, MONOMER_PHI_STAR, SUM_ANOMALOUS);
-    /* The weaker source may have too few monomers to measure against, so its colour is the head. */
+    /* For <s3 phi*> the tails are the stronger source's monomers, as the other's may be too few. */
     if (sums_held(plan, SUM_MIXED) && model->source <= model->neutral_source)
         add_channel(&histogram, ROLE_FIRST, MONOMER_REAL, SUM_MIXED);
     else if (sums_held(plan, SUM_MIXED))
@@ -52,7 +52,7 @@ bool histogram_create(HeadHistogram *histogram, const Plan *plan, const Lattice 
     return slicings_create(&histogram->slicings, plan);
 }
 
-/* The bin, among those of one role in a slicing, for the head's distance from the tail. */
+/* The histogram bin for the head's distance from the tail along the slicing's axis. */
 static size_t distance_bin(const Lattice *lattice, const Slicing *slicing, uint32_t head,
                            uint32_t tail)
 {
@@ -95,7 +95,7 @@ void histogram_visit(HeadHistogram *histogram, Role role, uint32_t head, uint32_
     }
 }
 
-/* Adds factor * the head's visits to a channel, by their distance from a monomer in `slice`. */
+/* Adds `factor` * the head's visits to a correlator, by distance from a monomer in `slice`. */
 static void add_visits(const HeadHistogram *histogram, double *bins, size_t extent,
                        const Channel *channel, size_t slice, double factor)
 {
@@ -123,8 +123,8 @@ void histogram_add_monomer(HeadHistogram *histogram, MonomerKind kind, uint32_t 
     }
 }
 
-/* The factor by which a channel exceeds its correlator: the source of its tails, times
- * opening_boost() of its head. The N - 3 spectators share a channel, which is their average. */
+/* The factor by which binned visits exceed their correlator: the tails' source, times the head's
+ * opening_boost(). The N - 3 components s4, s5... share their bins, and are averaged. */
 static double tail_weight(const Model *model, const Channel *channel)
 {
     if (channel->sum == SUM_MIXED)
@@ -168,7 +168,7 @@ void histogram_flush(HeadHistogram *histogram, Chain *chain)
     double *bins = histogram->bins;
     for (const Slicing *slicing = histogram->slicings.items;
          slicing < histogram->slicings.items + histogram->slicings.count; slicing++) {
-        /* With conserved charge the first channel comes from ghost_flush_flux() instead. */
+        /* With conserved charge <phi phi*> comes from ghost_flush_flux() instead. */
         const bool skips = slicing->momentum == 0 && sums_apply(chain->plan, SUM_SECTORS);
         for (uint32_t i = skips; i < histogram->channel_count; i++)
             flush_channel(histogram, slicing, bins, &histogram->channels[i], chain);

@@ -12,20 +12,20 @@
 #include "kernel/phi4/closed.h"
 #include "kernel/phi4/lifted/lattice.h"
 
-/* The layout of a slicing's bins, in units of its extent. Each role has one unit for the head's
- * visits, and two for the channel of its own tail; further channels follow. A channel's index is
- * extent + the head's slice - the monomer's, so that no update has to wrap around. */
+/* The bins come in rows of one per slice. Each Role (phi, s3, the rest) has a row for the head's
+ * visits and two for its own correlator; other correlators follow. A correlator's index is extent +
+ * the head's slice - the monomer's, so that no update has to wrap around. */
 enum { BINS_PER_ROLE = 3, MAX_CHANNELS = ROLES + 2 };
 
-/* The index in a channel that belongs to no distance. A worm with no tail counts there. */
+/* The bin of a correlator that belongs to no distance. A worm with no tail counts there. */
 enum { NO_DISTANCE = 0 };
 
-/* One correlator: the head in a colour of one role, against the monomers of one kind. */
+/* One correlator: the head in one field component, against the monomers of one kind. */
 typedef struct {
     Role head;
-    MonomerKind tail; /* MONOMER_KINDS if no such monomer outlives its worm */
+    MonomerKind tail; /* the tails' kind, or MONOMER_KINDS if none outlives its worm */
     Sum sum;
-    uint32_t place; /* where the channel's bins begin, in units of the slicing's extent */
+    uint32_t place; /* the correlator's first bin, divided by the number of slices */
 } Channel;
 
 /* The type of add_scaled(), which is compiled once for each instruction set. */
@@ -39,10 +39,10 @@ typedef struct {
     uint32_t bins_per_slice;
     uint32_t channel_count;
     Channel channels[MAX_CHANNELS];
-    Slicings slicings; /* they count every monomer but the present worm's tail */
+    Slicings slicings; /* the monomers in each slice, without the present worm's tail */
 } HeadHistogram;
 
-/* The number of bins that a histogram needs. The caller owns them, so a team has one array. */
+/* The number of bins in one chain's histogram of head positions. The caller allocates them. */
 size_t histogram_size(const Plan *plan);
 bool histogram_create(HeadHistogram *histogram, const Plan *plan, const Lattice *lattice,
                       double *bins, AddScaled *add);

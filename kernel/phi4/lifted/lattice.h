@@ -21,18 +21,19 @@ typedef struct {
     uint32_t ghost;   /* the ghost's site number, one after the last real site */
     uint32_t nt, time_mask;
     uint32_t colours, first_real;
-    uint32_t width;  /* the words that one colour takes on a site; see lines.h */
-    uint32_t stride; /* the words of a site: each colour's, and for N != 2 one for n */
+    uint32_t width;  /* the words for one field component's lines on a site; see lines.h */
+    uint32_t stride; /* words per site: `width` per component, and a line count if N != 2 */
     uint32_t extent[MODEL_MAX_DIMENSION];
     uint32_t shift[MODEL_MAX_DIMENSION];
 
-    /* By direction: its coordinate's bits, their value at the boundary, and what a move adds to the
-     * site's number inside the lattice and across the boundary. */
+    /* By direction: the bits of a site's number that hold that coordinate. */
     uint32_t mask[TABLE_SIZE];
+    /* By direction: the value of that coordinate's bits at the boundary. */
     uint32_t edge[TABLE_SIZE];
+    /* By direction: what a move adds to a site's number, inside and across the boundary. */
     uint32_t inside[TABLE_SIZE];
     uint32_t across[TABLE_SIZE];
-    uint32_t rise[TABLE_SIZE]; /* the change of the flux, or 0 unless charge is conserved */
+    uint32_t rise[TABLE_SIZE]; /* a move's change of the flux in time; 0 unless conserved */
 } Lattice;
 
 Lattice lattice_make(const Model *model, bool is_dense);
@@ -41,13 +42,13 @@ bool lattice_has_site(const Lattice *lattice, uint32_t site);
 /* The site number of the index-th site, where the index runs from 0 to V - 1 with time slowest. */
 uint32_t lattice_site(const Lattice *lattice, uint32_t index);
 
-/* The axis whose coordinate is in the bits of this rank, counted from the lowest. */
+/* The axis whose coordinate is bit field `rank` of a site's number. Time is the lowest. */
 static inline int32_t lattice_axis_of(const Lattice *lattice, int32_t rank)
 {
     return rank == 0 ? lattice->d - 1 : rank - 1;
 }
 
-/* A slot: the index, in a chain's array of words, of a colour's first word on a site. */
+/* A slot: the index, in a chain's array of words, of one field component's lines on a site. */
 static inline size_t lattice_slot(const Lattice *lattice, uint32_t site, uint32_t colour)
 {
     return (size_t)site * lattice->stride + colour * lattice->width;

@@ -134,8 +134,8 @@ static bool is_valid_stack(const Lines *lines, uint32_t word)
     return stack == 0 && (word & COUNT_MASK) <= lines->capacity;
 }
 
-/* A stack is saved as its word, since the order of its lines steers the chain. Any other site is
- * saved as the word CROWDED, and then its count in each direction. */
+/* Saves or restores a site. A list of lines is saved as its word, since their order steers the
+ * chain. A site stored as counts is saved as the word CROWDED, then its count in each direction. */
 void lines_serialise(Lines *lines, size_t slot, Archive *archive)
 {
     uint32_t word =

@@ -13,7 +13,7 @@
 
 enum { COUNT_BITS = 4, COUNT_MASK = (1 << COUNT_BITS) - 1, CROWDED = COUNT_MASK };
 
-/* The most lines in dense words: sums of their bytes then neither carry nor reach a top bit. */
+/* The most lines on a site under `dense`, so that sums of its byte counts stay below 128. */
 enum { DENSE_CAPACITY = 127, DENSE_WORDS = 3 };
 
 /* Stands for the direction of a line where there is none. */
@@ -27,28 +27,28 @@ typedef struct {
 typedef struct {
     uint32_t *words; /* the whole lattice, indexed by lattice_slot(); not owned */
     bool is_dense;
-    uint32_t bits;            /* the bits that one direction takes in a stack */
-    uint32_t capacity;        /* the most lines that a site holds without being crowded */
-    uint32_t places;          /* a mask of the lowest bit of each place in a stack */
+    uint32_t bits;            /* the bits that one line's direction takes in a site's word */
+    uint32_t capacity;        /* the most lines that fit in a site's own words */
+    uint32_t places;          /* a mask of the lowest bit of each line in a site's word */
     uint32_t monomer;         /* a monomer's direction; no other direction has all of its bits */
     uint32_t monomer_bits[2]; /* the lowest and highest bit that is set in `monomer` */
-    uint32_t width;           /* the words that one colour takes on a site */
+    uint32_t width;           /* the words for one field component's lines on a site */
     /* What one line of each direction adds to each word of a dense site. NO_LINE adds nothing. */
     uint32_t units[DENSE_WORDS][TABLE_SIZE];
-    LineCounts *crowds; /* the records of the crowded sites */
+    LineCounts *crowds; /* line counts of the sites with too many lines for their words */
     uint32_t crowd_count;
     uint32_t spare; /* the first unused record in `crowds`, or crowd_count for none */
 } Lines;
 
-/* Totals over the sites with stacks and fewer than CROWDED lines: above[n] of them have more than n
- * lines, and flux[axis] is the net flux of the first colour. */
+/* Totals over the sites whose lines fit one word: above[n] of them have more than n lines, and
+ * flux[axis] is the net flux of phi. */
 typedef struct {
     uint32_t above[CROWDED];
     int32_t flux[MODEL_MAX_DIMENSION];
     bool is_partial; /* some sites were left out of the totals */
 } Tally;
 
-/* Tallies a whole lattice. Each instruction set has such a function; see lanes/tally.h. */
+/* Counts a lattice's lines and flux. Each instruction set has one; see lanes/tally.h. */
 typedef Tally TallyStacks(const Lattice *lattice, const Lines *lines);
 
 Lines lines_make(uint32_t *words, const Lattice *lattice);
@@ -61,7 +61,7 @@ LineCounts lines_by_direction(const Lines *lines, size_t slot);
 /* Saves or restores the lines of one site. */
 void lines_serialise(Lines *lines, size_t slot, Archive *archive);
 
-/* The slow cases of lines_add(), lines_remove() and lines_take(), for crowded sites. */
+/* The slow path of adding or removing a line, for a site whose lines overflow its words. */
 bool lines_add_to_crowd(Lines *lines, size_t slot, uint32_t direction);
 uint32_t lines_remove_from_crowd(Lines *lines, size_t slot, uint32_t draw, uint32_t spared);
 void lines_take_from_crowd(Lines *lines, size_t slot, uint32_t direction);
@@ -71,25 +71,27 @@ static inline bool word_is_crowded(uint32_t word)
     return (word & COUNT_MASK) == CROWDED;
 }
 
-/* Operations on a word that is not crowded, for integers and vectors of them alike: add a line;
- * pick one of so many places; read the line at a place, given by its bit; close the stack up over
- * that place; and mark each place that holds a monomer. */
+/* Adds a line to a site's word. The WORD_ macros serve integers and vectors of them alike. */
 #define WORD_PUSH(word, direction, bits) \
     ((((word) >> COUNT_BITS << (bits) | (direction)) << COUNT_BITS) + ((word)&COUNT_MASK) + 1)
+/* A uniform index below `choices`, from the random word `draw`. */
 #define WORD_CHOOSE(draw, choices) (((draw) >> COUNT_BITS) * (choices) >> (32 - COUNT_BITS))
+/* The direction of the line at bit `shift` of a site's word. */
 #define WORD_READ(word, shift, bits) ((word) >> (shift) & ((UINT32_C(1) << (bits)) - 1))
+/* A site's word without the line at bit `shift`. */
 #define WORD_REMOVE(word, shift, bits) \
     ((((word) >> (shift) ^ (word) >> (shift) >> (bits)) << (shift) ^ (word)) - 1)
+/* Sets one bit for each monomer in a site's word. */
 #define WORD_MONOMERS(word, lines) \
     ((word) >> (lines)->monomer_bits[0] & (word) >> (lines)->monomer_bits[1] & (lines)->places)
 
-/* WORD_MATCHES marks each place of a stack that holds this direction. WORD_TAKE removes the newest
- * such line, which must be there. */
+/* Sets one bit for each line of this direction in a site's word. */
 #define WORD_MATCHES(word, direction, lines)                                         \
     ({                                                                               \
         const __typeof__(word) odd = (word) ^ (direction) * (lines)->places;         \
         ~(odd | odd >> 1 | odd >> 2 | odd >> ((lines)->bits - 1)) & (lines)->places; \
     })
+/* A site's word without its newest line of this direction, which must be there. */
 #define WORD_TAKE(word, direction, lines)                                   \
     ({                                                                      \
         const __typeof__(word) same = WORD_MATCHES(word, direction, lines); \
@@ -97,12 +99,12 @@ static inline bool word_is_crowded(uint32_t word)
         (((word)&newer) | ((word) >> (lines)->bits & ~newer)) - 1;          \
     })
 
-/* Operations on a dense site's words: the number of lines; which word has a direction's count, and
- * that count; and the direction of line number `rank`, which is the number of the counts' running
- * sums that `rank` reaches. */
+/* The number of lines on a site under `dense`, from its first word. */
 #define DENSE_COUNT(word) ((word) % 256 / 2)
+/* Which of a site's words counts the lines of a direction, under `dense`. */
 #define DENSE_WORD(direction) (((direction) + 1) / 4)
 #define DENSE_READ(word, direction) (((word) >> 8 * (((direction) + 1) % 4)) % 256)
+/* The direction of a site's line number `rank`: the number of cumulative counts <= `rank`. */
 #define DENSE_FIND(first, second, third, width, rank)                                         \
     ({                                                                                        \
         const uint32_t ones = 0x01010101;                                                     \

@@ -14,7 +14,8 @@
 
 enum { PULL_LEVELS = TABLE_SIZE };
 
-/* The pull's level: the head's largest distance from the tail along any axis, up to 15. */
+/* The `level` that sets the weight of `pull`: the head's largest distance from the tail along any
+ * axis, up to 15. */
 static inline uint32_t pull_level(const Lattice *lattice, uint32_t head, uint32_t tail)
 {
     uint32_t level = 0;
@@ -27,7 +28,7 @@ static inline uint32_t pull_level(const Lattice *lattice, uint32_t head, uint32_
     return level < PULL_LEVELS ? level : PULL_LEVELS - 1;
 }
 
-/* rho = (1 + r^2)^(-power / 2), where r is the level, but at most ns / 2. */
+/* The weight (1 + r^2)^(-power / 2) of a head at distance r = min(level, ns / 2) from the tail. */
 static inline double pull_rho(const Model *model, double power, uint32_t level)
 {
     return pow(1 + pow(fmin(level, floor(model->ns / 2.0)), 2), -power / 2);

@@ -1,5 +1,5 @@
-/* Gives every loop a new colour. Otherwise one colour takes most of the lines once the correlation
- * length is long, and gives them up only very slowly.
+/* Gives every loop a new colour (field component). Otherwise one colour takes most of the lines
+ * once the correlation length is long, and gives them up only very slowly.
  *
  * Pairing each colour's line ends on each site at random cuts the lines into loops, and into paths
  * between monomers. These are peeled off the lattice one by one, and then all laid again. */
@@ -9,15 +9,15 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* The worm's steps between two recolourings, per line that a recolouring follows. From 8 to 32 the
- * errors hardly change, and 24 gives recolouring a sixth of the time. */
+/* Worm steps between two redraws of the loops' field components, per line traced. From 8 to 32 the
+ * errors hardly change, and 24 gives the redraws a sixth of the time. */
 static const double STEPS_PER_LINE = 24;
 
 /* The header of a loop or path in the record of those removed. A byte follows for each line's
  * direction, from the last back to the first, and then NO_LINE for a loop, or a monomer. */
 typedef struct __attribute__((packed)) {
     uint32_t start;
-    uint8_t choice; /* the new colour; one past the last colour means phi, reversed */
+    uint8_t choice; /* the new field component; one past the last means phi, reversed */
 } Path;
 
 typedef struct {
@@ -95,7 +95,8 @@ static void peel_open_paths(Peeling *peeling)
     }
 }
 
-/* Draws a loop's colour: a real one with the weight 1, or phi either way with e^(+-2 mu rise). */
+/* Draws a loop's component: a real one with weight 1, or phi in either sense with e^(+-2 mu T),
+ * where T is the loop's net steps in time. */
 static uint32_t choose_colour(Peeling *peeling)
 {
     const uint32_t colours = peeling->lattice->colours;
@@ -120,7 +121,7 @@ static void peel_loop(Peeling *peeling, uint32_t start, uint32_t colour)
         peeling->rise;
 }
 
-/* Lays a recorded path again, in its new colour. Returns the next path's place in the record. */
+/* Puts a removed path back, in its new component. Returns the next path's offset in `record`. */
 static size_t lay_path(Peeling *peeling, size_t place)
 {
     const Lattice *lattice = peeling->lattice;
@@ -163,7 +164,7 @@ void walk_recolour(Walk *walk)
     free(peeling.record);
     fault_note(&walk->chain->fault, peeling.is_whole ? NO_FAULT : FAULT_MEMORY);
 
-    /* The period is set only in thermalisation: one that followed the state would bias it. */
+    /* The time between recolourings is set only in thermalisation; later it would bias the run. */
     const double steps =
         STEPS_PER_LINE * ((double)peeling.followed + model_volume(&plan->model) / 4.0);
     if (walk->chain->interval == 0)

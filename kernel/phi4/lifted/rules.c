@@ -62,8 +62,8 @@ Transition rules_compute(const Rules *rules, uint32_t row, uint32_t n)
     return transition;
 }
 
-/* Fills one row of rates and transitions. rho is the extra weight of the head one slice back, here,
- * and one slice on. The head never sees n = 0, so that entry has the weight 0. */
+/* Fills one row of the tables of move rates and probabilities. `rho` is the head's extra weight one
+ * slice back, here, and one slice on. Its site is never empty, so entry n = 0 has weight 0. */
 static void fill_row(Rules *rules, uint32_t row, const Chain *chain, Role role, const double rho[3])
 {
     const Model *model = &chain->plan->model;

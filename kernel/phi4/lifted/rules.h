@@ -1,7 +1,7 @@
-/* What the chains of a team have in common: the lattice, and the rates and probabilities of moves.
+/* What the chains of one thread share: the lattice, and the rates and probabilities of moves.
  *
- * At a site these depend on its n and on a row of the table. There is a row for each role of the
- * head, and under the pull for each level too. Under `flatten` each chain has one for each t. */
+ * At a site these depend on n, half its line ends, and on a row of the table: one for each Role of
+ * the head, and under `pull` each distance. Under `flatten` each chain has one for each t. */
 #pragma once
 
 #include "kernel/phi4/lifted/pull.h"
@@ -18,15 +18,16 @@ typedef struct {
 typedef struct {
     Lattice lattice;
     Weights weights;
-    double slowdown; /* monomer_slowdown() */
+    double slowdown; /* divides the rates of the monomer moves; see monomer_slowdown() */
 
-    double ghost_k; /* the rate of growing at the ghost, K = V source / 2 for each colour */
-    double boost[ROLE_SPECTATOR];             /* opening_boost() of each role with a source */
-    Probability below_colour[ROLE_SPECTATOR]; /* cumulative probabilities of a new worm's colour */
-    Probability outwards[PULL_LEVELS]; /* the probability that a move out to a level stands */
+    double ghost_k;               /* the rate of opening a worm: V source / 2 for each component */
+    double boost[ROLE_SPECTATOR]; /* opening_boost() of phi and of s3 */
+    Probability below_colour[ROLE_SPECTATOR]; /* cumulative probability of a worm's component */
+    /* By distance: the acceptance of a move away from the tail. */
+    Probability outwards[PULL_LEVELS];
 
-    Rates *rates;            /* [rows] */
-    Transition *transitions; /* [rows][tabulated] by n, then one of weight 1 for the ghost */
+    Rates *rates;            /* the rates of laying lines, one set for each row */
+    Transition *transitions; /* move probabilities [row][n], then weight 1 for the ghost site */
     uint32_t rows, tabulated;
 } Rules;
 
@@ -34,10 +35,10 @@ typedef struct {
 Fault rules_create(Rules *rules, const Chain *chains, int32_t count);
 void rules_free(Rules *rules);
 
-/* Fills in the rows for the couplings, the pull and the flattening that the chains have now. */
+/* Recomputes the move probabilities from the chains' present couplings and sampling weights. */
 void rules_update(Rules *rules, const Chain *chains, int32_t count);
 
-/* The transition at a site with this n, from the rates. The table keeps the results for small n. */
+/* Computes the move probabilities at a site with 2n line ends. Small n are also tabulated. */
 Transition rules_compute(const Rules *rules, uint32_t row, uint32_t n);
 
 static inline Transition rules_transition(const Rules *rules, uint32_t row, uint32_t n)
@@ -46,15 +47,15 @@ static inline Transition rules_transition(const Rules *rules, uint32_t row, uint
                                 : rules_compute(rules, row, n);
 }
 
-/* The source at which every colour opens worms: the strongest, so that each colour gets its share
- * of the head. Without any source this rate cancels. */
+/* The source with which every field component opens worms: the strongest, so that each gets its
+ * share of the steps. Without any source the value cancels. */
 static inline double opening_source(const Model *model)
 {
     return model_has_source(model) ? fmax(model->source, model->neutral_source) : 1;
 }
 
-/* opening_source() over a colour's own source. This factor is in the weight of that colour's open
- * states, and so in both rates that lead to them from the ghost. Measurements divide by it. */
+/* opening_source() over a component's own source. It multiplies the weight of that component's open
+ * worms, and so both rates of opening one. Measurements divide by it. */
 static inline double opening_boost(const Model *model, Role role)
 {
     return model_source(model, role) > 0 ? opening_source(model) / model_source(model, role) : 1;

@@ -93,7 +93,7 @@ static Fault check_phi(const Walk *walk)
     return site == lattice->ghost ? NO_FAULT : FAULT_STATE;
 }
 
-/* Whether a real colour has an even number of line ends on a site, and each line its other end. */
+/* Whether a real component has an even number of line ends on a site, each stored at both ends. */
 static bool real_lines_join(const Walk *walk, uint32_t site, uint32_t colour)
 {
     const Lattice *lattice = &walk->rules->lattice;
@@ -121,7 +121,7 @@ static Fault check_lines(const Walk *walk)
     return lattice->first_real > 0 ? check_phi(walk) : NO_FAULT;
 }
 
-/* Adds one colour's monomers and flux on a site to the walk's totals, and counts its line ends. */
+/* Adds one component's monomers and flux on a site to the totals, and returns its line ends. */
 static uint32_t enter_colour(Walk *walk, uint32_t site, uint32_t colour)
 {
     const Lattice *lattice = &walk->rules->lattice;
@@ -192,7 +192,7 @@ static void serialise_colours(Walk *walk, Archive *archive)
 
 enum { GROUP = 32 };
 
-/* Saves or restores up to GROUP slots. For N != 2 most are empty, and a mask lists the rest. */
+/* Saves or restores `count` (site, component) entries. For N != 2 a mask skips the empty ones. */
 static void serialise_group(Walk *walk, uint32_t first, uint32_t count, Archive *archive)
 {
     const Lattice *lattice = &walk->rules->lattice;

@@ -22,11 +22,12 @@ typedef struct {
     uint32_t laid;      /* the direction of the line that led here, or NO_LINE after shrinking */
     uint32_t tail;      /* the site of the monomer that opened this worm, or the ghost for none */
     uint32_t countdown; /* visits to the ghost until the next measurement there */
-    uint32_t flux_bin;  /* the bin of the walk's `flux` that the present flux falls in */
+    uint32_t flux_bin;  /* the histogram bin of the present net flux in time */
     uint32_t colour;
-    /* The direction of the last move if it shrank a real colour or a pulled worm; else NO_LINE. */
+    /* The direction of the last move if it erased a line, for a real component or under `pull`;
+     * else NO_LINE. */
     uint32_t erased;
-    uint32_t level; /* pull_level() of the head before its last move */
+    uint32_t level; /* under `pull`: the distance from the tail before the last move */
 } Head;
 
 /* The ghost site: the monomers along which the head can shrink from it, and its rates. */
@@ -34,22 +35,22 @@ typedef struct {
     uint32_t *ends; /* the sites of the monomers of phi*, in which lines end */
     uint32_t pairs; /* the number of `ends`, which is the number M of monomer pairs */
     uint32_t capacity;
-    Fenwick real;                 /* the monomers of the real colour that has a source */
-    double weight;                /* the weight 1 / (K + E) of a visit to the ghost */
-    Probability grow[MODE_COUNT]; /* the probability of growing next, by the present mode */
-    uint32_t counted;             /* the head's countdown when visits were last summed */
+    Fenwick real;                 /* the monomers of the real component that has a source */
+    double weight;                /* a closed visit's weight, 1 / (grow rate + shrink rate) */
+    Probability grow[MODE_COUNT]; /* the probability of growing next, after shrinking or growing */
+    uint32_t counted;             /* `head.countdown` when closed visits were last summed */
 } Ghost;
 
 typedef struct {
     Rng rng;
-    int32_t period, due; /* measurements between two recolourings, and left until the next */
+    int32_t period, due; /* measurements between redraws of loops' components, and to the next */
 } Recolouring;
 
 typedef struct {
     Chain *chain;
     const ChainTuning *tuning;
     Rules *rules;
-    uint32_t first_row; /* under `flatten`, the first of this chain's rows in the rules */
+    uint32_t first_row; /* under `flatten`, this chain's first row in the table of rates */
     uint32_t rng[4];
 
     Lines lines;
@@ -71,7 +72,7 @@ static inline uint32_t site_n(const Walk *walk, uint32_t site)
                                 : lines_count(&walk->lines, lattice_slot(lattice, site, 0));
 }
 
-/* Extends the site weights as far as n. Returns false on a fault. */
+/* Extends the table of site weights to 2n line ends. Returns false on a fault. */
 static inline bool walk_extend_weights(const Walk *walk, uint32_t n)
 {
     Weights *weights = &walk->rules->weights;

@@ -7,13 +7,14 @@
 #include "kernel/phi4/lifted/walk.h"
 #include "kernel/phi4/thermalisation.h"
 
-/* When a team's lattices exceed NEAR_BYTES the heads' sites are prefetched, and beyond FAR_BYTES
- * their neighbours too. The sizes come from timings: within the caches, prefetching is a loss. */
+/* When one thread's lattices exceed NEAR_BYTES the heads' sites are prefetched, and beyond
+ * FAR_BYTES their neighbours too. The sizes come from timings: within the caches, prefetching is a
+ * loss. */
 enum { NEAR_BYTES = 2 << 20, FAR_BYTES = 6 << 20 };
 
 static int32_t team_size(const Plan *plan)
 {
-    /* A lane's offset into the team's words must fit a signed 32-bit index. */
+    /* An offset into the lattices of TEAM_SIZE chains must fit a signed 32-bit index. */
     const Lattice lattice = lattice_make(&plan->model, plan->dense);
     const bool addressable = lattice_slots(&lattice) <= INT32_MAX / TEAM_SIZE;
     return plan->chains >= TEAM_SIZE && addressable ? TEAM_SIZE : 1;
@@ -44,9 +45,10 @@ static double chain_memory(const Plan *plan)
     const Lattice lattice = lattice_make(model, plan->dense);
     const double words = (double)lattice_slots(&lattice) + has_real_monomers(model) * lattice.ghost;
     const double slots = (double)model_volume(model) * lattice.colours;
-    /* Sites with counts are saved with a word for each direction. The buffer grows by halves, and
-     * the array of crowds by doubling. One chain at a time is checked. */
+    /* The words of a checkpoint: a site stored as counts takes one for each direction, and 1.5
+     * allows for the buffer's growth. */
     const double saved = 1.5 * slots * (plan->dense || has_crowds(plan) ? lattice.monomer + 2 : 1);
+    /* The array of overfull sites grows by doubling. One chain at a time is checked on saving. */
     const double crowds = has_crowds(plan) ? 2 * slots : 0, checking = words / plan->chains;
     return (words + saved + checking) * sizeof(uint32_t) + crowds * sizeof(LineCounts) +
            flatten_count(plan) * (double)(sizeof(Rates) + TABLE_SIZE * sizeof(Transition)) +
@@ -66,7 +68,7 @@ static const CodePath *path_of(Isa isa)
     return paths[isa];
 }
 
-/* Lays so many lines that come into a site. Returns false if memory runs out. */
+/* Lays `count` lines that come into a site. Returns false if memory runs out. */
 static bool lay(Walk *walk, uint32_t site, uint32_t direction, Role role, int32_t count)
 {
     const Lattice *lattice = &walk->rules->lattice;

@@ -16,8 +16,8 @@ typedef struct {
 
 extern const CodePath path_generic, path_avx2, path_avx512;
 
-/* A team of chains. Their lines lie in one array, and so do their histograms, so that a vector lane
- * finds its own by an offset. */
+/* The chains that one thread advances together. Their lines lie in one array, and so do their
+ * histograms, so that a SIMD lane finds its own by an offset. */
 struct Team {
     const CodePath *path;
     bool has_lanes;

@@ -18,8 +18,8 @@ static inline Probability probability_of(double part, double whole)
 typedef enum { MODE_SHRINK, MODE_GROW, MODE_COUNT } Mode;
 
 typedef struct {
-    double weight;                /* the visit's weight in every measurement, 1 / (K + E) */
-    Probability grow[MODE_COUNT]; /* the probability of growing next, by the present mode */
+    double weight;                /* a visit's weight, 1 / (grow rate + shrink rate) */
+    Probability grow[MODE_COUNT]; /* the probability of growing next, after shrinking or growing */
     Probability erase;            /* the mean probability of erasing one given line; for N = 2 */
 
     /* Cumulative probabilities of a new line: a monomer, or forwards in time, or backwards. The
@@ -27,8 +27,8 @@ typedef struct {
     Probability monomer, forward, backward;
 } Transition;
 
-/* The transition for the rates K of growing and E of shrinking. A mode goes on with the probability
- * min(1, its own rate / the other), so a state is visited in proportion to K + E. */
+/* The move probabilities for the rates `k` of growing and `e` of shrinking. The worm keeps doing
+ * either with probability min(1, its rate / the other), so a state is oversampled by k + e. */
 static inline Transition transition_make(double k, double e)
 {
     return (Transition){

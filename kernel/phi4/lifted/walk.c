@@ -24,14 +24,14 @@ static inline MonomerKind tail_kind(const Walk *walk)
     return head_is_real(walk) ? MONOMER_REAL : MONOMER_PHI;
 }
 
-/* Adds a line to those of the head's site and colour. */
+/* Adds a line to those of the head's site and field component. */
 static inline void add_line(Walk *walk, uint32_t direction)
 {
     if (!lines_add(&walk->lines, head_slot(walk), direction))
         fault_note(&walk->chain->fault, FAULT_MEMORY);
 }
 
-/* Changes the n of the head's site. For N = 2, n is the number of its lines, and is not stored. */
+/* Changes n, half the line ends at the head's site. For N = 2 it is not stored. */
 static inline void change_n(Walk *walk, int32_t change)
 {
     const Lattice *lattice = &walk->rules->lattice;
@@ -152,9 +152,9 @@ static void shrink_from_ghost(Walk *walk, uint32_t colour_draw, uint32_t rank_dr
 
 /* The step itself, which chooses among the moves above. */
 
-/* Draws the line to lay, in proportion to its rate. A worm can be V steps long, so the rounding of
- * the tiny probability of a monomer would add up. Where the draw falls on that probability's last
- * unit, `spare`, which is uniform from 0 to 1, decides. */
+/* Draws the line to lay, in proportion to its rate. A monomer's tiny probability is rounded down to
+ * 31 bits, an error that would add up over a worm of V steps. So where the draw equals that rounded
+ * value, `spare`, which is uniform from 0 to 1, decides. */
 static inline uint32_t choose_line(const Lattice *lattice, const Rates *c,
                                    const Transition *transition, uint32_t draw, double spare)
 {
@@ -186,7 +186,7 @@ static inline void shrink(Walk *walk, uint32_t line)
         shrink_along(walk, lattice_reverse(line));
 }
 
-/* Undoes a move away from the tail with the probability 1 - rho'/rho. Returns whether it did. */
+/* Undoes a move away from the tail with probability 1 - new / old `pull` weight. True if it did. */
 static bool pull_back(Walk *walk, uint32_t draw)
 {
     Head *head = &walk->head;
@@ -203,7 +203,7 @@ static bool pull_back(Walk *walk, uint32_t draw)
     return true;
 }
 
-/* The row of the table of rates, by the head's colour and its distance from the tail. */
+/* The row of the table of rates, by the head's field component and its distance from the tail. */
 static inline uint32_t head_row(const Walk *walk)
 {
     const Lattice *lattice = &walk->rules->lattice;
@@ -247,8 +247,8 @@ static void step_at_site(Walk *walk, uint32_t turn_draw, uint32_t move_draw)
         shrink(walk, lines_remove(&walk->lines, head_slot(walk), move_draw, head->laid));
 }
 
-/* Measures the closed configuration, and at every `period`-th call recolours it. While the chain
- * thermalises it only recolours, at the first visit to the ghost in each stretch. */
+/* Measures the closed configuration, and every `period` calls redraws its loops' components. In
+ * thermalisation it only redraws them, at the first closed visit of each batch of steps. */
 static void measure_and_recolour(Walk *walk)
 {
     const int32_t interval = walk->chain->interval;

@@ -8,26 +8,27 @@
 void walk_step(Walk *walk, uint32_t turn_draw, uint32_t move_draw);
 void walk_run(Walk *walk, int32_t steps);
 
-/* These prepare a walk for a stretch of steps, and then move its counts into the chain's sums. */
+/* Prepares a chain's counters for a batch of steps. */
 void walk_open_stretch(Walk *walk);
+/* Moves the counts of a batch of steps into the chain's sums. */
 void walk_close_stretch(Walk *walk);
 
 /* Measures a closed configuration, by a pass over its sites (closed_measurement.c). */
 void walk_measure_closed(Walk *walk);
 
-/* Gives every loop of a closed configuration a new colour (recolour.c). */
+/* Gives every loop of a closed configuration a new field component (recolour.c). */
 void walk_recolour(Walk *walk);
 
 /* Saves or restores a chain, and checks that its lines join up (saving.c). */
 void walk_serialise(Walk *walk, Archive *archive);
 
-/* Rebuilds the monomer counts, the flux and each site's n from lines that were laid or read. */
+/* Rebuilds the monomer counts, the flux and each site's line count from the stored lines. */
 Fault walk_derive(Walk *walk);
 
 /* Grows the ghost's list of monomers to hold `count` of them. Returns false if memory runs out. */
 bool ghost_reserve(Ghost *ghost, uint32_t count);
 
-/* The rates of shrinking from the ghost along a monomer of phi* or a real one, times `slowdown`. */
+/* The rate of opening a worm by erasing a monomer of phi*, times `slowdown`. */
 static inline double ghost_phi_rate(const Walk *walk)
 {
     return walk->rules->boost[ROLE_FIRST] * walk->ghost.pairs;

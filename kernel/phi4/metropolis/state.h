@@ -11,9 +11,9 @@
 
 /* A site's weights with its neutral monomer pairs q summed over; summed.c defines F. */
 typedef struct {
-    double site_ratio;     /* R_n F(n + 1, p) / F(n, p) */
-    double monomer_ratio;  /* F(n, p + 1) / F(n, p) */
-    double mean, variance; /* the mean and the variance of q */
+    double site_ratio;     /* weight ratio for two more line ends: R_n F(n + 1, p) / F(n, p) */
+    double monomer_ratio;  /* weight ratio for one more monomer: F(n, p + 1) / F(n, p) */
+    double mean, variance; /* the mean and the variance of the site's monomer pairs q */
 } SummedSite;
 
 /* The table of summed weights for one source, by n and |p|. Start from {.source = ...}. */
@@ -77,14 +77,14 @@ typedef struct {
     Link *links;         /* [site][axis] */
     int32_t *neighbours; /* [site][direction] */
     int32_t monomers;
-    int32_t returns; /* closed visits not yet summed; all had `counted_monomers` */
+    int32_t returns; /* closed visits not yet summed, all with `counted_monomers` monomers */
     int32_t counted_monomers;
     Slicings slicings;
     FluxBins flux;
     uint32_t flux_bin; /* the bin of `flux` that the present flux falls in */
 
     Phase phase;
-    int32_t tail; /* the paper's x0 */
+    int32_t tail; /* the site of the tail, the paper's x0 */
     int32_t head;
     int32_t charge;         /* the head's charge: 1 for phi*, -1 for phi */
     int32_t opening_charge; /* the head's charge when the worm was opened */
@@ -109,11 +109,11 @@ int32_t worm_coordinate(const Worm *worm, int32_t site, int32_t axis);
 /* Extends the tables of site weights as far as one move can take this site. False on a fault. */
 bool worm_extend_tables(Worm *worm, Site site);
 
-/* Copies mu and the source from the plan, since a search may change them between two stretches. */
+/* Reloads mu and the source, since the search for either changes it during thermalisation. */
 void worm_update_couplings(Worm *worm);
 
 /* The worm's `distance` along an axis, from the tail to a head at the site `head`. */
 int32_t worm_distance(const Worm *worm, int32_t head, int32_t axis);
 
-/* The Sampler's run(): makes so many steps of a Worm, and adds what they measure to its sums. */
+/* The Sampler's run(): makes `steps` steps of a Worm, and adds what they measure to its sums. */
 void worm_run(void *team, int32_t steps);

@@ -302,7 +302,7 @@ static inline void pass(Worm *worm)
     else if (worm->volume > 1)
         worm->tail = other_site(worm, worm->tail);
     else
-        update_l(worm); /* on one site no worm reaches this update, so it is made here */
+        update_l(worm); /* with V = 1 no worm updates the line pairs l, so do it here */
 }
 
 /* One step of a worm with head and tail: the paper's routine WORM_UPDATE. */
@@ -332,7 +332,7 @@ static inline void step_condensate(Worm *worm)
         update_background(worm, choice < 3 * hops);
 }
 
-/* Adds weight * cos(p x) to the correlator at each momentum. Every second slicing is a cosine. */
+/* Adds weight * cos(p x) to the correlator at each momentum. Sine projections are skipped. */
 static void measure_momenta(Worm *worm, double weight)
 {
     const Plan *plan = worm->chain->plan;

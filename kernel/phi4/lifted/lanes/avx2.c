@@ -1,4 +1,4 @@
-/* The lanes in 256-bit vectors. */
+/* The vector operations of step.h for AVX2: 8 chains in 256 bits. */
 #include "kernel/phi4/lifted/team.h"
 
 #ifdef __x86_64__

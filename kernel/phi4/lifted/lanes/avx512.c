@@ -1,4 +1,4 @@
-/* The lanes in 512-bit vectors, with conditions in mask registers. */
+/* The vector operations of step.h for AVX-512: 16 chains, with conditions in mask registers. */
 #include "kernel/phi4/lifted/team.h"
 
 #ifdef __x86_64__

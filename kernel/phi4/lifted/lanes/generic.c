@@ -1,4 +1,4 @@
-/* The lanes in the 128-bit vectors that every processor has, with no intrinsics. */
+/* The vector operations of step.h for any processor: 4 chains in 128 bits, with no intrinsics. */
 #include "kernel/phi4/lifted/team.h"
 
 #define TARGET

@@ -5,9 +5,9 @@
 
 enum {
     SOURCED = 1 << 0,      /* there is a source, so monomers outlive their worms */
-    SECTORS = 1 << 1,      /* visits are counted by their flux */
+    SECTORS = 1 << 1,      /* charge is conserved, so visits are binned by flux in time */
     COLOURED = 1 << 2,     /* the number of components is not 2 */
-    ROLES_DIFFER = 1 << 3, /* colours differ in their rates, through mu or a source */
+    ROLES_DIFFER = 1 << 3, /* field components differ in their rates, through mu or a source */
     DENSE = 1 << 4,
     PULLED = 1 << 5,
     FLATTENED = 1 << 6,

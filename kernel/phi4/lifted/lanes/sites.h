@@ -2,15 +2,15 @@
 
 typedef struct {
     Vector slot, n_slot;
-    Vector found[DENSE_WORDS], found_n; /* the site's words and its n, as they were loaded */
-    Vector words[DENSE_WORDS];          /* the site's words after the head's arrival */
-    Vector n, own;                      /* the site's n, and its lines of the head's colour */
-    Vector monomers;                    /* the site's monomers, for N = 2 with a source */
-    Vector shift;                       /* the bit position of the line chosen from a stack */
-    Mask is_crowded;                    /* the site has too many lines for the vector step */
+    Vector found[DENSE_WORDS], found_n; /* the site's lines and their number, as loaded */
+    Vector words[DENSE_WORDS];          /* the site's packed lines after the head's arrival */
+    Vector n, own;   /* half the site's line ends; its lines in the head's component */
+    Vector monomers; /* the site's monomers, for N = 2 with a source */
+    Vector shift;    /* the bit position of the line chosen for erasing */
+    Mask is_crowded; /* the site has too many lines for the vector step */
 } Sites;
 
-/* Whether a colour has an i-th word on a site. Loops over i unroll, to keep words in registers. */
+/* Whether a site's lines of one component use word `i`. Loops over `i` unroll into registers. */
 VECTOR_CODE bool has_word(const Team *team, uint32_t i, Features has)
 {
     return i == 0 || (has & DENSE && (i == 1 || team->rules.lattice.width > 2));
@@ -34,7 +34,7 @@ VECTOR_CODE Sites sites_fetch(const Team *team, const Lanes *lanes, Features has
     return sites;
 }
 
-/* Word i of a dense site with one line more, or in the lanes of `takes` with one less. */
+/* Word `i` of a site's line counts, with `line` added, or removed where `takes` is set. */
 VECTOR_CODE Vector dense_changed(const Lines *lines, uint32_t i, Vector word, Vector line,
                                  Mask takes)
 {
@@ -42,8 +42,8 @@ VECTOR_CODE Vector dense_changed(const Lines *lines, uint32_t i, Vector word, Ve
     return choose(takes, word - unit, word + unit);
 }
 
-/* Counts a site's monomers. In a stack, one multiplication sums the marks of the seven newest
- * places into the top three bits. A monomer in an older place is left to the scalar step. */
+/* Counts a site's monomers. In a packed list of lines, one multiplication sums the monomer flags of
+ * the newest seven into the top three bits. An older monomer is left to the scalar step. */
 VECTOR_CODE void sites_count_monomers(Sites *sites, const Lines *lines, Features has)
 {
     if (has & DENSE) {
@@ -79,7 +79,7 @@ VECTOR_CODE void sites_arrive(Sites *sites, const Team *team, const Heads *head,
         sites->words[0] = choose(shrank, kept, WORD_PUSH(found, head->laid, lines->bits));
     }
 
-    /* A real colour needs room for one more line, which the head adds as it leaves. */
+    /* A real component's line is stored at both ends, so keep room for the one laid on leaving. */
     const Vector before = has & DENSE ? DENSE_COUNT(found) : found & COUNT_MASK;
     sites->own = before + (has & COLOURED ? choose(takes, -one, laid) : laid);
     sites->n = has & COLOURED ? sites->found_n + laid : sites->own;
@@ -93,7 +93,7 @@ VECTOR_CODE void sites_arrive(Sites *sites, const Team *team, const Heads *head,
         sites_count_monomers(sites, lines, has);
 }
 
-/* The line that lines_remove() would choose, or the newest where the pull sends the head `back`. */
+/* The line to erase, as in lines_remove(), or the newest where `back` undoes the last move. */
 VECTOR_CODE Vector sites_choose(Sites *sites, const Team *team, const Heads *head, Vector draw,
                                 Mask shrank, Mask back, Features has)
 {
@@ -111,11 +111,11 @@ VECTOR_CODE Vector sites_choose(Sites *sites, const Team *team, const Heads *hea
     Vector place = first + WORD_CHOOSE(draw, choices);
     place = has & PULLED ? choose(back, splat(0), place) : place;
     sites->shift =
-        (COUNT_BITS + 4 * place - (place & (lines->bits - 4))) % 32; /* 3 or 4 bits each */
+        (COUNT_BITS + 4 * place - (place & (lines->bits - 4))) % 32; /* 3 or 4 bits a line */
     return WORD_READ(sites->words[0], sites->shift, lines->bits);
 }
 
-/* Stores the sites that the heads leave. A lane that does not move puts back what it loaded. */
+/* Stores the sites that the heads leave. A chain that does not move writes back what it loaded. */
 VECTOR_CODE void sites_leave(const Sites *sites, const Team *team, Mask moves, Mask grows,
                              Mask real, Vector new_line, Vector old_line, Features has)
 {

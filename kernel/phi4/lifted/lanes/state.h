@@ -6,13 +6,13 @@ typedef struct {
     Vector site, laid, tail, countdown, flux_bin, colour, erased, level; /* the fields of a Head */
 } Heads;
 
-/* A step's visits, as indices into the rules' weights and the team's bins. They are added
- * during the next step, while its gather is under way. */
+/* One step's measurements, as indices into the tables of weights and of histogram bins. They are
+ * added during the next step, while it waits for memory. */
 typedef struct {
     Vector weight;
-    Vector slice[MODEL_MAX_DIMENSION]; /* the bin of the head's slice, by slicing; time first */
+    Vector slice[MODEL_MAX_DIMENSION]; /* the bin of the head's slice along each axis; time first */
     Vector distance[MODEL_MAX_DIMENSION];
-    Vector flux; /* the flux bin, or for a real colour the bin of the distance in time */
+    Vector flux; /* the flux bin, or for a real component the bin of the distance in time */
     Vector across[MODEL_MAX_DIMENSION - 1],
         apart[MODEL_MAX_DIMENSION - 1]; /* x, and |x - x_tail| */
 } Visits;
@@ -23,15 +23,16 @@ typedef struct {
     Vector rng[4];
     Vector ghost_grow[MODE_COUNT];
     Vector closing_low, closing_high;
-    Vector first_word, first_bin, first_flux, first_row; /* each chain's offsets in the team */
+    Vector first_word, first_bin, first_flux, first_row; /* offsets into the shared arrays */
     Walk *walks;
 
-    /* Copies of the rules that fit in registers: three by n for row 0, and three by role. */
+    /* Copies of the move probabilities that fit in registers, by the site's number of lines. */
     Probability grow[MODE_COUNT][TABLE_SIZE], erase[TABLE_SIZE];
+    /* Cumulative probabilities of a new line's direction, by the head's field component. */
     Probability monomer[TABLE_SIZE], forward[TABLE_SIZE], backward[TABLE_SIZE];
 } Lanes;
 
-/* A Transition for each lane, in its present mode. The weight is left in the rules' table. */
+/* Each chain's move probabilities. `entry` indexes rules.transitions, which has the weight. */
 typedef struct {
     Vector entry, grow, erase, monomer, forward, backward;
 } Transitions;

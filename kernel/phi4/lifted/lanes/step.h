@@ -11,7 +11,7 @@
 #include "kernel/phi4/lifted/lanes/tally.h"
 #include "kernel/phi4/lifted/lanes/visits.h"
 
-/* The vector form of head_row() in walk.c, but without the pull's level. */
+/* Each chain's row in the table of rates: head_row() of walk.c, without the part for `pull`. */
 VECTOR_CODE Vector lanes_row(const Lattice *lattice, const Lanes *lanes, Features has)
 {
     const Heads *head = &lanes->heads;
@@ -108,7 +108,7 @@ VECTOR_CODE void lanes_step(const Team *team, Lanes *lanes, Features has)
                never = {0};
     const Mask real = has & COLOURED ? ~less(head->colour, splat(lattice->first_real)) : never;
 
-    /* Arrive, with the line that was just laid or erased. The pull may send the head back. */
+    /* Arrive, with the line that was just laid or erased. `pull` may undo an outward move. */
     Sites sites = sites_fetch(team, lanes, has);
     lanes_add_visits(team, &lanes->visits, has);
     sites_arrive(&sites, team, head, shrank, real, has);
@@ -137,8 +137,8 @@ VECTOR_CODE void lanes_step(const Team *team, Lanes *lanes, Features has)
     const Vector old_line = sites_choose(&sites, team, head, move_draw, shrank, back, has);
     const Mask closes = ~grows & equal(old_line, monomer), at_tail = equal(head->site, head->tail);
 
-    /* Find the rare steps, which are left to walk_step(): a measurement, a crowded site, a change
-     * to any monomer but the tail, and the edge of the flux bins. */
+    /* Find the rare steps, which are left to walk_step(): a measurement, a site with too many lines
+     * for its word, a change to any monomer but the tail, and the edge of the flux bins. */
     const Mask rare_at_ghost = ~opens | equal(head->countdown, one);
     const Mask rare_at_site = sites.is_crowded | (grows & ~below(transitions.monomer, uniform)) |
                               (has & SOURCED ? closes & ~at_tail : never);

@@ -5,8 +5,8 @@ typedef Vector Unaligned __attribute__((aligned(4)));
 /* The vectors of sites in a batch: few enough that a lane's flux along each axis fits a byte. */
 enum { BATCH = 32 };
 
-/* Loads the stacks of phi and the n of WIDTH sites from `first` on. Sites past the last, and those
- * too crowded for a Tally, read as empty. */
+/* Loads the packed lines of phi, and half the line ends `n`, of WIDTH sites from `first` on. Sites
+ * past the last, and those with too many lines for a Tally, read as empty. */
 VECTOR_CODE void tally_fetch(const Lattice *lattice, const uint32_t *words, uint32_t first,
                              Vector *word, Vector *n, Tally *tally)
 {
@@ -29,7 +29,7 @@ VECTOR_CODE void tally_fetch(const Lattice *lattice, const uint32_t *words, uint
     }
 }
 
-/* Tallies a lattice in batches, each in one pass for every place of its fullest stack. */
+/* Counts a lattice's lines and flux. Pass k over a batch of sites reads each one's k-th line. */
 TARGET static Tally tally_stacks(const Lattice *lattice, const Lines *lines)
 {
     static const uint32_t rise[TABLE_SIZE] = {1,        -1U,       1U << 8,  -1U << 8,

@@ -11,8 +11,8 @@ VECTOR_CODE void lanes_note_slicing(Lanes *lanes, int32_t slicing, Vector first,
         lanes->visits.slice[slicing] = own + head;
 }
 
-/* Finds the bins of each lane's visit. `entry` indexes the rules' transitions: a lane with no visit
- * has that of n = 0, of weight 0. A visit to the ghost has weight 1, and only a flux bin. */
+/* Finds the histogram bins of each chain's visit. `entry` indexes rules.transitions, and is 0
+ * (weight 0) for no visit. A visit to the ghost site has weight 1, and only a flux bin. */
 VECTOR_CODE void lanes_note_visits(const Team *team, Lanes *lanes, Vector entry, Mask at_ghost,
                                    Features has)
 {
@@ -49,7 +49,7 @@ VECTOR_CODE void lanes_note_visits(const Team *team, Lanes *lanes, Vector entry,
     }
 }
 
-/* Adds each lane's weight to its `first` bin, and to its `second` unless that is NULL. Plain loads
+/* Adds each chain's weight to its `first` bin, and to its `second` unless that is NULL. Plain loads
  * and stores beat a gather and a scatter of doubles here. */
 VECTOR_CODE void lanes_add(const Team *team, const Visits *visits, const Vector *first,
                            const Vector *second)
