@@ -3,7 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
-/* One note, as the numbers of its text and of its part in the dictionaries of Notes. */
+/* One `#` line, as indices into Notes.texts and Notes.parts. `depth` is its number of keys. */
 typedef struct {
     uint32_t text, part, depth;
 } Note;
@@ -14,8 +14,8 @@ static const Note *list_of(const Notes *notes, size_t *count)
     return (const Note *)notes->list.bytes;
 }
 
-/* Counts the part that the first `most` leading columns name, and the parts that enclose it, as
- * mu=0.8 encloses mu=0.8 correlator=radial. Returns a note on that part, with no text yet. */
+/* Counts the block of rows that the first `most` leading columns name, and the blocks that enclose
+ * it, as mu=0.8 encloses mu=0.8 correlator=radial. Returns a note on that block, without text. */
 static Note find_part(Notes *notes, const Lead *lead, size_t most)
 {
     char keys[sizeof *lead + 1] = "", *end = keys;
@@ -38,7 +38,7 @@ void notes_count_part(Notes *notes, const Lead *lead)
     find_part(notes, lead, SIZE_MAX);
 }
 
-/* A part has each note once. Notes on the whole table may repeat, as they do for replicas. */
+/* Adds a note, unless its block of rows has it already. Notes on the whole table may repeat. */
 static void add(Notes *notes, Note note, const char *text)
 {
     OWNED char *key = memory_printf("%c%s", '0' + note.depth, text);

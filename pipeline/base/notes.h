@@ -1,39 +1,39 @@
-/* The `#` lines at the head of a table. A table may have parts, such as the points of a scan, which
- * its leading columns tell apart. A part's depth is the number of those columns. A note that every
- * part has is printed once, and any other starts with its part's keys: `# [mu=0.8
- * correlator=radial] window: ...`. */
+/* The `#` lines, or notes, above a table. A `part` of a table is a block of rows, such as one point
+ * of a scan, that share their cells in the leading key columns. A note that every part has is
+ * printed once, and any other starts with its part's keys: `# [mu=0.8 correlator=radial] window:
+ * ...`. */
 #pragma once
 
 #include "pipeline/base/dictionary.h"
 
 enum { LEAD_BYTES = 1024 };
 
-/* Columns that stand before a tool's own, and tell the parts of one table apart. */
+/* Key columns, such as a scan's mu, that stand before a tool's own and label blocks of rows. */
 typedef struct {
     char names[LEAD_BYTES];     /* the columns' names, each followed by a tab */
-    char cells[2 * LEAD_BYTES]; /* the present part's cells, each followed by a tab */
+    char cells[2 * LEAD_BYTES]; /* the keys' values in the present rows, each followed by a tab */
 } Lead;
 
 /* The notes of one table. A Notes of all zeros is empty. */
 typedef struct {
-    Dictionary texts; /* each distinct text, after one byte that holds the depth of its parts */
-    Dictionary parts; /* the keys of each part, such as "mu=0.8 correlator=radial" */
-    size_t parts_at[LEAD_BYTES]; /* how many parts have each depth */
-    Dictionary seen;             /* the pairs of a text and a part that have been added */
+    Dictionary texts; /* each distinct note, after one byte that holds its number of keys */
+    Dictionary parts; /* the keys of each block of rows, as "mu=0.8 correlator=radial" */
+    size_t parts_at[LEAD_BYTES]; /* [n]: how many blocks of rows are labelled by n keys */
+    Dictionary seen;             /* the notes added so far, to keep out duplicates */
     Buffer list;                 /* a struct Note for each note, in the order of adding */
-    size_t copied;               /* how many notes of the source notes_copy() has gone through */
+    size_t copied;               /* how many notes notes_copy() has already taken or passed over */
 } Notes;
 
-/* Counts the part that `lead` names, even if that part has no note. */
+/* Counts the block of rows with the keys in `lead`, even if that block has no note. */
 void notes_count_part(Notes *notes, const Lead *lead);
 
-/* Adds a note on the part that `lead` names, or on the whole table if the lead is empty. */
+/* Adds a note on the rows with the keys in `lead`, or on the whole table if there are no keys. */
 void notes_add(Notes *notes, const Lead *lead, const char *text);
 
-/* Adds what `source` has gained since the last call, except for the notes on parts other than
- * `lead` and those that enclose that part. */
+/* Copies the notes that `source` has gained since the last call, if they apply to the rows with the
+ * keys in `lead`. */
 void notes_copy(Notes *copy, const Notes *source, const Lead *lead);
 
-/* Appends the `#` lines: first the notes that hold throughout, and then the marked ones. */
+/* Appends the `#` lines to `head`: first those that hold for all rows, then those with [keys]. */
 void notes_print(const Notes *notes, Buffer *head);
 void notes_free(Notes *notes);

@@ -105,8 +105,8 @@ static double magnitude(Numeral *numeral)
         snprintf(numeral->digits + numeral->count, 16, "e%d", exponent);
         return strtod(numeral->digits, NULL);
     }
-    /* A double holds 15 digits and 10^22 exactly, so their product or quotient is rounded once, and
-     * equals what strtod() would give (Clinger 1990). */
+    /* A double holds a whole number of 15 digits, and 10^22, exactly. So digits * 10^exponent is
+     * rounded only once, and equals what strtod() would give (Clinger 1990). */
     int64_t digits = 0;
     for (int32_t i = 0; i < numeral->count; i++)
         digits = 10 * digits + (numeral->digits[i] - '0');

@@ -72,7 +72,7 @@ static size_t find_option(const Program *program, int code)
     return i;
 }
 
-/* A program's options as getopt_long() takes them. `older` lacks those that are marked is_newer. */
+/* A program's options as getopt_long() takes them. `older` has only those of release 1.1.0. */
 typedef struct {
     struct option all[OPTIONS_MAX + 3], older[OPTIONS_MAX + 3];
     char letters[2 * OPTIONS_MAX + 3];

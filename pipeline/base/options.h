@@ -1,5 +1,5 @@
 /* Command lines. One description of a program gives its parser, its --help and its manual page.
- * Each option's row has a type, so that a main only reads values that have been checked. */
+ * Each option has a type, so that main() only reads values that have been checked. */
 #pragma once
 
 #include <stdbool.h>
@@ -28,16 +28,16 @@ typedef struct {
     const char *help;
     ValueType type;
     double low, high;           /* the least and the greatest number that the option takes */
-    double absent;              /* the number, or index of a choice, if the option is not given */
+    double absent;              /* the default: a number, or the index of a choice */
     const char *const *choices; /* the words that the option takes, or NULL for any */
     size_t choice_count;
     Spacing spacing;
     const char *noun; /* completes the message "--option needs ...", as "a folder" does */
     char letter;      /* the short option, as 'o' for -o, or 0 */
-    bool is_newer;    /* added after release 1.1.0, so a shared abbreviation means the older one */
+    bool is_newer;    /* added after 1.1.0, so an ambiguous abbreviation means an older option */
 } Option;
 
-/* An option's row is {name, value, help, TYPE}, with one of these macros as its TYPE. */
+/* An option is declared as {name, value, help, TYPE}, with one of these macros as its TYPE. */
 #define FLAG .type = VALUE_TEXT
 #define TEXT .type = VALUE_TEXT
 #define NONEMPTY(what) .type = VALUE_TEXT, .noun = (what)
@@ -50,8 +50,9 @@ typedef struct {
 #define LIST .type = VALUE_LIST
 #define LIST_OF(names, count) VALUE_LIST, .choices = (names), .choice_count = (count)
 #define GRID(how) VALUE_GRID, .spacing = (how)
-/* A range is A or A:B, of whole numbers. A stride is a range that may lack B and end in :STEP. */
+/* An option whose value is A or A:B, in whole numbers. */
 #define RANGE(what, least, or_else) VALUE_RANGE, .noun = (what), .low = (least), .absent = (or_else)
+/* As RANGE, but B may be empty and :STEP may follow. */
 #define STRIDE(least) VALUE_STRIDE, .low = (least)
 
 typedef struct {
@@ -78,7 +79,7 @@ typedef struct {
     size_t choice;             /* the index of the given word among the option's choices */
     int64_t first, last, step; /* A:B:STEP of a range or a stride; `last` is 0 if B is empty */
     List list;
-    Grid grid; /* has no points if the option is absent */
+    Grid grid; /* the FROM:TO:POINTS of a GRID option; 0 points if the option is absent */
 } OptionValue;
 
 typedef struct {
@@ -102,8 +103,8 @@ static inline bool arguments_flag(const Arguments *arguments, size_t option)
     return arguments->values[option].text != NULL;
 }
 
-/* For an option that takes either numbers or names. The first reads a whole number within the
- * limits of the option's row, and the second finds a word among the names. Both reject all else. */
+/* Reads one word of an option as a whole number within the option's limits, or exits. */
 int64_t arguments_whole(const Arguments *arguments, size_t option, const char *word);
+/* The index of one word of an option among `names`. Exits if the word is none of them. */
 size_t arguments_choice(const Arguments *arguments, size_t option, const char *word,
                         const char *const *names, size_t count);

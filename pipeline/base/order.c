@@ -4,7 +4,7 @@
 
 #include "pipeline/base/memory.h"
 
-/* Maps a double to a whole number, so that the order is kept. Adding 0.0 turns -0 into +0. */
+/* Maps a double to a sort key: a whole number with the same order. Adding 0.0 turns -0 into +0. */
 static uint64_t key_of(double value)
 {
     const union {

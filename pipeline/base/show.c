@@ -7,8 +7,8 @@
 #include "pipeline/base/dictionary.h"
 #include "pipeline/base/number.h"
 
-/* Significant digits: the two of an error or a probability that papers quote, the six of printf's
- * %g for other numbers, and the twelve of grid_point(), beyond which a difference is rounding. */
+/* Significant digits to print: 2 for an error or a probability, 6 for other numbers, and up to 12
+ * to tell neighbouring rows apart, since grid_point() rounds to 12. */
 enum { ERROR_DIGITS = 2, VALUE_DIGITS = 6, DISTINCT_DIGITS = 12 };
 enum { ROUNDED_BYTES = 32 };
 
@@ -16,7 +16,7 @@ enum { ROUNDED_BYTES = 32 };
 typedef struct {
     size_t column;
     size_t error; /* the column that holds this column's errors, or 0 if there is none */
-    int digits;   /* the fewest significant digits */
+    int digits;   /* the fewest significant digits to print */
     size_t width;
 } Style;
 
@@ -90,7 +90,7 @@ static int least_digits(const TableCells *table, size_t column, bool has_error)
     for (size_t row = 2; row < table->rows && !has_error; row++) {
         const double value = number_at(table, row, column),
                      gap = value - number_at(table, row - 1, column);
-        /* 1.001 keeps a gap such as 0.3 - 0.2 = 0.0999... from asking for a further digit. */
+        /* The factor 1.001 keeps a gap such as 0.3 - 0.2 = 0.0999... from adding a digit. */
         const int needed = isnormal(gap) ? digits_down_to(value, 1.001 * gap) : 0;
         if (needed > digits && needed <= DISTINCT_DIGITS)
             digits = needed;

@@ -48,7 +48,7 @@ static size_t unpack(Stream *stream, uint8_t *bytes, size_t room)
         }
         if (state->avail_in == 0 && gzip->is_between_members)
             break;
-        /* Tapes and tar pad a file with zeros. */
+        /* Skip zero bytes after the gzip data, with which tapes and tar pad a file. */
         if (gzip->is_between_members && *state->next_in == 0) {
             state->next_in++;
             state->avail_in--;

@@ -30,9 +30,9 @@ typedef struct {
     uint8_t buffer[STREAM_BYTES];
 } Stream;
 
-/* Each opens a stream and fills its buffer. The path "-" is standard input. The path, name and
- * string must outlive the stream. */
+/* Opens a file and fills the buffer. "-" is standard input. `path` must outlive the stream. */
 Outcome stream_open(Stream **stream, const char *path, const Limits *limits);
+/* A stream that reads `string`. Both `name` and `string` must outlive the stream. */
 Stream *stream_from_string(const char *name, const char *string, const Limits *limits);
 void stream_close(Stream *stream);
 

@@ -22,7 +22,7 @@ typedef struct Unwritten {
     Notes notes;
     Buffer lines;      /* the line of column names, and the rows */
     size_t whole;      /* the bytes of `lines` up to the end of its last complete row */
-    bool is_streaming; /* the head has been written, and each row follows when it is complete */
+    bool is_streaming; /* the header is out, so each row is printed once it is complete */
     pid_t process;     /* the process that made the table, as opposed to a child that it forked */
 } Unwritten;
 
@@ -63,7 +63,7 @@ static Outcome write_table(Unwritten *unwritten)
     return DONE;
 }
 
-/* Writes a table that has begun, and frees its contents. finish_at_exit() frees the rest. */
+/* Writes the table, if table_begin() was called, and frees all of it but the struct itself. */
 static Outcome write_and_free(Unwritten *unwritten)
 {
     const Outcome outcome = unwritten->whole > 0 ? write_table(unwritten) : DONE;

@@ -16,32 +16,33 @@ extern const char version_text[];
 
 typedef struct {
     struct Unwritten *unwritten; /* the notes and rows that have not been written yet */
-    Lead lead;                   /* the leading columns of the part that is being added */
+    Lead lead;                   /* the key columns, such as a scan's mu, that start each new row */
     int32_t columns;             /* the number of the tool's own columns; 0 until table_begin() */
     int32_t column;              /* the index of the next cell in its row */
 } Table;
 
-/* A table for standard output. Nothing is written unless table_begin() is called. The rows of a
- * table with leading columns wait for table_end(), or for exit(), since later parts add notes. */
+/* A table for standard output. Nothing is written unless table_begin() is called. With leading key
+ * columns, printing waits for table_end() or exit(), since later rows may add `#` lines. */
 Table table_create(const char *program);
 
 /* A table that table_end() writes to the file whole, if table_begin() was called. */
 Table table_create_file(const char *program, const char *path);
 
-/* Adds a `#` line on the present part; notes.h says how parts share their notes. Without leading
- * columns the head may be written at table_begin(), and a later note goes to standard error. */
+/* Adds a `#` line about the rows with the present keys (see notes.h). In a table without key
+ * columns, a note that comes after table_begin() may go to standard error instead. */
 void table_note(Table *table, const char *format, ...) __attribute__((format(printf, 2, 3)));
 
-/* Adds a leading column, whose cell starts each row until `table->lead` is changed. */
+/* Adds a key column before the tool's own. `cell` starts each row until `table->lead` changes. */
 void table_lead(Table *table, const char *name, const char *cell);
 
-/* Gives `copy` the notes and the leading columns that `source` has for the present part. Call it
- * before each part of a table that is saved beside the printed one. */
+/* Gives `copy` the present key columns of `source`, and the `#` lines that apply to them. Call it
+ * before each block of rows of a table that is saved beside the printed one. */
 void table_copy_head(Table *copy, const Table *source);
 
-/* Starts a part. `names` are the tool's own columns, with spaces between them, and are the same for
- * every part. The other three functions add one cell each, and a row ends with its last cell. */
+/* Starts a block of rows. `names` are the tool's own columns, with spaces between them, and are the
+ * same for every block. */
 void table_begin(Table *table, const char *names);
+/* Each of these three adds one cell. A row ends with its last cell. */
 void table_text(Table *table, const char *text);
 void table_integer(Table *table, int64_t value);
 void table_real(Table *table, double value);

@@ -15,7 +15,7 @@ WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-pr
 
 include pipeline/build/libraries.mk
 
-# Fused multiply-adds would round differently on different code paths.
+# -ffp-contract=off forbids fused multiply-adds, which would round differently on different code paths.
 REQUIRED_CFLAGS = -std=gnu11 -D_GNU_SOURCE -I. -pthread -ffp-contract=off -fopenmp-simd \
     $(patsubst -I%,-isystem %,$(call marked,c,$(LIBRARIES)))
 REQUIRED_LIBS = $(call marked,l,$(LIBRARIES)) -lm -pthread

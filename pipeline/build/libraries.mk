@@ -8,11 +8,11 @@ LOOKING := CC CPPFLAGS PKG_CONFIG PKG_CONFIG_PATH HDF5_ROOT GSL_ROOT MPICC
 FOUND = $(eval FOUND := $$(shell $(foreach name,$(LOOKING),$(name)='$$($(name))') bash pipeline/build/libraries.sh))$(FOUND)
 marked = $(patsubst $1:%,%,$(filter $1:%,$2))
 
-# Whether the user owns BUILD. Another user's build is used as it is, and not rebuilt for new libraries.
+# Whether the user owns the folder BUILD. Another user's build is not rebuilt for new libraries.
 IS_OURS := $(shell [ -O $(BUILD) ] && echo yes)
 
-# Libraries from a module or conda, which need an rpath, replace the saved flags. The system's libraries
-# do not, since this shell may merely have its modules unloaded.
+# The library flags that the last build saved. Libraries from a module or conda, known by their rpath,
+# replace them. The system's libraries do not, since this shell may merely have its modules unloaded.
 REMEMBERED := $(file <$(BUILD)/libraries)
 ifneq ($(and $(REMEMBERED),$(IS_OURS),$(findstring -rpath,$(FOUND))),)
 ifneq ($(strip $(FOUND)),$(strip $(REMEMBERED)))

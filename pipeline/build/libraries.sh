@@ -125,7 +125,7 @@ elif ! find_zlib; then
     fail 'cannot find zlib: run `make setup`, or see docs/install.md'
 fi
 
-# A parallel HDF5 works without MPI being started, but its headers want those of MPI.
+# Read the libraries' configuration. A parallel HDF5 runs without MPI, but needs mpi.h to compile.
 headers=$(preprocess H5pubconf.h gsl/gsl_version.h)
 if [[ $headers == *'#define H5_HAVE_PARALLEL '* ]] && ! preprocess mpi.h >/dev/null; then
     read -ra words <<<"$("${MPICC:-mpicc}" -show 2>/dev/null)"

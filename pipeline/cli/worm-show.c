@@ -46,8 +46,8 @@ typedef struct {
     const char *wanted; /* the text after the relation */
 } Condition;
 
-/* Whether a cell meets a condition. 0.50 equals 0.5, but beyond 2^53 only equal text is equal,
- * since two seeds can round to the same double. */
+/* Whether a cell meets a condition. Numbers compare by value, so 0.50 equals 0.5, but above 2^53
+ * they compare as text, since two seeds can round to the same double. */
 static bool meets(const Condition *condition, const char *cell)
 {
     const double value = number_or_nan(cell);
@@ -75,7 +75,8 @@ static size_t find_column(const TableCells *table, const char *word, size_t leng
 static Outcome read_word(const TableCells *table, const char *name, const char *word,
                          Condition *condition)
 {
-    /* A user's column may have a relation in its name, as <plaquette> has. */
+    /* A column's own name may contain <, > or =, as <plaquette> does, so try the whole word
+     * first. */
     const bool is_name = find_column(table, word, strlen(word)) < table->columns;
     const size_t length = is_name ? strlen(word) : strcspn(word, "=<>");
     const char relation = word[length];
@@ -159,8 +160,8 @@ static void unquote(TableCells *table)
     }
 }
 
-/* Keeps the rows that the arguments ask for, and lists the columns to print. The operand `path`
- * names the table, and no column. */
+/* Keeps the rows that the arguments ask for, and lists the columns to print in `picked`. The
+ * operand `path` is the table's file, and so is not read as a column's name. */
 static Outcome pick(const Arguments *arguments, const char *path, const char *name,
                     TableCells *table, size_t *picked, size_t *count)
 {
@@ -233,7 +234,7 @@ int main(int argc, char **argv)
     const Arguments arguments = arguments_parse(&program, argc, argv);
     const char *path = find_table(&arguments);
     Stream *stream = NULL;
-    /* A line of 256 MiB holds ten million columns. */
+    /* Lines may be 256 MiB long, which is enough for ten million columns. */
     if ((path != NULL || !isatty(STDIN_FILENO)) &&
         stream_open(&stream, path != NULL ? path : "-", &(Limits){"table", 1 << 28, SIZE_MAX}) !=
             DONE)

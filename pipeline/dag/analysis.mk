@@ -25,7 +25,7 @@ RUN_KEYS := $(if $(filter samples,$(KIND)),$(shell $(SCRIPTS)/input.sh keys $(BI
 ANALYSES := $(if $(RUN_KEYS),$(shell $(BIN)/worm-spec --analyses -- $(RUN_KEYS) 2>/dev/null))
 listed = $(patsubst $1=%,%,$(filter $1=%,$(ANALYSES)))
 
-# $(call usual,OPTIONS) is the default options of worm-mass, or nothing if FIT picks its own fit.
+# $(call usual,OPTIONS) gives these default options of worm-mass, unless the user's FIT picks a fit.
 usual = $(if $(filter --correlator% --model% --states%,$(value WORM_FIT)),,$1)
 
 ifeq ($(KIND),samples)
@@ -53,7 +53,7 @@ analysis: $(OBSERVABLES) $(call images,$(NAME)-correlators $(if $(KEYS),$(NAME)-
 	$(if $(call listed,scaling),sed '/^#/d' $(STEM)-scaling.tsv | $(BIN)/worm-show)
 $(OBSERVABLES) $(SCALING_TABLES) $(STEM)-levels.tsv $(STEM)-binder.tsv: $(SPECS)/$(NAME).runs
 $(FIT_TABLES) $(STEM)-dispersion.tsv: $(SPECS)/$(NAME).fitted.runs
-# For the forecast, the fits take roughly 3 ms for each time slice of each run.
+# COST, for the forecast of the run time: fits take roughly 3 ms for each time slice of each run.
 $(FIT_TABLES): private COST = $(shell $(call cells,nt,$(POINTS)) | awk '{ sum += $$1 } END { print 3 * sum }')
 RUN = $(EACH) $1
 
@@ -83,8 +83,8 @@ $(STEM)-scaling.tsv: $(REQUEST)
 $(STEM)-crossings.tsv $(STEM)-collapse.tsv: $(STEM)-%.tsv: $(REQUEST)
 	$(WITH_OPTIONS) $(EACH) worm-scaling @READ --show $* $(INTO_TARGET)
 
-# One call of worm-mass makes all four tables. It fits at most 32 windows, since on a long lattice
-# neighbouring windows give nearly the same mass.
+# One call of worm-mass makes all four tables. It tries at most 32 fit ranges (windows), since on a long
+# lattice neighbouring ones give nearly the same mass.
 $(FIT_TABLES) &: $(REQUEST)
 	$(WITH_OPTIONS) $(call RUN,worm-mass) $(USUAL) --windows 32 @READ @FIT --show average \
 	    --save "$$(realpath $(STEM))" $(call into,$(STEM)-masses.tsv)

@@ -1,4 +1,4 @@
-/* What there is to analyse in a scan. `make analysis` asks this, and so knows no model. */
+/* Decides which analyses suit a scan, so that `make analysis` need know nothing of the models. */
 #pragma once
 
 #include "pipeline/spec/key_set.h"
@@ -8,8 +8,9 @@
 enum { SIZE_FREE_XI, SIZE_FREE_COUNT = 3 };
 extern const char *const size_free_names[SIZE_FREE_COUNT];
 
-/* Which of the varying keys are the size and the coupling for finite-size scaling; NULL if none. */
+/* The varying key (ns or nt) that is the size in finite-size scaling, or NULL. */
 const Key *scaling_size(KeySet varying);
+/* The varying key (kappa, lambda or mu) that is the coupling in finite-size scaling, or NULL. */
 const Key *scaling_coupling(KeySet varying);
 
 /* Prints a line NAME=WORD,WORD... for each of these that the spec's points allow:

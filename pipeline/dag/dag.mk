@@ -22,27 +22,29 @@ $(shell mkdir -p $(SPECS) $(DATA) $(TABLES) $(IMAGES))
 COST = 500
 DONE = $(SCRIPTS)/progress.sh step $(OUT) $@ $(COST)
 
-# Put after a command, these write its output to a file, or to the target, whole or not at all.
+# Put after a command, $(call into,FILE) writes its output to FILE, whole or not at all.
 into = >$1.part && mv $1.part $1 && $(DONE) || { rm -f $1.part; exit 1; }
 INTO_TARGET = $(call into,$@)
 
-# AWK starts an awk program that reads a table row by row, and QUERY one that keeps whole tables.
-# $(call where,CONDITION) filters rows, and $(call cells,COLUMN,TABLE) prints a column.
+# Starts an awk program that reads a table row by row.
 AWK := awk -f $(SCRIPTS)/table.awk
+# Starts an awk program that can look up rows in several whole tables.
 QUERY := $(AWK) -v statuses="$$($(BIN)/worm-spec --statuses)" -f $(SCRIPTS)/query.awk
+# $(call where,CONDITION) is a filter that keeps the rows which meet an awk condition.
 where = $(AWK) -f <(echo '!is_row || ($1)')
+# $(call cells,COLUMN,TABLE) prints one column of a table.
 cells = $(AWK) -f <(echo 'is_row { print cell("$1") }') $2
 
-# Put before a command that prints a table, this shows its warnings and copies them to the table's head.
+# Put before a command that prints a table, this shows its warnings and adds them as # lines.
 WITH_WARNINGS := $(SCRIPTS)/warnings.sh table $(OUT)
 
 # Put before a tool, this runs it with --each on the runs that the prerequisites SPECS/NAME.runs list.
 EACH = $(WITH_WARNINGS) $(SCRIPTS)/runs.sh each $(BIN) $(DATA) '$(filter %.runs,$^)'
 TOOLS := $(wildcard $(BIN)/worm-* $(SCRIPTS)/warnings.sh $(SCRIPTS)/table.awk $(SCRIPTS)/query.awk)
 
-# A rule for $(call drawing,NAME) makes both the PDF and the PNG. It is a pattern rule, so that make
-# knows that one recipe makes both.
+# $(call images,NAME...) is the PDF and the PNG of each figure.
 images = $(foreach name,$1,$(IMAGES)/$(name).pdf $(IMAGES)/$(name).png)
+# The same two files as patterns, by which make knows that one recipe draws both.
 drawing = %/$1.pdf %/$1.png
 STYLE := $(wildcard $(ROOT)/plots/style/*.gp)
 DRAW = $(SCRIPTS)/draw.sh $(ROOT) $(BIN) $< '$(filter %.tsv,$^)' $(basename $@)
@@ -53,14 +55,14 @@ expand = $(if $(shell $(SCRIPTS)/runs.sh expand $(BIN) $(OUT) $1 "$($1.needs)" $
     $(eval include $(SPECS)/$1.mk),$(error cannot expand the spec $1))
 RUNS :=
 
-# The user's SPEC may have any characters in its path, so the path stays in the environment. make knows
-# only its KIND (spec or samples) and a safe NAME. FILE is shell text that gives the path, with ./ in
-# front so that it cannot pass for an option.
 OWN_GOALS := $(sort $(filter analysis compare,$(MAKECMDGOALS)))
+# The KIND of the user's SPEC (spec or samples), and a NAME for it that is safe in make.
 INPUT := $(if $(and $(OWN_GOALS),$(value WORM_INPUT)),\
     $(or $(shell $(SCRIPTS)/input.sh kind $(ROOT)/runs $(BIN)),$(error cannot read SPEC)))
 KIND := $(word 1,$(INPUT))
 NAME := $(word 2,$(INPUT))
+# Shell text for the path of SPEC, which stays in the environment as it may hold any character. The ./
+# keeps it from passing for an option.
 FILE := "$$([[ $$WORM_INPUT == /* ]] || printf ./)$$WORM_INPUT"
 
 include $(ROOT)/runs/presets/$(PRESET).mk $(SCRIPTS)/figures.mk $(OWN_GOALS:%=$(SCRIPTS)/%.mk)
@@ -70,20 +72,20 @@ $(if $(RUNS.kept),$(info kept $(words $(RUNS.kept)) of $(words $(RUNS)) runs fro
 $(if $(and $(RUNS.shorter),$(filter no,$(WORM_EXTEND))),$(info EXTEND=yes would go on from the end of \
     $(words $(RUNS.shorter)) of $(words $(RUNS)) runs whose sweeps have risen; without it they start afresh))
 
-# Runs go side by side, each with one thread unless there are fewer runs than cores. With LAUNCH, such
-# as Slurm's, the runs go elsewhere, and this machine's cores are no limit.
 include $(SCRIPTS)/slurm.mk
 JOBS = $(or $(patsubst -j%,%,$(filter -j%,$(MAKEFLAGS))),$(words $(RUNS)))
+# The cores that all runs share. With LAUNCH, as under Slurm, this machine's cores are no limit.
 CORES = $(if $(LAUNCH),$(JOBS),$(shell n=$$($(BIN)/worm-sim --cores); echo $$((n < $(JOBS) ? n : $(JOBS)))))
+# The threads of each run: one, unless there are fewer runs than cores.
 THREADS = $(if $(LAUNCH),1,$(shell n=$$(($(CORES) / $(words $(RUNS)))); echo $$((n > 1 ? n : 1))))
 
-# A lone run keeps standard error, for its own line of progress. Several runs go through warnings.sh.
+# Sends the messages of parallel runs through warnings.sh. A lone run prints its own, with its progress.
 MESSAGES = $(if $(word 2,$(RUNS)),2> >(exec $(SCRIPTS)/warnings.sh follow $(OUT)))
 
 .PHONY: FORCE
 .PRECIOUS: $(RUNS)
-# Simulates DATA/RUN.run, the spec stored with the run, and not today's spec of the point: a checkpoint
-# from another release may have other values for the automatic keys.
+# $(call SIMULATE,SPEC,OPTIONS) runs worm-sim. SPEC is the one stored with the run, and not today's: a
+# checkpoint from another release may have other values for the automatic keys.
 SIMULATE = exec $(LAUNCH) $(BIN)/worm-sim $1 -o $@ -j $(THREADS) --timing $*.time $2 \
     $${WORM_UNTIL:+"--until=$$WORM_UNTIL"} $(MESSAGES)
 $(RUNS): %.h5:

@@ -28,7 +28,7 @@ export WORM_EXTEND := $(if $(WORM_UNTIL),yes,$(or $(call as_typed,EXTEND),no))
 
 include $(ROOT)/pipeline/dag/slurm.mk
 
-# OUT, PRESET, ROOT and BIN become parts of targets' names, in which these characters would break make.
+# Characters that OUT, PRESET, ROOT and BIN may not hold, since make cannot have them in a target's name.
 UNSAFE := ' " ` $$ \ \# % : ; , = ( ) * ? [ ] { } < > | & !
 is_unsafe = $(strip $(filter-out 1,$(words x$1x)) $(if $1,,empty) $(filter -% ~%,$1) \
     $(foreach character,$(UNSAFE),$(findstring $(character),$1)))
@@ -57,10 +57,11 @@ DAG = --no-print-directory -f $(ROOT)/pipeline/dag/dag.mk \
     $(if $(WORM_UNTIL),-k) ROOT=$(ROOT) BIN=$(BIN) OUT=$(OUT) PRESET=$(PRESET) \
     $(or $(filter $(PIPELINE_GOALS),$(MAKECMDGOALS)),figures)
 
-# The scripts need the C locale to sort and print numbers. It is set here because before make 4.4
-# $(shell) sees only the environment that its make started with. The dry run, -n, gives progress.sh the
-# work to come. Under -k a missing gnuplot is no error yet, so that the tables are still made.
+# The scripts need the C locale to sort and print numbers. It is set in this outer make because before
+# make 4.4 $(shell) sees only the environment that its make started with.
 dag: export LC_ALL := C
+# Checks the settings, then runs dag.mk twice: with -n for the forecast of progress.sh, and in earnest.
+# Under -k a missing gnuplot is no error yet, so that the tables are still made.
 dag: $(PROGRAMS)
 	$(foreach name,PRESET OUT ROOT BIN,\
 	    $(call check_name,$(name),$(or $(call as_typed,$(name)),$($(name)))))

@@ -44,8 +44,8 @@ function first(table, where,    rows) {
     return select(table, where, rows) ? rows[1] : ""
 }
 
-# Of the rows that meet the conditions, the one with the largest `name`, or the smallest if `sign` is
-# -1.
+# Of the rows that meet `where`, the one with the largest cell in the column `name`, or the smallest if
+# `sign` is -1.
 function extreme(table, where, name, sign,    rows, count, i, best) {
     count = select(table, where, rows)
     for (i = 1; i <= count; i++)

@@ -18,7 +18,7 @@ lacks_goal() {
     [[ ${WORM_UNTIL-} ]] && ! grep -qsxF -- "# until: $WORM_UNTIL" "$1.run"
 }
 
-# judge SPECS/NAME: runs run_staleness.awk, with the measurements that the spec's tables need.
+# judge SPECS/NAME: says which stored runs are out of date, or lack a measurement in NAME.needs.
 judge() {
     awk -v needs="$(<"$1.needs")" -f "${0%/*}/run_staleness.awk"
 }
@@ -74,8 +74,8 @@ fingerprints() {
     done
 }
 
-# move FROM TO: renames a run's files. The record goes last, so that it never describes another run's
-# files.
+# move FROM TO: renames a run's files. Its stored spec, RUN.run, goes last, so that it never lies beside
+# another run's data.
 move() {
     local suffix
     rm -f "$2.run"
@@ -110,7 +110,7 @@ supersede() {
     touch -c "$1.h5"
 }
 
-# extended DATA/RUN POINT.run: gives an extended run's record the point's keys, but keeps its hashes.
+# extended DATA/RUN POINT.run: updates the keys in an extended run's stored spec, but not its hashes.
 extended() {
     {
         grep -v '^#' "$2"

@@ -6,7 +6,8 @@
 # The settings of slurm.mk come in the environment.
 set -euo pipefail
 
-# worm-sim's exit statuses: stopped with its work saved, and killed by SIGTERM before it could catch it.
+# worm-sim exits with STOPPED if a signal ended it with its work saved, or TERMINATED if SIGTERM came
+# first.
 STOPPED=75 TERMINATED=143
 
 fail() {

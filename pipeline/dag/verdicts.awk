@@ -11,7 +11,7 @@ NR == 1 {
 
 function bessel_peak() { return at(first("fig11-bessel", "kind=peak"), "z") }
 
-# A cell times ns^(d-1), the sites of a time slice. That turns density into charge, or nt into volume.
+# A row's cell `name` times ns^(d-1), the sites of a time slice: density becomes charge, and nt volume.
 function slice_times(row, name) {
     return at(row, name) * at(row, "ns") ^ (at(row, "d") - 1)
 }
@@ -21,7 +21,7 @@ function rests_on(row, name) { claim_status = graver(claim_status, status_of(row
 
 function abs(x) { return x < 0 ? -x : x }
 
-# An average starts with begin_average(), and takes independent terms from add().
+# Resets the sums for a new average, to which add() then gives independent terms.
 function begin_average() { terms = sum = sum_squares = sum_variances = 0 }
 
 function add(term, term_error) {
@@ -46,7 +46,8 @@ function average(    scatter) {
     error = sqrt(scatter > sum_variances / terms ^ 2 ? scatter : sum_variances / terms ^ 2)
 }
 
-# Adds the term log(a/b) / span for a column of two rows, if both cells exceed twice their errors.
+# Adds log(a/b) / `span` to the average, where a and b are two rows' cells in the column `name`, if both
+# exceed twice their errors.
 function add_log_ratio(a, b, name, error_name, span,    variance) {
     if (!meets(a, name ">" 2 * at(a, error_name)) || !meets(b, name ">" 2 * at(b, error_name)))
         return
@@ -65,7 +66,8 @@ function geometric_average() {
     }
 }
 
-# Averages the exponent p in name ~ key^p. Each scan in `key` gives one p, from its two end points.
+# Averages the exponent p in the power law `name` ~ `key`^p. Each scan in the column `key`, with the
+# columns `others` fixed, gives one p from its two end points.
 function average_power(table, where, key, others, name, error_name,    rows, count, i, low, top) {
     begin_average()
     count = select(table, where, rows)
@@ -101,8 +103,8 @@ function conclude(quantity, criterion, verdict, remark) {
         (value == "NA" ? "undefined" : claim_status)
 }
 
-# Prints a claim's verdict. It holds if value ± 2 errors lies between low and high, fails if that range
-# lies wholly outside, and is otherwise too noisy. A `high` of "" is no upper bound.
+# Prints a claim's verdict. It holds if `value` ± 2 `error` lies between `low` and `high`, fails if that
+# range lies wholly outside, and is otherwise too noisy. A `high` of "" is no upper bound.
 function judge(quantity, low, high, remark,    least, most, criterion, verdict) {
     if (value != "NA") {
         least = is_geometric ? value / exp(2 * error / value) : value - 2 * error

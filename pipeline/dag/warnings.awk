@@ -2,14 +2,15 @@
 # but the warnings whose kind was seen before. With `summary`, prints a count for each repeated kind.
 # A line that starts with "note: " counts as a warning.
 
-# A warning's kind: "warning: FILE: OBSERVABLE: 3 bins are few" becomes "warning:N bins are few".
+# A warning without its places and numbers, so that repeats match: "warning: FILE: OBSERVABLE: 3 bins are
+# few" becomes "warning:N bins are few".
 function kind_of(text) {
     sub(/: (([^:]|:[^ ])*: )?([^ ]+: )*/, ":", text)
     gsub(/[^ :]*[0-9][^ ,;:]*/, "N", text)
     return text
 }
 
-# Counts a warning under its first clause, and returns whether it is the first of its kind.
+# Counts a warning for the summary, by its first clause. Returns 1 if none like it came before.
 function count(text,    clause) {
     logged[text]
     clause = kind_of(text)

@@ -8,7 +8,7 @@ filter() {
     awk -v out="$1" "${@:2}" -f "${0%/*}/warnings.awk" >&2
 }
 
-# table OUT COMMAND...: runs a command that prints a table, and copies its messages to the table's head.
+# table OUT COMMAND...: runs a command that prints a table, and adds its messages to it as # lines.
 table() {
     local messages
     rows=$(mktemp)

@@ -15,7 +15,7 @@ static inline double column_at(Column column, size_t index)
     return column.values[index * column.stride];
 }
 
-/* How many of the column's numbers are whole, and whether all are. */
+/* How many of the column's numbers are whole. */
 size_t column_count_whole(Column column);
 bool column_is_whole(Column column);
 

@@ -6,11 +6,11 @@
 #include "pipeline/errors/significance.h"
 #include "pipeline/import/gather.h"
 
-/* The probability that an imaginary part which is truly zero at all slices is refused. */
+/* The accepted probability of refusing data whose imaginary part is truly zero at all slices. */
 static const double FALSE_ALARM = 1e-4;
 
-/* An imaginary part this many errors from zero is always refused. This is a judgement: with under
- * about 8 samples, Student's limit is higher, and would let almost anything pass. */
+/* Data whose imaginary part is this many errors from zero are always refused. This cap is a
+ * judgement: with under about 8 samples, Student's t test alone would pass almost anything. */
 static const double MOST_ERRORS = 12;
 
 /* An imaginary part up to this share of the real part may be rounding: 8 times FLT_EPSILON. */
@@ -42,9 +42,9 @@ static Outcome make_raw(Samples *samples, size_t width, Resampling kind)
     const size_t count = samples->rows - 1;
     if (count < 2)
         return bad_input("%s: --resampled needs the mean and at least 2 samples", samples->name);
-    /* The mean of N bootstrap samples scatters by 1/sqrt(N) standard deviations, and may be 4.5
-     * times that from the first row. The 0.3 is a judgement: it allows for the bias of a
-     * derived quantity, and must not let a table pass that lacks its mean (see awkward.bats). */
+    /* Refuse a first row that is too far from the others' mean to be the central value. The mean of
+     * N bootstrap samples scatters by 1/sqrt(N) standard deviations, and 4.5 times that is allowed.
+     * The 0.3, for the bias of a derived quantity, is a judgement held by awkward.bats. */
     if (undo_resampling(samples->values, count, width, kind) > 0.3 + 4.5 / sqrt((double)count)) {
         OWNED char *place = samples_place(samples, 0);
         return bad_input("%s: --resampled needs the mean first, but this is not in the middle of "

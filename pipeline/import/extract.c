@@ -1,4 +1,4 @@
-/* Takes the correlators out of an array by its axes' roles, and shifts each source to t = 0. */
+/* Takes the correlators out of an array with known axes, and shifts each source to t = 0. */
 #include <stdlib.h>
 #include <string.h>
 
@@ -10,12 +10,12 @@ typedef struct {
     const Roles *roles;
     const Fields *fields;
     Gather *gather;
-    Groups times;    /* the time axis's indices: of each group of rows, or one set for all */
+    Groups times;    /* the rows or columns that hold each correlator's time slices */
     double *numbers; /* room for one shifted correlator */
 
     size_t offset, row;       /* where the current correlator starts in the array, and its row */
     const uint32_t *slices;   /* the current correlator's indices on the time axis */
-    size_t indices[AS_COUNT]; /* the current index on the axis with each role */
+    size_t indices[AS_COUNT]; /* the current replica, configuration, source and so on */
 } Cursor;
 
 static void free_cursor(Cursor *cursor)
@@ -73,7 +73,7 @@ static Outcome find_times(const Array *array, const SampleFormat *format, const 
     return DONE;
 }
 
-/* Moves to the n-th correlator. Averaged axes run fastest, so sources are summed as they come. */
+/* Moves to the n-th correlator. Axes to be averaged run fastest, so a sample's sources adjoin. */
 static void move(Cursor *cursor, size_t n)
 {
     cursor->offset = 0;
@@ -94,7 +94,8 @@ static void move(Cursor *cursor, size_t n)
         }
 }
 
-/* The current correlator's configuration or source slice: from a name, a column, or an axis. */
+/* The current correlator's configuration or source slice, whichever `role` asks for. It comes from
+ * the text `named` in a file's name, or else from a column, or else from the index on an axis. */
 static double coordinate(const Cursor *cursor, DataRole role, const char *named)
 {
     const size_t column = cursor->roles->columns.of[role];
@@ -103,8 +104,9 @@ static double coordinate(const Cursor *cursor, DataRole role, const char *named)
                               : (double)cursor->indices[role];
 }
 
-/* Sets a row's replica and configuration. A configuration may be a word only in a long table or in
- * the column of tags; otherwise the row is refused, or sorted first if --skip may leave it out. */
+/* Sets a correlator's replica and configuration. Only a table with one slice to a row, or a column
+ * of tags, may name a configuration by a word. Any other such row is refused, unless --skip drops
+ * it. */
 static Outcome label_row(const Cursor *cursor, Row *row)
 {
     const Array *array = cursor->array;
@@ -185,7 +187,7 @@ static Outcome take_correlator(const Cursor *cursor, Row row, bool is_first)
     if (gather->averages)
         shifts_count(&gather->shifts, correlator, shift);
     row.is_unwritten = array->lines == NULL && gather_seems_unwritten(gather, array, correlator);
-    /* A row that --skip may leave out is checked later, once the samples are in order. */
+    /* Refuse a number that is not finite, unless --skip may drop its row after sorting. */
     if (faulty != ABSENT && cursor->indices[AS_CONFIG] >= format->skip && !row.is_unwritten)
         return array_refuse(array, faulty,
                             cursor->row == format->skip && slices > 1 && cursor->roles->time == 1

@@ -18,7 +18,7 @@ static void read_axes(const Arguments *arguments, size_t option, SampleFormat *f
     }
 }
 
-/* How many options give a role to an axis, a column or a name. */
+/* How many options say where to find `role`, such as the configuration. Two would conflict. */
 static size_t count_role(const SampleFormat *format, DataRole role)
 {
     OWNED char *field = memory_printf("{%s}", role_names[role]);

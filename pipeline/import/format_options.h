@@ -24,7 +24,7 @@ enum {
     FORMAT_OPTION_COUNT
 };
 
-/* The rows of the format options, for a program's list of options from the index `first` on. */
+/* The declarations of these options, for a program's list of options from the index `first` on. */
 /* clang-format off */
 #define FORMAT_OPTIONS(first)                                                                     \
     [(first) + FORMAT_TAG] = {"tag", "TAG", "read only the rows that start with TAG",             \

@@ -69,7 +69,7 @@ static const char *file_of(const Gather *gather, const Row *row)
     return gather->arrays[row->array].file;
 }
 
-/* Adds a row to a sum if both are sources of the same sample, and returns whether they are. */
+/* Adds the correlator `row` to `sum` if both are sources of one sample. Returns whether it did. */
 static bool merge(const Gather *gather, Row *sum, const Row *row)
 {
     if (!gather->averages || sum->replica != row->replica ||
@@ -143,8 +143,8 @@ static void sort_rows(const Gather *gather, Row *rows, size_t count)
                gather->arrays[misplaced.array].shape.name, misplaced.place);
 }
 
-/* Refuses rows that were never written, as when a job died before it had filled its array. A row of
- * zeros is believed if the others are mostly whole numbers, or over 1/8 zeros, as counts may be. */
+/* Refuses rows of a binary file that were never written, as when a job died. Rows of zeros pass if
+ * the other rows look like counts: mostly whole numbers, or over 1/8 zeros. */
 static Outcome check_written(const Gather *gather, const Row *rows, size_t count)
 {
     if (!gather->has_holes &&
@@ -166,7 +166,8 @@ static Outcome check_written(const Gather *gather, const Row *rows, size_t count
                                     info->shape.name, places);
 }
 
-/* Names the chain of the correlators from `first` to `last`, and describes its columns. */
+/* A Markov chain for the correlators `first` to `last`, with its name and columns but no
+ * samples. */
 static Samples start_chain(const Gather *gather, const Row *first, const Row *last)
 {
     Samples samples = gather->arrays[first->array].shape;
@@ -250,7 +251,8 @@ static Outcome order_by_files(Gather *gather)
     return DONE;
 }
 
-/* Files are replicas, unless each holds one configuration or a pattern says what they are. */
+/* Makes the Markov chains. Each file is a replica, unless each holds only one configuration or
+ * --pattern says how they belong together. */
 Outcome gather_finish(Gather *gather, SampleSet *set)
 {
     Row *const end = gather->rows + gather->count;

@@ -7,7 +7,7 @@
 /* What the correlators of one array have in common. */
 typedef struct {
     const char *file;
-    Samples shape; /* a chain with the array's name and columns, but no rows */
+    Samples shape; /* the array's name and columns, in a Samples without rows */
 } ArrayInfo;
 
 /* The labels of one correlator, or of the sum over several sources of a configuration. */
@@ -15,8 +15,8 @@ typedef struct {
     const char *replica; /* the replica's name, or NULL; equal names are equal pointers */
     double config;       /* the configuration's number or word, as in label_of_word() */
     uint32_t place;      /* the line or sample in the file, for messages */
-    uint32_t array;      /* index into the gather's arrays */
-    uint32_t number;     /* index into the gather's sums */
+    uint32_t array;      /* the array that the correlator came from, in Gather.arrays */
+    uint32_t number;     /* the index of the correlator's numbers in Gather.sums */
     uint32_t sources : 31, is_unwritten : 1;
 } Row;
 
@@ -24,12 +24,12 @@ typedef struct {
 typedef struct {
     size_t total, peaked; /* number of correlators, and of those with a clear peak */
     size_t first_peak;    /* the slice of the first clear peak */
-    size_t strays;        /* number of clear peaks at other slices than that */
-    size_t wraps; /* number of correlators in which a shift joined the last slice to t = 0 */
-    size_t flips; /* number of those that change sign at the joint */
+    size_t strays;        /* number of clear peaks over PEAK_TOLERANCE slices from the first */
+    size_t wraps;         /* number of correlators that a shift wrapped around the time boundary */
+    size_t flips;         /* number of wrapped correlators that change sign at the boundary */
 } ShiftCounts;
 
-/* The correlators so far. The caller sets the first three fields, and leaves the rest zero. */
+/* The correlators read so far from all files. The caller sets the first three fields only. */
 typedef struct {
     const SampleFormat *format;
     Dictionary *words;
@@ -42,7 +42,7 @@ typedef struct {
     double *sums;      /* [count][slices], with two doubles to a slice if is_complex */
     ColumnNote *notes; /* each slice's status and systematic error, or NULL if no file has any */
     ShiftCounts shifts;
-    /* How many numbers of binary files were written, have a fraction, and equal the fill value. */
+    /* Numbers in binary files' written rows: all, those not whole, and those at the fill value. */
     size_t written, fractions, fills;
     bool has_holes; /* HDF5 reports that part of some dataset was never written */
     bool is_complex;
@@ -51,30 +51,30 @@ typedef struct {
     bool assumes_parts; /* an axis of length 2 was taken for re and im, though no option said so */
 } Gather;
 
-/* Adds all correlators of an array to the gather, each shifted so that its source is at t = 0. The
- * caller sets the file, the name and the reading in `info`. */
+/* Adds all correlators of an array to `gather`, each shifted so that its source is at t = 0. The
+ * caller sets `file`, `shape.name` and `shape.reading` in `info`. */
 Outcome extract_correlators(Array *array, Roles *roles, const Fields *fields, ArrayInfo info,
                             Gather *gather);
 
-/* Starts on another array, which must have the same slices as the earlier ones. */
+/* Prepares for the correlators of another array, which must have the same slices as the others. */
 Outcome gather_begin(Gather *gather, const ArrayInfo *info, bool is_complex);
 
-/* Whether a correlator holds only the fill value of its binary file, as an unwritten one does. */
+/* Whether a correlator holds the value, usually 0, that its file returns for unwritten data. */
 bool gather_seems_unwritten(Gather *gather, const Array *array, Column correlator);
 
-/* Adds one correlator, which has two doubles to a slice if the gather is complex. */
+/* Adds one correlator. `numbers` has two doubles to a slice if `gather->is_complex`. */
 Outcome gather_add(Gather *gather, Row row, const double *numbers);
 
 /* Makes a chain for each replica. Complex chains still have two doubles in each column. */
 Outcome gather_finish(Gather *gather, SampleSet *set);
 void gather_free(Gather *gather);
 
-/* Counts the peak and the sign of a correlator, which has been shifted by `shift` slices. */
+/* Records where a correlator peaks, and whether its shift by `shift` slices left a jump in sign. */
 void shifts_count(ShiftCounts *counts, Column correlator, size_t shift);
 
 /* What seems wrong with the sources' shifts, with the option that cures it; or NULL. */
 const char *shifts_fault(const ShiftCounts *counts, const SampleFormat *format);
 
-/* Finishes the gather's chains: undoes any resampling, refuses numbers that are not finite, and
+/* Finishes the chains in `set`: undoes any resampling, refuses numbers that are not finite, and
  * takes the real part of complex numbers if the imaginary part is zero within errors. */
 Outcome convert_samples(const Gather *gather, SampleSet *set);

@@ -10,7 +10,7 @@ typedef struct {
     bool may_repeat;  /* rows with the same labels and slice are different sources */
     bool may_restart; /* the rows have no labels, so a repeated slice starts the next sample */
     Groups *groups;
-    uint32_t *group_of; /* the group of each row */
+    uint32_t *group_of; /* the index of the correlator that each row belongs to */
 } Grouping;
 
 static size_t slice_of(const Grouping *grouping, size_t row)
@@ -46,8 +46,8 @@ static bool is_label(const Grouping *grouping, size_t column)
            (column == columns->of[AS_ORIGIN] && grouping->may_repeat);
 }
 
-/* Puts rows with the same labels into one group. If a slice may repeat under the same labels, its
- * k-th row goes into the k-th of their groups. */
+/* Assigns rows with the same configuration and source labels to one correlator. If a slice may
+ * repeat under the same labels, its k-th row goes to the k-th such correlator. */
 static void assign_rows(const Grouping *grouping)
 {
     const Array *array = grouping->array;
@@ -57,7 +57,8 @@ static void assign_rows(const Grouping *grouping)
     OWNED size_t *last_blocks = memory_allocate(grouping->groups->slices, sizeof *last_blocks);
     for (size_t row = 0, block = 0; row < array->shape[0]; row++) {
         const size_t t = slice_of(grouping, row);
-        /* The key is a row's labels and then a counter. Adding zero makes -0 and +0 the same. */
+        /* A correlator's hash key: its labels, then a count of repeats. Adding 0.0 turns -0 into
+         * +0. */
         double key[64 + 3];
         size_t count = 0;
         for (size_t column = 0; column < array->shape[1]; column++)
@@ -75,7 +76,7 @@ static void assign_rows(const Grouping *grouping)
     grouping->groups->count = groups.count;
 }
 
-/* How messages call the group of a row, such as "configuration 12". The caller frees the text. */
+/* What messages call a row's correlator, such as "configuration 12". The caller frees the text. */
 static char *name_group(const Grouping *grouping, size_t row)
 {
     const Array *array = grouping->array;
@@ -93,7 +94,7 @@ static char *name_group(const Grouping *grouping, size_t row)
                                          : memory_printf("this file");
 }
 
-/* Reports which slice a faulty group has twice, or lacks. */
+/* Reports which slice the faulty correlator number `group` has twice, or lacks. */
 static Outcome refuse_group(const Grouping *grouping, size_t group)
 {
     const Array *array = grouping->array;

@@ -1,19 +1,20 @@
-/* Guesses what a table's rows and columns stand for. Only a header's names can change the reading,
- * which the result then states. If the numbers speak against the reading, the table is refused with
- * the options that decide the matter. So a threshold here trades a needless refusal against a
+/* Guesses what a table's rows and columns stand for. Only a header's names can change how a table
+ * is read, and the result then says so. If the numbers suggest another layout, the table is refused
+ * with the options that decide the matter. So a threshold here trades a needless refusal against a
  * missed one. Each is a judgement, held by the suites in tests/pipeline/import. */
 #include <gsl/gsl_statistics.h>
 
 #include "pipeline/base/order.h"
 #include "pipeline/import/roles.h"
 
-/* In a column with fewer rows, whole numbers may all differ, or come equally often, by chance. */
+/* The fewest rows in which an unsorted column of indices or slices can be told from chance. */
 enum { FEWEST_SHUFFLED = 20 };
 
 /* The most columns that a long table, with one measured number to a row, is expected to have. */
 enum { WIDEST_LONG = 32 };
 
-/* The lengths of a column that may be a correlator, and how many columns or files are tested. */
+/* Limits of the test for transposed data: a correlator's length, and the columns or files to
+ * try. */
 enum { FEWEST_SLICES = 12, MOST_SLICES = 4096, MOST_TESTED = 8 };
 
 static Column column_of(const Array *array, size_t column, size_t first_row)
@@ -52,8 +53,9 @@ static size_t find_meaning(const Array *array, Meaning meaning)
     return count == 1 ? found : ABSENT;
 }
 
-/* Takes the first column after any tag for an index if its name says so. If it numbers the rows, a
- * name like "n" is enough, or none, as pandas writes it; in a transposed table, any name is. */
+/* Decides whether the first column after any tag is a row index, and not data. A name like "cfg"
+ * suffices. If the column numbers the rows, so does "n", no name, or any name in a transposed
+ * table. */
 static void guess_index(const Array *array, const SampleFormat *format, LabelColumns *columns)
 {
     const size_t first = columns->first = array->tag_column;
@@ -70,7 +72,8 @@ static void guess_index(const Array *array, const SampleFormat *format, LabelCol
         columns->index = columns->first++;
 }
 
-/* Finds a long table's column of values by its name, or else as the only named one with no role. */
+/* Finds the column of measured values by its name, or else as the only named one that is no
+ * label. */
 static void guess_value(const Array *array, size_t *of)
 {
     const size_t real = find_meaning(array, MEANS_REAL), value = find_meaning(array, MEANS_VALUE);
@@ -102,8 +105,9 @@ static bool separates_sources(const Array *array, const size_t *of, size_t index
     return 2 * (double)shared > slices && 2 * (double)(rows - shared) > slices;
 }
 
-/* Whether column 1 of a long table seems to number a few different correlators, as in tmLQCD's
- * files, and not configurations: its labels are below 100, and it has few blocks of slices. */
+/* Whether column 1 seems to number a few different correlators, as in tmLQCD's files, and not
+ * configurations: its labels are below 100, and the table runs through the slices only a few
+ * times. */
 static bool numbers_correlators(const Array *array, size_t column, size_t time, bool is_only_file)
 {
     const Column labels = column_of(array, column, 0);
@@ -144,8 +148,8 @@ Outcome guess_sources(const Array *array, const SampleFormat *format, bool is_on
                      of[AS_CONFIG] == ABSENT ? ", and --config if a column numbers those" : "");
 }
 
-/* Whether a table with a column named like "t" is a long table. The log of a Markov chain may have
- * columns of time and configuration too, but there no time occurs twice. */
+/* Whether a column named like "t" holds time slices, with one measured number to a row. The log of
+ * a Markov chain may have columns of time and configuration too, but there no time occurs twice. */
 static bool shows_slices(const Array *array, size_t time, size_t config, bool is_only_file)
 {
     const Column slices = column_of(array, time, 0);
@@ -171,8 +175,8 @@ void guess_columns(const Array *array, const SampleFormat *format, bool is_only_
         guess_index(array, format, columns);
         return;
     }
-    /* With --time and --value, a column of configurations is used only if its name is plain, like
-     * "cfg", and the file has more than one correlator. */
+    /* Whether --time and --value say all, so that no column of configurations is guessed. One is
+     * still guessed if its name is clear, like "cfg", and the file has several correlators. */
     const bool is_complete = of[AS_TIME] != ABSENT && of[AS_VALUE] != ABSENT &&
                              (sure == ABSENT || (double)array->shape[0] <=
                                                     column_span(column_of(array, of[AS_TIME], 0)));
@@ -247,7 +251,7 @@ Outcome guess_check_files(const SampleSet *set, const SampleFormat *format, bool
     const size_t rows = first->rows, stride = first->columns << is_complex;
     if (first->columns > 2 || rows > MOST_SLICES)
         return DONE;
-    /* A source may be at any slice, so each file is shifted to start at its peak. */
+    /* Shift each file's numbers to start at their peak, since a source may be at any slice. */
     OWNED double *shifted = memory_allocate(MOST_TESTED * rows, sizeof *shifted);
     Column tested[MOST_TESTED];
     size_t count = 0;
@@ -269,8 +273,9 @@ Outcome guess_check_files(const SampleSet *set, const SampleFormat *format, bool
         first->name, first->columns == 1 ? "--stack, or " : "");
 }
 
-/* Scores a column as a long table's time slices, by the sum over t of n_t * mean(value at t)^2. The
- * score is -1 unless its numbers come about equally often, or count up again and again. */
+/* Scores how well `times`, taken as time slices t, explains `values`: the sum over t of (rows at t)
+ * * (mean value at t)^2. Returns -1 unless the t come about equally often, or count up
+ * repeatedly. */
 static double weigh_as_time(Column times, Column values)
 {
     if (!column_is_whole(times))
@@ -341,7 +346,7 @@ static const char *propose_index(const Array *array, bool is_only_file, size_t f
                                 first + 1, first + 2);
     const char *as_index =
         dictionary_printf(array->words, "--columns '%zu:' if it is an index", first + 2);
-    /* The likelier reading comes first. */
+    /* The message offers the likelier meaning of the column first: time slice, or index. */
     const bool is_time = is_transposed || !is_only_file;
     return dictionary_printf(array->words, ":%zu: column %zu %s; give %s, %s", array_line(array, 0),
                              first + 1,

@@ -4,7 +4,7 @@
 #include "pipeline/base/order.h"
 #include "pipeline/import/table_checks.h"
 
-/* This many measured numbers in a row do not recur by chance, if each has a few digits. */
+/* The fewest equal numbers that show a row to be a copy: so many do not recur by chance. */
 enum { TELLING_NUMBERS = 8 };
 
 /* A hash of a row's numbers, as a whole number of 53 bits that a double holds exactly. */
@@ -31,8 +31,9 @@ static bool repeats(const double *hashes, size_t rows, size_t first, size_t seco
     return false;
 }
 
-/* Whether two equal rows must be the same measurement, since they are whole files or have the same
- * configuration number. Across files, that takes rows too wide to be equal by chance. */
+/* Whether two rows with equal numbers are one measurement given twice, and not a coincidence. They
+ * are if they share a configuration number, or if each is the whole content of a file. Rows of
+ * different files or replicas also need at least TELLING_NUMBERS columns. */
 static bool are_one_sample(const SampleSet *set, size_t first, size_t second)
 {
     const Samples *a = sample_set_locate(set, &first), *b = sample_set_locate(set, &second);
@@ -53,7 +54,8 @@ Outcome repeats_refuse(const SampleSet *set)
     OWNED size_t *order = order_of(hashes, 1, rows);
     for (size_t i = 1; i < rows; i++)
         distinct += hashes[order[i]] != hashes[order[i - 1]];
-    /* If under a quarter of the rows differ, as with small counts, repeats may be chance. */
+    /* Look for copies only if at least a quarter of the rows differ: small counts repeat by
+     * chance. */
     for (size_t i = 1; i < rows && 4 * distinct >= rows; i++) {
         const size_t earlier = order[i - 1], later = order[i];
         if (hashes[earlier] == hashes[later] && later < second &&

@@ -5,7 +5,7 @@
 
 #include "pipeline/import/readers/text_table.h"
 
-/* The roles that an option can give a column, in the order in which results state them. */
+/* What an option can say that a column holds, in the order in which results list these options. */
 static const DataRole column_roles[] = {AS_TIME, AS_VALUE, AS_CONFIG, AS_ORIGIN};
 enum { COLUMN_ROLES = sizeof column_roles / sizeof *column_roles };
 
@@ -40,8 +40,8 @@ static Outcome find_given(const Array *array, const char *given, DataRole role, 
                                           count > 1 ? "the name of several columns" : "no column"));
 }
 
-/* Refuses rows with different tags, which are different quantities. If every row has a tag of its
- * own and --columns says where the data are, the tags are mere labels and are ignored. */
+/* Refuses rows that start with different words (tags), since they are different quantities. If no
+ * tag repeats and --columns says where the data are, the tags are mere labels and are ignored. */
 static Outcome check_tags(const Array *array, const SampleFormat *format, size_t start)
 {
     bool repeats = false, changes = false;
@@ -73,7 +73,7 @@ static Outcome check_tags(const Array *array, const SampleFormat *format, size_t
     return DONE;
 }
 
-/* Finds a table's label columns, from the options and then by guessing, and checks them. */
+/* Finds the columns of time, value, configuration and source, from the options or by guessing. */
 static Outcome choose_columns(const Array *array, const SampleFormat *format, bool is_only_file,
                               LabelColumns *columns)
 {
@@ -101,7 +101,8 @@ static Outcome choose_columns(const Array *array, const SampleFormat *format, bo
                                       "is, or else --columns those of a sample");
 }
 
-/* Narrows an axis to the range of --columns, or without that option to all from `first` on. */
+/* Narrows an axis to the range of --columns, or without that option to the columns from `first`
+ * on. */
 static Outcome select_columns(const Array *array, const SampleFormat *format, size_t first,
                               Axis *axis)
 {
@@ -115,7 +116,7 @@ static Outcome select_columns(const Array *array, const SampleFormat *format, si
     return DONE;
 }
 
-/* Gives the array's axes the roles in --axes, which may leave out axes of length 1. */
+/* Sets what each axis of the array stands for from --axes, which may leave out axes of length 1. */
 static Outcome take_axes(const Array *array, const SampleFormat *format, Axis *axes)
 {
     OWNED char *shape = array_shape_text(array);
@@ -160,7 +161,8 @@ static Outcome assume_axes(const Array *array, const SampleFormat *format, const
         return bad_input("%s: %zu rows of %zu columns, but --stack needs one row or one column in "
                          "each file; --columns chooses one",
                          array->name, rows, width);
-    /* A file or dataset whose name gives a configuration or source holds only that one. */
+    /* Whether the name of the file or dataset shows that it holds just one configuration or
+     * source. */
     const bool is_named = fields->config != NULL || fields->origin != NULL ||
                           (fields->rest != NULL && pattern_has_fields(format->dataset));
     const DataRole sample = fields->config != NULL ? AS_AVERAGE : AS_CONFIG;
@@ -180,7 +182,7 @@ static Outcome assume_axes(const Array *array, const SampleFormat *format, const
     return DONE;
 }
 
-/* The shortest options that would give these roles, for the # lines of the result. */
+/* The shortest options that would make an array be read this way, for the result's # lines. */
 static const char *describe(const Array *array, const SampleFormat *format, const Roles *roles)
 {
     const Axis *axes = roles->axes;

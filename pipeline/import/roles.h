@@ -6,27 +6,27 @@
 #include "pipeline/import/readers/array.h"
 #include "pipeline/import/samples.h"
 
-/* The columns of a table that label its rows. An index is ABSENT if there is no such column. */
+/* Which columns of a table hold labels, such as t or the configuration, and where the data are. */
 typedef struct {
-    size_t of[AS_COUNT]; /* the column with each role */
+    size_t of[AS_COUNT]; /* the column of the time, the value and so on, or ABSENT */
     uint64_t sources;    /* bit i is set if column i tells a configuration's sources apart */
     size_t index;        /* the column that merely counts the rows */
     size_t first;        /* the first column of data, if a row has many numbers */
 } LabelColumns;
 
 /* How to read one array. If a column gives the time slices, the rows are first grouped into whole
- * correlators; axis 0 then runs over these groups, and its role says what they are. */
+ * correlators, and axis 0 then runs over these correlators. */
 typedef struct {
     Axis axes[SAMPLES_MAX_RANK + 1];
     LabelColumns columns;
     size_t time;         /* the axis of time slices; an added one of length 1 if there is none */
     ptrdiff_t imaginary; /* offset from a real part to its imaginary part, or 0 for real data */
-    const char *reading; /* the options that would give these roles */
+    const char *reading; /* the options that would make the array be read this way */
     bool is_assumed;     /* rows are taken for samples, though no option or header says so */
 } Roles;
 
-/* Finds an array's roles. `fields` come from the names of its file and dataset, and `is_only_file`
- * says that this array holds all the samples. */
+/* Finds what each axis and column of an array stands for. `fields` come from the names of its file
+ * and dataset, and `is_only_file` says that this array holds all the samples. */
 Outcome roles_assign(Array *array, const SampleFormat *format, const Fields *fields,
                      bool is_only_file, Roles *roles);
 
@@ -34,8 +34,8 @@ Outcome roles_assign(Array *array, const SampleFormat *format, const Fields *fie
 void guess_columns(const Array *array, const SampleFormat *format, bool is_only_file,
                    LabelColumns *columns);
 
-/* In a long table, a configuration may have several rows for each slice. This finds the columns
- * that tell those rows apart, and refuses them unless they are known to be sources to average. */
+/* In a table with one number to a row, a configuration may have several rows for each slice. Finds
+ * the columns that tell those rows apart, and refuses unless they number sources to average. */
 Outcome guess_sources(const Array *array, const SampleFormat *format, bool is_only_file,
                       LabelColumns *columns);
 

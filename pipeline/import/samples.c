@@ -10,7 +10,7 @@
 /* The state of one call of samples_read(). */
 typedef struct {
     Reader reader;
-    Dictionary sources; /* for each array so far, its file or the fields in its names */
+    Dictionary sources; /* what identifies each array read so far, to catch one given twice */
     Gather gather;
 } Import;
 
@@ -46,7 +46,8 @@ static char *state_reading(const SampleFormat *format, const char *dataset, cons
     return reading;
 }
 
-/* Reads the fields in the names of a file and a dataset, and refuses a source that came before. */
+/* Reads the replica, configuration and source from the names of a file and a dataset, and refuses a
+ * combination that came before. */
 static Outcome read_names(Import *import, const ArrayInfo *info, const char *dataset,
                           Fields *fields)
 {

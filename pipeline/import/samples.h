@@ -21,7 +21,7 @@ typedef enum { PLACE_LINE, PLACE_SAMPLE, PLACE_FILE } PlaceKind;
 
 /* One Markov chain: a table with a sample in each row, and a slice or observable in each column. */
 typedef struct {
-    Dictionary *words;        /* holds all strings below; shared by the chains of a SampleSet */
+    Dictionary *words;        /* owns this struct's strings; shared within a SampleSet */
     const char *name;         /* the chain's file or files, for messages */
     const char *reading;      /* the options that describe the layout, whether given or assumed */
     const char *averaged;     /* a note on the number of sources in each sample, or NULL */
@@ -41,7 +41,7 @@ typedef struct {
     bool is_unconverted; /* the # lines say that the rows are resampled, but the options do not */
     bool is_timed;       /* the file had a column of time slices */
     bool is_reordered;   /* the columns were sorted by the numbers in their names */
-    bool owns_words;     /* this chain frees the dictionary, as the first of a set does */
+    bool owns_words;     /* this chain frees `words`; true for the first of a SampleSet */
 } Samples;
 
 typedef struct {
@@ -76,7 +76,7 @@ typedef struct {
     bool is_real; /* the imaginary part is zero within its error, or within rounding */
 } ComplexMean;
 
-/* Averages one pair of columns, where each row is `count` complex numbers re, im, re, im, ... */
+/* Averages the complex number `index` over all rows, each of which is `count` pairs re, im. */
 ComplexMean sample_set_complex_mean(const SampleSet *set, size_t index, size_t count);
 
 void samples_free(Samples *samples);

@@ -30,8 +30,8 @@ typedef struct {
     size_t count, bin;
     Sample *samples;
     size_t folder;            /* length of the start of the paths that is their common folder */
-    bool varies[MOST_TOKENS]; /* whether each token differs between the files' names */
-    size_t origin;            /* the token that gives each correlator's peak, or NO_TOKEN */
+    bool varies[MOST_TOKENS]; /* whether each run of digits or text differs between the names */
+    size_t origin; /* the run of digits in the names that is the source's slice, or NO_TOKEN */
 } NamedSamples;
 
 static size_t token_length(const char *name)
@@ -39,7 +39,7 @@ static size_t token_length(const char *name)
     return isdigit((uint8_t)*name) ? strspn(name, "0123456789") : strcspn(name, "0123456789");
 }
 
-/* The number that a token has in the name of a sample's file. */
+/* The value of the `token`-th piece (a run of digits, or of other text) in a sample's file name. */
 static double number_in(const NamedSamples *all, size_t sample, size_t token)
 {
     const char *name = all->samples[sample].name + all->folder;
@@ -49,7 +49,7 @@ static double number_in(const NamedSamples *all, size_t sample, size_t token)
     return strtod(strncat(digits, name, token_length(name) < 20 ? token_length(name) : 20), NULL);
 }
 
-/* Finds the files' common folder, and the tokens in which their names differ. */
+/* Finds the files' common folder, and the runs of digits or text in which their names differ. */
 static void compare_names(NamedSamples *all)
 {
     const char *model = all->samples->name;
@@ -70,8 +70,8 @@ static void compare_names(NamedSamples *all)
     }
 }
 
-/* Whether a token gives the source's slice: over a quarter of the files have a number above 1
- * there, and over three quarters of those peak at that slice. */
+/* Whether the number at position `token` in the files' names is the source's slice: it exceeds 1 in
+ * over a quarter of the files, and over three quarters of these have their peak at that slice. */
 static bool marks_peaks(const NamedSamples *all, size_t token)
 {
     size_t shifted = 0, marked = 0;
@@ -85,8 +85,8 @@ static bool marks_peaks(const NamedSamples *all, size_t token)
     return 4 * shifted > all->count && 4 * marked > 3 * shifted;
 }
 
-/* Ranks the samples by their value t slices after the source, or by its change from the last
- * sample. */
+/* Ranks the samples by their value `t` slices after the source, or with `takes_changes` by that
+ * value's change from the previous sample. */
 static double *rank_slice(const NamedSamples *all, size_t t, bool takes_changes)
 {
     const size_t count = all->count, width = all->first->columns;
@@ -118,10 +118,10 @@ static double fisher_tail(double ratio, double among, double within)
                : gsl_cdf_ugaussian_Q(((1 - b) * root - (1 - a)) / sqrt(a + b * root * root));
 }
 
-/* The p-value of an analysis of variance of the ranks, with the degrees of freedom scaled by
- * `weight`. The stretches of a slow chain would fail that test too. So if neighbours are closer
- * than other members of a group, the test is instead for a correlation between the groups' two
- * halves. */
+/* The p-value for samples of one group being alike, by an analysis of variance of their ranks, with
+ * the degrees of freedom times `weight`. Stretches of a slow Markov chain are alike too. So if
+ * neighbours are closer than other members of a group, the groups' two halves are correlated
+ * instead. */
 static double variance_test(const NamedSamples *all, const Partition *groups, const double *ranks,
                             double weight)
 {
@@ -147,7 +147,8 @@ static double variance_test(const NamedSamples *all, const Partition *groups, co
     return r > 0 ? gsl_cdf_tdist_Q(r * sqrt((among - 1) / fmax(1 - r * r, 1e-12)), among - 1) : 1;
 }
 
-/* The probability that samples which share a token, or else a label, are so alike by accident. */
+/* The p-value for samples being alike if they share the number at position `token` in their files'
+ * names, or with NO_TOKEN their configuration number. */
 static double test_sharing(const NamedSamples *all, size_t token)
 {
     SCOPED(dictionary_free) Dictionary labels = {0};
@@ -161,7 +162,8 @@ static double test_sharing(const NamedSamples *all, size_t token)
         sizes[of[i]]++;
     }
     const Partition groups = {labels.count, of, sizes, are_contiguous};
-    /* If a jackknife bin holds a whole group, the checks on autocorrelation judge the rest. */
+    /* No test is needed if each group fits in a jackknife bin, and none possible without 3
+     * groups. */
     if (groups.count < 3 || groups.count == all->count ||
         (are_contiguous && all->bin * groups.count >= all->count))
         return 1;
@@ -169,9 +171,9 @@ static double test_sharing(const NamedSamples *all, size_t token)
     double least = 1;
     for (size_t k = 0; k < tested; k++) {
         OWNED double *ranks = rank_slice(all, k * width / tested, false);
-        /* Slow chains may run side by side by chance, but their changes do not. So if the lag-1
-         * autocorrelation is over 2.5 times its error of 1/sqrt(N), the changes are tested. Each
-         * is correlated with its neighbours, and so counts half. */
+        /* Two slow chains may look alike by chance, but their changes from sample to sample do not.
+         * So if the lag-1 autocorrelation is over 2.5 times its error of 1/sqrt(N), the changes are
+         * tested. A change is correlated with its neighbours, and so counts half. */
         const double lag1 = gsl_stats_lag1_autocorrelation(ranks, 1, all->count);
         OWNED double *changes = !are_contiguous && lag1 * sqrt((double)all->count) > 2.5
                                     ? rank_slice(all, k * width / tested, true)
@@ -188,8 +190,8 @@ static char *spell_pattern(const NamedSamples *all, size_t config)
     char *pattern = memory_printf("give --pattern '");
     const char *name = all->samples->name + all->folder;
     for (size_t token = 0; *name != '\0'; name += token_length(name), token++) {
-        /* Unshifted files were not compared, so words that vary may name different correlators and
-         * get no star. */
+        /* Whether this piece of the name becomes a wildcard. If the sources are at different
+         * slices, varying words stay literal, since they may name different correlators. */
         const bool varies = token < MOST_TOKENS && all->varies[token] &&
                             (isdigit((uint8_t)*name) || all->origin == NO_TOKEN);
         if (varies && (token == config || token == all->origin))
@@ -248,8 +250,8 @@ Finding shared_configs_test(CheckInput in)
             all.origin = token;
         else if (all.varies[token] && are_files)
             candidates[count++] = token;
-    /* The configuration is the token whose samples are most alike, or if none are, the largest
-     * number. */
+    /* Pick the number in the files' names that is the configuration: the one whose samples are most
+     * alike, or if none are, the largest. */
     double least = are_files ? 1 : test_sharing(&all, NO_TOKEN), largest = -1;
     for (size_t i = 0; i < count; i++) {
         const double probability = test_sharing(&all, candidates[i]) * (double)count;

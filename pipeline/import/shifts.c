@@ -2,14 +2,15 @@
  * the tests on shifts and signs in tests/pipeline/import/sources.bats. */
 #include "pipeline/import/gather.h"
 
-/* A peak is clear if it is this many times the slice half a period away. This is a judgement: a
- * lower value covers lighter states, but takes more of the noise for peaks. */
+/* A correlator has a clear peak if its largest value is this many times that half a period away.
+ * This is a judgement: a lower value covers lighter states, but takes more noise for peaks. */
 static const double CLEAR_PEAK = 10;
 
 void shifts_count(ShiftCounts *counts, Column correlator, size_t shift)
 {
-    /* The sign at the joint counts only if it is steady on both sides, and not near nt/2, where an
-     * odd correlator changes sign anyway. */
+    /* The shift moved the time boundary to the slice `joint`. A change of sign there counts only if
+     * the sign is steady on both sides, and not near nt/2, where an odd correlator changes
+     * anyway. */
     const size_t slices = correlator.count, joint = slices - shift;
     if (shift >= 2 && joint >= 2 && (2 * joint + 2 < slices || 2 * joint > slices + 2) &&
         column_at(correlator, joint - 2) * column_at(correlator, joint - 1) > 0 &&
@@ -31,12 +32,14 @@ void shifts_count(ShiftCounts *counts, Column correlator, size_t shift)
 
 const char *shifts_fault(const ShiftCounts *counts, const SampleFormat *format)
 {
-    /* Three quarters of the correlators must have a clear peak, and over a third of those stray. */
+    /* The sources are misaligned if over 3/4 of the correlators have a clear peak, and over a third
+     * of these peaks are away from the slice of the first. */
     if (4 * counts->peaked > 3 * counts->total && counts->strays > 3 + counts->peaked / 3)
         return format->shifts ? STRAY
                    "if they are stored shifted, give no origin, and * for {origin}"
                               : STRAY "say where each is, with {origin} or --origin";
-    /* Noise flips the sign at n/2 +- sqrt(n)/2 of n joints. The limit is 4 such errors above. */
+    /* The boundary's sign is wrong if too many of the n wrapped correlators change sign there.
+     * Noise alone would flip n/2 +- sqrt(n)/2 of them, and the limit is 4 such errors above. */
     if (2 * (double)counts->flips > (double)counts->wraps + 4 * sqrt((double)counts->wraps))
         return format->antiperiodic ? FLIP "leave out --antiperiodic" : FLIP "give --antiperiodic";
     return NULL;

@@ -12,10 +12,11 @@
  * row makes up nearly the whole error, while the tails of sound data have far smaller gaps. */
 static const double OUTLIER_GAP = 15;
 
-/* With fewer rows, a central first row, an outlier or a rising column may well be chance. */
+/* The fewest rows in which to look for resampling, outliers or an index; fewer show them by
+ * chance. */
 enum { FEWEST_ROWS = 12 };
 
-/* With fewer columns than twice this, every second one may be zero for other reasons than pairs. */
+/* The fewest pairs of columns in which alternating zeros are taken for imaginary parts. */
 enum { FEWEST_PAIRS = 3 };
 
 /* Whether the first row is the mean of the others. A row's distance from that mean is the largest
@@ -40,10 +41,10 @@ static bool is_resampled(const Samples *table)
             if (spreads[i] > 0)
                 distances[row] = fmax(distances[row],
                                       fabs(table->values[row * width + i] - means[i]) / spreads[i]);
-    /* Of raw rows in w columns, the first is `margin` times nearer than all others with a
-     * probability of about 1 / (rows * margin^w). That is below 1e-4 for w = 1, and 0.004 / rows
-     * for w = 8. The mean of bootstrap samples scatters by 1.25 / sqrt(rows) units, and may be off
-     * by 4 times that. */
+    /* The first row counts as the mean if it is `margin` times nearer to it than any other row. Raw
+     * data in w columns do that with a probability of about 1 / (rows * margin^w): below 1e-4 for w
+     * = 1, and 0.004 / rows for w = 8. It must also be within 4 times the scatter of a bootstrap's
+     * mean, which is 1.25 / sqrt(rows) mean absolute deviations. */
     const double margin = width < 8 ? 1e4 / (double)rows + 3 : 2;
     return distances[0] * margin < gsl_stats_min(distances + 1, 1, rows - 1) &&
            distances[0] < 5 / sqrt((double)rows);
@@ -58,7 +59,7 @@ static Finding look_resampled(CheckInput in)
     return (Finding){0};
 }
 
-/* Reports the wrong shifts that the reader noticed before it averaged the sources. */
+/* Reports sources that seemed wrongly shifted to t = 0, as noticed before they were averaged. */
 static Finding are_misshifted(CheckInput in)
 {
     const char *fault = ((const TableCase *)in.subject)->set->items->shift_fault;
@@ -88,8 +89,8 @@ static Finding has_outlier(CheckInput in)
     return (Finding){0};
 }
 
-/* Finds a replica in which a column never changes. If the liveliest replica changes at some rate
- * per row, a sound one stays constant with the probability exp(-rate * rows). */
+/* Finds a replica in which a column never changes. With `rate` the most changes per row in any
+ * replica, a sound one stays constant with the probability exp(-rate * rows). */
 static Finding is_frozen(CheckInput in)
 {
     const TableCase *data = in.subject;
@@ -139,7 +140,8 @@ static bool names_pairs(const Samples *table)
     return i == table->columns;
 }
 
-/* Whether every second column is zero within errors, while two of the others are 10 errors away. */
+/* Whether the columns look like pairs re, im: every second one is zero within errors, while at
+ * least two of the others are 10 errors from zero. */
 static bool shows_pairs(const SampleSet *set)
 {
     size_t clear = 0;

@@ -74,7 +74,7 @@ function claims(origin, title,    rows, count, i) {
     print "</table>"
 }
 
-# An HTML list of the warnings at the heads of a figure's tables, which the array `names` names.
+# An HTML list of the warnings in the # lines of a figure's tables, which the array `names` lists.
 function warnings(names,    i, file, line, items, total) {
     for (i = 1; i in names; i++) {
         file = tables "/" names[i] ".tsv"

@@ -4,8 +4,8 @@
 
 enum { ITERATIONS = 10 };
 
-/* Above this z, the closed form of z f'(z) loses more to cancellation than its series leaves
- * out. */
+/* Above this z, bessel_slope() uses its series in 1/z, since the closed form suffers
+ * cancellation. */
 static const double ASYMPTOTIC = 500;
 
 double bessel_ratio(double z)

@@ -7,7 +7,7 @@
 #include "pipeline/errors/gamma.h"
 
 /* A run's blocks are merged into at most this many. Each costs a solution of the multi-histogram
- * equations, and 128 already give an error to 6%. */
+ * equations, and 128 already fix an error bar to 6%. */
 enum { MAX_BLOCKS = 128 };
 
 static void find_range(const Results *results, DistributionKind kind, int32_t stride, Counts *run)

@@ -12,23 +12,23 @@
 typedef struct {
     const char *name; /* the run file's path, for messages */
     Plan plan;
-    double tilt; /* the weight of a configuration in the bin x goes as e^(tilt x) */
+    double tilt; /* 2 ln(source) or 2 mu, times the stride: bin x has the weight e^(tilt x) */
     size_t width;
     size_t blocks;
-    double *block_counts; /* [blocks][width]: each block's histogram of x */
-    double *counts;       /* [width]: the histogram of x, summed over the blocks */
-    double *firm_counts;  /* [width]: each count without the block that adds most to it */
+    double *block_counts; /* [blocks][width]: each block's histogram */
+    double *counts;       /* [width]: the histogram, summed over the blocks */
+    double *firm_counts;  /* [width]: each bin's count without its largest block's share */
     double samples;       /* the sum of the counts */
     double unit;          /* the factor from the run file's weights to counts */
-    double mean;          /* the mean of the histogram's variable x */
+    double mean;          /* the mean number of monomer pairs, or the mean flux over the stride */
     double error;
-    Binning binning; /* a bin for each block, whose autocorrelation inflates the variance */
-    int32_t first;   /* the smallest x seen */
+    Binning binning; /* jackknife bins of one block each, and their autocorrelation */
+    int32_t first;   /* the monomer pairs, or the flux over the stride, in the first bin */
     Status status;   /* for the caller to set, if it knows of a fault in the run */
 } Counts;
 
-/* Takes every `stride`th bin of the run's histograms. It refuses a run that has no usable one.
- * `name` must outlive the result. */
+/* Fills `run` from every `stride`-th bin of a run file's histograms, or refuses a run that has no
+ * usable histogram. `name` must outlive the result. */
 Outcome counts_prepare(const char *name, const Results *results, DistributionKind kind,
                        int32_t stride, Counts *run);
 void counts_free(Counts *run);
@@ -39,14 +39,14 @@ static inline size_t counts_block(const Counts *run, size_t block)
     return block * run->blocks / (size_t)run->plan.blocks;
 }
 
-/* About how many independent samples two runs share: the sum over x of 1 / (1/a + 1/b), with their
- * firm_counts. Its inverse is the variance of ln(Z_a / Z_b). */
+/* About how many independent samples two runs share: the sum over the bins of 1 / (1/a + 1/b), with
+ * a and b their `firm_counts`. Its inverse is the variance of ln(Z_a / Z_b). */
 double counts_overlap(const Counts *a, const Counts *b);
 
-/* Sorts runs by tilt, seed and algorithm, so that rounding does not depend on the inputs' order. */
+/* Sorts runs by source or mu, seed and algorithm, so that input order cannot affect rounding. */
 void counts_sort(const Counts **runs, size_t count);
 
-/* counts_gather() moves to the front of the list the runs that are connected to the first by a
- * chain of `linked` pairs, and returns their number. */
+/* Whether the histograms of two runs overlap enough to be joined. */
 typedef bool Linked(const Counts *a, const Counts *b);
+/* Moves to the front the runs connected to the first by `linked` pairs; returns their number. */
 size_t counts_gather(const Counts **runs, size_t count, Linked *linked);

@@ -10,9 +10,9 @@
 #include "pipeline/errors/check.h"
 #include "pipeline/errors/export.h"
 
-/* An energy is `thermal` if excited states lower it by more than this share and more than half its
- * error. The share is a judgement, which keeps very precise runs from being flagged for a
- * trifle. */
+/* An energy gets the status `thermal` if excited states lower it by more than this fraction and
+ * more than half its error. The fraction is a judgement, so that very precise runs are not flagged
+ * for a trifle. */
 static const double HARMLESS_SHARE = 5e-4;
 
 enum { THRESHOLD, ENERGY, SHIFT, PER_CHARGE };
@@ -20,7 +20,7 @@ enum { THRESHOLD, ENERGY, SHIFT, PER_CHARGE };
 typedef struct {
     bool is_seen;
     const Band *band; /* the overlapping runs that saw this charge and the next, or NULL */
-    size_t column;    /* the index of this charge in the band's arrays */
+    size_t column;    /* the index of this charge in the arrays of `band` */
 } Sector;
 
 /* The thresholds and energies of the `count` charges from `first` on, which include 0. */
@@ -80,8 +80,8 @@ static void levels_free(Levels *levels)
     free(levels->sectors);
 }
 
-/* A threshold is ln(Z_Q / Z_Q+1) / (2 nt). The energies add up twice the thresholds, from the
- * charge 0 outwards, and the shift is E_Q - Q E_1. */
+/* Computes each charge Q's threshold in mu, ln(Z_Q / Z_(Q+1)) / (2 nt); its energy E_Q, which is
+ * twice the sum of the thresholds from charge 0 outwards; and its shift E_Q - Q E_1. */
 static void find_levels(void *context, Sample sample, double *values)
 {
     const Levels *levels = context;
@@ -102,7 +102,7 @@ static void find_levels(void *context, Sample sample, double *values)
         }
 }
 
-/* Excited states of the total weight w lower an energy by ln(1 + w) / nt. */
+/* Excited states whose Boltzmann weights sum to w lower the measured energy by ln(1 + w) / nt. */
 bool levels_is_thermal(const Model *model, double mass, double others, Quantity energy)
 {
     const double weight =

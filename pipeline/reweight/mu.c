@@ -8,12 +8,13 @@
 #include "pipeline/errors/check.h"
 #include "pipeline/reweight/multihistogram.h"
 
-/* The largest share of the total weight, and of one correlator slice, that may lie at fluxes which
- * the runs did not see. These judgements trade reach against bias; sectors.bats tests that what is
- * ok is right. */
+/* The largest fractions of the total weight, and of one correlator slice, that may lie at fluxes
+ * which the runs did not see. These judgements trade the range in mu against bias; see
+ * sectors.bats. */
 static const double MOST_BEYOND = 0.005, MOST_BEYOND_SLICE = 0.1;
 
-/* The weights of a band (a set of overlapping runs) at one mu. `log_unit` is ln of the largest. */
+/* The weights of one set of overlapping runs, reweighted to `mu`. `log_unit` is ln of the
+ * largest. */
 typedef struct {
     const Band *band;
     double mu, log_unit;
@@ -52,7 +53,7 @@ static Overhang overhang_at(const View *view, const Edge *edge)
                       fmax(0, (inner - outer) / (double)llabs(edge->flux - edge->inner))};
 }
 
-/* What the check of reach looks at: the weights at one mu, and their total over all fluxes. */
+/* The input of is_out_of_reach(): the weights at one mu, and their total over all fluxes. */
 typedef struct {
     const View *view;
     double total;
@@ -72,8 +73,8 @@ static Finding is_out_of_reach(CheckInput in)
 
 static const Check view_checks[] = {{.status = STATUS_NO_OVERLAP, is_out_of_reach}};
 
-/* The status of the weights at one mu: `no_overlap` if the runs do not reach it, or else the
- * gravest status that fluxes with over TAINTING_SHARE of the weight have. */
+/* The status of the weights at one mu: `no_overlap` if mu is too far from the runs, or else the
+ * worst status whose fluxes carry over TAINTING_SHARE of the weight. */
 static Status judge_view(const View *view)
 {
     const Band *band = view->band;
@@ -100,7 +101,7 @@ typedef struct {
     size_t nt, samples;
     double *slices;     /* [nt][samples + 1]: weights of open configurations, by distance */
     double *closed;     /* the summed weight of the closed configurations */
-    double *departures; /* the sum over closed ones of weight * (charge - likeliest) */
+    double *departures; /* closed configurations' sum of weight * (charge - `likeliest`) */
     double likeliest, slice_volume;
 } Sums;
 

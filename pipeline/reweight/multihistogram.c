@@ -15,10 +15,10 @@ enum { MAX_ITERATIONS = 200 };
  * square. */
 static const double LAST_STEP = 1e-6;
 
-/* A run's share of a histogram bin below this is lost in rounding, and is set to 0. */
+/* A run's fraction of a bin's denominator is set to 0 below this, where it is lost in rounding. */
 static const double NEGLIGIBLE = 1e-18;
 
-/* With fewer independent blocks, a run's own error is uncertain by more than a quarter. */
+/* The fewest independent blocks for a run; with fewer, its error bar is uncertain by over 25%. */
 static const double ENOUGH_BLOCKS = 10;
 
 static double value_of(const MultiHistogram *histogram, size_t bin)
@@ -99,8 +99,8 @@ void multihistogram_free(MultiHistogram *histogram)
     *histogram = (MultiHistogram){0};
 }
 
-/* Turns the logarithms of the runs' terms in the denominator D(x) into shares of D; returns ln
- * D. */
+/* Turns the logarithms of the runs' terms in one bin's denominator D into fractions of D; returns
+ * ln D. */
 static double normalise_shares(double *shares, size_t runs, size_t stride)
 {
     double largest = -INFINITY, sum = 0;
@@ -116,7 +116,8 @@ static double normalise_shares(double *shares, size_t runs, size_t stride)
     return largest + log(sum);
 }
 
-/* Recomputes each bin's total count, denominator D and runs' shares of D from the counts and Z. */
+/* Recomputes each bin's total count, its denominator, and each run's fraction of the
+ * denominator. */
 static void update_denominators(MultiHistogram *histogram)
 {
     const size_t width = histogram->width;
@@ -137,9 +138,9 @@ static void update_denominators(MultiHistogram *histogram)
         histogram->log_d[bin] = normalise_shares(histogram->shares + bin, histogram->runs, width);
 }
 
-/* The equations say that each run has as many counts as its shares predict. Sets each run's
- * shortfall, and minus its derivatives by ln Z. Summing pair by pair keeps a long run's own counts
- * from cancelling against themselves. */
+/* Sets up Newton's step. `shortfall` is each run's predicted total count less its actual one, which
+ * is zero at the solution, and `matrix` is minus its derivatives by ln Z. Summing over pairs of
+ * runs keeps a long run's own counts from cancelling against themselves. */
 static void linearise(const MultiHistogram *histogram, double *shortfall, double *matrix)
 {
     const size_t runs = histogram->runs, width = histogram->width;
@@ -236,7 +237,7 @@ Reweighted multihistogram_at(const MultiHistogram *histogram, double tilt)
     return at;
 }
 
-/* One run in a solved histogram. */
+/* What the checks on one run need: the run, and the solved equations of all runs. */
 typedef struct {
     const MultiHistogram *histogram;
     const Counts *run;

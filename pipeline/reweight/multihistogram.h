@@ -8,24 +8,24 @@
 
 #include "pipeline/reweight/counts.h"
 
-/* A result inherits a run's bad status if the run gives it over this share of its weight. A
- * judgement: a smaller share spoils more good points. reweight.bats tests the tainting. */
+/* A result inherits a run's bad status if the run gives over this fraction of its weight. This is a
+ * judgement, held by reweight.bats: a smaller fraction flags more good points. */
 #define TAINTING_SHARE 0.01
 
 typedef struct {
     size_t runs;
     const Counts *const *members; /* the histogram of each run */
     int32_t first;
-    size_t width;    /* number of bins: those seen, and an empty one at each end but x = -1 */
-    double *counts;  /* [runs][width]: each run's count n_r(x) in each bin */
-    double *totals;  /* [width]: each bin's counts, summed over the runs */
-    double *log_z;   /* [runs]: ln Z at the tilt of each run */
+    size_t width;   /* number of bins: those seen, and an empty one at each end unless that is -1 */
+    double *counts; /* [runs][width]: each run's count in each bin */
+    double *totals; /* [width]: each bin's counts, summed over the runs */
+    double *log_z;  /* [runs]: ln Z at the source or mu of each run */
     double *offsets; /* [runs]: ln(N / Z), where N is the run's total count */
-    double *log_d;   /* [width]: ln of the denominator D(x) */
-    double *shares;  /* [runs][width]: each run's share of the denominator D(x) */
+    double *log_d;   /* [width]: ln of the multi-histogram denominator in each bin */
+    double *shares;  /* [runs][width]: each run's fraction of each bin's denominator */
 } MultiHistogram;
 
-/* The distribution of x at one tilt. */
+/* The distribution of monomer pairs or flux x, reweighted to the factor e^(tilt x). */
 typedef struct {
     double tilt;
     double log_z;
@@ -46,8 +46,8 @@ bool multihistogram_solve(MultiHistogram *histogram);
 
 Reweighted multihistogram_at(const MultiHistogram *histogram, double tilt);
 
-/* The probability that one count in bin x stands for at the tilt k of `at`: e^(kx) / (D(x)
- * Z(k)). */
+/* The probability that one count in `bin` contributes after reweighting: e^(kx) / (D(x) Z(k)),
+ * where x is the bin's value, k is `at->tilt`, and D is the multi-histogram denominator. */
 double multihistogram_count_weight(const MultiHistogram *histogram, const Reweighted *at,
                                    size_t bin);
 

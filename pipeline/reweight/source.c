@@ -6,16 +6,16 @@
 #include "pipeline/errors/check.h"
 #include "pipeline/reweight/multihistogram.h"
 
-/* The fewest independent samples that two runs must share, or that must differ from the commonest
- * monomer number. A judgement: 20 samples fix a ratio of weights to about 20%. */
+/* The fewest independent samples that two runs must share to be joined, and that must lie outside
+ * the commonest monomer number. A judgement: 20 samples fix a ratio of weights to about 20%. */
 static const double ENOUGH_SAMPLES = 20;
 
-/* In extrapolating, the last EDGE_SAMPLES samples of the histogram stand in for its unseen tail,
- * and may carry at most MAX_EDGE_SHARE of a result. Both are judgements, held by the test of the
- * edge of the overlap in reweight.bats. An empty bin has a mean of under MISSED_SAMPLES, at 95%
- * (Poisson). */
+/* In extrapolating, a histogram's outermost this many samples stand in for its unseen tail. */
 static const double EDGE_SAMPLES = 10;
+/* A bin that came out empty has a Poisson mean below this, at 95% confidence. */
 static const double MISSED_SAMPLES = 3;
+/* The largest fraction of a result that may rest on the histogram's tail. This and EDGE_SAMPLES are
+ * judgements, held by the test of the edge of the overlap in reweight.bats. */
 static const double MAX_EDGE_SHARE = 0.05;
 
 /* The condensate's slope is taken over ln(source) +- w, where w grows linearly from 0 at
@@ -27,7 +27,7 @@ typedef struct {
     MultiHistogram histogram;
     double lowest; /* the weakest source among the group's runs */
     double highest;
-    double *firm_totals; /* each bin's firm_counts, summed over the runs */
+    double *firm_totals; /* each bin's count over all runs, less each run's largest block */
     Status *trust;       /* the status of each run */
 } Group;
 
@@ -64,8 +64,8 @@ static void group_free(Group *group)
     free(group->trust);
 }
 
-/* One count's influence on a result: the mean of its shares of the norm and of the variance of the
- * number of monomer pairs. */
+/* How much one count in `bin` matters to a reweighted result: the mean of its fractions of Z and of
+ * the variance of the number of monomer pairs. */
 static double influence(const MultiHistogram *histogram, const Reweighted *at, size_t bin)
 {
     const double distance = histogram->first + (double)bin - at->mean;
@@ -123,8 +123,8 @@ static bool is_inside(const Group *group, double source)
     return source >= group->lowest && source <= group->highest;
 }
 
-/* Finds a source too far outside the range of a group's runs. Inside that range the reweighting
- * factors are bounded, so every source is within reach. */
+/* Finds a source too far outside the range of the runs' sources to be reweighted to. Inside that
+ * range the reweighting factors are bounded, so every source passes. */
 static Finding is_out_of_reach(CheckInput in)
 {
     const SourceCase *data = in.subject;
@@ -143,7 +143,8 @@ static Finding hardly_changes(CheckInput in)
 static const Check source_checks[] = {{.status = STATUS_NO_OVERLAP, is_out_of_reach},
                                       {.status = STATUS_TOO_FEW_MONOMERS, hardly_changes}};
 
-/* A point inherits the statuses of the runs that give it more than TAINTING_SHARE of its weight. */
+/* The status of the result at one source, which includes that of any run with over TAINTING_SHARE
+ * of its weight. */
 static Status judge_point(const Group *group, double source)
 {
     const SourceCase data = {group, source, at_source(&group->histogram, source)};
@@ -161,8 +162,8 @@ typedef struct {
     const double *sources;
     size_t count;
     Status *statuses;
-    size_t *reaches; /* each slope's half-width, in sources; 0 means the susceptibility */
-    bool converged;  /* the equations were solved in every sample so far */
+    size_t *reaches; /* each slope's half-width in grid points; 0 takes the susceptibility */
+    bool converged;  /* the multi-histogram equations converged in every sample so far */
 } Points;
 
 static size_t slope_reach(const Points *points, double monomers)
@@ -173,9 +174,9 @@ static size_t slope_reach(const Points *points, double monomers)
                     : 0;
 }
 
-/* Computes the condensate <n> / (s V), the susceptibility (var(n) - <n>) / (s V) and the slope at
- * each source s, for n monomers. The slopes' widths come from all the data, and both ends must be
- * ok. */
+/* Computes at each source s the condensate <n> / (s V), the susceptibility (var(n) - <n>) / (s V),
+ * and the condensate's slope in ln s, for n monomers in the volume V. `is_whole` marks the call on
+ * all the data, which fixes the slopes' intervals. A slope needs the status ok at both ends. */
 static void evaluate(const Points *points, bool is_whole, double (*values)[REWEIGHT_QUANTITIES])
 {
     const double *sources = points->sources;
@@ -203,7 +204,7 @@ static void evaluate(const Points *points, bool is_whole, double (*values)[REWEI
     }
 }
 
-/* Each run is an ensemble of its own, whose blocks are left out in turn. */
+/* Computes the results in one jackknife sample, which leaves out one block of one run. */
 static void reweight_sample(void *context, Sample sample, double *values)
 {
     Points *points = context;

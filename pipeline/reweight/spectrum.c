@@ -8,8 +8,8 @@
 #include "pipeline/data/event_counts.h"
 #include "pipeline/reweight/multihistogram.h"
 
-/* Limits on the cost: the flux bins in the multi-histogram equations (neighbouring fluxes say much
- * the same of Z), and the jackknife samples (64 give an error to 9%). */
+/* Limits on the cost: the flux bins in the multi-histogram equations (neighbouring fluxes add
+ * little information), and the jackknife samples (64 fix an error bar to 9%). */
 enum { MOST_BINS = 1024, MOST_SAMPLES = 64 };
 
 typedef struct {
@@ -75,7 +75,8 @@ typedef struct {
     bool converged; /* the equations were solved in every jackknife sample so far */
 } Solving;
 
-/* Solves the equations without one bin of every run, and gives each run's ln(N / Z). */
+/* Solves the multi-histogram equations in one jackknife sample. `offsets` gets each run's ln(total
+ * count / Z). */
 static void solve_sample(void *context, Sample sample, double *offsets)
 {
     Solving *solving = context;
@@ -91,7 +92,8 @@ static void solve_sample(void *context, Sample sample, double *offsets)
         offsets[run] = solving->converged ? histogram->offsets[run] : 0;
 }
 
-/* Adds a run's counts to `log_weights`, and to the `ratios` of the sample that leaves them out. */
+/* Adds a run's counts to the totals in `band->log_weights`, and to `band->ratios` for the jackknife
+ * sample that omits them. divide_column() later turns both into what their names say. */
 static void add_member(Band *band, const Member *member, size_t samples, double *seeing)
 {
     const Results *results = member->results;
@@ -117,8 +119,8 @@ static void add_member(Band *band, const Member *member, size_t samples, double 
 typedef struct {
     const Counts *const *members;
     size_t runs, samples;
-    const double *offsets; /* [runs]: ln(N / Z) from all the data */
-    const double *factors; /* [runs][samples]: N / Z in a sample, over that from all the data */
+    const double *offsets; /* [runs]: ln(total count / Z) from all the data */
+    const double *factors; /* [runs][samples]: count / Z in a sample, over that from all data */
     const Status *trust;
 } Solution;
 
@@ -197,7 +199,7 @@ static Band band_create(const Counts *const *members, size_t runs, int32_t strid
     Solving solving = {&histogram, true};
     SCOPED(quantities_free)
     Quantities solved = quantities_sample(binning, runs, solve_sample, &solving);
-    /* The runs are judged in the solution for all the data, so the histogram returns to that. */
+    /* Solve once more with all the data, since the checks on the runs need that solution. */
     solve_sample(&solving, (Sample){0}, offsets);
     const bool converged = solving.converged;
     for (size_t run = 0; run < runs; run++) {

@@ -20,15 +20,15 @@ typedef struct {
     int64_t first_flux, first_charge, nt;
     size_t fluxes, charges;
     Edge low, high;
-    double *log_weights; /* ln of each column's weight; -INFINITY where nothing was seen */
+    double *log_weights; /* ln of each flux's or charge's weight; -INFINITY if never seen */
     double *ratios;   /* [columns][samples]: the weight in each sample, over that from all data */
-    bool *is_firm;    /* for each column, whether enough blocks have seen it */
-    Status *statuses; /* for each column, the gravest status of the runs that it rests on */
+    bool *is_firm;    /* for each flux or charge, whether enough blocks have seen it */
+    Status *statuses; /* for each flux or charge, the worst status of the runs behind it */
 } Band;
 
 typedef struct {
     Model model;
-    Binning binning; /* sample i leaves out the i-th bin of every run */
+    Binning binning; /* jackknife sample i leaves out the i-th bin of every run */
     size_t count;
     Band *bands; /* the `count` sets of overlapping runs, by rising mu */
 } Spectrum;
@@ -57,9 +57,9 @@ static inline double band_log_weight(const Band *band, size_t column, Sample sam
 Outcome levels_print(const Ensemble *ensemble, const Spectrum *spectrum, bool as_samples,
                      Table *table);
 
-/* Whether nt is too short for `energy` to be that of a ground state, where the lightest particle
- * has this mass. The excited states are those with a pair more, those with a neutral particle
- * more, and any whose Boltzmann weights add up to `others`. */
+/* Whether nt is too short for `energy` to be that of a ground state. The excited states counted
+ * have an extra pair or neutral particle of this `mass`; `others` is the Boltzmann weight of any
+ * more. */
 bool levels_is_thermal(const Model *model, double mass, double others, Quantity energy);
 
 /* straighten.c: makes each charge sector's correlator one exponential, but for `margin` slices at

@@ -78,7 +78,7 @@ static bool straighten_band(Band *band, const Binning *binning, int64_t margin)
     SCOPED(quantities_free)
     Quantities bends =
         quantities_sample(binning, 1 + count, find_bends, &(Chords){band, chords, count, inset});
-    /* The sum of all bends shows what is too slight to be seen in one. */
+    /* Test the curvature summed over all charge sectors, which shows what is too slight in one. */
     const Status common = checks_run(bend_checks, (Subject){.data = bends.items}, NULL);
     bool is_straight = true;
     for (size_t i = 0; i < count; i++) {

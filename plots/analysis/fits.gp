@@ -1,5 +1,5 @@
 # `make analysis`: for each correlator its best fit, the residuals, the effective mass, and the mass
-# against the start of the fit. The bands are the Akaike averages, and open symbols are not ok.
+# against the start of the fit. Shaded bands are the Akaike averages; open symbols have a bad status.
 
 call 'style.gp' 7 7
 load 'tables.gp'
@@ -31,13 +31,13 @@ if (has_rows(effective, 't>' . int(reach))) { reach = nt }
 # A time slice outside the fit's window leaves a gap in the fitted curve.
 set datafile missing
 
-# The conditions that select series i in the present panel, and that series' averaged mass.
+# The conditions that select the rows of data series `i` in the present panel.
 chosen(i) = series_where(i) . correlator
 has_mass(i) = cells(masses, chosen(i), 'status') eq 'ok'
 mass(i) = cell(masses, chosen(i), 'mass')
 error(i) = cell(masses, chosen(i), 'error')
 
-# An oscillating correlator is drawn with its sign, after subtracting the fit's constant.
+# Whether the fit is a damped oscillation, which is drawn with its sign and less the fit's constant.
 is_damped = has_column(masses, 'wavenumber')
 array constants[series]
 shown(name) = is_damped ? column(name) - constants[i] : abs(column(name))

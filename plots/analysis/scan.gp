@@ -13,8 +13,7 @@ do for [other in keys] {
 }
 others = without(keys, key)
 
-# An observable or mass gets a panel only if some point has a value. A table with one fit names no
-# correlator.
+# The observables that get a panel: those with a value at some point, except the worm's statistics.
 observables = ''
 do for [scalar in cells(table, 'error>0 t=NA', 'observable')] {
     if (scalar[1:4] ne 'worm') { observables = observables . scalar . ' ' }
@@ -33,8 +32,8 @@ tall = 0.9 + 1.75 * (panel_rows > 1 ? panel_rows : 1)
 call 'style.gp' 7 tall
 call 'series.gp' table others
 
-# The x axis is linear, or logarithmic over two decades or more. Words, and lists with inf, are spaced
-# evenly.
+# The scanned key's values, for the x axis. It is logarithmic if they span two decades or more, and words
+# or lists with inf are spaced evenly.
 values = cells(table, '', key)
 is_numeric = strstrt(values, 'inf') == 0 && strstrt('-0123456789', values[1:1]) > 0
 place(text) = is_numeric ? number(text) : \
@@ -48,7 +47,7 @@ if (STATS_min > 0 && STATS_max >= 100 * STATS_min) {
     set xtics 10 ** ceil(log10(STATS_max / STATS_min) / 4.5)
 } else {
     set xrange [STATS_min - 0.08 * span : STATS_max + 0.08 * span]
-    # A panel has room for four labels, or three long ones, at round steps.
+    # Space the x tics at round steps, since a panel has room for four labels, or three long ones.
     if (span > 0) { set xtics round_step(span / (abs(STATS_max) > 30 * span ? 2.5 : 4.0)) }
 }
 if (!is_numeric) {

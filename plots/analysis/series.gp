@@ -10,7 +10,7 @@ series_title(i) = system("echo '" . series_where(i) . "' | sed 's/=/ = /g; s/;/,
 omission = series == total ? '' : \
     sprintf('      {/*0.9 %d of %d series; the tables have all}', series, total)
 
-# One legend for all panels, below the heading, in as many columns as fit. The first panel draws it.
+# How many columns of the legend fit the page. The first panel draws one legend for all.
 columns = 95 * width / 7 / (strlen(series_title(1)) + 10)
 key_rows = total == 1 ? 0 : ceil(series / (columns < 1 ? 1.0 : columns > 4 ? 4.0 : floor(columns) + 0.0))
 set key at screen 0.5, 1 - 0.27 / height center top vertical maxrows (key_rows > 1 ? key_rows : 1) noenhanced

@@ -1,5 +1,5 @@
-# Whether four windows in a row have ok masses with errors under 10%, within two errors of the first
-# mass.
+# Whether the mass has a plateau: four successive fit windows give masses with the status ok and errors
+# under 10%, each within two errors of the first.
 function has_plateau(where,    rows, count, i, j, row) {
     count = select("fig10-masses", where, rows)
     for (i = 1; i + 3 <= count; i++) {

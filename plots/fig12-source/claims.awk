@@ -1,4 +1,5 @@
-# The Bessel argument puts the peak at one value of source * V * r, where r is the full condensate.
+# Tests that the susceptibility peaks where the Bessel argument says: at a fixed source * volume * r,
+# where r is the condensate at the strongest source.
 END {
     claim("peak", 12, "lifted",
           "The susceptibility peaks near the source that the Bessel argument predicts.")

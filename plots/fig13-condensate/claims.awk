@@ -5,7 +5,7 @@ function nearest(table, mu,    from, step) {
     return table SUBSEP (1 + int((mu - from) / step + 0.5))
 }
 
-# Adds the term log(a/b) for a cell of each of two rows, if both cells exceed twice their errors.
+# Adds log(a/b) to the average, for a cell of each of two rows, if both exceed twice their errors.
 function add_cells(a, a_name, b, b_name,    a_share, b_share) {
     if (!(at(a, a_name) + 0 > 0 && at(b, b_name) + 0 > 0))
         return
@@ -17,8 +17,8 @@ function add_cells(a, a_name, b, b_name,    a_share, b_share) {
     }
 }
 
-# Averages the ratio of a reweighted column to the direct condensate. For each mu, the direct value is
-# that at the weakest source that is at least five times the source of the susceptibility's peak.
+# Averages over mu the ratio of the zero-source estimate in the column `name` to the condensate measured
+# with a source: the weakest that is at least five times that of the susceptibility's peak.
 function average_over_direct(name,    rows, count, i, least, direct) {
     begin_average()
     count = select("fig13-direct", ORDERED like(extreme("fig13-direct", "", "source", 1), "source"), rows)

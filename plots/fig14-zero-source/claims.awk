@@ -7,8 +7,8 @@ END {
     judge("is the μ at which the first unit of charge enters", 0.75, 0.85)
 }
 
-# Averages the ratio name / other over the thresholds in mu. With `halfway`, `other` is taken halfway to
-# the next threshold.
+# Averages the ratio of the columns `name` and `other` over the mu at which the charge steps. With
+# `halfway`, `other` is taken halfway to the next step.
 function average_at_thresholds(table, name, other, halfway,    rows, count, i, mu) {
     begin_average()
     count = select("fig14-levels", "threshold>0.8 threshold<1.2", rows)
@@ -59,7 +59,7 @@ END {
     judge("is their mean distance from μ = 0.8 to 1.2, over that in the warmer one", 0, 0.5)
 }
 
-# A valley is a local minimum in mu of the column minimum_radial.
+# Tests that the condensate's local minima in mu (its valleys) lie at whole charges.
 END {
     claim("valleys", 14, "lifted", "Each valley of the condensate is one step of the charge.")
     begin_average()

@@ -4,7 +4,7 @@
 call 'style.gp' 7 6.7
 load 'diagram.gp'
 
-# A state is a box, with the symbols of its external fields above their names.
+# Half the size of the box that stands for a state of the worm.
 half_width = 1.25
 half_height = 0.62
 corner(z, right, up) = z + xy(right * half_width, up * half_height)
@@ -17,13 +17,13 @@ stroke(from, to) = line(from, to, black, 1, 'nohead back')
 chance(z, words, how) = write(z, words, how . ink(blue))
 named(z, name, words, how) = write(z + xy(0, 0.22), name, how) . chance(z - xy(0, 0.22), words, how)
 
-# Moves between a state and the one below it.
+# A labelled arrow for a move from one state's box to the box below. up() is its inverse.
 down(top, bottom, name, words) = arrow(corner(top, -0.1, -1), corner(bottom, -0.1, 1), black) . \
     named((top + bottom) / 2 - 0.3, name, words, 'right')
 up(top, bottom, name, words) = arrow(corner(bottom, 0.1, 1), corner(top, 0.1, -1), black) . \
     named((top + bottom) / 2 + 0.3, name, words, 'left')
 
-# Moves that lead to a state of the same kind: a loop, and a list beside it.
+# An arrow from a box back to itself, for moves that keep the kind of state.
 loop(z) = stroke(corner(z, 1, 0.5), corner(z, 1.45, 0.5)) . \
     stroke(corner(z, 1.45, 0.5), corner(z, 1.45, -0.5)) . \
     arrow(corner(z, 1.45, -0.5), corner(z, 1, -0.5), black)

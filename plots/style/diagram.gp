@@ -6,7 +6,7 @@ spacing = 0.46    # one lattice spacing, in inches
 page_width = width / spacing
 page_height = height / spacing
 
-# A position is a complex number.
+# A position on the page, as a complex number.
 xy(x, y) = x + {0, 1} * y
 origin = xy(0, 0)
 at(z) = sprintf('%f, %f', real(origin + z), imag(origin + z))
@@ -20,7 +20,7 @@ unset tics
 unset key
 finish = 'plot NaN'
 
-# Text, with variables in italics.
+# An italic variable with a subscript.
 sub(name, index) = it(name) . '_{' . index . '}'
 phi = it('φ')
 phi_star = it('φ') . '*'
@@ -35,7 +35,7 @@ text(z, words) = write(z, words, 'center')
 text_left(z, words) = write(z, words, 'left')
 ink(colour) = sprintf(" textcolor rgb '%s'", colour)
 
-# Shapes. gnuplot draws objects, then labels, then arrows, in each of its layers.
+# The command for a straight line. In each layer gnuplot draws objects, then labels, then arrows.
 line(from, to, colour, thickness, how) = \
     sprintf("set arrow from %s to %s linecolor rgb '%s' linewidth %f %s;", \
             at(from), at(to), colour, thickness, how)
@@ -50,8 +50,7 @@ tip(z, along, colour) = polygon(z, z + along * xy(-0.17, 0.06), z - along * 0.14
 arrow(from, to, colour) = line(from, to - 0.1 * toward(from, to), colour, 1, 'nohead back') . \
                           tip(to, toward(from, to), colour)
 
-# The symbols for fields, monomers and flux. They differ in shape and filling, to be legible in grey
-# too.
+# The symbol for a field. Fields, monomers and flux differ in shape and filling, to be legible in grey.
 diamond(z, face) = polygon(z + 0.17, z + xy(0, 0.17), z - 0.17, z - xy(0, 0.17), red, face)
 draw_phi(z) = diamond(z, red)
 draw_phi_star(z) = diamond(z, '#ffffff')
@@ -65,12 +64,13 @@ new_flux(from, to) = flux_line(from, to, green, 2.8)
 # The horizontal offset of each of two symbols that share a site.
 aside = 0.16
 
-# A lattice of sites from (0, 0) to (columns - 1, rows - 1).
+# A thin grey line.
 rule(from, to) = line(from, to, '#c4c4c4', 0.7, 'nohead back')
 verticals(columns, rows) = columns == 0 ? '' : verticals(columns - 1, rows) . \
     rule(xy(columns - 1, -0.3), xy(columns - 1, rows - 0.7))
 horizontals(columns, rows) = rows == 0 ? '' : horizontals(columns, rows - 1) . \
     rule(xy(-0.3, rows - 1), xy(columns - 0.7, rows - 1))
+# A lattice of sites from (0, 0) to (`columns` - 1, `rows` - 1).
 lattice(columns, rows) = verticals(columns, rows) . horizontals(columns, rows)
 
 # Arrows for a move and its inverse between two panels, with the texts `above` and `below`.
@@ -80,7 +80,7 @@ move(z, half, above, below) = \
     text(z + xy(0, 0.5), above) . text(z - xy(0, 0.5), below)
 shift(variable, sign) = variable . ' → ' . variable . ' ' . sign . ' 1'
 
-# The entries of a diagram's legend.
+# The text of a legend's entry, to the right of its symbol at `z`.
 entry(z, words) = text_left(z + 0.3, words)
 key_phi(z, words) = draw_phi(z) . entry(z, phi . words)
 key_phi_star(z, words) = draw_phi_star(z) . entry(z, phi_star . words)
@@ -89,8 +89,7 @@ key_lowered(z) = lowered(z) . entry(z, it('p') . ' lowered by 1')
 key_flux(z) = flux(z - 0.6, z + 0.1) . entry(z, 'unit of flux ' . it('k'))
 key_new_flux(z) = new_flux(z - 0.6, z + 0.1) . entry(z, 'new unit of flux')
 
-# Figs. 1, 2 and 5 start from one worm, whose head has walked from x0 to x, and show it again on
-# the right after a move.
+# Where Figs. 1, 2 and 5 draw the worm before a move; `right_panel` shows it afterwards.
 left_panel = xy(0.6, 1.3)
 right_panel = xy(9.6, 1.3)
 between_panels = xy(7.6, 2.8)

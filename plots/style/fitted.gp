@@ -1,5 +1,5 @@
-# Figs. 7 and 9: call 'fitted.gp' FIGURE draws its connected correlators with their fits.
-# The masses of a column come from one window, so that their errors compare.
+# Figs. 7 and 9: call 'fitted.gp' FIGURE draws that figure's connected correlators with their fits. Both
+# estimators' masses come from the same fit window, so that their errors compare.
 
 curves = ARG1 . '-correlators'
 masses = ARG1 . '-same-window'

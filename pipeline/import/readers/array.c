@@ -9,7 +9,8 @@
 
 Outcome array_lay_out(Array *array, const SampleFormat *format, size_t item_bytes, bool is_fortran)
 {
-    /* Every number becomes a double, so small integers count as 4 bytes towards the limit. */
+    /* The array's size, for the limit. Small integers count as 4 bytes, since they become
+     * doubles. */
     double bytes = fmax((double)item_bytes, 4);
     size_t stride = 1U + array->is_complex;
     for (size_t i = 0; i < array->rank; i++) {

@@ -18,7 +18,7 @@ typedef struct {
     double systematic;
 } ColumnNote;
 
-/* The note for a number that rests on two columns: the graver status and the larger error. */
+/* Combines two columns' statuses and systematic errors, by taking the worse of each. */
 static inline ColumnNote note_worse(ColumnNote first, ColumnNote second)
 {
     return (ColumnNote){status_worse(first.status, second.status),
@@ -27,10 +27,10 @@ static inline ColumnNote note_worse(ColumnNote first, ColumnNote second)
 
 /* What the # lines of --show samples say about a table. Other tables leave this struct zero. */
 typedef struct {
-    bool is_jackknife; /* the table has such a line, so its rows are jackknife samples */
-    Dictionary names;  /* the names of the columns that have a note */
-    ColumnNote *notes; /* [names.count] */
-    Status gravest;    /* the gravest status among the notes */
+    bool is_jackknife; /* the # lines say that the rows are jackknife samples */
+    Dictionary names;  /* the columns for which the # lines state a status */
+    ColumnNote *notes; /* [names.count]: each such column's status and systematic error */
+    Status gravest;    /* the worst status of any column */
 } SamplesHead;
 
 typedef struct {
@@ -106,9 +106,10 @@ const char *label_text(Dictionary *words, double label);
 int label_compare(Dictionary *words, double first, double second);
 bool label_equals(double first, double second);
 
-/* Adds a comment, given without its #, to the head. A user's own comment changes nothing. */
+/* Records in `head` any status or systematic error that a table's # line states. `comment` lacks
+ * the #. */
 Outcome samples_head_add(SamplesHead *head, const char *comment, const char *file, size_t line);
 
-/* The note on a column. A column that the head does not name, or that has no name, may have been
- * computed from any other, and so gets the gravest status. */
+/* A column's status and systematic error, from the table's # lines. A column that they do not name
+ * may have been computed from any other, and so gets the worst status of all. */
 ColumnNote samples_head_note(SamplesHead *head, const char *name);

@@ -31,8 +31,8 @@ static int compare_entries(const struct dirent **first, const struct dirent **se
     return name_compare((*first)->d_name, (*second)->d_name);
 }
 
-/* Adds a file to the list, or else the entries of a folder. `levels` is the part of the pattern
- * that is still to be descended, or NULL where no further folder may be entered. */
+/* Adds a file to the list, or else the entries of a folder. `levels` is what remains of --pattern
+ * for the folders below, or NULL if no further folder may be entered. */
 static Outcome add_path(Reader *reader, const char *path, const char *levels, size_t *left_out)
 {
     const char *pattern = reader->format->pattern;
@@ -115,9 +115,8 @@ static bool is_hdf5(const Stream *stream)
     }
 }
 
-/* Whether the first kilobyte has several control characters and is not UTF-16, which has a
- * byte-order mark or zeros in every second byte. A stray control character is later reported by its
- * line. */
+/* Whether a file is binary: its first kilobyte has several control characters, and is not UTF-16,
+ * which has a byte-order mark or zeros in every second byte. */
 static bool is_binary(const Stream *stream)
 {
     const size_t count = stream->end < 1024 ? stream->end : 1024;
@@ -156,7 +155,8 @@ static void close_stream(Stream **stream)
 static Outcome read_file(Reader *reader, const char *path)
 {
     const SampleFormat *format = reader->format;
-    /* In a transposed table, one line holds a number of every sample, and may be far longer. */
+    /* The limits on a line and a file. A transposed table's lines span all samples, so may be
+     * longer. */
     const Limits limits = {"table", format->transpose || format->rank > 0 ? 1 << 28 : 1 << 22,
                            SAMPLES_MAX_BYTES};
     SCOPED(close_stream) Stream *stream = NULL;

@@ -118,8 +118,8 @@ static bool count_chunks(hid_t dataset, hsize_t *count)
 #endif
 }
 
-/* Finds out whether all of a dataset was written, since HDF5 fills in the rest without a word. Also
- * sets the shape of a block to read in one call: whole chunks, about CHUNKS_AT_ONCE at most. */
+/* Sets `has_holes` if some of a dataset was never written, which HDF5 would silently fill in. Also
+ * sets `block`, the shape to read in one call: whole chunks, about CHUNKS_AT_ONCE at most. */
 static Outcome check_storage(hid_t dataset, hid_t creation, size_t item_bytes, Array *array,
                              hsize_t *block)
 {
@@ -209,7 +209,7 @@ static Outcome load_dataset(Search *search, hid_t dataset, const char *name)
     const size_t length = array_length(&array);
     if (!memory_try_resize(&array.values, length, sizeof(double)))
         return failure("%s: the table does not fit in memory", place);
-    /* A dataset's settings may tell HDF5 to leave the memory of unwritten parts untouched. */
+    /* Preset the fill value, since HDF5 may leave the memory for unwritten data untouched. */
     for (size_t i = 0; i < length; i++)
         array.values[i] = array.fill;
     errno = 0;
@@ -219,7 +219,7 @@ static Outcome load_dataset(Search *search, hid_t dataset, const char *name)
     return search->receive(&array, name, search->context);
 }
 
-/* An HDF5 group being searched: its path, the pattern for its members, and the pattern's rest. */
+/* An HDF5 group being searched: its path, and the pieces of --dataset for its members and below. */
 typedef struct {
     Search *search;
     const char *name, *part, *rest;
@@ -251,8 +251,8 @@ static herr_t enter(hid_t group, const char *name, const H5L_info_t *link, void 
     return level->outcome != DONE;
 }
 
-/* Enters the members of a group that match the pattern's next part. A member whose name is that
- * very text, with any * in it, is the only match. */
+/* Visits the members of an HDF5 group that match `pattern` up to its next slash. A member with
+ * literally that name, even with a * in it, is the only match. */
 static Outcome descend(Search *search, hid_t group, const char *name, const char *pattern)
 {
     const size_t slashes = strspn(pattern, "/");

@@ -14,8 +14,8 @@
 
 #include "pipeline/import/readers/readers.h"
 
-/* One step of reading may take LEAST_SECONDS of CPU time, and a second more for each MiB of the
- * file, which may be compressed. A step that takes longer counts as a hang. */
+/* One call of HDF5 may take LEAST_SECONDS of CPU time, and a second more for each MiB of the file,
+ * which may be compressed. A call that takes longer counts as a hang. */
 enum { LEAST_SECONDS = 4, BYTES_PER_SECOND = 1 << 20, MOST_SECONDS = 120 };
 
 /* The child sends this header before each dataset's name and numbers. A header with a name of

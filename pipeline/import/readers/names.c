@@ -8,7 +8,7 @@
 
 #include "pipeline/base/memory.h"
 
-/* The column names that have each meaning. A blank stands on both sides of every name. */
+/* The usual names of each kind of column. A blank stands on both sides of every name. */
 static const char *const names[MEANS_COUNT] = {
     [MEANS_INDEX] = " index idx i n row id sample ",
     [MEANS_CONFIG] =
@@ -65,7 +65,7 @@ bool names_share_stem(const char *first, const char *second)
     }
 }
 
-/* glibc's strverscmp() will not do, since it takes a leading zero for the start of a fraction. */
+/* Natural order: c9, c010, c11. glibc's strverscmp() would take the 010 for a fraction. */
 int name_compare(const char *first, const char *second)
 {
     const char *a = first, *b = second;
@@ -93,7 +93,8 @@ bool pattern_has_fields(const char *pattern)
                                strstr(pattern, "{origin}") || strstr(pattern, "{replica}"));
 }
 
-/* The member of `fields` for the field that the pattern starts with, or NULL for plain text. */
+/* Where to store the match of the {config}, {origin}, {replica} or * that starts `pattern`, or
+ * NULL. */
 static char **find_field(const char *pattern, Fields *fields)
 {
     return *pattern == '*'                         ? &fields->rest
@@ -103,8 +104,8 @@ static char **find_field(const char *pattern, Fields *fields)
                                                    : NULL;
 }
 
-/* Matches by backtracking, and fills a field once the rest of the pattern has matched. A field
- * takes the longest text that works, but no digits of a number that the next field needs. */
+/* Matches a name to a pattern by backtracking. Each wildcard, such as * or {replica}, takes the
+ * longest text that works, but no digits of a number that the next wildcard needs. */
 static bool match_from(const char *pattern, const char *name, Fields *fields, bool *agrees)
 {
     char **field = NULL;

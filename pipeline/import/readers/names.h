@@ -28,16 +28,17 @@ bool names_share_stem(const char *first, const char *second);
 /* Compares names in their natural order, in which numbers count by value: c9, c010, c11. */
 int name_compare(const char *first, const char *second);
 
-/* The parts of a name that match a pattern's fields. A field that the pattern lacks is NULL. */
+/* What a pattern's wildcards, such as {config}, matched in a name. An absent one gives NULL. */
 typedef struct {
-    char *replica, *config, *origin; /* config and origin are digits, without leading zeros */
-    char *rest;                      /* the text that all the stars match */
+    char *replica, *config, *origin; /* `config` and `origin` are digits, without leading zeros */
+    char *rest;                      /* the text that the pattern's * wildcards match */
 } Fields;
 
 /* Whether a pattern has {config}, {origin}, {replica} or a star. NULL has none. */
 bool pattern_has_fields(const char *pattern);
 
-/* Matches a name, and adds to the fields; it fails if a number contradicts an earlier match.
- * {config} and {origin} match a whole run of digits, and {replica} and * any text but a slash. */
+/* Matches a name, and stores what the wildcards took in `fields`. Fails if a number contradicts one
+ * stored earlier. {config} and {origin} match a run of digits; {replica} and * any text but a
+ * slash. */
 bool pattern_match(const char *pattern, const char *name, Fields *fields);
 void fields_free(Fields *fields);

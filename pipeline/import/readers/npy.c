@@ -99,8 +99,9 @@ static void close_type(const hid_t *type)
         H5Tclose(*type);
 }
 
-/* Memory grows with the numbers that the file really has, not with those that its header claims.
- * HDF5 converts them in place, so each needs room for a long double, which is two doubles. */
+/* Reads a .npy file in pieces, so that a false header cannot claim much memory. The HDF5 library's
+ * H5Tconvert() turns each piece from the file's number type into doubles, in place, so each number
+ * needs room for the widest type, a long double. */
 Outcome npy_read(Stream *stream, const SampleFormat *format, Array *array)
 {
     SCOPED(close_type) hid_t type = H5I_INVALID_HID;

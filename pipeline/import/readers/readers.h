@@ -9,7 +9,7 @@
 
 #define NPY_SIGNATURE "\223NUMPY"
 
-/* Takes one array of a file. `dataset` is the array's name in an HDF5 file, and otherwise NULL. */
+/* A callback for each array that is read. `dataset` is its name in an HDF5 file, or else NULL. */
 typedef Outcome Receiver(Array *array, const char *dataset, void *context);
 
 /* The state of reading a list of files. The caller sets the first four fields. */
@@ -21,15 +21,15 @@ typedef struct {
     size_t count; /* number of files, once folders are expanded */
     char **paths;
     pid_t child;   /* the process that reads HDF5 files, or 0 before the first such file */
-    FILE *channel; /* the socket to that process */
+    FILE *channel; /* the socket to the process that reads HDF5 files */
 } Reader;
 
-/* Hands every array of the files to the receiver. A folder stands for its visible files, in their
+/* Calls `reader->receive` on every array of the files. A folder stands for its visible files, in
  * natural order; --pattern chooses among them, and descends as many levels as it has slashes. */
 Outcome files_read(Reader *reader, const char *const *paths, size_t count);
 void reader_free(Reader *reader);
 
-/* The end of a path that has as many folders as the pattern, and so is to be matched with it. */
+/* The end of `path` that has as many slashes as `pattern`, and so is to be matched with it. */
 const char *path_tail(const char *path, const char *pattern);
 
 /* Reads a text table, whatever its rows and columns stand for. It closes the stream, and sets the
@@ -39,11 +39,12 @@ Outcome text_table_read(Stream **stream, const SampleFormat *format, Array *arra
 /* Reads one of numpy's .npy files, of versions 1 to 3, as numpy.lib.format describes them. */
 Outcome npy_read(Stream *stream, const SampleFormat *format, Array *array);
 
-/* Hands the datasets of an HDF5 file to the receiver, by way of the child process. */
+/* Reads an HDF5 file in a child process, and calls `reader->receive` on each dataset. */
 Outcome hdf5_read(Reader *reader, const char *path);
 void hdf5_stop_child(Reader *reader);
 
-/* In the child process: hands over each dataset that --dataset matches, or else the file's only
- * one. If a step takes more than `seconds` of CPU time, SIGPROF ends the process. */
+/* In the child process: calls `receive` on each dataset that --dataset matches, or else on the
+ * file's only one. If an HDF5 call takes more than `seconds` of CPU time, SIGPROF ends the
+ * process. */
 Outcome hdf5_load_datasets(const char *path, const SampleFormat *format, long seconds,
                            Receiver *receive, void *context);

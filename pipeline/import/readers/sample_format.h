@@ -25,7 +25,7 @@ typedef enum {
 static const char *const role_names[AS_COUNT] = {"replica", "config", "average", "origin",
                                                  "time",    "part",   "value"};
 
-/* The role of an array's axis, and the indices first, first + step, ... that are read from it. */
+/* What an array's axis stands for, and the `count` indices first, first + step, ... to read. */
 typedef struct {
     DataRole role;
     size_t first, step, count;
@@ -35,10 +35,10 @@ typedef struct {
 typedef struct {
     const char *tag;                               /* read only rows that start with this word */
     size_t first_column, last_column, column_step; /* --columns; a row's first cell is 1 */
-    const char *columns[AS_COUNT];                 /* number or name of each role's column */
-    const char *pattern, *dataset;                 /* patterns for file and HDF5 dataset names */
-    size_t rank;                                   /* number of entries in --axes */
-    Axis axes[SAMPLES_MAX_RANK];                   /* each entry's role, or the index it picks */
+    const char *columns[AS_COUNT]; /* the arguments of --time, --value and the like */
+    const char *pattern, *dataset; /* patterns for file and HDF5 dataset names */
+    size_t rank;                   /* number of entries in --axes */
+    Axis axes[SAMPLES_MAX_RANK];   /* the entries of --axes */
     size_t origin;        /* the source's slice, unless a name, a column or an axis gives it */
     size_t skip;          /* number of samples to leave out at the start */
     Resampling resampled; /* the rows are a mean and then its jackknife or bootstrap samples */

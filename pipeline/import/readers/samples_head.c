@@ -29,7 +29,7 @@ static char *after(char *text, const char *prefix)
                                                                       : NULL;
 }
 
-/* Finds a column's note, or creates it with the given status if the name is new. */
+/* The stored status and systematic error of the column `name`. A new name starts with `status`. */
 static ColumnNote *find_note(SamplesHead *head, const char *name, Status status)
 {
     const size_t count = head->names.count, index = dictionary_index(&head->names, name);
@@ -40,7 +40,7 @@ static ColumnNote *find_note(SamplesHead *head, const char *name, Status status)
     return &head->notes[index];
 }
 
-/* A column that is named twice keeps the graver status and the larger systematic error. */
+/* Records a column's status and systematic error. A column named twice keeps the worse of each. */
 static Outcome add_note(SamplesHead *head, const char *name, const char *status_text,
                         double systematic, const char *place)
 {
@@ -103,7 +103,8 @@ Outcome samples_head_add(SamplesHead *head, const char *comment, const char *fil
     OWNED char *text = memory_printf("%s", comment), *place = memory_printf("%s:%zu", file, line);
     char *column = after(text, "column:"), *not_ok = after(text, "not ok:");
     head->is_jackknife |= after(text, "samples:") && strstr(text, "--resampled jackknife");
-    /* A user's comment may start with the same word, so a first line needs more evidence. */
+    /* A user's comment may start with "column:" too, so ask for a further sign that the line is
+     * ours. */
     if (column != NULL &&
         (head->is_jackknife || strstr(column, "status=") || strstr(column, "systematic=")))
         return read_column(head, column, place);

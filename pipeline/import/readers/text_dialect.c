@@ -8,7 +8,7 @@
 
 static const char SEPARATORS[] = " \t;,";
 
-/* How many cells of a line are numbers and words, and whether the first is a word. */
+/* How many cells of a line are numbers and words. `tagged` means that the first is a word. */
 typedef struct {
     size_t numbers, words;
     bool tagged;
@@ -46,8 +46,8 @@ static size_t count_digits_in_numbers(const Cells *cells, char point)
     return digits;
 }
 
-/* Chooses the separator that puts the most digits into numbers, and among those the one that makes
- * the fewest cells. Only the preview's second half counts, since the first lines may be titles. */
+/* Chooses the separator that puts the most digits into numbers, and in a tie makes the fewest
+ * cells. Only the later half of the lines in `preview` counts, since the first may be titles. */
 static char find_separator(const Preview *preview, char point, Cells *cells)
 {
     char best = ' ';
@@ -68,8 +68,8 @@ static char find_separator(const Preview *preview, char point, Cells *cells)
     return best;
 }
 
-/* Finds the width of the rows, and whether they have a tag, by a vote of the lines, so that an
- * error names the odd row. A line has more votes the more it looks like a row of numbers. */
+/* Finds the number of cells in a row, and whether rows start with a word. The lines vote, so that
+ * an error can name the odd one out; those that look most like rows of numbers count most. */
 static void find_shape(const Preview *preview, TextDialect *dialect, Cells *cells)
 {
     size_t widths[PREVIEW_LINES], weights[PREVIEW_LINES], most_votes = 0;
@@ -136,7 +136,8 @@ static bool has_fractions(const Preview *preview, size_t first, char separator)
     return false;
 }
 
-/* Whether a line is a short header with a column of time slices, below which "0 1" is data. */
+/* Whether a line is a header of up to 4 names, one of them like "t". A line "0 1" below it is then
+ * data, and not a numbering of the columns. */
 static bool names_time(const char *line, char separator)
 {
     SCOPED(cells_free) Cells names = {0};
@@ -147,7 +148,7 @@ static bool names_time(const char *line, char separator)
     return i < names.count && names.count <= 4;
 }
 
-/* Passes over the titles, and over a header that numbers the columns. */
+/* Finds the first row of data, below any titles and any header that numbers the columns. */
 static void find_first_row(const Preview *preview, bool is_long, TextDialect *dialect, Cells *cells)
 {
     SCOPED(cells_free) Cells last = {0};
@@ -170,8 +171,8 @@ static void find_first_row(const Preview *preview, bool is_long, TextDialect *di
     dialect->first_row = line;
 }
 
-/* Splits a line, and returns whether it names `width` columns. A long table's header may also name
- * a last column of values or imaginary parts that is empty in every row. */
+/* Splits a line, and returns whether it names `width` columns. One name more is allowed and
+ * dropped, if it is for a last column of values or imaginary parts that is empty in every row. */
 static bool split_names(const char *line, char separator, size_t width, Cells *names)
 {
     cells_split(names, line, separator);
@@ -230,7 +231,8 @@ static void find_header(const Preview *preview, TextDialect *dialect)
         header->count = 0;
 }
 
-/* Two tabs count as one separator, but are refused if the header shows an empty cell there. */
+/* Refuses two tabs in a row if the header shows an empty cell there. Otherwise they count as
+ * one. */
 static Outcome check_tabs(const Preview *preview, const TextDialect *dialect, Cells *cells)
 {
     const size_t row = dialect->first_row;
@@ -257,7 +259,8 @@ static bool commas_may_separate(const Preview *preview, const TextDialect *diale
     return true;
 }
 
-/* Takes the commoner decimal mark, unless every comma might also separate thousands. */
+/* Chooses point or comma as the decimal mark, whichever is commoner. Refuses if the commas might
+ * instead separate cells or thousands. */
 static Outcome find_point(const Preview *preview, TextDialect *dialect, Cells *cells)
 {
     if (commas_may_separate(preview, dialect, cells))

@@ -8,7 +8,7 @@
 #include "pipeline/base/text.h"
 #include "pipeline/import/readers/readers.h"
 
-/* The preview ends after so many bytes, once it has the fewest lines, to keep wide tables fast. */
+/* The layout is guessed from about PREVIEW_BYTES of a table's start, but FEWEST_LINES at least. */
 enum { PREVIEW_BYTES = 1 << 20, FEWEST_LINES = 4 };
 
 typedef struct {
@@ -33,7 +33,8 @@ static bool has_number(const char *line)
     return false;
 }
 
-/* Takes note of a line that is a comment. A spreadsheet may have quoted and padded such a line. */
+/* Reads a comment line for column names or statuses. A spreadsheet may have quoted and padded
+ * it. */
 static Outcome read_comment(TextTable *table, const char *line)
 {
     line += strspn(line, " \t,;\"");
@@ -146,8 +147,9 @@ static void store_cell(const TextTable *table, const char *cell, size_t index, A
         array->values[2 * index + 1] = imaginary;
 }
 
-/* Appends a row to the array. A ragged row is kept if --skip may leave it out, which is known only
- * after sorting. Its last cell is then stored as empty, so that any use of the row is refused. */
+/* Appends a row to the array. A row of the wrong length is kept if --skip may drop it, which is
+ * known only after sorting. Its last cell is then stored as empty, so that any use of it is
+ * refused. */
 static Outcome store_row(TextTable *table, const char *content, size_t line, Array *array)
 {
     const Cells *cells = &table->cells;
@@ -173,7 +175,7 @@ static Outcome store_row(TextTable *table, const char *content, size_t line, Arr
     return DONE;
 }
 
-/* Sets the array's width, names and tag column from the dialect. */
+/* Sets the array's width, column names and tag column from the layout found in the first lines. */
 static Outcome apply_dialect(const TextTable *table, Array *array)
 {
     const TextDialect *dialect = &table->dialect;

@@ -52,12 +52,13 @@ typedef struct {
     char point;           /* the decimal mark */
     size_t width;         /* number of cells in a row, with any tag */
     bool tagged;          /* each row starts with a word, its tag */
-    size_t first_row;     /* index in the preview of the first line after titles and header */
+    size_t first_row;     /* index in Preview.lines of the first line after titles and header */
     Cells header;         /* names for all columns, for all but the first, or for none */
     bool is_comment;      /* there is no header line, so any names come from the last comment */
     size_t empty_columns; /* number of leading columns that have a name, but no cells */
 } TextDialect;
 
-/* Finds a table's dialect. If two dialects would give different numbers, it refuses and names the
- * option that decides. The caller frees the header, after a failure too. */
+/* Finds how a table is written: separator, decimal mark and header. If two choices give different
+ * numbers, it refuses and names the option that decides. The caller always frees
+ * `dialect->header`. */
 Outcome text_dialect_find(const Preview *preview, const SampleFormat *format, TextDialect *dialect);
