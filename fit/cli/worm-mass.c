@@ -4,6 +4,7 @@
 #include "fit/mass/request.h"
 #include "fit/mass/tables.h"
 #include "pipeline/base/memory.h"
+#include "pipeline/checks/agreement.h"
 #include "pipeline/data/input.h"
 #include "pipeline/errors/export.h"
 
@@ -107,6 +108,7 @@ typedef struct {
     Show show;
     bool with_wavenumber;
     Table *saved; /* the four tables that --save writes, or NULL */
+    Agreement *agreement;
 } Requests;
 
 /* The word at `index` of an option's list, or NULL if the list is empty. If the list has several
@@ -148,17 +150,66 @@ static Request parse_request(const Requests *all, size_t index, Table *table)
     return request;
 }
 
+static const char *const result_names[RESULT_COUNT] = {"mass", "mass2", "wavenumber", "amplitude",
+                                                       "constant"};
+
 /* Adds a fit's averages to the samples. With several fits, names end as in mass_radial. */
 static void add_samples(const Fitted *fitted, const Lead *lead, Export *export)
 {
-    static const char *const names[RESULT_COUNT] = {"mass", "mass2", "wavenumber", "amplitude",
-                                                    "constant"};
     const Quantity *results = fitted->windows->average.results;
     for (FitResult result = 0; result < RESULT_COUNT; result++) {
-        OWNED char *name = memory_printf("%s\t%s", names[result], lead->cells);
+        OWNED char *name = memory_printf("%s\t%s", result_names[result], lead->cells);
         name[strlen(name) - 1] = '\0';
         if (result == RESULT_MASS || !isnan(results[result].value))
             export_add(export, name, &results[result]);
+    }
+}
+
+/* Adds a fit's masses and wavenumber to the agreement. Where a model does not fit, its mass depends
+ * on the weights of the slices, and so may rightly differ between estimators. */
+static void add_rates(Agreement *agreement, const Request *request, const Fit *fit,
+                      const char *where)
+{
+    const Severity severity = status_severity(fit->status);
+    for (FitResult result = 0; result <= RESULT_WAVENUMBER; result++) {
+        OWNED char *name = memory_printf("%s_%s", result_names[result], request->correlator),
+                   *place =
+                       memory_printf("for %s %s", shape_names[request->method.ansatz.shape], where);
+        agreement_add(
+            agreement, name, place,
+            &(Estimate){estimator_names[request->observable->estimator], fit->results[result],
+                        .only_if_ok = severity == SEVERITY_MISFIT || severity == SEVERITY_MODEL},
+            1);
+    }
+}
+
+/* Adds to the agreement the numbers of one table. */
+static void add_estimates(Agreement *agreement, const Request *request, const Fitted *fitted,
+                          Show show)
+{
+    const Correlator *correlator = fitted->correlator;
+    const Shape shape = request->method.ansatz.shape;
+    if (show == SHOW_AVERAGE || show == SHOW_SAMPLES)
+        add_rates(agreement, request, &fitted->windows->average, "on average");
+    for (size_t i = 0; show == SHOW_SCAN && i < fitted->windows->count; i++) {
+        const Fit *fit = &fitted->windows->fits[i];
+        OWNED char *where =
+            memory_printf("from t = %zu to %zu", fit->window.tmin, fit->window.tmax);
+        add_rates(agreement, request, fit, where);
+    }
+    for (size_t t = correlator->first;
+         show == SHOW_EFFECTIVE && t < effective_end(correlator, shape); t++) {
+        SCOPED(fit_free) Fit fit = effective_fit(correlator, shape, t);
+        OWNED char *where = memory_printf("at t = %zu", t);
+        add_rates(agreement, request, &fit, where);
+    }
+    for (size_t t = correlator->first; show == SHOW_CURVE && t <= correlator->last; t++) {
+        Estimate slice = {estimator_names[request->observable->estimator],
+                          .quantity = correlator->slices.items[t]};
+        quantity_mark(&slice.quantity, correlator->is_usable[t] ? STATUS_OK : STATUS_RARE);
+        OWNED char *where =
+            memory_printf("at t = %zu%s", t, correlator->is_folded ? ", folded" : "");
+        agreement_add(agreement, request->correlator, where, &slice, 1);
     }
 }
 
@@ -181,6 +232,9 @@ static Outcome fit_one(const Requests *all, const Request *request, const Checke
         table_copy_head(&all->saved[show], table);
         printers[show](&all->saved[show], &fitted);
     }
+    for (Show show = 0; request->correlator != NULL && show < SHOW_COUNT; show++)
+        if (show == all->show || (all->saved != NULL && show < SHOW_SAMPLES))
+            add_estimates(all->agreement, request, &fitted, show);
     if (all->show == SHOW_SAMPLES)
         add_samples(&fitted, &table->lead, export);
     else
@@ -199,6 +253,8 @@ static Outcome analyse(const Ensemble *ensemble, const void *requests, Table *ta
         TRY(request_resolve(&resolved[i], &data.dataset));
     }
     data_warn(&data);
+    if (ensemble_plan(ensemble) != NULL)
+        agreement_begin(all->agreement, &data.dataset);
     dataset_describe(&data.dataset, data.bin, table);
     const Lead point = table->lead;
     SCOPED(export_free) Export export = {0};
@@ -229,12 +285,14 @@ static Outcome analyse_and_save(Requests all, const char *stem)
 int main(int argc, char **argv)
 {
     const Arguments arguments = arguments_parse(&program, argc, argv);
+    SCOPED(agreement_end) Agreement agreement = {0};
     Requests all = {&arguments,
                     arguments.values[OPTION_ESTIMATOR].list,
                     arguments.values[OPTION_CORRELATOR].list,
                     arguments.values[OPTION_MODEL].list,
                     .bin = (size_t)arguments.values[OPTION_BIN].whole,
-                    .show = (Show)arguments.values[OPTION_SHOW].choice};
+                    .show = (Show)arguments.values[OPTION_SHOW].choice,
+                    .agreement = &agreement};
     all.pairs = all.correlators.count > 1 ? all.correlators.count
                                           : all.models.count + (all.models.count == 0);
     all.count = all.pairs * (all.estimators.count + (all.estimators.count == 0));

@@ -1,6 +1,7 @@
 #include <string.h>
 
 #include "pipeline/base/memory.h"
+#include "pipeline/checks/agreement.h"
 #include "pipeline/checks/data_checks.h"
 #include "pipeline/data/event_counts.h"
 #include "pipeline/data/input.h"
@@ -39,6 +40,7 @@ typedef struct {
     size_t bin;
     bool with_bins, shows_samples;
     List names;
+    Agreement *agreement;
 } Wanted;
 
 static bool is_wanted(const Wanted *wanted, const char *name)
@@ -122,6 +124,31 @@ static void advise_on_binder(Table *table, const Dataset *dataset, const Wanted 
         table_note(table, "%s", advice);
 }
 
+/* Adds each wanted number to the agreement, with all its estimators together. */
+static void add_estimates(const CheckedData *data, const Wanted *wanted)
+{
+    const Dataset *dataset = &data->dataset;
+    agreement_begin(wanted->agreement, dataset);
+    for (size_t value = 0; value < dataset->catalog.width; value++) {
+        const Observable *owner = dataset_owner(dataset, value);
+        if (owner->is_diagnostic || !is_wanted(wanted, owner->name) ||
+            owner != dataset_find(dataset, owner->name, ESTIMATOR_NONE))
+            continue;
+        Estimate estimates[ESTIMATOR_NONE];
+        size_t count = 0;
+        for (Estimator estimator = 0; estimator < ESTIMATOR_NONE; estimator++) {
+            const Observable *one = dataset_find(dataset, owner->name, estimator);
+            if (one != NULL)
+                estimates[count++] =
+                    (Estimate){estimator_names[estimator],
+                               .quantity = data->values.items[one->offset + value - owner->offset]};
+        }
+        const double slice = slice_of(owner, value);
+        OWNED char *where = memory_printf("at t = %.0f", slice);
+        agreement_add(wanted->agreement, owner->name, isnan(slice) ? "" : where, estimates, count);
+    }
+}
+
 static Outcome analyse(const Ensemble *ensemble, const void *request, Table *table)
 {
     const Wanted *wanted = request;
@@ -132,6 +159,8 @@ static Outcome analyse(const Ensemble *ensemble, const void *request, Table *tab
         TRY(check_name(dataset, wanted->names.words[i]));
     ensemble_doubts_columns(ensemble, "warning: ");
     data_warn(&data);
+    if (ensemble_plan(ensemble) != NULL)
+        add_estimates(&data, wanted);
     dataset_describe(dataset, data.bin, table);
     advise_on_binder(table, dataset, wanted);
     for (const Observable *one = dataset->catalog.items;
@@ -159,9 +188,10 @@ int main(int argc, char **argv)
     const Arguments arguments = arguments_parse(&program, argc, argv);
     const OptionValue *values = arguments.values;
     const bool with_bins = arguments_flag(&arguments, OPTION_BIN_SCAN);
+    SCOPED(agreement_end) Agreement agreement = {0};
     const Wanted wanted = {
         with_bins && !arguments_flag(&arguments, OPTION_BIN) ? 1 : (size_t)values[OPTION_BIN].whole,
-        with_bins, values[OPTION_SHOW].choice == 1, values[OPTION_OBSERVABLE].list};
+        with_bins, values[OPTION_SHOW].choice == 1, values[OPTION_OBSERVABLE].list, &agreement};
     if (wanted.shows_samples && (with_bins || arguments_flag(&arguments, OPTION_EACH)))
         arguments_reject(&arguments, "--show samples is for one ensemble and one size of bin");
     const bool is_binder = wanted.names.count == 1 && is_wanted(&wanted, "binder");

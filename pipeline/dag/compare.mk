@@ -17,9 +17,11 @@ ALGORITHMS := $(or $(strip $(foreach one,metropolis lifted,\
 $(foreach one,$(ALGORITHMS),$(call expand,$(COMPARISON)-$(one),$(COMPARED_SPEC),$(call keys_for,$(one))))
 COMPARED := $(ALGORITHMS:%=$(COMPARISON)-%)
 
+# Warnings of estimates that contradict each other follow the table, even if it was made earlier.
 .PHONY: compare
 compare: $(TABLES)/$(COMPARISON).tsv $(call images,$(COMPARISON))
 	$(BIN)/worm-show $< --varying
+	sed -n '/: two estimates differ by /s/^# //p' $< >&2
 	$(foreach one,$(filter-out $(ALGORITHMS),metropolis lifted),\
 	    echo "Only $(ALGORITHMS) ran: $$($(call refusal,$(one)) || true)" >&2)
 	$(call cells,estimator,$<) | grep -x naive >/dev/null || echo 'Without a source there is no naive estimator.' >&2
