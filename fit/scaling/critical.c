@@ -47,6 +47,10 @@ static const double ENOUGH_SIZES = 4, ENOUGH_SPAN = 2.5, LARGEST_CORRECTION = 0.
  * error of its inverse is far from Gaussian. */
 static const double NOISY_NU = 0.15;
 
+/* A result is clearly beyond a limit if it is so by this many errors. Noise alone takes it there
+ * once in 44 times. */
+static const double CLEARLY = 2;
+
 /* The points that are fitted. The fit measures the coupling from `middle`, in units of
  * `half_range`. */
 typedef struct {
@@ -277,8 +281,10 @@ static bool is_enclosed(const ScalingFit *best, Quantity critical)
     bool below = false, above = false;
     for (size_t i = 0; i < region->scan->count; i++) {
         const SizePoint *point = &region->scan->points[i];
-        below |= region->is_fitted[i] && point->coupling < critical.value - 2 * critical.error;
-        above |= region->is_fitted[i] && point->coupling > critical.value + 2 * critical.error;
+        below |=
+            region->is_fitted[i] && point->coupling < critical.value - CLEARLY * critical.error;
+        above |=
+            region->is_fitted[i] && point->coupling > critical.value + CLEARLY * critical.error;
     }
     return below && above && best->parameters[POWER] > 0;
 }
@@ -321,10 +327,27 @@ static Finding fits_badly(CheckInput in)
                          probability(((const ScalingCase *)in.subject)->best) < in.false_alarm};
 }
 
+/* The number of the lattice's extents that grow in the scan. */
+static int32_t growing_dimensions(const ScalingCase *data)
+{
+    const SizeScan *scan = data->best->region->scan;
+    return (scan->size == &plan_keys[KEY_ns] ? scan->model.d - 1 : 0) + scan->nt_grows;
+}
+
 static Finding has_logarithms(CheckInput in)
 {
-    const SizeScan *scan = ((const ScalingCase *)in.subject)->best->region->scan;
-    return (Finding){.is_found = scan->model.d == 4 && scan->nt_grows};
+    return (Finding){.is_found = growing_dimensions(in.subject) == 4};
+}
+
+/* At a first-order transition in D dimensions the curves scale as if nu were 1/D, and on small
+ * lattices they only drift towards that. The continuous transitions of these models have nu > 0.6.
+ */
+static Finding may_be_first_order(CheckInput in)
+{
+    const int32_t dimensions = growing_dimensions(in.subject);
+    const Quantity nu = ((const ScalingCase *)in.subject)->results[CRITICAL_NU];
+    return (Finding){.is_found = (dimensions == 2 || dimensions == 3) &&
+                                 !(nu.value - CLEARLY * nu.error > 0.5)};
 }
 
 static Finding has_few_sizes(CheckInput in)
@@ -365,6 +388,13 @@ static const Check scaling_checks[] = {
     {STATUS_NO_PLATEAU, has_large_corrections,
      .fault = "the corrections to scaling are too large to be bounded", "use larger sizes"},
 };
+
+/* This check has its own table, so that its warning is not hidden by that of a poor or noisy fit. */
+static const Check order_checks[] = {
+    {STATUS_NO_PLATEAU, may_be_first_order, .fault = "nu is not clearly above 1/2, so the "
+     "transition may be of first order, and have no exponent",
+     "add sweeps and larger sizes, and see whether nu keeps falling"},
+};
 /* clang-format on */
 
 static Critical no_fit(const SizeScan *scan, bool *is_fitted, Status status)
@@ -397,11 +427,15 @@ Critical critical_fit(const SizeScan *scan, double omega, bool *is_fitted)
     Critical critical = {.chi2 = best->chi2, round(best->dof)};
     for (size_t result = 0; result < CRITICAL_RESULTS; result++)
         critical.results[result] = average(fits, count, best, result);
+    const Subject subject = {.data = &(ScalingCase){best, critical.results}};
     critical.status =
-        checks_run_and_warn((Checklist)CHECKLIST(scaling_checks),
-                            (Subject){.data = &(ScalingCase){best, critical.results}}, scan->name);
+        checks_run_and_warn((Checklist)CHECKLIST(scaling_checks), subject, scan->name);
+    if (critical.status == STATUS_NO_SIGNAL)
+        return no_fit(scan, is_fitted, critical.status);
+    critical.status =
+        status_worse(critical.status,
+                     checks_run_and_warn((Checklist)CHECKLIST(order_checks), subject, scan->name));
     for (size_t result = 0; result < CRITICAL_RESULTS; result++)
         critical.results[result].status = critical.status;
-    return critical.status == STATUS_NO_SIGNAL ? no_fit(scan, is_fitted, critical.status)
-                                               : critical;
+    return critical;
 }

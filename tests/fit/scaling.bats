@@ -82,6 +82,11 @@ setup() {
     critical doubts
 }
 
+@test "where two or three extents grow, a nu that is not clearly above 1/2 may be of first order" {
+    critical order 2>log
+    [ "$(grep -c 'the transition may be of first order' log) $(wc -l <log)" = '4 4' ]
+}
+
 @test "a crossing has the gravest status of its points" {
     critical crossing >crossing.tsv
     [ "$(cell crossing.tsv status)" = not_thermalised ]

@@ -20,16 +20,28 @@ typedef struct {
     double given_omega;
 } Recipe;
 
-static Critical fit_made_up(Recipe recipe, unsigned long seed)
+/* The exponent of the made-up curves, the lattice's dimensions, and which of them grow. */
+typedef struct {
+    double nu;
+    int32_t d;
+    bool ns_grows, nt_grows;
+} Growth;
+
+static Critical fit_growing(Recipe recipe, Growth growth, unsigned long seed)
 {
     gsl_rng *random = gsl_rng_alloc(gsl_rng_taus2);
     gsl_rng_set(random, seed);
     SizePoint points[MOST_SIZES * COUPLINGS];
-    SizeScan scan = {"xi", "xi", .model.d = 3, .nt_grows = true, .points = points};
+    SizeScan scan = {"binder",
+                     "binder",
+                     &plan_keys[growth.ns_grows ? KEY_ns : KEY_nt],
+                     .model.d = growth.d,
+                     .nt_grows = growth.nt_grows,
+                     .points = points};
     for (const double *size = recipe.sizes; *size > 0; size++)
         for (int i = 0; i < COUPLINGS; i++) {
             const double t = recipe.from + (recipe.to - recipe.from) * i / (COUPLINGS - 1);
-            const double x = t * pow(*size, 1 / TRUTH[CRITICAL_NU]), error = 1e-4 * *size;
+            const double x = t * pow(*size, 1 / growth.nu), error = 1e-4 * *size;
             const double value =
                 TRUTH[CRITICAL_VALUE] + 0.5 * tanh(0.5 * x) + 0.03 * x * x / (1 + fabs(x)) +
                 recipe.amplitude * pow(*size, -recipe.omega) * (1 + 0.5 * tanh(x)) +
@@ -42,6 +54,11 @@ static Critical fit_made_up(Recipe recipe, unsigned long seed)
     gsl_rng_free(random);
     bool is_fitted[MOST_SIZES * COUPLINGS];
     return critical_fit(&scan, recipe.given_omega, is_fitted);
+}
+
+static Critical fit_made_up(Recipe recipe, unsigned long seed)
+{
+    return fit_growing(recipe, (Growth){TRUTH[CRITICAL_NU], 3, true, true}, seed);
 }
 
 static void check_honest(Recipe recipe)
@@ -83,6 +100,25 @@ static void test_doubts(void)
     CHECK(missed.status == STATUS_NO_SIGNAL && isnan(missed.results[CRITICAL_COUPLING].value));
 }
 
+/* The couplings span the same range of x whatever nu is. */
+static Status status_of(Growth growth)
+{
+    const double reach = 1.5 / pow(24, 1 / growth.nu);
+    return fit_growing((Recipe){{6, 8, 12, 16, 24}, -reach, reach, -0.2, 0.8, 0}, growth, 1).status;
+}
+
+static void test_first_order(void)
+{
+    CHECK(status_of((Growth){1.0 / 3, 3, true, true}) == STATUS_NO_PLATEAU);
+    CHECK(status_of((Growth){0.47, 3, true, true}) == STATUS_NO_PLATEAU);
+    CHECK(status_of((Growth){0.505, 2, true, true}) == STATUS_NO_PLATEAU);
+    CHECK(status_of((Growth){0.47, 4, true, false}) == STATUS_NO_PLATEAU);
+    CHECK(status_of((Growth){0.63, 4, true, false}) == STATUS_OK);
+    CHECK(status_of((Growth){5.0 / 6, 2, true, true}) == STATUS_OK);
+    CHECK(status_of((Growth){0.47, 2, true, false}) == STATUS_OK);
+    CHECK(status_of((Growth){0.47, 4, false, true}) == STATUS_OK);
+}
+
 /* Two sizes whose curves cross at 0.5. The second point has a graver status than the last. */
 static void print_crossing(void)
 {
@@ -106,6 +142,7 @@ int main(int argc, char **argv)
     CHECK(argc == 2);
     (strcmp(argv[1], "honest") == 0   ? test_honest
      : strcmp(argv[1], "doubts") == 0 ? test_doubts
+     : strcmp(argv[1], "order") == 0  ? test_first_order
                                       : print_crossing)();
     return 0;
 }
