@@ -2,14 +2,16 @@
 
 #include "kernel/run/action.h"
 #include "pipeline/base/memory.h"
+#include "pipeline/errors/significance.h"
 
 /* A correlator's background within this many errors of 0 may be noise, and its square root is far
  * from normally distributed. It is the conventional three-sigma limit. */
 static const double SIGNAL = 3;
 
-/* Two estimates of a condensate agree if they are within this share, or within SIGNAL errors. The
- * share is a judgement, which keeps very precise runs from being flagged for a trifle. */
-static const double CLOSE = 0.01;
+/* Without a source, a finite lattice defines its condensate only roughly. So a fit that is good to
+ * this share may vouch for a far more precise minimum. A judgement, which the test of a deeply
+ * ordered field in trust.bats holds. */
+static const double FINITE_SIZE = 0.01;
 
 /* A slice's mean over the bins `first` to `end` - 1 alone, recovered from its jackknife samples. */
 static double partial_mean(const Quantity *slice, size_t first, size_t end)
@@ -122,26 +124,31 @@ void background_take_root(Quantities *background, double factor)
 typedef struct {
     const Quantity *found, *truth;
     bool is_spurious; /* the model has no order, or a decaying state could pass for a constant */
+    bool has_source;
 } BackgroundCase;
 
-/* Finds a condensate that the reference estimate `truth` does not confirm: the two disagree, or the
- * reference is not ok or is far less precise. */
+/* A background and the truth share most of their noise, so their difference shows a bias long
+ * before their own errors would. A bias below the background's error does no harm. A truth that
+ * leaves the difference uncertain by over twice that error cannot vouch for the background. */
 static Finding is_unconfirmed(CheckInput in)
 {
     const BackgroundCase *data = in.subject;
-    const Quantity found = *data->found, truth = *data->truth;
-    const double close = CLOSE * truth.value;
-    const bool agrees =
-        fabs(found.value - truth.value) <= fmax(close, SIGNAL * hypot(found.error, truth.error)) &&
-        truth.error <= fmax(close, 2 * found.error);
-    return (Finding){.is_found = data->is_spurious || truth.status != STATUS_OK || !agrees};
+    if (data->is_spurious || data->truth->status != STATUS_OK)
+        return (Finding){.is_found = true};
+    const Quantity bias = quantity_difference(data->found, data->truth, 1);
+    const double error = data->found->error;
+    const bool can_vouch =
+        bias.error <= 2 * error ||
+        (!data->has_source && data->truth->error <= FINITE_SIZE * data->truth->value);
+    return (Finding){.is_found = !can_vouch || (fabs(bias.value) > error &&
+                                                is_significant(bias, in.false_alarm))};
 }
 
 enum { OF_MINIMUM = 1, OF_FIT = 2 };
 
 static const Check background_checks[] = {
-    {STATUS_NOT_CONSTANT, is_unconfirmed, .needs = OF_FIT},
-    {STATUS_UPPER_BOUND, is_unconfirmed, .needs = OF_MINIMUM},
+    {STATUS_NOT_CONSTANT, is_unconfirmed, 3e-3, .needs = OF_FIT},
+    {STATUS_UPPER_BOUND, is_unconfirmed, 3e-3, .needs = OF_MINIMUM},
 };
 
 static void put_checked(Condensates *all, Method method, const BackgroundCase *data,
@@ -169,9 +176,11 @@ static void read_background(Condensates *all, Method by_minimum, Method by_fit,
     if (direct == NULL && correlator->is_folded && !*is_spurious)
         *is_spurious = auto_window_decays(correlator, all->windows[by_fit].tmin);
     const Quantity *truth = direct != NULL ? direct : fit.items;
-    put_checked(all, by_minimum, &(BackgroundCase){minimum.items, truth, *is_spurious}, OF_MINIMUM,
+    put_checked(all, by_minimum,
+                &(BackgroundCase){minimum.items, truth, *is_spurious, direct != NULL}, OF_MINIMUM,
                 correlator);
-    put_checked(all, by_fit, &(BackgroundCase){fit.items, truth, *is_spurious}, OF_FIT, correlator);
+    put_checked(all, by_fit, &(BackgroundCase){fit.items, truth, *is_spurious, direct != NULL},
+                OF_FIT, correlator);
 }
 
 Condensates condensates_create(const Binning *binning, Status status)

@@ -4,8 +4,9 @@
 #include "pipeline/base/memory.h"
 #include "pipeline/errors/significance.h"
 
-/* A fit that mixes two states is flagged if that shifts the mass by this share, however large the
- * error. tests/pipeline/checks/free-fields.bats holds masses to the same 2%. */
+/* A fit that mixes two states is flagged if that shifts the mass by more than its error, or by
+ * more than this share. The share is a judgement: it keeps a noisy mixture from passing for a mass.
+ */
 static const double MIXED = 0.02;
 
 /* The phase, in radians, that an oscillation must be seen to go through. The test of undamped

@@ -22,18 +22,25 @@ load ../helpers/common
 }
 
 @test "without a source, both correlators hold half the squared condensate" {
-    worm-sim d=2 ns=2 nt=14 kappa=2.5 lambda=inf sweeps=1e5 thermalize=100 -o run.h5
+    # At 2 mu = log(I0(1) / I1(1)) the charges 0 and 1 of this rotor are equally likely. A unit spin
+    # turns the first into the second, so the background of <phi phi*> = <s s*> / 2 is exactly 1/4.
+    worm-sim d=1 nt=48 kappa=1 lambda=inf mu=0.403281 sweeps=1e5 -o run.h5
     worm-cond run.h5 >out
     for method in direct naive; do
         [ "$(cell out value "method=$method" error=NA status=no_source)" = NA ]
     done
-    worm-jack run.h5 >all
-    middle=$(cell all value observable=radial t=7)
-    holds "abs($(cell out value method=minimum_radial tmin=7) - sqrt(2 * $middle)) < 1e-12"
-    agrees "$(cell out value method=minimum_charged)" "$(cell out error method=minimum_charged)" \
-        "sqrt(2 * $middle)" 0.01
-    worm-mass run.h5 --tmin "$(cell out tmin method=fit_radial)" >fit
-    holds "abs($(cell out value method=fit_radial) - sqrt(2 * $(cell fit constant))) < 1e-6"
+    for method in {minimum,fit}_{charged,radial}; do
+        agrees "$(cell out value "method=$method")" "$(cell out error "method=$method")" 'sqrt(0.5)' 0.005
+    done
+}
+
+@test "a minimum that is too high by under 1%, but by many errors, is an upper bound" {
+    # The condensate is 1, and the root of radial(4) is 1.003.
+    worm-sim d=1 nt=8 kappa=0.5 lambda=0 source=1 sweeps=1e6 -o run.h5
+    worm-cond run.h5 >out
+    agrees "$(cell out value method=direct status=ok)" "$(cell out error method=direct)" 1 0.001
+    agrees "$(cell out value method=minimum_radial status=upper_bound)" "$(cell out error method=minimum_radial)" \
+        "sqrt($(recompute d=1 nt=8 kappa=0.5 lambda=0 source=1 | awk -F '\t' '$9 == "radial" && $10 == 4 { print $11 }'))" 0.001
 }
 
 @test "no condensate is claimed in the disordered phase, nor a fit on too few slices" {

@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # free-fields.sh FIRST LAST: draws the free fields with those numbers, runs them with default
 # settings, and again with any advice that the tools give. It prints each mass or condensate that is
-# ok and yet both five errors and 2% from the exact value, and then the totals:
+# ok and yet over five errors from the exact value, and then the totals:
 #
 #     WRONG, ok numbers, direct condensates that are ok by default, fields with a source
 set -euo pipefail
@@ -46,7 +46,7 @@ judge() {
             exact["light"] = m - 2 * mu; exact["heavy"] = m + 2 * mu
             exact["condensate"] = key["source"] / key["kappa"] / (2 * c - exp(2 * mu) - exp(-2 * mu))
         }
-        $5 == "ok" { miss = abs($3 - exact[$1]); print (miss <= 5 * $4 || miss <= 0.02 * exact[$1] ? "right" : "WRONG"), spec, round, $0, exact[$1] }
+        $5 == "ok" { miss = abs($3 - exact[$1]); print (miss <= 5 * $4 ? "right" : "WRONG"), spec, round, $0, exact[$1] }
         $2 == "direct" && round == "default" && key["source"] > 0 { print "direct", $5, spec }'
 }
 

@@ -88,10 +88,13 @@ analyse() {
 }
 
 @test "an ordered field's background is shared among its components" {
-    worm-sim components=4 d=3 ns=6 nt=8 kappa=2 lambda=inf sweeps=3e4 -o run.h5
-    worm-jack run.h5 >table.tsv
-    chi=$(cell table.tsv value observable=chi)
-    holds "abs($(cell <(worm-cond run.h5) value method=minimum_radial) / sqrt($chi / 288) - 1) < 0.04"
+    # Spins of length one that all point one way have the condensate 1, and this chain comes close.
+    local chain=(components=3 d=1 nt=4 kappa=8 lambda=inf)
+    worm-sim "${chain[@]}" sweeps=6e5 -o run.h5
+    worm-cond run.h5 >table.tsv
+    exact=$(recompute "${chain[@]}" | awk -F '\t' '$9 == "radial" && $10 == 2 { print sqrt(3 * $11) }')
+    holds "$exact > 0.9"
+    agrees "$(cell table.tsv value method=minimum_radial)" "$(cell table.tsv error method=minimum_radial)" "$exact" 0.005
 }
 
 @test "a rotor's energies are the exact ones, and reweighting in mu and in the source works for any N" {

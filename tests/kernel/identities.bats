@@ -37,6 +37,16 @@ vanishes() {
     vanishes metropolis 1e-9 '$2 != "naive" { next }'"$sum"
 }
 
+# Where the identity holds to rounding, both sides come from one histogram, and could be wrong together.
+@test "both sides of the Ward identity have their exact value" {
+    local chain=(d=1 nt=5 kappa=0.6 lambda=inf mu=0.5 source=0.25)
+    recompute "${chain[@]}" | awk -F '\t' '$9 == "angular" || $9 == "condensate"' >rows.tsv
+    for algorithm in lifted metropolis; do
+        measure "${chain[@]}" algorithm=$algorithm sweeps=2e5 thermalize=500
+        agrees_with_rows 0.01 0.03
+    done
+}
+
 # shellcheck disable=SC2016
 @test "V_s source times the sum of the connected radial correlator is the susceptibility" {
     for algorithm in lifted metropolis; do

@@ -188,7 +188,13 @@ level() {
     worm-reweight 1.h5 2.h5 --mu "$mu" >plain.tsv
     worm-reweight 1.h5 2.h5 --mu "$mu" --straighten 16 >straight.tsv
     error=$(cell plain.tsv minimum_radial_error)
-    agrees "$(cell straight.tsv minimum_radial status=ok)" "$error" "$(cell plain.tsv minimum_radial)" 0.01
+    # Only the ground states of the charges 1 and 2 are left. The strip's transfer matrix gives the
+    # element of r exp(i theta) between them, and their threshold.
+    local x="256 * ($mu - 1.126148)"
+    for table in plain straight; do
+        agrees "$(cell $table.tsv minimum_radial status=ok)" "$(cell $table.tsv minimum_radial_error)" \
+            "0.858623 / sqrt(exp($x) + exp(-$x))" 0.01
+    done
     holds "$(cell straight.tsv minimum_radial_error) < 0.7 * $error"
 
     worm-sim "${STRIP[@]}" charge=1 sweeps=1e6 -o warm.h5
