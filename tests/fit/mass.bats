@@ -348,7 +348,7 @@ END
 
 @test "a drift that halts is a plateau, even if it was fastest at its end" {
     planted 100 48 1 mass=0.2 noise=0.005 |
-        awk '{ $4 *= 1.05; $(NF - 2) *= 1.05; print }' >rows
+        awk '{ $3 *= 1.02; $(NF - 1) *= 1.02; $4 *= 1.05; $(NF - 2) *= 1.05; print }' >rows
     mass out rows --model cosh --show average
     finds out 0.2 0.0001
 }
