@@ -113,7 +113,7 @@ static Finding keeps_drifting(CheckInput in)
         return (Finding){0};
     const double rate = last / distance(scan, from, onset);
     const double factor = rate * distance(scan, from - step, from) / drift(scan, from - step, from);
-    /* A mass that turns back does not run away. That of an oscillation swings with tmin. */
+    /* A mass that turns back does not run away. */
     if (!(factor > 0))
         return (Finding){0};
     const double steps = 1 + (double)(ok->window.tmin - onset) / (double)step;
@@ -159,8 +159,8 @@ static Finding needs_constant(CheckInput in)
         .is_found = is_significant(quantity_difference(&fit.mass, &ok->mass, 1), in.false_alarm)};
 }
 
-/* The traits of a Scan. */
-enum { HAS_OK_FIT = 1, IS_ONE_COSH = 2 };
+/* The traits of a Scan. The mass of an oscillating model swings with tmin, and does not drift. */
+enum { HAS_OK_FIT = 1, IS_ONE_COSH = 2, NO_OSCILLATION = 4 };
 
 static const char UNSETTLED[] = "the mass does not settle as tmin grows; check the model, and --nt";
 
@@ -168,7 +168,7 @@ static const Check plateau_checks[] = {
     {STATUS_NO_PLATEAU, fails_at_end,
      .advice = "the model fails on the last slices alone; check the model, --nt and --tmax"},
     {STATUS_NO_PLATEAU, fits_only_at_end, .advice = UNSETTLED, .needs = HAS_OK_FIT},
-    {STATUS_NO_PLATEAU, keeps_drifting, .advice = UNSETTLED, .needs = HAS_OK_FIT},
+    {STATUS_NO_PLATEAU, keeps_drifting, .advice = UNSETTLED, .needs = HAS_OK_FIT | NO_OSCILLATION},
     {STATUS_NO_PLATEAU, needs_constant, 3e-3, .needs = HAS_OK_FIT | IS_ONE_COSH,
      .advice = "a constant changes the mass; say --model cosh+const"},
 };
@@ -181,7 +181,8 @@ Status plateau_check(const Scan *scan, Findings *findings)
     const Ansatz *ansatz = &scan->method->ansatz;
     const uint32_t traits =
         (first_ok(scan->windows) != NULL ? HAS_OK_FIT : 0) |
-        (ansatz->shape == SHAPE_COSH && !ansatz->has_second_state ? IS_ONE_COSH : 0);
+        (ansatz->shape == SHAPE_COSH && !ansatz->has_second_state ? IS_ONE_COSH : 0) |
+        (ansatz->shape != SHAPE_DAMPED_CONST ? NO_OSCILLATION : 0);
     return checks_run((Checklist)CHECKLIST(plateau_checks), (Subject){scan, .traits = traits},
                       findings);
 }
