@@ -105,11 +105,14 @@ is_ok_and_agrees() {
     is_ok_and_agrees condensate 0.251081 0.001 estimator=improved
 }
 
-@test "a condensate from a background that holds the other vacua has an error that covers them" {
-    worm-sim action=potts d=2 ns=3 nt=3 kappa=1.49 source=0.244 imaginary_source=0.24156 \
-        sweeps=18518 thermalize=370 seed=217 -o run.h5
+@test "a condensate from a background that holds the other vacua is not ok, or has an error that covers them" {
+    local lattice=(action=potts d=2 ns=3 nt=3 kappa=1.49 sweeps=18518 thermalize=370 seed=217)
+    worm-sim "${lattice[@]}" source=0.244 imaginary_source=0.24156 -o weak.h5
+    [ "$(cell <(worm-cond weak.h5) status method=minimum_radial)" = upper_bound ]
+    worm-sim "${lattice[@]}" source=0.4 imaginary_source=0.396 -o run.h5
     worm-cond run.h5 >out
-    agrees "$(cell out value method=minimum_radial status=ok)" "$(cell out error method=minimum_radial)" 1.03462 0.04
+    agrees "$(cell out value method=minimum_radial status=ok)" "$(cell out error method=minimum_radial)" 1.01346 0.04
+    holds "$(cell out error method=minimum_radial) > $(cell out error method=direct)"
 }
 
 @test "random specs have no ok number that is five errors from the transfer matrix" {
