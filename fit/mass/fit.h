@@ -3,7 +3,7 @@
 #pragma once
 
 #include "fit/lsq/solver.h"
-#include "pipeline/errors/check.h"
+#include "pipeline/errors/sample_checks.h"
 
 /* A fit with a smaller p-value is `poor_fit`, so a right model fails one window in a thousand. */
 #define FIT_LEAST_P 1e-3
@@ -11,10 +11,6 @@
 /* The probability that noise passes for a signal. It is small since a scan tries many windows, and
  * each window every mass. The test of flat correlators in tests/unit/fits.c holds it. */
 #define FALSE_SIGNAL 1e-5
-
-/* A mass with a larger relative error is `noisy`. A judgement: within four errors of 0, a mass is
- * far from normally distributed. */
-#define FIT_NOISY 0.25
 
 typedef struct {
     Ansatz ansatz;

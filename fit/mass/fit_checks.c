@@ -104,7 +104,7 @@ static Finding fails_to_fall(CheckInput in)
 static Finding is_noisy(CheckInput in)
 {
     const Quantity mass = mass_of(in.subject);
-    return (Finding){.is_found = mass.error > FIT_NOISY * mass.value ||
+    return (Finding){.is_found = mass.error > NOISY_SHARE * mass.value ||
                                  !is_significant(fall_of(in.subject, 1), in.false_alarm)};
 }
 

@@ -37,8 +37,9 @@ bool window_prefers(const Fit *first, const Fit *second)
 static Finding average_is_noisy(CheckInput in)
 {
     const Fit *average = in.subject;
-    return (Finding){.is_found = average->mass.error > FIT_NOISY * average->mass.value ||
-                                 average->wavenumber.error > FIT_NOISY * average->wavenumber.value};
+    return (Finding){.is_found =
+                         average->mass.error > NOISY_SHARE * average->mass.value ||
+                         average->wavenumber.error > NOISY_SHARE * average->wavenumber.value};
 }
 
 static const Check average_checks[] = {{.status = STATUS_NOISY, average_is_noisy}};
@@ -126,6 +127,21 @@ static Fit average_of(Windows *windows, const Binning *binning)
     return average;
 }
 
+/* A slow mode or a long tail may show only in a mass. The windows share most of their data, so what
+ * the average's samples show holds for all of them. */
+static void check_samples(Windows *windows)
+{
+    for (FitResult rate = 0; rate <= RESULT_WAVENUMBER && windows->average.status == STATUS_OK;
+         rate++) {
+        Quantity *average = &windows->average.results[rate];
+        quantity_check(average, IS_DERIVED, NULL, &windows->findings);
+        windows->status = status_worse(windows->status, average->status);
+        for (size_t i = 0; i < windows->count; i++)
+            fit_mark(&windows->fits[i], average->status);
+        fit_mark(&windows->average, average->status);
+    }
+}
+
 Windows windows_fit(const Correlator *correlator, const FitMethod *method, const WindowRange *range)
 {
     const size_t all = range->last - range->first + 1;
@@ -149,6 +165,7 @@ Windows windows_fit(const Correlator *correlator, const FitMethod *method, const
     for (size_t i = 0; i < count; i++)
         fit_mark(&windows.fits[i], status_worse(shared, correlator->status));
     fit_mark(&windows.average, status_worse(shared, correlator->status));
+    check_samples(&windows);
     return windows;
 }
 

@@ -62,6 +62,16 @@ static bool is_tested(const Dataset *dataset, size_t value)
                                   !one->is_histogram && one->needs_pairs == dataset->mixes_sources);
 }
 
+/* A value as warnings name it, such as "radial" at t = 3. The caller frees the name. */
+static char *name_value(const Dataset *dataset, size_t value)
+{
+    const Observable *owner = dataset_owner(dataset, value);
+    const char *name = dataset_name(dataset, value);
+    return owner->is_correlator ? memory_printf("\"%s\" at t = %zu", name,
+                                                (size_t)owner->first + value - owner->offset)
+                                : memory_printf("\"%s\"", name);
+}
+
 static size_t hinted_bin(const Dataset *dataset, const Quantity *by_rows, double false_alarm)
 {
     SCOPED(history_free) History history = history_of_rows(dataset, by_rows);
@@ -90,14 +100,32 @@ static Status check_value(CheckedData *data, const Quantities *by_rows, const Qu
         return STATUS_OK;
     if (dataset->whole != NULL)
         whole = history_of_rows(dataset->whole, &unskipped->items[value]);
-    const Observable *owner = dataset_owner(dataset, value);
-    OWNED char *name = memory_printf("\"%s\"", dataset_name(dataset, value));
-    if (owner->is_correlator)
-        memory_append(&name, " at t = %zu", (size_t)owner->first + value - owner->offset);
+    OWNED char *name = name_value(dataset, value);
     return data_checks_add(&data->checks,
                            &(HistoryCase){dataset, data->bin, &history,
                                           .whole = dataset->whole != NULL ? &whole : NULL},
                            name);
+}
+
+/* Each value's own samples. A run's far slices are often rare, and that needs no warning. */
+static void check_samples(CheckedData *data)
+{
+    const Dataset *dataset = &data->dataset;
+    for (size_t value = 0; value < data->values.count; value++) {
+        Quantity *quantity = &data->values.items[value];
+        const Observable *owner = dataset_owner(dataset, value);
+        const bool is_exact =
+            observable_is_exact(&dataset->plan, owner, value - owner->offset, quantity->value);
+        if (dataset->is_joint) {
+            quantity_check(quantity,
+                           (is_exact ? 0U : MUST_FLUCTUATE) |
+                               (owner->is_nonlinear ? IS_NONLINEAR : 0U),
+                           NULL, NULL);
+        } else {
+            OWNED char *name = name_value(dataset, value);
+            quantity_check(quantity, IS_COLUMN_MEAN, name, &data->checks.findings);
+        }
+    }
 }
 
 static void check_values(CheckedData *data, size_t bin)
@@ -139,6 +167,7 @@ Outcome data_check(const Ensemble *ensemble, size_t bin, CheckedData *data)
     *data = (CheckedData){.dataset = dataset_create(ensemble)};
     TRY(dataset_check_bin(&data->dataset, bin));
     check_values(data, bin);
+    check_samples(data);
     return DONE;
 }
 

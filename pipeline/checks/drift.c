@@ -67,7 +67,7 @@ static size_t count_far_steps(const double *series, size_t length)
 {
     if (length < FEWEST_STEPS_FOR_FAR)
         return 0;
-    const size_t start = history_start(length);
+    const size_t start = chain_start(length);
     const double mean = gsl_stats_mean(series + start, 1, length - start);
     double reach = 0;
     for (size_t i = start; i < length; i++)
@@ -107,7 +107,7 @@ Finding drift_of_first_rows(CheckInput in)
     const Chains chains = history->chains;
     double sum = 0, count = 0;
     for (size_t chain = 0; chain < chains.count; chain++) {
-        const size_t start = history_start(chain_length(chains, chain));
+        const size_t start = chain_start(chain_length(chains, chain));
         for (size_t i = 0; i < start; i++)
             sum += history->ranks[chains.starts[chain] + i];
         count += (double)start;
@@ -115,8 +115,9 @@ Finding drift_of_first_rows(CheckInput in)
     const double variance = count * (1 - count / (double)chains_rows(chains));
     const double limit = gsl_cdf_ugaussian_Qinv(in.false_alarm / 2) * sqrt(variance);
     const bool drifts = fabs(sum) > limit &&
-                        fabs(sum) > limit * sqrt(1 + 2 * history_tau(history, false, ALLOWED_FOR));
-    return drifting_steps(history, drifts ? history_start(chains_longest(chains)) : 0);
+                        fabs(sum) > limit * sqrt(1 + 2 * rank_tau(history->chains, history->ranks,
+                                                                  false, ALLOWED_FOR));
+    return drifting_steps(history, drifts ? chain_start(chains_longest(chains)) : 0);
 }
 
 /* The mean over the chains of a straight line's rise in one chain length. The line is fitted after

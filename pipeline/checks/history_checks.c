@@ -3,13 +3,13 @@
 #include "kernel/run/action.h"
 #include "pipeline/errors/significance.h"
 
-/* Bins count as independent from this many tau_int on. Bins of B rows miss the share tau_int / B of
- * the variance, so the error is then a tenth too small at most. */
-static const double TAUS_IN_A_BIN = 5;
-
 /* The shortest trusted series, in units of tau_int, which it gives to about 40%. A series that is
  * shorter than its true tau_int still seems to hold a few dozen. */
 static const double ENOUGH_TAUS = 100;
+
+/* A closed configuration changes only with a whole worm, and a few long worms change it most. Runs
+ * with fewer worms miss those; the near-critical free field of trust.bats holds this number. */
+static const double FEWEST_WORMS = 400;
 
 /* If the relative error of charged(0) exceeds that of the energy by this factor, phi was too seldom
  * the head. The test of a frozen charge in trust.bats holds this value. */
@@ -26,7 +26,9 @@ static Finding replicas_differ(CheckInput in)
 
 static double needed_rows(const History *history, double false_alarm)
 {
-    const double seen = history->deviations != NULL ? history_tau(history, true, false_alarm) : 0;
+    const double seen = history->deviations != NULL
+                            ? rank_tau(history->chains, history->ranks, true, false_alarm)
+                            : 0;
     return ceil(TAUS_IN_A_BIN * fmax(seen, history->dataset->theory.tau));
 }
 
@@ -37,14 +39,45 @@ size_t independent_bin(const History *history, double false_alarm)
                         (double)chains_longest(history->dataset->chains));
 }
 
-/* Too few independent bins are a fault, unless the user chose them and they are long enough. */
-static Finding too_few_bins(CheckInput in)
+/* Finds that bins which are long enough to be independent would be too few. */
+static Finding too_few_independent_bins(CheckInput in)
 {
     const HistoryCase *data = in.subject;
     const double needed = needed_rows(data->history, in.false_alarm);
     const size_t bin = (size_t)fmin(needed, (double)chains_longest(data->history->chains));
-    return (Finding){.is_found = bin > 1 && data->dataset->rows / bin < FEWEST_BINS &&
-                                 (data->bin < bin || (double)bin < needed)};
+    return (Finding){.is_found = bin > 1 && data->dataset->rows / bin < FEWEST_BINS};
+}
+
+/* A run's bins are chosen from its own blocks, and a short run shows too small a tau. So a run with
+ * a clear autocorrelation needs ENOUGH_TAUS, unless it has enough chains to give an error. */
+static Finding run_has_few_taus(CheckInput in)
+{
+    const History *history = ((const HistoryCase *)in.subject)->history;
+    if (history->chains.count >= FEWEST_BINS)
+        return (Finding){0};
+    const Gamma gamma = gamma_method(history->chains, history->deviations, GAMMA_DEFAULT_STAU);
+    return (Finding){.is_found = (double)chains_rows(history->chains) < ENOUGH_TAUS * gamma.tau &&
+                                 gsl_cdf_ugaussian_P(gamma.shortfall) < in.false_alarm};
+}
+
+static Finding too_few_bins(CheckInput in)
+{
+    const HistoryCase *data = in.subject;
+    const size_t rows = data->dataset->rows;
+    if (rows / data->bin >= FEWEST_BINS)
+        return (Finding){0};
+    return (Finding){true, .advice = rows >= FEWEST_BINS
+                                         ? memory_printf("try --bin %zu", rows / FEWEST_BINS)
+                                         : NULL};
+}
+
+static Finding too_few_worms(CheckInput in)
+{
+    const Dataset *dataset = ((const HistoryCase *)in.subject)->dataset;
+    double worms = 0;
+    for (size_t row = 0; row < dataset->rows; row++)
+        worms += dataset->sums[row * dataset->width + SUM_WORMS];
+    return (Finding){.is_found = worms < FEWEST_WORMS};
 }
 
 static Finding bins_too_short(CheckInput in)
@@ -178,6 +211,11 @@ static const Check input_rows[] = {
     {STATUS_TOO_SHORT, too_few_passages, 0,
      "two phases coexist here, and the chains have not tunnelled between them often enough",
      NULL, OF_RUNS},
+    {STATUS_TOO_SHORT, too_few_worms, 0,
+     "errors are too small: the worm has closed too seldom", "take more sweeps",
+     BY_JACKKNIFE | OF_RUNS},
+    {STATUS_TOO_SHORT, too_few_bins, 0,
+     "errors are too rough: there are fewer than 8 bins", "only more data will help", BY_JACKKNIFE},
     {STATUS_SLOW_MODE, colours_mix_slowly, 0,
      "with recolour = no the colours mix too slowly for the errors to show it", "leave it at yes",
      OF_RUNS},
@@ -193,7 +231,10 @@ static const Check history_rows[] = {
     {STATUS_REPLICAS_DISAGREE, replicas_differ, 1e-4,
      .fault = "the replicas disagree by more than their errors allow",
      "check that they are of one ensemble"},
-    {STATUS_TOO_SHORT, too_few_bins, 5e-4,
+    {STATUS_TOO_SHORT, run_has_few_taus, 1e-4,
+     "errors are too small: the run is too short for its autocorrelation time",
+     "take more sweeps", BY_JACKKNIFE | OF_RUNS},
+    {STATUS_TOO_SHORT, too_few_independent_bins, 5e-4,
      "errors are too small: the series is too short for its autocorrelation time",
      "only more data will help", BY_JACKKNIFE},
     {STATUS_TOO_SHORT, too_few_taus, 0,

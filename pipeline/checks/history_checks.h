@@ -3,14 +3,11 @@
 #pragma once
 
 #include "pipeline/data/history.h"
-#include "pipeline/errors/check.h"
 #include "pipeline/errors/gamma.h"
+#include "pipeline/errors/sample_checks.h"
 
 /* The value of Finding.amount for a fault that no option can cure. */
 #define NO_CURE SIZE_MAX
-
-/* With fewer independent bins than this, an error is itself uncertain by over a quarter. */
-enum { FEWEST_BINS = 8 };
 
 /* The traits of a subject: what kind of input it is, and how its error is found. */
 enum { OF_RUNS = 1, BY_JACKKNIFE = 2, BY_GAMMA = 4 };

@@ -93,6 +93,7 @@ static void evaluate_sample(void *context, Sample sample, double *values)
 Quantities dataset_jackknife(const Dataset *dataset, size_t bin)
 {
     SCOPED(binning_free) Binning binning = binning_create(dataset->rows / bin);
+    binning.jackknives[0]->rows = (double)dataset->rows / (double)binning.samples;
     OWNED double *total = memory_allocate(dataset->width, sizeof(double));
     OWNED double *rest = memory_allocate(dataset->width, sizeof(double));
     Totals all = {dataset, total, rest, add_rows(dataset, 0, dataset->rows, total),

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "pipeline/data/dataset.h"
+#include "pipeline/errors/rank_tau.h"
 
 /* A series of steps in Monte Carlo time. Times count rows for tables, and sweeps for runs. */
 typedef struct History {
@@ -27,16 +28,6 @@ History history_of_rows(const Dataset *dataset, const Quantity *quantity);
 /* The finest recorded history of one of the catalog's values. It may have no steps. */
 History history_of_series(const Dataset *dataset, size_t value);
 void history_free(History *history);
-
-/* How many steps make the start of a chain, where a drift is looked for: a tenth, rounded up. */
-static inline size_t history_start(size_t length)
-{
-    return length < 2 ? 0 : (length + 9) / 10;
-}
-
-/* A rough autocorrelation time in steps, or 0 where no correlation is significant. It pools the
- * chains, since each may have only a few steps, and may leave out their starts. */
-double history_tau(const History *history, bool with_starts, double false_alarm);
 
 /* InputKind's name_series() and trace() for run files, in timeseries.c. The bins of all chains are
  * merged to the longest stride among them. */

@@ -2,6 +2,7 @@
 
 #include <math.h>
 #include <stdio.h>
+#include <string.h>
 
 #include "pipeline/base/memory.h"
 
@@ -58,6 +59,15 @@ static void put(Pass *pass, const char *name, Estimator estimator, Sum events, d
                                       .events = events});
     if (place != NULL)
         *place = value;
+}
+
+/* A scalar whose error means little once it is a large share of the value. */
+static void put_nonlinear(Pass *pass, const char *name, Estimator estimator, Sum events,
+                          double value)
+{
+    put(pass, name, estimator, events, value);
+    if (pass->sums == NULL)
+        pass->catalog.items[pass->catalog.count - 1].is_nonlinear = true;
 }
 
 static double ratio(const Pass *pass, size_t numerator, Sum denominator)
@@ -234,8 +244,8 @@ static void put_scaling(Pass *pass)
     const double chi = fourier_sum(pass, 0), frequency = 2 * M_PI / model->nt;
     put(pass, "chi", ESTIMATOR_IMPROVED, SUM_CLOSED, chi);
     if (model->mu == 0 && model->nt > 1)
-        put(pass, "xi", ESTIMATOR_IMPROVED, SUM_CLOSED,
-            sqrt(chi / fourier_sum(pass, frequency) - 1) / (2 * sin(frequency / 2)));
+        put_nonlinear(pass, "xi", ESTIMATOR_IMPROVED, SUM_CLOSED,
+                      sqrt(chi / fourier_sum(pass, frequency) - 1) / (2 * sin(frequency / 2)));
 }
 
 static void put_probabilities(Pass *pass)
@@ -275,10 +285,12 @@ static void put_binder(Pass *pass)
 {
     const Model *model = &pass->plan->model;
     const size_t events = sums_width(pass->plan);
-    double *value = list(
-        pass, "binder",
-        (Observable){
-            .estimator = ESTIMATOR_CLOSED, .length = 1, .events = events, .needs_pairs = true});
+    double *value = list(pass, "binder",
+                         (Observable){.estimator = ESTIMATOR_CLOSED,
+                                      .length = 1,
+                                      .events = events,
+                                      .needs_pairs = true,
+                                      .is_nonlinear = true});
     if (value == NULL)
         return;
     const double *pairs = pass->sums + events, components = model->mu == 0 ? model->components : 2;
@@ -313,9 +325,23 @@ static void put_all(Pass *pass)
     if (pass->bins.count > 0 && pass->bins.kind == BY_CHARGE)
         put_probabilities(pass);
     if (sums_held(pass->plan, SUM_ENERGY2))
-        put(pass, "specific_heat", ESTIMATOR_CLOSED, SUM_ENERGY2, specific_heat(pass));
+        put_nonlinear(pass, "specific_heat", ESTIMATOR_CLOSED, SUM_ENERGY2, specific_heat(pass));
     if (observables_have_binder(pass->plan))
         put_binder(pass);
+}
+
+/* Without hopping the sites are independent, and without a source too nothing ever moves. A spin of
+ * fixed length has r^2 = 1, which is also its correlator at t = 0 if a slice has one site. */
+bool observable_is_exact(const Plan *plan, const Observable *observable, size_t t, double value)
+{
+    const Model *model = &plan->model;
+    const bool has_source = model_has_source(model);
+    const bool is_r2 =
+        observable->events == SUM_R2 ||
+        (observable->is_correlator && t == 0 && model_volume(model) == (double)observable->length &&
+         (!has_source || strncmp(observable->name, "charged", 7) == 0));
+    return observable->is_diagnostic || (model->kappa == 0 && (!has_source || value == 0)) ||
+           (is_r2 && (isinf(model->lambda) || !sums_apply(plan, SUM_R2)));
 }
 
 Catalog observables_catalog(const Plan *plan, Bins bins)

@@ -13,6 +13,7 @@ typedef struct {
     size_t offset;
     size_t length;
     bool is_diagnostic; /* true if the value describes the algorithm, not the model */
+    bool is_nonlinear;  /* true if it is far from normal once its relative error is large */
 
     bool is_histogram; /* true if the values are the probabilities of successive charges */
     int64_t first;     /* the charge, or a table's slice, of the first value */
@@ -50,6 +51,9 @@ typedef struct {
 enum { BINDER_BINS = 3 };
 
 bool observables_have_binder(const Plan *plan);
+
+/* Whether slice `t` of an observable, which came out as `value`, may have no error at all. */
+bool observable_is_exact(const Plan *plan, const Observable *observable, size_t t, double value);
 
 /* The observables that exist for a plan. */
 Catalog observables_catalog(const Plan *plan, Bins bins);

@@ -13,6 +13,7 @@ typedef struct {
     size_t users;     /* how many Binnings refer to this object */
     size_t count;     /* the number of bins, at least 2 */
     double inflation; /* multiplies the variance: 2 tau_int if the bins are correlated, or else 1 */
+    double rows;      /* the mean number of rows in a bin, or 0 if no --bin can change the bins */
     double kept[];    /* the share of the data that is left without each bin */
 } Jackknife;
 

@@ -7,8 +7,8 @@
 #include <gsl/gsl_math.h>
 
 #include "pipeline/base/memory.h"
-#include "pipeline/errors/check.h"
 #include "pipeline/errors/export.h"
+#include "pipeline/errors/sample_checks.h"
 
 /* An energy gets the status `thermal` if excited states lower it by more than this fraction and
  * more than half its error. The fraction is a judgement, so that very precise runs are not flagged
@@ -167,7 +167,11 @@ static void judge(const Levels *levels, int64_t charge)
             subject.status =
                 status_worse(subject.status, sector->band->statuses[sector->column + side]);
     }
-    const Status status = checks_run((Checklist)CHECKLIST(level_checks), subject, NULL);
+    Status status = checks_run((Checklist)CHECKLIST(level_checks), subject, NULL);
+    for (size_t which = 0; which < SHIFT && status == STATUS_OK; which++) {
+        quantity_check(level(levels, charge, which), IS_DERIVED, NULL, NULL);
+        status = level(levels, charge, which)->status;
+    }
     for (size_t which = 0; which < PER_CHARGE; which++)
         level(levels, charge, which)->status = status;
 }

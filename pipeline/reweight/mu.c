@@ -5,7 +5,7 @@
 
 #include "kernel/measure/vectors.h"
 #include "pipeline/base/memory.h"
-#include "pipeline/errors/check.h"
+#include "pipeline/errors/sample_checks.h"
 #include "pipeline/reweight/multihistogram.h"
 
 /* The largest fractions of the total weight, and of one correlator slice, that may lie at fluxes
@@ -206,6 +206,7 @@ MuPoint mu_point_create(const Spectrum *spectrum, double mu)
         value->status =
             status_worse(at_mu.status, at_mu.events != NULL ? at_mu.events[i] : STATUS_OK);
         value->status = quantity_status(value);
+        quantity_check(value, 0, NULL, NULL);
     }
     return at_mu;
 }

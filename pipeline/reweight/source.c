@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 #include "pipeline/base/memory.h"
-#include "pipeline/errors/check.h"
+#include "pipeline/errors/sample_checks.h"
 #include "pipeline/reweight/multihistogram.h"
 
 /* The fewest independent samples that two runs must share to be joined, and that must lie outside
@@ -244,6 +244,9 @@ static Quantities reweight_group(Group *group, const double *sources, size_t cou
         values.items[i].status = statuses[point];
         if (!points.converged)
             values.items[i] = quantity_plain(NAN, NAN, unsolved);
+        if (i % REWEIGHT_QUANTITIES == REWEIGHT_CONDENSATE)
+            quantity_check(&values.items[i], 0, NULL, NULL);
+        statuses[point] = values.items[i].status;
     }
     return values;
 }

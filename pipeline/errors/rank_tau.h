@@ -1,0 +1,19 @@
+/* A test for autocorrelation that works on ranks, so that no rare large value decides it. */
+#pragma once
+
+#include <stdbool.h>
+
+#include "pipeline/errors/chains.h"
+
+/* The ranks of some values, with mean 0 and variance 1. The caller frees them. */
+double *unit_ranks(const double *values, size_t count);
+
+/* How many steps make the start of a chain, where a drift is looked for: a tenth, rounded up. */
+static inline size_t chain_start(size_t length)
+{
+    return length < 2 ? 0 : (length + 9) / 10;
+}
+
+/* A rough autocorrelation time in steps, or 0 where no correlation is significant. It pools the
+ * chains, since each may have only a few steps, and may leave out their starts. */
+double rank_tau(Chains chains, const double *ranks, bool with_starts, double false_alarm);

@@ -1,0 +1,118 @@
+#include "pipeline/errors/sample_checks.h"
+
+#include "pipeline/base/memory.h"
+#include "pipeline/errors/rank_tau.h"
+#include "pipeline/errors/significance.h"
+
+/* The largest skewness of an estimate that counts as normal. A count of 16 events has it. The
+ * log-normal tables of tests/unit/jackknife.c hold this value. */
+static const double MOST_SKEW = 0.25;
+
+/* Bins whose tau is below this, in bins, leave an error under a sixth too small. Bins of
+ * TAUS_IN_A_BIN have 0.2, and must pass. */
+static const double HARMLESS_TAU = 0.35;
+
+typedef struct {
+    const Quantity *quantity;
+    const double *deviations;
+} SampleCase;
+
+static Finding is_constant(CheckInput in)
+{
+    return (Finding){.is_found = ((const SampleCase *)in.subject)->quantity->error == 0};
+}
+
+/* A number that should fluctuate, and never did, rests on an event that was never seen. */
+static Finding never_moved(CheckInput in)
+{
+    const Quantity *quantity = ((const SampleCase *)in.subject)->quantity;
+    return (Finding){.is_found = quantity->error <= ROUNDING * fabs(quantity->value)};
+}
+
+/* The estimate's skewness is sum d^3 / (sum d^2)^(3/2) over its deviations d. Where it is large, a
+ * run that missed the long tail has both a wrong value and a small error. For normal data its
+ * variance is 6 (n - 2) / (n (n + 1) (n + 3)). */
+static Finding is_skewed(CheckInput in)
+{
+    const SampleCase *data = in.subject;
+    const double n = (double)data->quantity->binning.samples,
+                 unit = 1 / data->quantity->statistical;
+    double skewness = 0;
+    for (size_t i = 0; i < data->quantity->binning.samples; i++) {
+        const double share = data->deviations[i] * unit;
+        skewness += share * share * share;
+    }
+    return (Finding){.is_found = fabs(skewness) > MOST_SKEW &&
+                                 fabs(skewness) > gsl_cdf_ugaussian_Qinv(in.false_alarm / 2) *
+                                                      sqrt(6 * (n - 2) / (n * (n + 1) * (n + 3)))};
+}
+
+/* A few rows seldom show their skewness. But rows that all have one sign, and scatter widely, must
+ * have a long tail: for a gamma distribution the mean's skewness is twice its relative error. */
+static Finding hides_tail(CheckInput in)
+{
+    const SampleCase *data = in.subject;
+    const Quantity *mean = data->quantity;
+    const Jackknife *bins = mean->binning.jackknives[0];
+    bool is_found = 2 * mean->statistical > MOST_SKEW * fabs(mean->value);
+    for (size_t i = 0; i < bins->count && is_found; i++) {
+        const double own =
+            mean->value - data->deviations[i] * sqrt(bins->kept[i]) / (1 - bins->kept[i]);
+        is_found = own / mean->value > ROUNDING;
+    }
+    return (Finding){.is_found = is_found};
+}
+
+/* The bins are taken as one series. Where a chain ends, that only dilutes a correlation. */
+static Finding is_correlated(CheckInput in)
+{
+    const SampleCase *data = in.subject;
+    const Jackknife *bins = data->quantity->binning.jackknives[0];
+    OWNED double *ranks = unit_ranks(data->deviations, bins->count);
+    const double tau =
+        rank_tau((Chains){1, (size_t[]){0, bins->count}}, ranks, true, in.false_alarm);
+    if (tau < HARMLESS_TAU)
+        return (Finding){0};
+    const size_t bin =
+        (size_t)(bins->rows * fmin(ceil(TAUS_IN_A_BIN * tau), (double)bins->count / FEWEST_BINS));
+    return (Finding){
+        true, bin, .advice = (double)bin > bins->rows ? memory_printf("try --bin %zu", bin) : NULL};
+}
+
+static Finding is_noisy(CheckInput in)
+{
+    const Quantity *quantity = ((const SampleCase *)in.subject)->quantity;
+    return (Finding){.is_found = quantity->error > NOISY_SHARE * fabs(quantity->value)};
+}
+
+#define LONG_TAIL \
+    "the error may be far too small: a few samples decide the result, as in a long tail"
+
+/* clang-format off */
+static const Check rows[] = {
+    {STATUS_CONSTANT, is_constant, .needs = IS_COLUMN_MEAN},
+    {STATUS_CORRELATED, is_correlated, 1e-3, "errors are too small: successive bins are correlated",
+     "only more data will help", IS_DERIVED},
+    {STATUS_RARE, never_moved, .needs = MUST_FLUCTUATE},
+    {STATUS_RARE, is_skewed, 1e-2, .fault = LONG_TAIL, "only more data will help"},
+    {STATUS_RARE, hides_tail, 0, LONG_TAIL, "only more data will help", IS_COLUMN_MEAN},
+};
+
+static const Check noise_rows[] = {{STATUS_NOISY, is_noisy, .needs = IS_NONLINEAR}};
+/* clang-format on */
+
+/* A nonlinear function of noise is skewed too, but the noise is the cause, and is tested first. */
+void quantity_check(Quantity *quantity, uint32_t traits, const char *name, Findings *findings)
+{
+    if (quantity->status != STATUS_OK || isnan(quantity->error) || quantity->binning.ensembles == 0)
+        return;
+    OWNED double *deviations = memory_allocate(quantity->binning.samples, sizeof *deviations);
+    quantity_deviations(quantity, deviations);
+    const Subject subject = {&(SampleCase){quantity, deviations}, .traits = traits, .name = name};
+    quantity->status = checks_run((Checklist)CHECKLIST(noise_rows), subject, findings);
+    /* The samples of an exact number differ only by rounding, which may have any shape. */
+    const bool is_exact = !(traits & (MUST_FLUCTUATE | IS_COLUMN_MEAN)) &&
+                          quantity->statistical <= ROUNDING * fabs(quantity->value);
+    if (quantity->status == STATUS_OK && !is_exact)
+        quantity->status = checks_run((Checklist)CHECKLIST(rows), subject, findings);
+}

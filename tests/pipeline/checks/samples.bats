@@ -1,0 +1,55 @@
+#!/usr/bin/env bats
+# The checks on each number's own samples, and on runs that are too short to show their faults.
+
+load ../../helpers/common
+
+@test "a slow mode that only the mass shows is found, and the advised bins give its error" {
+    jackknife slow-mass
+}
+
+@test "few rows and long tails are not ok, and normal rows are" {
+    jackknife tails
+}
+
+@test "a long tail has a warning, and a constant column is not ok" {
+    ar1 100 0.5 1 | awk 'BEGIN { print "tail one" } { print exp(2 * $1), 1 }' >table
+    worm-jack table >out 2>log
+    [ "$(cell out status observable=tail) $(cell out status observable=one)" = 'rare constant' ]
+    grep -q 'long tail, in "tail"' log
+}
+
+@test "an error of zero is ok only where the number is exact by construction" {
+    worm-sim d=1 nt=4 kappa=0.5 lambda=inf sweeps=2000 -o fixed.h5
+    worm-jack fixed.h5 >out
+    [ "$(cell out status observable=r2) $(cell out status observable=charged t=0)" = 'ok ok' ]
+    holds "$(cell out error observable=r2) < 1e-12"
+    # No closed configuration of this run has a line, so r2 keeps its value at kappa = 0.
+    worm-sim d=1 nt=4 kappa=1e-4 lambda=1 sweeps=2000 -o still.h5
+    worm-jack still.h5 >out
+    holds "$(cell out error observable=r2 status=rare) < 1e-12"
+}
+
+@test "a root or a logarithm of noise is noisy" {
+    worm-sim d=2 ns=4 nt=4 kappa=12 lambda=inf sweeps=4000 -o run.h5
+    worm-jack run.h5 >out
+    holds "$(cell out error observable=xi status=noisy) > 0.25 * $(cell out value observable=xi)"
+    [ "$(cell out status observable=chi)" = ok ]
+    ar1 1600 0.5 1 | awk '{ printf "%g%s", exp(-((NR - 1) % 8)) + 0.1 * $1, NR % 8 ? " " : "\n" }' >table
+    worm-mass table --model exp --show effective >out
+    [ "$(cell out status t=0) $(cell out status t=3)" = 'ok noisy' ]
+}
+
+@test "runs of a few autocorrelation times, or of few worms, are too short" {
+    for seed in 1 2 3 4 5 6 7 8 9; do
+        worm-sim d=2 ns=4 nt=4 kappa=0.495 lambda=0 sweeps=300 seed=$seed -o free.h5 --force
+        worm-jack free.h5 >out
+        [ "$(cell out status observable=specific_heat)" = too_short ]
+        worm-sim d=2 ns=2 nt=6 kappa=0.25 lambda=7.5 mu=0.8 source=0.2 algorithm=metropolis \
+            sweeps=128 seed=$seed -o strip.h5 --force
+        worm-jack strip.h5 >out
+        [ "$(cell out status observable=energy)" != ok ]
+    done
+    worm-sim d=2 ns=4 nt=4 kappa=0.495 lambda=0 sweeps=3e4 seed=9 -o free.h5 --force
+    worm-jack free.h5 >out
+    agrees "$(cell out value observable=specific_heat status=ok)" "$(cell out error observable=specific_heat)" 612.85 60
+}
