@@ -80,7 +80,8 @@ static size_t hinted_bin(const Dataset *dataset, const Quantity *by_rows, double
 
 static size_t choose_bin(const Dataset *dataset, const Quantities *by_rows, size_t tested)
 {
-    double bin = 1;
+    double bin = fmin(ceil(TAUS_IN_A_BIN * dataset->theory.likely_tau),
+                      (double)chains_longest(dataset->chains));
     for (size_t value = 0; dataset->is_joint && value < by_rows->count; value++)
         if (is_tested(dataset, value))
             bin = fmax(bin,

@@ -7,9 +7,10 @@
  * shorter than its true tau_int still seems to hold a few dozen. */
 static const double ENOUGH_TAUS = 100;
 
-/* A closed configuration changes only with a whole worm, and a few long worms change it most. Runs
- * with fewer worms miss those; the near-critical free field of trust.bats holds this number. */
-static const double FEWEST_WORMS = 400;
+/* A run needs FEWEST_WORMS where the energy of its closed configurations scatters by more than
+ * WIDE_SCATTER of its mean. Such a distribution has a long tail, which only a few worms reach. The
+ * near-critical free field of samples.bats, which scatters by 1, holds these numbers. */
+static const double FEWEST_WORMS = 1000, WIDE_SCATTER = 0.3;
 
 /* If the relative error of charged(0) exceeds that of the energy by this factor, phi was too seldom
  * the head. The test of a frozen charge in trust.bats holds this value. */
@@ -77,7 +78,11 @@ static Finding too_few_worms(CheckInput in)
     double worms = 0;
     for (size_t row = 0; row < dataset->rows; row++)
         worms += dataset->sums[row * dataset->width + SUM_WORMS];
-    return (Finding){.is_found = worms < FEWEST_WORMS};
+    if (worms >= FEWEST_WORMS || dataset->rows < 2)
+        return (Finding){0};
+    SCOPED(quantities_free) Quantities all = dataset_jackknife(dataset, 1);
+    const Quantity energy = all.items[dataset_find(dataset, "energy", ESTIMATOR_NONE)->offset];
+    return (Finding){.is_found = energy.error * sqrt(worms) > WIDE_SCATTER * fabs(energy.value)};
 }
 
 static Finding bins_too_short(CheckInput in)
@@ -142,6 +147,15 @@ static Finding charge_is_stuck(CheckInput in)
     return (Finding){.is_found = energy.value > 0 &&
                                  !(noise < STARVED * energy.error / energy.value) &&
                                  !(3 * noise * noise * winding < energy.error)};
+}
+
+/* A very short run may show no autocorrelation at all, so theory must say how long it should be. */
+static Finding too_few_sweeps(CheckInput in)
+{
+    const Dataset *dataset = ((const HistoryCase *)in.subject)->dataset;
+    const double needed = ENOUGH_TAUS * dataset->theory.likely_tau;
+    return (Finding){.is_found =
+                         dataset->chains.count < FEWEST_BINS && (double)dataset->rows < needed};
 }
 
 /* Where two phases coexist, theory says how long a run must be, since the data cannot tell of a
@@ -211,6 +225,9 @@ static const Check input_rows[] = {
     {STATUS_TOO_SHORT, too_few_passages, 0,
      "two phases coexist here, and the chains have not tunnelled between them often enough",
      NULL, OF_RUNS},
+    {STATUS_TOO_SHORT, too_few_sweeps, 0,
+     "errors are too small: the run is too short for the autocorrelation time that theory expects",
+     "take more sweeps", BY_JACKKNIFE | OF_RUNS},
     {STATUS_TOO_SHORT, too_few_worms, 0,
      "errors are too small: the worm has closed too seldom", "take more sweeps",
      BY_JACKKNIFE | OF_RUNS},

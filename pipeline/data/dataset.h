@@ -13,6 +13,7 @@
 /* What mean-field theory expects of runs, before anyone looks at their data. All 0 for tables. */
 typedef struct {
     double tau;        /* a lower bound on the autocorrelation time, in rows */
+    double likely_tau; /* the same time where blocks are too short to show it, in rows */
     size_t hot_rows;   /* how many rows at the start of each chain are not yet thermalised */
     double thermalize; /* the spec's `thermalize` that would leave no unthermalised rows */
     double tunnelling; /* the sweeps between two changes of phase, or 0 if phases do not coexist */

@@ -15,6 +15,10 @@
  * before it sets the bins. A judgement: a smaller divisor would flag healthy runs as too short. */
 static const double CAUTION = 4;
 
+/* Mean-field theory's tau is taken as it is up to so many sweeps, which Metropolis really has on
+ * small lattices. A run that is long enough for that shows any longer time by itself. */
+static const double TRUSTED_TAU = 4;
+
 static Outcome compare_runs(const Replica *earlier, const Replica *later, Accept accept)
 {
     const Plan *first = &earlier->results.plan;
@@ -156,6 +160,7 @@ static void add_theory(const Plan *plan, size_t skipped, TheoryEstimate *all)
     const double block = (double)plan->sweeps / plan->blocks;
     const double hot = ceil((ceil(expected.thermalize) - 1 - (double)plan->thermalize) / block);
     all->tau = fmax(all->tau, expected.tau / CAUTION / block);
+    all->likely_tau = fmax(all->likely_tau, fmin(expected.tau, TRUSTED_TAU) / block);
     all->tunnelling = expected.tunnelling;
     if (hot <= (double)skipped)
         return;

@@ -1,4 +1,6 @@
 /* The jackknife's errors and its warnings, over many synthetic ensembles. */
+#include "fit/mass/channel.h"
+#include "fit/mass/windows.h"
 #include "pipeline/checks/data_checks.h"
 #include "tests/unit/planted.h"
 
@@ -30,12 +32,13 @@ typedef struct {
     size_t rows;
     double rho;
     double first_shift;
-    bool is_skewed;
+    double log_width; /* if not 0, the series is log-normal */
 } Made;
 
 typedef struct {
     size_t drifting_rows, better_bin;
     Status status;
+    double value, error;
 } Verdict;
 
 static Verdict examine(gsl_rng *random, Made chains, size_t bin)
@@ -45,14 +48,15 @@ static Verdict examine(gsl_rng *random, Made chains, size_t bin)
         double *series = ensemble.tables.items[i].values;
         planted_noise(random, chains.rho, series, chains.rows);
         series[0] += chains.first_shift;
-        for (size_t k = 0; chains.is_skewed && k < chains.rows; k++)
-            series[k] = exp(series[k]);
+        for (size_t k = 0; chains.log_width > 0 && k < chains.rows; k++)
+            series[k] = exp(chains.log_width * series[k]);
     }
     CheckedData data;
     CHECK(data_check(&ensemble, bin, &data) == DONE);
     const Report *reports = data.checks.findings.reports;
     const Verdict verdict = {reports[STATUS_NOT_THERMALISED].finding.amount,
-                             reports[STATUS_CORRELATED].finding.amount, data.values.items->status};
+                             reports[STATUS_CORRELATED].finding.amount, data.values.items->status,
+                             data.values.items->value, data.values.items->error};
     data_free(&data);
     ensemble_free(&ensemble);
     return verdict;
@@ -64,8 +68,10 @@ static void test_healthy(gsl_rng *random)
     enum { ENSEMBLES = 5000 };
     int warnings = 0;
     for (int i = 0; i < ENSEMBLES; i++) {
-        const Made chains = {shapes[i % 5][0], shapes[i % 5][1], .is_skewed = i % 2};
-        warnings += examine(random, chains, 1).status != STATUS_OK;
+        const Made chains = {shapes[i % 5][0], shapes[i % 5][1], .log_width = i % 2};
+        /* A long tail is a fault of its own, but must not pass for a drift or a correlation. */
+        const Status status = examine(random, chains, 1).status;
+        warnings += status != STATUS_OK && !(status == STATUS_RARE && i % 2);
     }
     printf("%d of %d warn\n", warnings, ENSEMBLES);
     CHECK(warnings <= ENSEMBLES / 200);
@@ -90,6 +96,81 @@ static void test_memory(gsl_rng *random)
         CHECK(examine(random, (Made){1, 4000, .rho = 0.9}, 200).better_bin == 0);
         const Status status = examine(random, (Made){1, 200, .rho = 0.999}, 20).status;
         CHECK(status == STATUS_TOO_SHORT || status == STATUS_NOT_THERMALISED);
+    }
+}
+
+/* Without the checks, up to 60% of these means are four errors off. */
+static void test_tails(gsl_rng *random)
+{
+    enum { DRAWS = 400 };
+    static const size_t lengths[] = {6, 10, 20, 50, 100, 400};
+    for (size_t length = 0; length < sizeof lengths / sizeof *lengths; length++)
+        for (int tenths = 0; tenths <= 30; tenths += tenths < 20 ? 5 : 10) {
+            const Made table = {1, lengths[length], .log_width = tenths / 10.0};
+            const double exact = tenths > 0 ? exp(pow(table.log_width, 2) / 2) : 0;
+            int trusted = 0, wrong = 0;
+            for (int i = 0; i < DRAWS; i++) {
+                const Verdict mean = examine(random, table, 1);
+                trusted += mean.status == STATUS_OK;
+                wrong += mean.status == STATUS_OK && fabs(mean.value - exact) > 4 * mean.error;
+            }
+            printf("%zu rows, width %g: %d ok, %d wrong\n", table.rows, table.log_width, trusted,
+                   wrong);
+            CHECK(wrong <= 0.02 * DRAWS);
+            CHECK(table.rows < FEWEST_BINS ? trusted == 0 : tenths > 0 || trusted >= 0.97 * DRAWS);
+        }
+}
+
+/* The average mass of a cosh whose mass wanders about 0.3, with the correlation `rho` from row to
+ * row. A fast factor of 15% hides that in every column, and cancels in the fit. */
+static Verdict fit_wandering(const Ensemble *ensemble, size_t bin)
+{
+    SCOPED(data_free) CheckedData data;
+    CHECK(data_check(ensemble, bin, &data) == DONE);
+    SCOPED(correlator_free)
+    Correlator correlator = channel_create(&data, data.dataset.catalog.items, 16, MIRROR_EVEN);
+    SCOPED(windows_free)
+    Windows windows = windows_fit(&correlator, &(FitMethod){.ansatz.shape = SHAPE_COSH},
+                                  &(WindowRange){1, 6, .tmax = 8});
+    const Quantity mass = windows.average.mass;
+    return (Verdict){0, windows.findings.reports[STATUS_CORRELATED].finding.amount, mass.status,
+                     mass.value, mass.error};
+}
+
+static void test_slow_mass(gsl_rng *random)
+{
+    enum { DRAWS = 200, ROWS = 400, NT = 16 };
+    for (int is_slow = 0; is_slow < 2; is_slow++) {
+        int trusted = 0, wrong = 0;
+        double cured = 0, cured_errors = 0;
+        for (int i = 0; i < DRAWS; i++) {
+            Ensemble ensemble = planted_ensemble(1, ROWS, NT);
+            double wander[ROWS];
+            planted_noise(random, 0.9 * is_slow, wander, ROWS);
+            for (size_t row = 0; row < ROWS; row++) {
+                double *values = ensemble.tables.items->values + row * NT;
+                const double mass = 0.3 + 0.004 * wander[row],
+                             factor = 1 + gsl_ran_gaussian(random, 0.15);
+                planted_noise(random, 0.8, values, NT);
+                for (int t = 0; t < NT; t++)
+                    values[t] =
+                        factor * (1 + 0.01 * values[t]) * (exp(-mass * t) + exp(-mass * (NT - t)));
+            }
+            const Verdict mass = fit_wandering(&ensemble, 1);
+            trusted += mass.status == STATUS_OK;
+            wrong += mass.status == STATUS_OK && fabs(mass.value - 0.3) > 4 * mass.error;
+            if (mass.better_bin > 0) {
+                cured++;
+                cured_errors += fit_wandering(&ensemble, mass.better_bin).error;
+            }
+            ensemble_free(&ensemble);
+        }
+        printf("slow %d: %d ok, %d wrong; %g advised bins give %.2g\n", is_slow, trusted, wrong,
+               cured, cured_errors / cured);
+        CHECK(wrong <= 0.02 * DRAWS);
+        /* The true error is 0.004 sqrt(19 / 400) = 0.00087. */
+        CHECK(is_slow ? cured >= 0.9 * DRAWS && fabs(cured_errors / cured / 0.00087 - 1) < 0.2
+                      : trusted >= 0.97 * DRAWS);
     }
 }
 
@@ -154,12 +235,9 @@ static void test_runner(gsl_rng *random)
 
 int main(int argc, char **argv)
 {
-    static const NamedTest tests[] = {{"unequal", test_unequal},
-                                      {"healthy", test_healthy},
-                                      {"pooled", test_pooled},
-                                      {"memory", test_memory},
-                                      {"formulas", test_formulas},
-                                      {"runner", test_runner},
-                                      {NULL, NULL}};
+    static const NamedTest tests[] = {
+        {"unequal", test_unequal}, {"healthy", test_healthy},     {"pooled", test_pooled},
+        {"memory", test_memory},   {"formulas", test_formulas},   {"runner", test_runner},
+        {"tails", test_tails},     {"slow-mass", test_slow_mass}, {NULL, NULL}};
     return planted_main(tests, argc, argv);
 }
