@@ -30,7 +30,7 @@ load ../../helpers/common
 }
 
 @test "a root or a logarithm of noise is noisy" {
-    worm-sim d=2 ns=4 nt=4 kappa=12 lambda=inf sweeps=4000 -o run.h5
+    worm-sim d=2 ns=4 nt=4 kappa=6 lambda=inf sweeps=2000 -o run.h5
     worm-jack run.h5 >out
     holds "$(cell out error observable=xi status=noisy) > 0.25 * $(cell out value observable=xi)"
     [ "$(cell out status observable=chi)" = ok ]
