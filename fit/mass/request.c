@@ -167,8 +167,9 @@ Outcome request_review(const Request *request, const CheckedData *data, const Sc
         warning("%s: up to tmin = %zu, errors are too small by a fifth or more: %zu samples give a "
                 "noisy covariance; fit fewer points, add --shrink 0.01, or leave out --correlated",
                 name, optimistic->window.tmin, samples);
-    /* A fault of the data explains any bad fit, and has had its warning. */
-    if (correlator->status != STATUS_OK)
+    /* A fault of the data explains any bad fit, and has had its warning; a lack of events has not.
+     */
+    if (correlator->status != STATUS_OK && !status_lacks_events(correlator->status))
         return DONE;
     if (status_severity(windows->status) != SEVERITY_MISFIT)
         advise_on_constant(request, dataset, windows);
