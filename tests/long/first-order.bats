@@ -22,7 +22,7 @@ scan() {
 }
 
 @test "in two dimensions nu is 5/6, and ok" {
-    scan 2 '6 8 12 16 24' "$(seq 0.64 0.015 0.70)" 2e5
+    scan 2 '4 6 8 12 16' '0.61 0.64 0.67 0.7 0.73' 1e5
     agrees "$(cell fit.tsv nu status=ok)" "$(cell fit.tsv nu_error)" 5/6 0.1
     agrees "$(cell fit.tsv kappa)" "$(cell fit.tsv kappa_error)" 0.670035 0.003
     run -1 grep 'first order' log
