@@ -47,8 +47,8 @@ double ansatz_amplitude(const Ansatz *ansatz, const Window *window, const Parame
            exp(parameters->rates[0] * (double)window->tmin);
 }
 
-/* Fills the table with start * e^(-mass i), with i counted from its first entry or from its last.
- * Each pass doubles the filled part, in a loop that vectorises. */
+/* Sets table[i] = start * e^(-mass i), with i counted from the end if `is_backward`. Each pass
+ * doubles the filled part, in a loop that vectorises. */
 WIDE_LOOPS static void tabulate_decay(double start, double mass, bool is_backward, size_t count,
                                       double *table)
 {

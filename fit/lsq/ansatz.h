@@ -29,7 +29,7 @@ typedef enum {
 
 extern const char *const shape_names[SHAPE_COUNT];
 
-/* How the slice N - t is related to t: equal, opposite, not at all, or by a mass of its own. */
+/* How C(nt - t) is related to C(t): equal, opposite, not at all, or decaying with its own mass. */
 typedef enum { MIRROR_EVEN, MIRROR_ODD, MIRROR_NONE, MIRROR_FREE } Mirror;
 
 static inline Mirror shape_mirror(Shape shape)
@@ -51,7 +51,7 @@ static inline bool shape_has_one_term(Shape shape)
     return shape_mirror(shape) != MIRROR_FREE && shape != SHAPE_DAMPED_CONST;
 }
 
-/* The sign s in C(N - t) = s C(t), or 0 if the two slices are not related. */
+/* The sign s in C(nt - t) = s C(t), or 0 if the two slices are not related. */
 static inline double mirror_sign(Mirror mirror)
 {
     return mirror == MIRROR_EVEN ? 1 : mirror == MIRROR_ODD ? -1 : 0;
@@ -80,7 +80,7 @@ static inline bool ansatz_is_wavenumber(const Ansatz *ansatz, size_t rate)
     return rate == 1 && ansatz->shape == SHAPE_DAMPED_CONST;
 }
 
-/* Whether the term numbered `term` is a purely backward exponential, e^(-m2 (N - t)). */
+/* Whether term number `term` of the fit function decays backwards from t = nt only. */
 static inline bool ansatz_is_backward(const Ansatz *ansatz, size_t term)
 {
     return term == 1 && shape_mirror(ansatz->shape) == MIRROR_FREE;
@@ -95,15 +95,15 @@ static inline bool ansatz_is_backward(const Ansatz *ansatz, size_t term)
 #define WIDE_LOOPS
 #endif
 
-/* The slices tmin to tmax of a correlator. */
+/* A fit range: the time slices `tmin` to `tmax`, on a lattice of `extent` slices. */
 typedef struct {
     size_t extent;
     size_t tmin;
     size_t tmax;
 } Window;
 
-/* A fit's parameters. Rates are masses or a wavenumber. Each amplitude is the term's size at the
- * end of the window that it decays from, so that no term underflows within the window. */
+/* A fit's parameters. `rates` are masses or a wavenumber. Each amplitude is its term's size at the
+ * edge of the fit range that it decays from, which avoids underflow. */
 typedef struct {
     double rates[MAX_TERMS];
     double amplitudes[MAX_TERMS];
@@ -125,6 +125,6 @@ double ansatz_amplitude(const Ansatz *ansatz, const Window *window, const Parame
 void ansatz_tabulate(const Ansatz *ansatz, const Window *window, const double rates[MAX_TERMS],
                      double *const values[MAX_TERMS], double *const slopes[MAX_TERMS]);
 
-/* Turns the slopes from ansatz_tabulate() into derivatives of the fit function by ln(rate). */
+/* Turns `slopes` from ansatz_tabulate() into the fit's derivatives by ln(mass or wavenumber). */
 void ansatz_differentiate(const Ansatz *ansatz, const Parameters *parameters,
                           double *const slopes[MAX_TERMS], size_t count);

@@ -4,7 +4,7 @@
 #include "fit/lsq/ansatz.h"
 #include "pipeline/errors/quantity.h"
 
-/* The time slices that the data have: `length` of them from t = `first`, with common bins. */
+/* A correlator's measured time slices: `length` of them from t = `first`, binned alike. */
 typedef struct {
     const Quantity *slices;
     size_t first, length;
@@ -23,7 +23,7 @@ static inline const Quantity *span_at(const Span *span, size_t t)
 typedef struct {
     size_t extent;
     Mirror mirror;
-    bool is_folded; /* t and extent - t are averaged, with the mirror's sign, up to extent / 2 */
+    bool is_folded;     /* C(t) is averaged with +-C(extent - t), and kept up to extent / 2 */
     size_t first, last; /* the range of t that has data; other slices are NAN */
     Quantities slices;  /* C(t) for each t from 0 on */
     bool *is_usable;    /* for each slice, whether it has an error that a fit can weigh it by */
@@ -33,15 +33,15 @@ typedef struct {
     Quantities background; /* the true constant where theory knows it, or else empty */
 } Correlator;
 
-/* Makes a correlator from the data's slices, folded if `mirror` is even or odd. The slices must
- * have t < extent, except that one at t = extent stands for t = 0. */
+/* Makes a correlator from measured slices, averaging C(t) with +-C(extent - t) if `mirror` is even
+ * or odd. Slices must have t < extent, except that one at t = extent stands for t = 0. */
 Correlator correlator_create(const Span *span, size_t extent, Mirror mirror);
 void correlator_free(Correlator *correlator);
 
 /* Raises the status of the correlator and of its slices to `status`, if that is graver. */
 void correlator_mark(Correlator *correlator, Status status);
 
-/* Excludes from fits the slices with too few events. `events` has a status for each in `span`. */
+/* Excludes rarely sampled slices from fits. `events` has a status for each slice of `span`. */
 void correlator_keep_seen(Correlator *correlator, const Span *span, const Status *events);
 
 /* The last slice that depends on the mass. An odd correlator's middle slice is always 0. */

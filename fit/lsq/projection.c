@@ -57,8 +57,9 @@ void projection_free(Projection *projection)
     free(projection->data);
 }
 
-/* For tied+const, adds the forward and backward terms into one with a common amplitude. `shares`
- * receives the factors that make each decay from its end of the lattice, and not of the window. */
+/* For the model tied+const, merges the forward and backward terms into one with one amplitude.
+ * `shares` receives the factors that move each term's origin from the fit range's edge to the
+ * lattice's. */
 static void tie_terms(const Window *window, const double rates[MAX_TERMS],
                       double *const terms[MAX_TERMS], double *const slopes[MAX_TERMS],
                       double shares[MAX_TERMS])
@@ -74,7 +75,7 @@ static void tie_terms(const Window *window, const double rates[MAX_TERMS],
     add_scaled(terms[0], terms[1], slices, shares[1]);
 }
 
-/* Also leaves each term's derivative by its mass in `directions`, for
+/* Besides the linear fit, stores each term's derivative by its mass in `directions`, for
  * projection_differentiate(). */
 WIDE_LOOPS void projection_solve(Projection *projection, const double rates[MAX_TERMS])
 {

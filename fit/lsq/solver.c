@@ -4,21 +4,21 @@
 
 #include "pipeline/errors/significance.h"
 
-/* The range of masses searched: from LEAST_DECAY / the window's length, a fall of 1% across the
- * window, to HEAVIEST, a fall of 1e-7 in one slice. */
-static const double LEAST_DECAY = 0.01, HEAVIEST = 16;
+/* The lightest mass searched is LEAST_DECAY / the fit range's length: a fall of 1% across it. */
+static const double LEAST_DECAY = 0.01,
+                    HEAVIEST = 16; /* the heaviest mass: a fall to 1e-7 in one slice */
 
-/* A mass or wavenumber is undetermined if multiplying it by e moves the fit by fewer errors than
- * this. A judgement: far below any signal, and far above rounding. */
+/* A mass or wavenumber is undetermined if changing its logarithm by 1 moves the fit by fewer
+ * standard errors than this. A judgement: far below any signal, and far above rounding. */
 static const double FLAT = 1e-5;
 
 /* The minimiser stops when the predicted fall of chi2 is below this share of its first value, and
  * of chi2 / 1000. A jackknife sample's small shift is then right to four digits. */
 static const double TOLERANCE = 1e-8;
 
-/* A step changes ln(rate) by at most LONGEST_STEP. The minimiser stops once its damping exceeds
- * MOST_DAMPING times the curvature, where steps no longer move the rates. */
-static const double LONGEST_STEP = 1, MOST_DAMPING = 1e8;
+/* The largest change of ln(mass or wavenumber) in one step of the minimiser. */
+static const double LONGEST_STEP = 1,
+                    MOST_DAMPING = 1e8; /* the minimiser stops at this damping / curvature */
 
 enum { MAX_ITERATIONS = 200, BENT_STEPS = 4, FINE_GRID = 64, COARSE_GRID = 16, WAVENUMBERS = 16 };
 
@@ -75,7 +75,7 @@ static void differentiate(Solver *solver)
     projection_differentiate(&solver->projection, is_held);
 }
 
-/* Puts the lighter of two states first, and leaves the projection ready at these rates. */
+/* Redoes the linear fit and its derivatives at the masses in `at`, the lighter state first. */
 static void settle(Solver *solver, Parameters at)
 {
     const bool swap = solver->projection.ansatz->has_second_state && at.rates[0] > at.rates[1];
@@ -83,7 +83,7 @@ static void settle(Solver *solver, Parameters at)
     differentiate(solver);
 }
 
-/* The gradient and Gauss-Newton curvature of chi2 / 2 in the logarithms of the rates. */
+/* The gradient and Gauss-Newton curvature of chi2 / 2 in ln(mass or wavenumber). */
 typedef struct {
     double slope[MAX_TERMS], curvature[MAX_TERMS], cross;
 } Local;
@@ -163,7 +163,7 @@ static bool descend(Solver *solver, const double rates[MAX_TERMS], int32_t bent_
             }
             bent_steps = 0;
         }
-        /* Both rates share one damping, which first freezes a mass that chi2 hardly depends on. */
+        /* Both parameters get the same damping, which first freezes the one that matters less. */
         const double stiff = fmax(local.curvature[0], local.curvature[1]);
         const double soft = fmin(local.curvature[0], local.curvature[1]);
         const double least = 0.01 * (soft > 0 ? soft : stiff);
@@ -176,7 +176,7 @@ static bool descend(Solver *solver, const double rates[MAX_TERMS], int32_t bent_
                 return true;
             }
         }
-        /* A step that gains far less than it promised has overshot. */
+        /* Damp more if chi2 fell by under a quarter of the prediction, and otherwise less. */
         damping = chi2 - projection->chi2 < promised / 4 ? fmax(2 * damping, least) : damping / 8;
         differentiate(solver);
     }
@@ -208,7 +208,8 @@ typedef struct {
     Parameters parameters;
 } Candidate;
 
-/* Descends from each dip of chi2 along the first mass, at one value of the second rate. */
+/* Scans the first mass with the second mass or wavenumber at `second`, minimises from each local
+ * minimum of chi2, and keeps the lowest in `best`. */
 static void search_line(Solver *solver, size_t count, double second, Candidate *best)
 {
     const Projection *projection = &solver->projection;

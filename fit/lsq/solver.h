@@ -1,9 +1,9 @@
-/* Minimises chi2 over the rates, with Levenberg and Marquardt's method on their logarithms. For
- * one or two parameters, GSL's spent three times as long on its own algebra as on chi2.
+/* Minimises chi2 over the rates (masses or wavenumber), by Levenberg-Marquardt steps in their
+ * logarithms. GSL's minimiser spent three times as long on its own algebra as on chi2.
  *
- * Rates stay within the range that a window can tell apart: a lighter mass leaves the correlator
- * flat, a heavier one is gone after one slice, and a wavenumber beyond pi is a smaller one. A rate
- * that runs out of this range is held at its end, while the other parameters are still fitted. */
+ * Rates stay within the range that a fit can resolve: a lighter mass leaves the correlator flat, a
+ * heavier one is gone after one slice, and a wavenumber beyond pi aliases a smaller one. A rate
+ * that reaches a limit is fixed there, while the other parameters are still fitted. */
 #pragma once
 
 #include "fit/lsq/projection.h"
@@ -18,15 +18,15 @@ typedef struct {
 Solver solver_create(const Ansatz *ansatz, const FitWeights *weights);
 void solver_free(Solver *solver);
 
-/* Finds the global minimum of chi2 for all the data, with no starting values. Like the descents
- * below, it returns whether the fit converged, and puts the lighter of two states first. */
+/* Finds the global minimum of chi2 for all the data, with no starting values. Returns whether the
+ * fit converged, and puts the lighter of two states first. */
 bool solver_search(Solver *solver);
 
-/* Measures the true curvature of chi2 at a minimum. Refits of samples then take half the steps. */
+/* Measures the exact curvature of chi2 at a minimum, which halves the steps of jackknife refits. */
 void solver_calibrate(Solver *solver);
 
-/* Finds the minimum of chi2 nearest to `start` for jackknife sample `row`, whose distance from the
- * whole data is multiplied by `stretch`. */
+/* Refits jackknife sample `row`, from the parameters `start`; returns whether that converged. The
+ * sample's deviation from the full data is first multiplied by `stretch`. */
 bool solver_descend(Solver *solver, size_t row, double stretch, const Parameters *start);
 
 /* Finds the minimum of chi2 nearest to `rates`, for the data now in solver->projection.data. */
@@ -43,7 +43,7 @@ bool solver_holds_light(const Solver *solver, size_t rate);
  */
 double pvalue_correlated(double chi2, size_t dof, size_t samples);
 
-/* The p-value of an uncorrelated fit, whose projection is at its minimum.
+/* The p-value of an uncorrelated fit. `projection` must be at the minimum of chi2.
  *
  * An uncorrelated chi2 of correlated slices has no fixed scale: noise that is common to all slices
  * swells the errors, but is absorbed by the fit. So chi2 is compared with the noise that the fit

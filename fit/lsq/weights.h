@@ -13,7 +13,7 @@ typedef struct {
     Window window;
     size_t points;
     size_t *times;        /* [points]: the window's usable slices */
-    double unit;          /* the first point's error, in units of which the data are weighed */
+    double unit;          /* the first point's error, by which all data are divided */
     double *factors;      /* [points]: unit / error */
     gsl_matrix *cholesky; /* the correlation matrix's lower Cholesky factor; NULL if uncorrelated */
     double shrinkage;
@@ -31,8 +31,8 @@ bool fit_weights_correlate(FitWeights *weights, double shrinkage);
  * weights->unit. The usable slices move to the front. */
 void fit_weights_apply(const FitWeights *weights, double *values);
 
-/* The weighed data of one jackknife sample, whose distance from the whole data is first multiplied
- * by `stretch`. `data` needs room for all the window's slices. */
+/* Fills `data` with jackknife sample `row`, times the fit's weights. The sample's deviation from
+ * the full data is first multiplied by `stretch`. `data` needs room for the whole fit range. */
 void fit_weights_data(const FitWeights *weights, size_t row, double stretch, double *data);
 
 /* A new matrix [samples][points] of jackknife deviations, each divided by its point's error. */

@@ -7,7 +7,7 @@
 #include "pipeline/base/memory.h"
 
 /* At d slices from the nearer end, fits use every (1 + d / THINNING)th slice: a judgement that
- * trades precision for time. As tmin grows by half each time, MAX_WINDOWS is never reached. */
+ * trades precision for time. */
 enum { THINNING = 24, MAX_WINDOWS = 64 };
 
 /* Chooses the slices to fit. Far from the ends, neighbours say much the same and only cost time. */
@@ -26,8 +26,8 @@ static int compare_fits(const void *first, const void *second)
     return window_prefers(second, first) - window_prefers(first, second);
 }
 
-/* Previews windows whose tmin grows by half each time, up to a third of the extent, and sorts them
- * with the best first. Returns their number. */
+/* Makes quick fits, raising tmin by half each time up to nt / 3, and sorts them best first. Returns
+ * their number, which stays far below MAX_WINDOWS. */
 static size_t rank_windows(const Correlator *correlator, AutoWindow search, Fit fits[MAX_WINDOWS])
 {
     const size_t extent = correlator->extent;

@@ -8,8 +8,8 @@ typedef struct {
     size_t first_tmin, last_tmin;
 } AutoWindow;
 
-/* An uncorrelated fit on the window that the Akaike criterion prefers, among those whose tmin is in
- * the search's range and whose fit gives a constant. If there is none, the window is all zeros and
+/* An uncorrelated fit on the range that the Akaike criterion prefers, among those with tmin within
+ * the limits of `search` that determine the constant. If there is none, the range is all zeros and
  * the status says why. The caller frees the fit. */
 Fit auto_window_fit(const Correlator *correlator, AutoWindow search);
 

@@ -6,12 +6,12 @@
 
 Span channel_span(const Quantities *all, const Observable *observable);
 
-/* The correlator of an observable. Slices that too few blocks have seen are not usable. */
+/* The correlator of an observable. Slices sampled in too few blocks are excluded from fits. */
 Correlator channel_create(const CheckedData *data, const Observable *observable, size_t extent,
                           Mirror mirror);
 
-/* At mu != 0, an even correlator holds both particle and antiparticle. Returns the difference of
- * their masses: 4 |mu|, unless the charged correlator shows that order has narrowed the gap. */
+/* The mass difference of particle and antiparticle, which both enter an even correlator at mu != 0:
+ * 4 |mu|, unless a fit to `charged` shows a smaller gap in the ordered phase. */
 double channel_splitting(const CheckedData *data);
 
 /* Whether a run's nt is so short that thermal particles shift the masses of a correlator in time.

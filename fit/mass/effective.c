@@ -17,7 +17,8 @@ static const double LIGHTEST = 1e-7;
 
 enum { MAX_ITERATIONS = 100, MOST_SLICES = 5 };
 
-/* log_ratio = log(f(m distance) / f(m (distance - 1))), where f is cosh or sinh. */
+/* The equation for the mass m: log_ratio = log(f(m distance) / f(m (distance - 1))), with f = cosh
+ * or sinh. */
 typedef struct {
     bool is_sinh;
     double distance;
@@ -69,7 +70,7 @@ static double sample_mass(gsl_root_fsolver *solver, Shape shape, double distance
                             shape == SHAPE_COSH_CONST ? distance - 0.5 : distance, log(ratio)});
 }
 
-/* Prony's method: the differences D(t) = C(t) - C(t + 1) obey
+/* Finds mass m and wavenumber k from five slices, by Prony's method: D(t) = C(t) - C(t + 1) obeys
  * D(t + 2) = 2 e^-m cos(k) D(t + 1) - e^(-2 m) D(t). */
 static void sample_oscillation(const double *c, double *rates)
 {
@@ -87,8 +88,8 @@ typedef struct {
     double distance; /* the distance from t to the middle of the lattice */
 } Effective;
 
-/* The effective masses, or mass and wavenumber, of one sample. `slices` runs from t forwards, and
- * for a shape with a backward mass then from extent - t backwards. */
+/* The effective masses, or mass and wavenumber, of one jackknife sample. `slices` holds C(t), C(t +
+ * 1), ... and then, if a backward mass is fitted, C(nt - t), C(nt - t - 1), ... */
 static void find_rates(const void *context, const double *slices, double *rates)
 {
     const Effective *how = context;

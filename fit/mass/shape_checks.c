@@ -4,8 +4,8 @@
 #include "fit/mass/symmetry.h"
 #include "pipeline/base/memory.h"
 
-/* The exp model may neglect a backward part of up to this share of a slice's error. It is small
- * because slices fluctuate together, so that a mass is known far better than any one slice. */
+/* The model `exp` may neglect a backward exponential of up to this fraction of a slice's error. It
+ * is small because slices fluctuate together, so a mass is known far better than any slice. */
 static const double NEGLIGIBLE = 0.02;
 
 /* If a cosh fits with a p-value above this, no oscillation is looked for. A judgement that saves
@@ -21,7 +21,7 @@ typedef struct {
     Shape shape;
     bool has_second_state;
     Span span;
-    bool is_table;      /* a table's extent and source slice are only what the user says they are */
+    bool is_table;      /* the input is a text table, so nt and the source slice may be wrong */
     bool may_oscillate; /* the model has a complex field, in which correlators can oscillate */
 } ShapeCase;
 
@@ -105,8 +105,8 @@ static Finding feels_image(CheckInput in)
     return (Finding){0};
 }
 
-/* A late window sees only a piece of one swing, and may well fit a cosh. So oscillations are looked
- * for in the early windows, whichever windows the user has chosen. */
+/* Finds a correlator that oscillates. Late slices show only part of a period and may fit a cosh, so
+ * early fit ranges are tested, whichever the user chose. */
 static Finding oscillates(CheckInput in)
 {
     const ShapeCase *known = in.subject;
@@ -132,9 +132,9 @@ static Finding oscillates(CheckInput in)
     return (Finding){0};
 }
 
-/* A complex field mixes two states of about one mass. As a complex pair, or as real states with
- * amplitudes of opposite sign, they pass for a single state that is heavier than both. So a fit
- * needs both states, and the data must show both masses to be real. */
+/* Finds a fit that may hide two states of nearly equal mass, which an imaginary source mixes. With
+ * complex masses, or amplitudes of opposite sign, they mimic one heavier state. So the fit must
+ * have two states, and the data must resolve two real masses. */
 static Finding hides_pair(CheckInput in)
 {
     const ShapeCase *known = in.subject;
@@ -162,7 +162,7 @@ static Finding is_thermal(CheckInput in)
                          !known->is_table && channel_is_thermal(known->data, known->observable)};
 }
 
-/* The traits of a ShapeCase: how the model relates the slices t and extent - t. */
+/* Bits that select checks, by how the fit model relates C(t) and C(nt - t). */
 enum { IS_EVEN = 1, IS_ODD = 2, NOT_ODD = 4, IS_ONE_SIDED = 8 };
 
 /* clang-format off */
@@ -185,9 +185,9 @@ static const Check shape_checks[] = {
 };
 /* clang-format on */
 
-/* Prepares the slices for the shape checks. Errors that are too small would break any symmetry, so
- * correlated rows get LONG_BINS long bins. Sound data get about MOST_BINS, which tell the models
- * apart in little time. If the data are rebinned, `longer` owns the slices. */
+/* Prepares the slices for the shape checks. Underestimated errors would fake an asymmetry, so
+ * autocorrelated data are rebinned into LONG_BINS bins. Other data get about MOST_BINS, which is
+ * enough and fast. If the data are rebinned, `longer` owns the slices. */
 static ShapeCase case_of(const CheckedData *data, const Observable *observable, Shape shape,
                          Quantities *longer)
 {
@@ -210,7 +210,7 @@ void shape_check(const CheckedData *data, const Observable *observable, const An
                                       [MIRROR_ODD] = IS_ODD,
                                       [MIRROR_NONE] = IS_ONE_SIDED | NOT_ODD,
                                       [MIRROR_FREE] = NOT_ODD};
-    /* Wrong values, or wrongly shifted sources, have had their warning, and explain any shape. */
+    /* Skip data already flagged for wrong values or misplaced sources, which explain any shape. */
     if (status_severity(correlator->status) >= SEVERITY_VALUE ||
         correlator->status == STATUS_WRONG_MODEL)
         return;

@@ -15,7 +15,7 @@ static const double LAST_DIGITS = 1e-5;
 
 enum { FEWEST_PAIRS = 2, FURTHEST_SHIFT = 256, TRIAL_WINDOWS = 24 };
 
-/* By how many errors t and extent - t may differ, given that extent / 2 such pairs are tested. */
+/* By how many errors C(t) and C(extent - t) may differ, given that extent / 2 pairs are tested. */
 static double find_limit(const Span *span, size_t extent)
 {
     return significant_errors(span->slices->binning.samples, FALSE_SIGNAL / ((double)extent / 2));
@@ -24,7 +24,7 @@ static double find_limit(const Span *span, size_t extent)
 static bool differ(const Span *span, size_t t, size_t image, double sign, double limit)
 {
     const Quantity difference = quantity_difference(span_at(span, t), span_at(span, image), sign);
-    /* The middle of an odd correlator is its own image, and is rounded as its neighbour is. */
+    /* The scale of rounding errors. An odd correlator is 0 in the middle, so use its neighbour. */
     const double size = fabs(span_at(span, t - (t == image))->value);
     return fabs(difference.value) > limit * difference.error + LAST_DIGITS * size;
 }
@@ -47,7 +47,7 @@ Symmetry symmetry_test(const Span *span, size_t extent, Mirror mirror)
     return is_broken(span, extent, -mirror_sign(mirror)) ? SYMMETRY_HOLDS : SYMMETRY_UNTESTED;
 }
 
-/* Whether the slices are even about one of them, if the last is followed by the first. */
+/* Whether the correlator, taken as periodic, is even about the slice `middle`. */
 static bool is_even_about(const Span *span, size_t middle, double limit)
 {
     const size_t length = span->length;
@@ -57,9 +57,9 @@ static bool is_even_about(const Span *span, size_t middle, double limit)
     return true;
 }
 
-/* A peak's height counts from the median, since a background may have either sign. A peak within
- * two slices of t = 0 may be a contact term or part of a sinh, unless the correlator is even about
- * it. */
+/* Locates the source by the peak, measured from the median since a background may have either sign.
+ * A peak within two slices of t = 0 may be a contact term or part of a sinh, so it counts only if
+ * the correlator is even about it. */
 size_t symmetry_origin(const Span *span)
 {
     if (span->first > 0)
@@ -83,8 +83,8 @@ size_t symmetry_origin(const Span *span)
                : 0;
 }
 
-/* Fits a shape on many windows, and returns the best fit without samples. Its status is ok only if
- * the later windows agree with its mass. */
+/* Fits `shape` on many ranges of t, and returns the best fit without its jackknife samples. Its
+ * status is ok only if fits with a larger tmin agree with its mass. */
 static Fit try_shape(const Span *span, Shape shape, size_t extent)
 {
     const FitMethod method = {.ansatz.shape = shape};
@@ -118,7 +118,7 @@ static bool rises_beyond(const Span *span, size_t extent)
            differ(span, far, middle, 1, find_limit(span, extent));
 }
 
-/* Extents are tried in the order of how many pairs t, extent - t the data have for them. */
+/* Tries first the values of nt for which the data have the most pairs C(t), C(nt - t). */
 Suggestion symmetry_find(const Span *span)
 {
     const size_t first = span->first, last = span_last(span), center = first + last;
@@ -148,7 +148,7 @@ static bool rises_again(const Span *span)
     return 4 * t < 3 * span->length;
 }
 
-/* Whether a fit is clearly better than the best so far. Where the far end is lost in noise all
+/* Whether `fit` is clearly better than `leader`, the best so far. Where late slices are noise all
  * models fit alike, and the simplest, which is tried first, should win. */
 static bool outdoes(const Fit *fit, const Fit *leader)
 {

@@ -9,7 +9,7 @@ typedef enum { SYMMETRY_UNTESTED, SYMMETRY_HOLDS, SYMMETRY_BROKEN } Symmetry;
  * SYMMETRY_HOLDS only if the data also rule out the opposite sign. */
 Symmetry symmetry_test(const Span *span, size_t extent, Mirror mirror);
 
-/* The slice of a source that is not at t = 0, or else 0. */
+/* The time slice of the source, judged by the correlator's peak; 0 unless clearly elsewhere. */
 size_t symmetry_origin(const Span *span);
 
 typedef struct {

@@ -89,7 +89,7 @@ void tables_print_curve(Table *table, const Fitted *fitted)
     table_note(table, "window: tmin=%zu tmax=%zu status=%s", window->tmin, window->tmax,
                status_name(best->status));
     table_begin(table, "t value error fit fit_error residual in_window status");
-    /* A folded correlator is shown whole, unless it ends before the middle. */
+    /* A correlator averaged over t and nt - t is printed for both halves if it reaches nt / 2. */
     const bool unfolds = correlator->is_folded && correlator->last == correlator->extent / 2;
     const size_t last = unfolds
                             ? correlator->extent - (correlator->first > 0 ? correlator->first : 1)

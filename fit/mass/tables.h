@@ -1,10 +1,9 @@
-/* The four tables of worm-mass, each from its line of column names on. docs/analysis.md explains
- * the columns. */
+/* Prints the four tables of worm-mass. docs/analysis.md explains the columns. */
 #pragma once
 
 #include "fit/mass/windows.h"
 
-/* All that is known of one correlator and one model. */
+/* A correlator, the fit method, and its fits on every range of t. */
 typedef struct {
     const Correlator *correlator;
     const FitMethod *method;
@@ -15,9 +14,9 @@ typedef struct {
 typedef void Printer(Table *table, const Fitted *fitted);
 Printer tables_print_windows, tables_print_average, tables_print_effective, tables_print_curve;
 
-/* The first slice that has too few neighbours for an effective mass. */
+/* The first t at which too few later slices remain to compute an effective mass. */
 size_t effective_end(const Correlator *correlator, Shape shape);
 
-/* The effective rates at slice t, as a fit that the caller frees. A rate is NAN unless it exists in
- * every sample. A second mass counts t from the far end. */
+/* The effective masses or wavenumber at slice t, as a fit that the caller frees. Each is NAN unless
+ * it exists in every jackknife sample. A backward mass is taken at nt - t. */
 Fit effective_fit(const Correlator *correlator, Shape shape, size_t t);

@@ -11,8 +11,8 @@
 
 enum { FITTED = 4, TERMS = 3 };
 
-/* On each side of a crossing, the two curves must differ by this chi2: three errors in
- * quadrature. */
+/* A crossing counts only if, on each side, the chi2 of the curves' difference exceeds this
+ * (3^2). */
 static const double CLEAR_CHI2 = 9;
 
 /* Fills `gaps` with the larger size's curve minus the smaller's, at each coupling that both have.
@@ -63,8 +63,8 @@ typedef struct {
 
 enum { ZERO, CHI2, RESULTS };
 
-/* Fits a parabola to the curves' differences, or a line to two, and finds the zero nearest
- * `middle`. */
+/* Fits a parabola to the curves' differences (a line if there are only two), and finds its zero
+ * nearest `middle`. */
 static void find_zero(const void *context, const double *values, double *results)
 {
     const Crossing *crossing = context;

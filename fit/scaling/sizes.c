@@ -6,7 +6,7 @@
 #include "pipeline/checks/data_checks.h"
 #include "pipeline/dag/analysis_plan.h"
 
-/* The observables at one point of a scan, from all its replicas. One that it lacks is empty. */
+/* The observables at one size and coupling, from all replicas. Unmeasured ones have count 0. */
 typedef struct {
     Plan plan;
     Quantities observables[SIZE_FREE_COUNT];
@@ -18,7 +18,7 @@ typedef struct {
     Measured *items;
     bool is_measured[SIZE_FREE_COUNT];
     KeySet differing;
-    KeySet splitting; /* each value of these keys has a scan of its own */
+    KeySet splitting; /* runs that differ in these settings are analysed separately */
     const Key *size, *coupling;
 } Collection;
 
@@ -49,9 +49,9 @@ static Outcome collect(const Ensemble *ensemble, const void *address, Table *unu
     return DONE;
 }
 
-/* Records the keys in which two points differ, and which of those split the runs into separate
- * scans. The source does not, as no observable here depends on it, nor does an nt that changes with
- * ns. A key of the statistics does only where nothing else tells the two points apart. */
+/* Records the settings in which two runs differ, and which of those call for separate analyses. The
+ * source does not, as no observable here depends on it, nor does an nt that changes with ns. A
+ * setting such as `sweeps` does only if the physics and the method are the same. */
 static void compare_plans(Collection *all, const Plan *first, const Plan *second)
 {
     const KeySet keys = keys_differing(first, second) & ~KEY_SET(seed);
@@ -90,8 +90,8 @@ static int compare_points(const void *first, const void *second)
     return (a->coupling > b->coupling) - (a->coupling < b->coupling);
 }
 
-/* Runs at one point with different sources are averaged by their variances, unless one of them has
- * a graver status. */
+/* Adds a point to the scan. Two at the same size and coupling are averaged with weights 1 /
+ * error^2; if their statuses differ, only the better is kept. */
 static void add_point(SizeScan *scan, SizePoint point)
 {
     SizePoint *old = scan->points;
@@ -157,7 +157,7 @@ static void fill_scan(const Collection *all, const Plan *like, size_t observable
     qsort(scan->points, scan->count, sizeof *scan->points, compare_points);
 }
 
-/* Analyses each scan once, when the first of its points comes up. */
+/* Groups the runs by their settings other than size and coupling, and analyses each group. */
 static void analyse_scans(const Collection *all, size_t observable, SizeAnalysis *analysis,
                           const void *request, Table *table)
 {

@@ -17,7 +17,7 @@ typedef struct {
 } SizePoint;
 
 typedef struct {
-    const char *name; /* the observable and the keys of this scan, for messages */
+    const char *name; /* the observable and the scan's fixed settings, for messages */
     const char *observable;
     const Key *size, *coupling;
     Model model; /* the first point's model */
@@ -26,18 +26,18 @@ typedef struct {
     SizePoint *points; /* the `count` points, sorted by size and then by coupling */
 } SizeScan;
 
-/* Adds the rows of one scan to the table. `request` is the tool's own. */
+/* A tool's analysis of one scan, which adds rows to `table`. `request` holds its options. */
 typedef void SizeAnalysis(const SizeScan *scan, const void *request, Table *table);
 
-/* Prints one table for the run files among the arguments. They make a scan for each observable,
- * and for each value of any further key in which they differ. --observable lists the observables,
- * and by default they are all that the runs have. */
+/* Runs `analysis` on the run files in `arguments`, and prints one table. Each observable is
+ * analysed separately, as are runs that differ in more than size and coupling. --observable chooses
+ * the observables; the default is all. */
 Outcome sizes_analyse(const Arguments *arguments, SizeAnalysis *analysis, const void *request);
 
 /* The index after the last point that has the size of the point `first`. */
 size_t sizes_end(const SizeScan *scan, size_t first);
 
-/* Names the points that are not ok, and so are not fitted: in a warning and in the table's head. */
+/* Lists the points left out of the fit for a bad status, in a warning and in a `#` line. */
 void sizes_report_left_out(const SizeScan *scan, Table *table);
 
 /* crossing.c: a SizeAnalysis that prints where the curves of each two neighbouring sizes cross. The
@@ -47,12 +47,12 @@ SizeAnalysis crossings_print;
 enum { CRITICAL_COUPLING, CRITICAL_NU, CRITICAL_VALUE, CRITICAL_RESULTS };
 
 typedef struct {
-    Quantity results[CRITICAL_RESULTS]; /* g_c, nu and the value there; without samples */
+    Quantity results[CRITICAL_RESULTS]; /* critical coupling, nu, and the observable there */
     double chi2, dof;
     Status status;
 } Critical;
 
-/* critical.c: fits the critical point. It marks in `is_fitted` the points that it uses, and warns
- * if the status is not ok. With omega = 0 it averages over that exponent, and the spread of that
- * average is the systematic error. */
+/* Fits the critical point, marks the points used in `is_fitted`, and warns if the status is not ok.
+ * `omega` is the correction-to-scaling exponent; if it is 0, fits with several values are averaged,
+ * and their spread is the systematic error. */
 Critical critical_fit(const SizeScan *scan, double omega, bool *is_fitted);

@@ -9,8 +9,8 @@
 /* Estimates contradict each other if they are more than this many errors apart. */
 static const double FAR = 5;
 
-/* Errors from few bins are noisy, so a difference must also pass Student's test, at this rate for
- * all values of an ensemble. With 128 bins and up to 5,000 values, FAR is the stricter limit. */
+/* The false-alarm probability per ensemble of a Student's t test on differences, which allows for
+ * noisy errors from few bins. With 128 bins and up to 5,000 values, FAR is stricter. */
 static const double FALSE_ALARM = 0.01;
 
 /* The ensemble that an estimate comes from. */
@@ -21,18 +21,18 @@ typedef struct {
 } Origin;
 
 typedef struct {
-    Estimate estimate; /* without its samples */
+    Estimate estimate; /* stored without its jackknife samples */
     size_t origin;
-    size_t earlier; /* the index + 1 of the entry before it for the same number, or 0 */
+    size_t earlier; /* 1 + the index of the previous estimate of this quantity, or 0 */
 } Entry;
 
-/* One warning: the pair of estimates that are farthest apart, and the others that it stands for. */
+/* One warning about conflicting estimates: the pair farthest apart, and a count of all pairs. */
 typedef struct {
     Entry pair[2];
     double distance;
     const char *name, *where;
     size_t count;
-    char *names; /* the name of each number with such a pair, between ", " and "," */
+    char *names; /* the quantities whose estimates conflict, each between ", " and "," */
 } Summary;
 
 static const Origin *origin_of(const Agreement *agreement, const Entry *entry)
@@ -40,7 +40,7 @@ static const Origin *origin_of(const Agreement *agreement, const Entry *entry)
     return (const Origin *)agreement->origins.bytes + entry->origin;
 }
 
-/* The item of `items` that a dictionary has for a key. A new item is all zeros. */
+/* The element of `items` that `dictionary` maps `key` to. A new key gets a zeroed element. */
 static void *item_of(Dictionary *dictionary, const char *key, Buffer *items, size_t size)
 {
     const size_t offset = size * dictionary_index(dictionary, key);
@@ -90,8 +90,8 @@ static double contradiction(const Estimate *one, const Estimate *other, size_t p
                                                                                        : 0;
 }
 
-/* Where both estimates are ok, each observable has its own warning. Where a status already tells of
- * a fault, as for the many rare slices at a weak source, all observables share one. */
+/* Records a contradiction between two estimates, if any. Each observable gets its own warning if
+ * both have the status ok; contradictions that a bad status may explain share one. */
 static void compare(Agreement *agreement, const char *name, const char *where, Entry first,
                     Entry second)
 {
@@ -135,8 +135,8 @@ void agreement_add(Agreement *agreement, const char *name, const char *where,
     }
 }
 
-/* As in "naive with algorithm=lifted gives 0.1216 +- 0.0013 (ok)". The value has the digits that
- * its error leaves. */
+/* Formats an estimate, as in "naive with algorithm=lifted gives 0.1216 +- 0.0013 (ok)". The value
+ * is rounded to match its error. */
 static char *describe(const Entry *entry, const Origin *origin, KeySet methods)
 {
     const Quantity *quantity = &entry->estimate.quantity;

@@ -9,27 +9,27 @@
 typedef struct {
     const char *estimator; /* a name that outlasts the Agreement */
     Quantity quantity;
-    bool only_if_ok; /* if either is not ok, this estimate and another may rightly differ */
+    bool only_if_ok; /* compare with another estimate only if both have the status ok */
 } Estimate;
 
-/* What has been added, and the contradictions in it. It starts as all zeros. */
+/* The estimates collected so far, and the contradictions among them. Initialise to all zeros. */
 typedef struct {
     Dictionary texts;
-    Buffer origins;     /* the ensembles, of which the last is being added */
-    Buffer entries;     /* the estimates */
-    Dictionary numbers; /* gives each measured number its index in `latest` */
-    Buffer latest;      /* for each number, the index + 1 of its last entry */
-    Dictionary topics;  /* gives each warning its index in `summaries` */
+    Buffer origins;     /* an Origin for each ensemble; the last is the current one */
+    Buffer entries;     /* an Entry for each estimate */
+    Dictionary numbers; /* maps a quantity's name to its index in `latest` */
+    Buffer latest;      /* for each quantity, 1 + the index of its newest Entry */
+    Dictionary topics;  /* maps what a warning is about to its index in `summaries` */
     Buffer summaries;
 } Agreement;
 
-/* Starts the estimates of an ensemble of runs. */
+/* Names the ensemble that the next calls of agreement_add() refer to. */
 void agreement_begin(Agreement *agreement, const Dataset *dataset);
 
-/* Adds estimates of the number `name`, or of that number `where`, as in "at t = 3". Estimates that
- * are added together must share their bins, and their correlation is then taken into account. */
+/* Records estimates of the quantity `name`; `where` may name a slice, as in "at t = 3". Estimates
+ * in one call must share their jackknife bins, which give their correlation. */
 void agreement_add(Agreement *agreement, const char *name, const char *where,
                    const Estimate *estimates, size_t count);
 
-/* Gives the warnings, and frees the Agreement. */
+/* Warns of the estimates that contradict each other, and frees the Agreement. */
 void agreement_end(Agreement *agreement);

@@ -66,7 +66,8 @@ static void measure(HistoryCase *data, double stau, Autocorrelation *result)
                       : gamma_method(history->chains, history->deviations, GAMMA_DEFAULT_STAU);
     result->cutoff = (double)gamma.cutoff * history->step_time;
     result->tau = quantity_plain(gamma.tau, gamma.tau_error, STATUS_OK);
-    /* Binning leaves the error of the mean alone, and error^2 = 2 tau variance / measurements. */
+    /* For binned data, get tau from error^2 = 2 tau variance / measurements, as binning does not
+     * change the error of the mean. */
     if (history->measurements > 0) {
         const double tau = gamma.error * gamma.error * history->measurements /
                            (2 * history->variance) * history->spacing;

@@ -8,7 +8,7 @@
  * not be determined is NAN. */
 typedef struct {
     char *name;
-    size_t value;   /* the index of the observable among the catalog's values */
+    size_t value;   /* the observable's index in the data set's array of values */
     Quantity mean;  /* the mean of the series; its status also holds for tau */
     Quantity tau;   /* tau_int of single measurements, even if the series is stored in bins */
     double cutoff;  /* the time up to which the autocorrelation function was summed */
@@ -20,9 +20,8 @@ typedef struct {
     Autocorrelation *items;
 } Autocorrelations;
 
-/* Measures every series, or only `wanted` if that is not NULL, and warns of faults. It refuses an
- * unknown name, and runs that measure at different rates. The caller frees them, after a failure
- * too. */
+/* Finds tau_int of every time series, or only of `wanted` if not NULL, and warns of faults. Refuses
+ * an unknown name, and runs that measure at different rates. Free `all` even on failure. */
 Outcome autocorrelations_measure(const Dataset *dataset, const char *wanted, double stau,
                                  Autocorrelations *all);
 void autocorrelations_free(Autocorrelations *all);

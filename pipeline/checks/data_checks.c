@@ -4,7 +4,7 @@
 #include "pipeline/data/event_counts.h"
 #include "pipeline/import/table_checks.h"
 
-/* The false-alarm rate for a mere hint of autocorrelation. We act on a hint where that costs
+/* The false-alarm rate of a lenient test for autocorrelation. It is used where a false alarm costs
  * little: to lengthen a run's bins, or once another column of a table is clearly correlated. */
 static const double HINT = 0.01;
 
@@ -52,9 +52,9 @@ void data_checks_warn(const DataChecks *checks, const bool is_shown[STATUS_COUNT
             findings_warn(&checks->findings, status, place);
 }
 
-/* Whether a value's history is checked: every column of a table, and of a run one slice of each
- * physical observable. The Binder ratio often rests on rare events, so it is checked only where the
- * runs differ in their source and share nothing else. */
+/* Whether a value's time series is checked: every column of a table, and one slice of each physical
+ * observable of a run. The Binder ratio often rests on rare events, so it is checked only for runs
+ * with different sources, where it is the only observable. */
 static bool is_tested(const Dataset *dataset, size_t value)
 {
     const Observable *one = dataset_owner(dataset, value);
@@ -89,8 +89,8 @@ static size_t choose_bin(const Dataset *dataset, const Quantities *by_rows, size
     return (size_t)fmax(1, fmin(bin, (double)dataset->rows / FEWEST_BINS));
 }
 
-/* Checks one value's history. `by_rows` has the values with one row to a jackknife bin, and
- * `unskipped` has them with the rows that --skip left out, if those are still known. */
+/* Checks one value's time series. `by_rows` has all values with one row per jackknife bin, and
+ * `unskipped` the same with the rows that --skip left out, if those are still known. */
 static Status check_value(CheckedData *data, const Quantities *by_rows, const Quantities *unskipped,
                           size_t value)
 {
@@ -108,7 +108,7 @@ static Status check_value(CheckedData *data, const Quantities *by_rows, const Qu
                            name);
 }
 
-/* Each value's own samples. A run's far slices are often rare, and that needs no warning. */
+/* Tests each value's jackknife samples. Runs get no warning, as far slices are often `rare`. */
 static void check_samples(CheckedData *data)
 {
     const Dataset *dataset = &data->dataset;
@@ -146,8 +146,8 @@ static void check_values(CheckedData *data, size_t bin)
         if (is_tested(dataset, value))
             statuses[value] = check_value(data, &by_rows, &unskipped, value);
 
-    /* A table's columns are often slices of one correlator. So if one is clearly correlated, a hint
-     * is enough for the others. */
+    /* A table's columns are often slices of one correlator. So if one is clearly autocorrelated,
+     * weaker evidence is enough to flag the others. */
     const bool is_correlated = data->checks.findings.reports[STATUS_CORRELATED].check != NULL;
     for (size_t value = 0; value < by_rows.count; value++) {
         statuses[value] = status_worse(statuses[value], data->checks.common);

@@ -13,27 +13,27 @@ typedef enum { SHARE_NO_FAULT, SHARE_DRIFT, SHARE_EVERY_FAULT } FaultSharing;
 /* The state of the checks on a data set, while its quantities are tested one after another. */
 typedef struct {
     FaultSharing sharing;
-    size_t tested; /* the number of quantities that share each check's false alarms */
+    size_t tested; /* the number of quantities tested; divides false-alarm rates */
     Status common; /* the status that every quantity of the data set inherits */
     Findings findings;
 } DataChecks;
 
-/* Checks the inputs as a whole. The caller frees the findings. */
+/* Runs the checks that concern whole input files. The caller frees the result's `findings`. */
 DataChecks data_checks_begin(const Dataset *dataset, size_t bin, FaultSharing sharing,
                              size_t tested);
 
-/* Checks one quantity's history and returns its status. A later quantity may still make
- * checks->common, which all inherit, graver. */
+/* Checks one quantity's time series and returns its status. Later calls may still worsen
+ * checks->common, the status that all quantities inherit. */
 Status data_checks_add(DataChecks *checks, const HistoryCase *subject, const char *name);
 
-/* Names on standard error the cause and the cure of each status that `is_shown`. */
+/* Prints the cause and the cure of each status marked in `is_shown`, on standard error. */
 void data_checks_warn(const DataChecks *checks, const bool is_shown[STATUS_COUNT],
                       const char *place);
 
 typedef struct {
     Dataset dataset;
     size_t bin;        /* rows in a jackknife bin */
-    Quantities values; /* every value in the catalog, with its error and status */
+    Quantities values; /* all observables' values, with errors and statuses */
     DataChecks checks;
 } CheckedData;
 

@@ -12,13 +12,15 @@
  * one. A judgement: the healthy, skewed series of tests/unit/jackknife.c bound its false alarms. */
 static const double FAR_OUT = 6;
 
-/* An autocorrelation with a p-value below this conventional level widens the limit of the drift
- * test, so that it does not pass for a drift. */
+/* The drift test allows for any autocorrelation whose p-value is below this conventional level, so
+ * as not to mistake it for a drift. */
 static const double ALLOWED_FOR = 0.05;
 
-/* The fewest chains whose slopes give an error (good to about a quarter), and the shortest chain
- * whose scatter can show that its first value is an outlier (a judgement). */
-enum { FEWEST_CHAINS = 8, FEWEST_STEPS_FOR_FAR = 12 };
+/* The fewest chains whose slopes give an error for their mean, good to about a quarter. */
+enum {
+    FEWEST_CHAINS = 8,
+    FEWEST_STEPS_FOR_FAR = 12 /* the shortest chain tested for an outlying start (a judgement) */
+};
 
 /* Reports a drift, and advises skipping `rows` more rows; 0 means that the number is unknown. */
 static Finding found_drift(const Dataset *dataset, size_t rows)
@@ -41,13 +43,13 @@ static size_t rows_of_steps(const History *history, size_t steps)
     return (size_t)ceil((double)steps * (history->step_time / history->row_time));
 }
 
-/* Reports a drift over the first `steps` of a history, or nothing if `steps` is 0. */
+/* Reports that the first `steps` entries of a time series are unthermalised, unless there are 0. */
 static Finding drifting_steps(const History *history, size_t steps)
 {
     return steps > 0 ? found_drift(history->dataset, rows_of_steps(history, steps)) : (Finding){0};
 }
 
-/* Finds that `thermalize` and the skipped blocks together are less than theory asks for. */
+/* Finds runs whose `thermalize` sweeps and skipped blocks fall short of the mean-field estimate. */
 Finding drift_foreseen(CheckInput in)
 {
     const Dataset *dataset = ((const HistoryCase *)in.subject)->dataset;
@@ -55,8 +57,8 @@ Finding drift_foreseen(CheckInput in)
                                         : (Finding){0};
 }
 
-/* Finds a broken sum rule: the lifted worm makes more monomers than it erases, or fewer. This test
- * cannot tell how many rows to skip. */
+/* Finds that the lifted worm creates and erases monomers at unequal rates, so is not in
+ * equilibrium. This test cannot tell how many rows to skip. */
 Finding drift_in_sum_rules(CheckInput in)
 {
     const Dataset *dataset = ((const HistoryCase *)in.subject)->dataset;
@@ -80,8 +82,8 @@ static size_t count_far_steps(const double *series, size_t length)
     return steps;
 }
 
-/* Finds first values that are far beyond all later ones. The chains of one input start alike, so a
- * far start in under half of them is only a rare event. */
+/* Finds chains whose first values lie far outside all later ones. A file's chains start alike, so
+ * at least half of them must show this; fewer are taken for rare fluctuations. */
 Finding drift_from_far(CheckInput in)
 {
     const History *history = ((const HistoryCase *)in.subject)->history;
@@ -100,7 +102,7 @@ Finding drift_from_far(CheckInput in)
     return drifting_steps(history, steps);
 }
 
-/* Wilcoxon's rank-sum test of the chains' starts, pooled, against their other rows. */
+/* Finds a drift by Wilcoxon's rank-sum test of the first tenth of all chains against the rest. */
 Finding drift_of_first_rows(CheckInput in)
 {
     const History *history = ((const HistoryCase *)in.subject)->history;
@@ -120,8 +122,8 @@ Finding drift_of_first_rows(CheckInput in)
     return drifting_steps(history, drifts ? chain_start(chains_longest(chains)) : 0);
 }
 
-/* The mean over the chains of a straight line's rise in one chain length. The line is fitted after
- * the share `skipped` of each chain is left out. */
+/* The slope of a straight-line fit to each chain, per chain length, averaged over the chains. The
+ * first fraction `skipped` of each chain is left out. */
 static Quantity mean_slope(Chains chains, const double *series, double skipped)
 {
     OWNED double *slopes = memory_allocate(chains.count, sizeof *slopes);
@@ -172,9 +174,9 @@ Finding drift_of_all_chains(CheckInput in)
     return found_drift(data->dataset, NO_CURE);
 }
 
-/* Finds that chains which began ordered differ from the others. The phases would then count by how
- * the chains started, and not by their weights. The test is on how often the worm
- * closes, since one phase may close so rarely that it hardly counts in any observable. */
+/* Finds that chains with an ordered start differ from the others, so that the starts, not the
+ * Boltzmann weights, set the mix of phases. It compares how often the worm closes, since a phase
+ * where it seldom closes hardly shows in any observable. */
 Finding drift_between_starts(CheckInput in)
 {
     const Dataset *dataset = ((const HistoryCase *)in.subject)->dataset;

@@ -3,17 +3,17 @@
 #include "kernel/run/action.h"
 #include "pipeline/errors/significance.h"
 
-/* The shortest trusted series, in units of tau_int, which it gives to about 40%. A series that is
- * shorter than its true tau_int still seems to hold a few dozen. */
+/* The shortest trusted series, in units of its measured tau_int, which is then known to 40%. Even a
+ * series shorter than its true tau_int measures as a few dozen tau_int long. */
 static const double ENOUGH_TAUS = 100;
 
-/* A run needs FEWEST_WORMS where the energy of its closed configurations scatters by more than
- * WIDE_SCATTER of its mean. Such a distribution has a long tail, which only a few worms reach. The
- * near-critical free field of samples.bats, which scatters by 1, holds these numbers. */
+/* A run needs FEWEST_WORMS worms if its energy's spread / mean exceeds WIDE_SCATTER, since few
+ * worms reach the long tail of such a distribution. Both numbers are tested by the near-critical
+ * free field of samples.bats, whose spread / mean is 1. */
 static const double FEWEST_WORMS = 1000, WIDE_SCATTER = 0.3;
 
-/* If the relative error of charged(0) exceeds that of the energy by this factor, phi was too seldom
- * the head. The test of a frozen charge in trust.bats holds this value. */
+/* Too few worms moved the charged field phi if the relative error of its correlator at t = 0 is
+ * this many times the energy's. The frozen-charge test in trust.bats checks this value. */
 static const double STARVED = 3;
 
 /* Finds input files whose means disagree. Each file counts as one series, since a run's chains may
@@ -49,8 +49,8 @@ static Finding too_few_independent_bins(CheckInput in)
     return (Finding){.is_found = bin > 1 && data->dataset->rows / bin < FEWEST_BINS};
 }
 
-/* A run's bins are chosen from its own blocks, and a short run shows too small a tau. So a run with
- * a clear autocorrelation needs ENOUGH_TAUS, unless it has enough chains to give an error. */
+/* Finds an autocorrelated run shorter than ENOUGH_TAUS times tau_int, which underestimates tau_int
+ * and so the bin size. A run with enough independent chains to give an error passes. */
 static Finding run_has_few_taus(CheckInput in)
 {
     const History *history = ((const HistoryCase *)in.subject)->history;
@@ -100,8 +100,8 @@ static Finding too_few_taus(CheckInput in)
     return (Finding){.is_found = !data->gamma.has_cutoff || steps < ENOUGH_TAUS * data->gamma.tau};
 }
 
-/* The Gamma method's usual cutoff is where the fast modes have died, and may miss a weak mode that
- * is far slower. Then the means of a few long parts of the series scatter beyond the error. */
+/* Finds a weak slow mode beyond the Gamma method's cutoff: the means of a few long parts of the
+ * series then scatter more than the error allows. */
 static Finding parts_scatter(CheckInput in)
 {
     const HistoryCase *data = in.subject;
@@ -129,9 +129,9 @@ static Finding parts_scatter(CheckInput in)
     return (Finding){.is_found = is_slow && data->gamma.error < 0.9 * usual->error * sqrt(largest)};
 }
 
-/* Finds a frozen charge. Only worms of phi change the charge, and after N of them, unseen charges
- * may still have a probability of 3 / N. A charge that hardly changed is a fault if phi had too few
- * worms, and if that probability of one more winding line would show in the energy. */
+/* Finds a frozen charge. Only worms of the field phi change the charge, and after N of them an
+ * unseen charge may still have probability 3 / N (95% limit). That is a fault if N is small, and if
+ * one more winding flux line, at that probability, would shift the energy beyond its error. */
 static Finding charge_is_stuck(CheckInput in)
 {
     const Dataset *dataset = ((const HistoryCase *)in.subject)->dataset;
@@ -149,7 +149,7 @@ static Finding charge_is_stuck(CheckInput in)
                                  !(3 * noise * noise * winding < energy.error)};
 }
 
-/* A very short run may show no autocorrelation at all, so theory must say how long it should be. */
+/* Finds a run too short for the predicted autocorrelation time, which its data may not reveal. */
 static Finding too_few_sweeps(CheckInput in)
 {
     const Dataset *dataset = ((const HistoryCase *)in.subject)->dataset;
@@ -158,8 +158,8 @@ static Finding too_few_sweeps(CheckInput in)
                          dataset->chains.count < FEWEST_BINS && (double)dataset->rows < needed};
 }
 
-/* Where two phases coexist, theory says how long a run must be, since the data cannot tell of a
- * phase that no chain has been in. */
+/* Finds a run too short to tunnel often between coexisting phases. The tunnelling time comes from
+ * theory, since data cannot reveal a phase that was never visited. */
 static Finding too_few_passages(CheckInput in)
 {
     const Dataset *dataset = ((const HistoryCase *)in.subject)->dataset;
@@ -174,7 +174,7 @@ static Finding too_few_passages(CheckInput in)
         .advice = memory_printf("run with sweeps = %g, or on a smaller lattice", ceil(2 * needed))};
 }
 
-/* A release whose chain is known to be wrong at these couplings began one of the runs. */
+/* Finds a run begun by a release whose algorithm is known to be wrong at these couplings. */
 static Finding has_known_fault(CheckInput in)
 {
     const Ensemble *ensemble = ((const HistoryCase *)in.subject)->dataset->ensemble;

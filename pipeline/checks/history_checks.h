@@ -1,5 +1,4 @@
-/* The checks on Monte Carlo histories: thermalisation, autocorrelation, and agreement of replicas.
- */
+/* Checks on Monte Carlo time series: thermalisation, autocorrelation, agreement of replicas. */
 #pragma once
 
 #include "pipeline/data/history.h"
@@ -9,25 +8,26 @@
 /* The value of Finding.amount for a fault that no option can cure. */
 #define NO_CURE SIZE_MAX
 
-/* The traits of a subject: what kind of input it is, and how its error is found. */
+/* Bits that select checks: the data are run files; errors are by jackknife, or by Gamma method. */
 enum { OF_RUNS = 1, BY_JACKKNIFE = 2, BY_GAMMA = 4 };
 
-/* What a check on a Monte Carlo history looks at. */
+/* The input to a check of thermalisation or autocorrelation. */
 typedef struct {
     const Dataset *dataset;
     size_t bin;             /* rows in a jackknife bin, or 0 under the Gamma method */
     const History *history; /* the series to test; NULL when the inputs are checked as a whole */
-    const History *whole;   /* the history with the rows that --skip left out, or NULL */
-    Gamma gamma, usual;     /* the Gamma method's results with the user's S, and with the default */
+    const History *whole;   /* the series with the rows that --skip left out, or NULL */
+    Gamma gamma, usual;     /* Gamma-method results with --stau, and with its default */
     bool is_unresolved;     /* tau_int is shorter than the time between two measurements */
 } HistoryCase;
 
-/* The checks on the inputs as a whole, and the checks on the history of one quantity. */
+/* `input_checks` test whole input files; `history_checks` test one quantity's time series. */
 extern const Checklist input_checks, history_checks;
 
-/* The tests of thermalisation, which drift.c has. */
+/* The tests of thermalisation, defined in drift.c. */
 Test drift_foreseen, drift_in_sum_rules, drift_between_starts, drift_from_far, drift_of_all_chains,
     drift_of_first_rows;
 
-/* The rows that make an independent bin, given theory's tau and any significant measured one. */
+/* The number of rows per bin that makes bins independent, by the larger of the predicted and the
+ * measured autocorrelation time. */
 size_t independent_bin(const History *history, double false_alarm);

@@ -9,8 +9,8 @@
 
 #include "pipeline/base/memory.h"
 
-/* The regressors are a block's steps, which take the place of an intercept, and
- * then the controls. */
+/* The regression's terms: a block's step count, in place of an intercept, and the control
+ * variates. */
 enum { MAX_CONTROLS = 3, MAX_TERMS = 1 + MAX_CONTROLS };
 
 /* The fewest blocks, and mean events per block, for which control variates are used. A judgement:
@@ -18,19 +18,19 @@ enum { MAX_CONTROLS = 3, MAX_TERMS = 1 + MAX_CONTROLS };
  * errors. */
 enum { MIN_BLOCKS = 32, MIN_EVENTS = 16 };
 
-/* A control is the difference of two estimates of one thing, and so is zero on average. */
+/* A control variate: the difference of two estimates of one quantity, so zero on average. */
 typedef struct {
     Sum first;
     Sum second;
     double scale; /* control = first - scale * second */
-    Sum events;   /* counts the events behind the control; 0 if it is not measured */
+    Sum events;   /* the sum that counts this control variate's events */
 } Control;
 
 typedef struct {
     size_t blocks;
     size_t terms;
     double (*x)[MAX_TERMS];      /* the regressors of each block; each column has norm 1 */
-    double (*solved)[MAX_TERMS]; /* (X^T X)^-1 x for each block's regressors x */
+    double (*solved)[MAX_TERMS]; /* (X^T X)^-1 x[b] for each block b, where X has the rows x[b] */
 } Regression;
 
 static Control control_of(const Plan *plan, size_t term)
@@ -51,7 +51,7 @@ static double difference(Control control, const double *row)
 }
 
 typedef struct {
-    double sum, length, size; /* over the blocks: sum and norm of the control, sum of its `first` */
+    double sum, length, size; /* the control variate's sum and norm, and the sum of its `first` */
     bool is_usable;           /* the control varies, and has enough events to be Gaussian */
 } Totals;
 
@@ -84,7 +84,7 @@ double control_variates_p_value(const Plan *plan, const double *rows, size_t cou
     return least;
 }
 
-/* Adds a control to the regressors, unless it is over 5 errors from 0 and so is not mere noise. */
+/* Adds a control variate to the regression, unless its mean is over 5 errors from 0. */
 static void add_term(Regression *fit, const double *rows, size_t width, Control control)
 {
     const Totals all = add_up(control, rows, fit->blocks, width);
@@ -103,8 +103,8 @@ static double products(const double *a, const double *b, size_t first, size_t en
     return sum;
 }
 
-/* Fills in (X^T X)^-1 x for each block. Returns false if the regressors are nearly dependent, or if
- * one block all but decides a slope (a leverage of 0.9 or more). */
+/* Fills in `solved`, (X^T X)^-1 x for each block's row x of the design matrix X. Returns false if X
+ * is nearly singular, or if one block dominates a slope (leverage 0.9 or more). */
 static bool solve(Regression *fit)
 {
     double gram[MAX_TERMS][MAX_TERMS] = {{0}};
@@ -127,8 +127,8 @@ static bool solve(Regression *fit)
     return true;
 }
 
-/* Each block is corrected with the slopes that the other blocks give. Those do not depend on its
- * own controls, so the correction averages to zero, and the slopes' noise shows in the errors. */
+/* Subtracts the control variates from one column. Each block uses regression slopes fitted to the
+ * other blocks, so the correction is unbiased and the slopes' noise shows in the errors. */
 static void correct(const Regression *fit, double *column, size_t width)
 {
     double slopes[MAX_TERMS] = {0};

@@ -62,7 +62,7 @@ static double add_rows(const Dataset *dataset, size_t first, size_t end, double 
     return size;
 }
 
-/* The sums over all rows, from which each sample takes one bin away. */
+/* The sums over all rows, from which each jackknife sample subtracts one bin. */
 typedef struct {
     const Dataset *dataset;
     double *total, *rest; /* each column's sum over all rows, and without the omitted bin */

@@ -10,10 +10,10 @@
 #include "pipeline/errors/chains.h"
 #include "pipeline/errors/quantity.h"
 
-/* What mean-field theory expects of runs, before anyone looks at their data. All 0 for tables. */
+/* Mean-field estimates of a run's time scales, made without its data. All 0 for text tables. */
 typedef struct {
     double tau;        /* a lower bound on the autocorrelation time, in rows */
-    double likely_tau; /* the same time where blocks are too short to show it, in rows */
+    double likely_tau; /* a likely autocorrelation time, in rows; sets the least bin size */
     size_t hot_rows;   /* how many rows at the start of each chain are not yet thermalised */
     double thermalize; /* the spec's `thermalize` that would leave no unthermalised rows */
     double tunnelling; /* the sweeps between two changes of phase, or 0 if phases do not coexist */
@@ -21,54 +21,53 @@ typedef struct {
 
 typedef struct Dataset {
     const Ensemble *ensemble;
-    Plan plan;        /* the first run's plan, with only the sums that all runs have */
-    Bins bins;        /* the bins of the histogram whose weights end each row */
+    Plan plan;        /* the first run's settings, less measurements that any run lacks */
+    Bins bins;        /* the range of the histogram stored at the end of each row */
     Catalog catalog;  /* the observables. A table is one observable, with a slice for each column */
     Status *statuses; /* each value's status before any check, such as `rare` */
-    double
-        *systematics; /* the systematic errors by which a table's samples are stretched, or NULL */
+    double *systematics; /* each column's systematic error, included in its scatter; or NULL */
 
     size_t rows;
     size_t width;
     double *sums;      /* [rows][width]: a table's cells, or a block's sums and its histogram */
     double *sizes;     /* [rows]: the steps in a block, or 1 for a table's row */
     double *origins;   /* [width]: subtracted from each row of a table before rows are summed */
-    bool borrows_sums; /* `sums` is a lone table's own storage, which may be too large to copy */
+    bool borrows_sums; /* `sums` points into the only input table, and is not freed */
     Chains chains;     /* the rows of each Markov chain; a table is one chain */
     Chains replicas;   /* the rows of each input file */
     size_t skipped;    /* the blocks that --skip leaves out at the start of each chain of a run */
     struct Dataset *whole; /* the data set without --skip, or NULL if nothing is skipped */
 
-    /* True for runs, whose values all come from the same weighted blocks. Then a few values stand
-     * for all in the checks, and the bins are chosen automatically. */
+    /* True for run files, where all observables come from the same Markov chains. Then only a few
+     * values are checked, and the bin size is chosen automatically. */
     bool is_joint;
     bool mixes_sources; /* the runs have different sources, so only `binder` is defined */
     TheoryEstimate theory;
-    double sum_rule_p; /* the p-value of the sum rule that the runs obey worst */
+    double sum_rule_p; /* the smallest p-value of the worm's equilibrium identities */
 } Dataset;
 
 #define BIN_HELP                                                                                   \
     "merge N rows or blocks into a bin; bins share any remainder (default: 1 for tables, and for " \
     "runs as many as make the bins independent)"
 
-/* The ensemble must outlive the data set. */
+/* Gathers an ensemble's replicas into one list of rows. The ensemble must outlive the result. */
 Dataset dataset_create(const Ensemble *ensemble);
 void dataset_free(Dataset *dataset);
 
 /* Refuses a bin size that leaves fewer than two bins. */
 Outcome dataset_check_bin(const Dataset *dataset, size_t bin);
 
-/* The catalog's values, with `bin` rows to a jackknife bin. An unvisited value is NAN. */
+/* Every observable with jackknife errors, at `bin` rows per bin. A value never sampled is NAN. */
 Quantities dataset_jackknife(const Dataset *dataset, size_t bin);
 
 /* The observable with this name and estimator, or NULL. ESTIMATOR_NONE asks for the best estimator:
  * the improved one, or else that of closed configurations. */
 const Observable *dataset_find(const Dataset *dataset, const char *name, Estimator estimator);
 
-/* The observable that one of the catalog's values belongs to. */
+/* The observable that holds entry `value` of the flat array of all observables' values. */
 const Observable *dataset_owner(const Dataset *dataset, size_t value);
 
-/* The name of one of the catalog's values, which for a table is its column's if it has one. */
+/* The name of the observable with value index `value`, or of that table column if it has one. */
 const char *dataset_name(const Dataset *dataset, size_t value);
 
 /* Reports why the data lack the correlator `name` by that estimator, and returns BAD_INPUT. With
@@ -78,6 +77,6 @@ Outcome dataset_refuse(const Dataset *dataset, const char *name, Estimator estim
 /* Adds `#` lines about the ensemble and its bins to a table. */
 void dataset_describe(const Dataset *dataset, size_t bin, Table *table);
 
-/* Notes that a connected correlator had no condensate to subtract, if that is so: in the table's
- * head, or on standard error if `table` is NULL. */
+/* Notes if a connected correlator had no condensate to subtract: in a `#` line of `table`, or on
+ * standard error if `table` is NULL. */
 void dataset_note_unsubtracted(const Dataset *dataset, const Observable *observable, Table *table);

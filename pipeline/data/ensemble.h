@@ -25,13 +25,13 @@ typedef struct {
     Replica *replicas;
     SampleSet tables;
     bool has_columns; /* the user has chosen the tables' columns with --columns */
-    size_t skip;      /* rows to skip in each chain; tables have lost them already, runs not */
+    size_t skip;      /* --skip's rows per chain; already dropped from tables, not from runs */
 } Ensemble;
 
 /* Which inputs a tool takes as one ensemble. */
 typedef enum {
     ACCEPT_ANY_INPUT,
-    ACCEPT_FOR_BINDER, /* any input, and runs may differ in source, as binder allows */
+    ACCEPT_FOR_BINDER, /* any input; runs may differ in source, for the Binder ratio */
     ACCEPT_RUNS,
     ACCEPT_ANY_SOURCE, /* for reweighting: runs that may differ in method and in the source */
     ACCEPT_ANY_MU      /* for reweighting: runs that may differ in method and in mu */
@@ -58,18 +58,17 @@ static inline const Key *accept_coupling(Accept accept)
 struct Dataset;
 struct History;
 
-/* All that differs between run files and tables. Each becomes a Dataset for the jackknife and
- * a History for the Gamma method, and from there on both take the same way. */
+/* The operations that differ between run files and text tables. All later analysis is common. */
 struct InputKind {
     const char *row, *chain; /* what messages call a row and a chain of this kind of input */
     Outcome (*read)(Ensemble *ensemble, const char *const *paths, size_t count,
                     const SampleFormat *format, Accept accept);
     void (*describe)(const Ensemble *ensemble, Table *table);
     void (*fill)(struct Dataset *dataset);
-    /* Computes the catalog's values from rows whose sums and sizes add up to `sums` and `size`. */
+    /* Computes all observables from column totals `sums`, over rows of total weight `size`. */
     void (*evaluate)(const struct Dataset *dataset, const double *sums, double size,
                      double *values);
-    /* The name of a catalog value's time series, from malloc, or NULL if none was recorded. */
+    /* The name of observable value number `value`, from malloc; NULL if it has no time series. */
     char *(*name_series)(const struct Dataset *dataset, size_t value);
     void (*trace)(const struct Dataset *dataset, size_t value, struct History *history);
 };
@@ -87,7 +86,7 @@ static inline Ensemble ensemble_of_run(Replica *run)
     return (Ensemble){.name = (char *)run->name, .kind = &from_runs, .count = 1, .replicas = run};
 }
 
-/* The first run's plan, whose physics and method are those of all, or NULL for tables. */
+/* The first run's settings, whose physics and method all replicas share; NULL for tables. */
 static inline const Plan *ensemble_plan(const Ensemble *ensemble)
 {
     return ensemble->count > 0 ? &ensemble->replicas->results.plan : NULL;

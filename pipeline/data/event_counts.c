@@ -29,8 +29,8 @@ static size_t count_seeing_blocks(const Dataset *dataset, const Observable *obse
     return count;
 }
 
-/* Counts the blocks whose mean of `sum` departs from the usual value, as where the charge is mostly
- * stuck. Three blocks are tried as the usual one. */
+/* Counts the blocks whose mean of `sum` differs from the commonest one, to detect a stuck charge.
+ * Three blocks are tried as examples of the commonest mean. */
 static size_t count_moving_blocks(const Dataset *dataset, Sum sum)
 {
     size_t fewest = dataset->rows;
@@ -46,8 +46,8 @@ static size_t count_moving_blocks(const Dataset *dataset, Sum sum)
     return fewest;
 }
 
-/* The events behind a charge's probability: the number of blocks that saw this charge, or of those
- * that saw another, whichever is smaller. */
+/* The number of blocks that saw charge number `index`, or that saw another charge, whichever is
+ * smaller. It measures how well that charge's probability is sampled. */
 static size_t count_sector_blocks(const Dataset *dataset, const Observable *observable,
                                   size_t index)
 {
@@ -73,16 +73,16 @@ static size_t count_pair_blocks(const Dataset *dataset, const Observable *observ
     return fewest;
 }
 
-/* Whether a sum has met too few of its rare large terms, which a count of events cannot tell from
- * small ones. N such terms make the sum scatter by sqrt(N) of them, so the blocks' scatter bounds
- * N. The square of the energy counts around its mean, as it does in the specific heat. */
+/* Whether a sum contains too few of its rare large terms. N terms of size a give a variance of N
+ * a^2, so N is at most the sum's variance over a^2. The squared energy is taken about the mean
+ * energy, as in the specific heat. */
 static bool lacks_rare_terms(const Dataset *dataset, Sum sum, size_t t, bool is_even)
 {
     const Plan *plan = &dataset->plan;
     const bool is_improved = measurements[sum].estimator == ESTIMATOR_IMPROVED;
     const size_t column = sums_column(plan, sum, 0) + t, nt = (size_t)plan->model.nt;
     const size_t norm = is_improved ? SUM_CLOSED : SUM_MEASURED;
-    /* An improved correlator has other events at nt - t, which an even observable also uses. */
+    /* A second column that enters the observable: the energy for its square, or slice nt - t. */
     const size_t other = sum == SUM_ENERGY2 ? SUM_ENERGY : column - t + (nt - t) % nt;
     const double *end = dataset->sums + dataset->rows * dataset->width;
     double sweeps = 0, weight = 0, total = 0, other_total = 0, scatter = 0;
@@ -103,8 +103,8 @@ static bool lacks_rare_terms(const Dataset *dataset, Sum sum, size_t t, bool is_
     return scatter < FEWEST_SEEING_BLOCKS * term * term;
 }
 
-/* The same for a value, by the sum that it rests on. The susceptibilities add up a correlator,
- * whose largest slice is t = 0, and xi needs a second slice. */
+/* Applies lacks_rare_terms() to the sum behind an observable. For a susceptibility that is the
+ * correlator's largest slice, t = 0, and for `xi` the slice t = 1. */
 static bool value_lacks_rare_terms(const Dataset *dataset, const Observable *one, size_t t)
 {
     if (action_of(&dataset->plan.model)->rare_term == NULL)
@@ -120,9 +120,9 @@ static bool value_lacks_rare_terms(const Dataset *dataset, const Observable *one
            lacks_rare_terms(dataset, SUM_CHARGED, is_xi, true);
 }
 
-/* `ok`, `rare` or `unvisited`, by how many blocks saw the value's events. At kappa = 0, what is
- * never seen is truly zero. A count of lines that is zero is only `rare`, as it is right to within
- * one line. */
+/* Returns `ok`, `rare` or `unvisited`, by how many blocks sampled the value. At kappa = 0, what is
+ * never seen is truly zero. An observable that counts flux lines, like the energy, is only `rare`
+ * if none was seen, since 0 is then right to within one line. */
 static Status judge_value(const Dataset *dataset, const Observable *one, size_t t)
 {
     if (dataset->mixes_sources && !one->needs_pairs)
@@ -189,9 +189,9 @@ void event_counts_warn(const Dataset *dataset)
                 dataset->ensemble->name);
 }
 
-/* Advises source = 2 / sqrt(V chi), where one monomer pair is twice as likely as none. A strong
- * source makes chi too large, so the advice errs on the weak side, from which it is right the next
- * time. */
+/* Advises source = 2 / sqrt(V chi), for volume V and susceptibility chi: one monomer pair is then
+ * twice as likely as none. A strong source inflates chi, so the advice may be too weak; a run at
+ * that source then gives the right advice. */
 char *event_counts_binder_advice(const Dataset *dataset)
 {
     const Observable *binder = dataset_find(dataset, "binder", ESTIMATOR_NONE),

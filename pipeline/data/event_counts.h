@@ -7,8 +7,8 @@
  * and its error too small. A judgement; 12 events give a relative error of 30%. */
 enum { FEWEST_SEEING_BLOCKS = 12 };
 
-/* From the raw sums, `ok`, `rare` or `unvisited` for each of the catalog's values. The caller frees
- * them. */
+/* Marks each observable's values `ok`, `rare` or `unvisited`, by how many blocks sampled them. The
+ * caller frees the array. */
 Status *event_counts_judge(const Dataset *dataset);
 
 /* Warns of unvisited slices of `radial` and of unseen monomers, and says how to reach them. */

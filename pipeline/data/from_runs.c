@@ -15,8 +15,8 @@
  * before it sets the bins. A judgement: a smaller divisor would flag healthy runs as too short. */
 static const double CAUTION = 4;
 
-/* Mean-field theory's tau is taken as it is up to so many sweeps, which Metropolis really has on
- * small lattices. A run that is long enough for that shows any longer time by itself. */
+/* The cap, in sweeps, on the mean-field autocorrelation time used for `likely_tau`. Metropolis
+ * reaches it on small lattices; a run long enough for it reveals any longer time in its data. */
 static const double TRUSTED_TAU = 4;
 
 static Outcome compare_runs(const Replica *earlier, const Replica *later, Accept accept)
@@ -79,8 +79,7 @@ static Outcome read_runs(Ensemble *ensemble, const char *const *paths, size_t co
     return DONE;
 }
 
-/* Notes the keys that all runs share, and then a line for each run with the couplings that differ.
- */
+/* Adds `#` lines: the settings common to all runs, then each run's own couplings and length. */
 static void describe_runs(const Ensemble *ensemble, Table *table)
 {
     const Plan *plan = ensemble_plan(ensemble);
@@ -168,7 +167,7 @@ static void add_theory(const Plan *plan, size_t skipped, TheoryEstimate *all)
     again.field = PLAN_AUTOMATIC;
     plan_complete(&again, &(Refusal){0});
     all->thermalize = fmax(all->thermalize, ceil(action->expect(&again).thermalize));
-    /* If theory calls over half of a chain unthermalised, it is too rough to vouch for the rest. */
+    /* If over half a chain is predicted to be unthermalised, no part of it is trusted. */
     const size_t rows = 2 * hot > plan_chain_blocks(plan) ? SIZE_MAX : (size_t)hot - skipped;
     all->hot_rows = rows > all->hot_rows ? rows : all->hot_rows;
 }
@@ -200,7 +199,7 @@ static void fill_runs(Dataset *dataset)
         add_blocks(dataset, &run->results);
     dataset->catalog = observables_catalog(plan, dataset->bins);
     dataset->statuses = event_counts_judge(dataset);
-    /* The sum rules hold only among runs of one source. */
+    /* The worm's equilibrium identities can be tested only if all runs have the same source. */
     dataset->sum_rule_p =
         dataset->mixes_sources
             ? 1

@@ -106,7 +106,7 @@ static void evaluate_tables(const Dataset *dataset, const double *sums, double s
         values[i] = dataset->origins[i] + sums[i] / size;
 }
 
-/* Columns go by their names, or else count from 1; slices that start after 0 go by their t. */
+/* A column's label: its name, or "t5" for slice 5 if slices start after 0, or its number from 1. */
 static char *name_column(const Dataset *dataset, size_t column)
 {
     const Samples *first = dataset->ensemble->tables.items;

@@ -8,9 +8,8 @@
 #include "pipeline/base/memory.h"
 #include "pipeline/errors/significance.h"
 
-/* Whether a few rare events make the series' spread: the median deviation is under 1/20 of the
- * standard one. The other blocks then differ only by their chains' weights, which ranks would
- * magnify. */
+/* Whether a few rare events dominate a series' spread: its median absolute deviation is under 1/20
+ * of its standard deviation. Rank tests would then magnify meaningless small differences. */
 static bool is_rare_event(const double *series, size_t count)
 {
     OWNED double *work = memory_allocate(count, sizeof(double));
@@ -21,7 +20,8 @@ static bool is_rare_event(const double *series, size_t count)
 History history_of_rows(const Dataset *dataset, const Quantity *quantity)
 {
     History history = {dataset, .mean = quantity->value, .step_time = 1, .row_time = 1};
-    /* A constant has no history, though its rounding errors may well drift. */
+    /* A constant quantity gets no time series, since its rounding errors could look like a
+     * drift. */
     if (!(quantity->statistical > ROUNDING * fabs(quantity->value)) ||
         status_lacks_events(quantity->status))
         return history;

@@ -4,7 +4,7 @@
 #include "pipeline/data/ensemble.h"
 #include "pipeline/import/format_options.h"
 
-/* A tool's options start with those for its kind of input. */
+/* Indices of the command-line options for scans, which come first in every tool's options. */
 enum { OPTION_EACH, OPTION_KEYS, SCAN_OPTION_COUNT };
 enum { OPTION_SKIP = SCAN_OPTION_COUNT, RUN_OPTION_COUNT };
 enum { SAMPLE_OPTION_COUNT = RUN_OPTION_COUNT + FORMAT_OPTION_COUNT };
@@ -21,7 +21,7 @@ enum { SAMPLE_OPTION_COUNT = RUN_OPTION_COUNT + FORMAT_OPTION_COUNT };
 #define SAMPLE_OPTIONS RUN_OPTIONS, FORMAT_OPTIONS(RUN_OPTION_COUNT)
 /* clang-format on */
 
-/* Adds the rows of one ensemble to the table. `request` is the tool's own. */
+/* A tool's analysis of one ensemble, which adds rows to `table`. `request` holds its options. */
 typedef Outcome Analysis(const Ensemble *ensemble, const void *request, Table *table);
 
 /* Runs `analysis` on each ensemble, and prints one table. A failure does not stop the others. */

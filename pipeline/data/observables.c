@@ -8,8 +8,8 @@
 
 const char *const estimator_names[ESTIMATOR_NONE] = {"improved", "naive", "closed"};
 
-/* One pass over the observables serves twice, so that the catalog and the values cannot disagree:
- * it lists them, and where `sums` is given it also evaluates them. */
+/* The state of a walk through all observables, which lists them or, given `sums`, evaluates them.
+ * One walk does both, so that the list and the values have the same order. */
 typedef struct {
     const Plan *plan;
     Bins bins;
@@ -33,8 +33,7 @@ static const Channel channels[CHANNELS] = {
     {"charged_connected", 0, true}, {"radial_connected", 1, true}, {"angular_connected", -1, true},
 };
 
-/* Adds an observable to the catalog. Returns where its values go, or NULL if the pass only
- * lists. */
+/* Appends an observable. Returns where to store its values, or NULL if only names are wanted. */
 static double *list(Pass *pass, const char *name, Observable observable)
 {
     Catalog *catalog = &pass->catalog;
@@ -61,7 +60,7 @@ static void put(Pass *pass, const char *name, Estimator estimator, Sum events, d
         *place = value;
 }
 
-/* A scalar whose error means little once it is a large share of the value. */
+/* Adds a scalar observable that is nonlinear in the sums, so that a large error is unreliable. */
 static void put_nonlinear(Pass *pass, const char *name, Estimator estimator, Sum events,
                           double value)
 {
@@ -98,7 +97,7 @@ static bool has_no_background(const Plan *plan, Sum sum, int32_t momentum)
            (sum == SUM_NEUTRAL && plan->model.neutral_source == 0);
 }
 
-/* Adds the observables that are just a sum over its norm: the scalars, or the even correlators. */
+/* Adds the observables that are one sum divided by a normalisation: scalars or even correlators. */
 static void put_measurements(Pass *pass, bool are_correlators, int32_t momentum)
 {
     static const Estimator order[] = {ESTIMATOR_CLOSED, ESTIMATOR_IMPROVED, ESTIMATOR_NAIVE};
@@ -176,16 +175,16 @@ static void put_channel(Pass *pass, Channel channel, Estimator estimator, int32_
                      .events = events_of(plan, naive ? SUM_NAIVE_CHARGED : SUM_CHARGED, momentum),
                      .is_even = channel.sign != 0,
                      .feels_mu = momentum != ALONG_SPACE,
-                     /* Mixing moves a mass by up to about the share g / (sqrt(3) h), here 1%. */
+                     /* An imaginary source g shifts masses by up to g / (sqrt(3) source): 1%
+                      * here. */
                      .may_oscillate = fabs(plan->model.imaginary_source) > plan->model.source / 50,
                      .background = channel.is_connected || momentum > 0 ? 0
                                    : is_complex && channel.sign != 1    ? NAN
                                                                      : (1 + channel.sign) / 2.0});
     for (size_t t = 0; values != NULL && t < length; t++)
         values[t] = correlator(pass, channel, estimator, momentum, t);
-    /* With sum_q the monomer number q is replaced by its mean. The naive <phi* phi*> at t = 0 then
-     * has only the noise of rare events, and a run without any would give a wrong value with a tiny
-     * error. */
+    /* The `sum_q` option replaces the monomer number by its mean. The naive <phi* phi*> at t = 0
+     * then fluctuates only by rare events, and without any would be wrong with a tiny error. */
     if (values != NULL && plan->sum_q && naive && channel.sign != 0)
         values[0] = NAN;
 }
@@ -278,9 +277,9 @@ bool observables_have_binder(const Plan *plan)
            plan->model.neutral_source == 0 && !plan->sum_q;
 }
 
-/* Adds the Binder ratio, 2 (N + 2) / N * P_0 P_2 / P_1^2. The weight P_M of M monomer pairs is
- * source^2M <S1^2M> / (2M)!, where S1 is the summed field along the source, averaged without the
- * source. */
+/* Adds the Binder ratio of an N-component field, 2 (N + 2) / N * P_0 P_2 / P_1^2. The weight P_M of
+ * M monomer pairs is source^2M <S1^2M> / (2M)!, where S1 is the summed field along the source,
+ * averaged without the source. */
 static void put_binder(Pass *pass)
 {
     const Model *model = &pass->plan->model;
@@ -308,7 +307,7 @@ static void put_all(Pass *pass)
         put(pass, "susceptibility", ESTIMATOR_IMPROVED, SUM_CONDENSATE,
             summed_susceptibility(pass, ESTIMATOR_IMPROVED));
 
-    /* Under `flatten` each chain learns weights of its own, and has worms of its own length. */
+    /* With `flatten`, each chain tunes its own weights, so worm lengths differ between chains. */
     if (!pass->plan->flatten) {
         put(pass, "worm_length", ESTIMATOR_NONE, SUM_WORMS, ratio(pass, SUM_STEPS, SUM_WORMS));
         put(pass, "worms_per_sweep", ESTIMATOR_NONE, SUM_WORMS,

@@ -1,4 +1,4 @@
-/* The histories that runs record more finely than their blocks, for the Gamma method. */
+/* The time series that runs record more finely than their blocks, for the Gamma method. */
 #include "pipeline/data/history.h"
 
 #include <math.h>
@@ -10,14 +10,14 @@
 
 /* The weighted sums of one observable over all chains, before its mean is known. */
 typedef struct {
-    int64_t stride;  /* measurements in one step of the history */
-    double *weights; /* the total weight in each step */
+    int64_t stride;  /* measurements per entry of the time series */
+    double *weights; /* the total weight of each entry */
     double weight;
     double sum;
     double square;
 } Totals;
 
-/* Sets the history's times and the common stride, and allocates room for every chain. */
+/* Sets the time series' units, picks one bin length for all chains, and allocates its arrays. */
 static Totals plan_history(const Ensemble *ensemble, History *history)
 {
     size_t bins = 0;
@@ -40,8 +40,8 @@ static Totals plan_history(const Ensemble *ensemble, History *history)
     return (Totals){.stride = stride, .weights = memory_allocate(bins, sizeof(double))};
 }
 
-/* Appends a chain, less the share `skipped_part` at its start. Until linearise() has run,
- * `deviations` holds each step's weighted sum. */
+/* Appends a chain to the time series, without its first fraction `skipped_part`. Until linearise()
+ * has run, `deviations` holds weighted sums. */
 static void add_chain(const Series *chain, double skipped_part, size_t observable, History *history,
                       Totals *totals)
 {
@@ -65,7 +65,7 @@ static void add_chain(const Series *chain, double skipped_part, size_t observabl
     history->measurements += (double)(chain->measurements - first * chain->stride);
 }
 
-/* Turns each step's weighted sum into its first-order effect on the weighted mean: (sum - mean *
+/* Turns each entry's weighted sum into its first-order effect on the weighted mean: (sum - mean *
  * weight) / <weight>. */
 static void linearise(History *history, const Totals *totals)
 {

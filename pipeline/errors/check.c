@@ -12,7 +12,7 @@ static void finding_free(Finding *finding)
     free(finding->advice);
 }
 
-/* Keeps the finding with the larger `amount` in the report, and leaves the other in `finding`. */
+/* Keeps in `kept` the finding that needs the larger cure, and leaves the other in `finding`. */
 static void keep_largest(Report *kept, const Check *check, Finding *finding, const char *name)
 {
     if (kept->check != NULL && finding->amount <= kept->finding.amount)
@@ -23,8 +23,8 @@ static void keep_largest(Report *kept, const Check *check, Finding *finding, con
     *finding = earlier;
 }
 
-/* One fault can pass for many lesser ones, as a drift does for autocorrelation. So once a fault is
- * found, the lesser ones are not looked for; a table runs fastest with its gravest rows first. */
+/* One fault can mimic lesser ones, as a drift mimics autocorrelation. So once a fault is found,
+ * checks for lesser ones are skipped; a list runs fastest with its gravest checks first. */
 Status checks_run(Checklist list, Subject subject, Findings *findings)
 {
     Status found = STATUS_OK;

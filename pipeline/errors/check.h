@@ -1,5 +1,5 @@
-/* The one runner of checks. A check is a row of a table and one function, whether it looks at a
- * user's table, a run, a fit or a crossing. The gravest fault that is found becomes the status. */
+/* Runs the checks that give a result its status. Each check is a Check struct with a test function.
+ * The gravest fault found becomes the status. */
 #pragma once
 
 #include <stdbool.h>
@@ -9,11 +9,12 @@
 #include "pipeline/errors/status.h"
 
 typedef struct {
-    const void *subject; /* the data to test; each table of checks fixes their type */
-    double false_alarm;  /* the probability with which this test may fault sound data */
+    const void *subject; /* what is tested; each Checklist fixes the type */
+    double false_alarm;  /* the accepted probability of flagging sound data */
 } CheckInput;
 
-/* What one test found. Its strings are from malloc, and replace the usual words unless NULL. */
+/* What one test found. Its strings are from malloc; unless NULL, they replace the warning's default
+ * text. */
 typedef struct {
     bool is_found;
     size_t amount; /* the size of the cure, such as N in --bin N; the largest is reported */
@@ -25,9 +26,9 @@ typedef Finding Test(CheckInput in);
 typedef struct {
     Status status;
     Test *test;
-    double false_alarm;         /* false-alarm probability for all subjects together, or 0 */
-    const char *fault, *advice; /* the two halves of the warning; no fault means no warning */
-    uint32_t needs;             /* the check is skipped unless the subject has all these traits */
+    double false_alarm;         /* probability of flagging any sound data, or 0 */
+    const char *fault, *advice; /* the warning's problem and cure; a NULL `fault` is silent */
+    uint32_t needs;             /* the bits of Subject.traits that the check requires */
 } Check;
 
 typedef struct {
@@ -43,28 +44,28 @@ typedef struct {
     const void *data;
     Status status;    /* the status before the checks; lesser faults are not looked for */
     uint32_t traits;  /* bits that select the checks which apply; see Check.needs */
-    size_t peers;     /* how many subjects share each check's false alarms, if more than one */
-    const char *name; /* the subject's name in a warning, or NULL */
+    size_t peers;     /* the number of like data sets tested; divides each `false_alarm` */
+    const char *name; /* what a warning calls `data`, or NULL */
 } Subject;
 
-/* What is reported for one status, out of all the subjects that showed it. */
+/* The warning for one status, which sums up all the data that got this status. */
 typedef struct {
-    const Check *check; /* the check that failed; NULL if no subject showed this status */
+    const Check *check; /* the check that failed; NULL if none gave this status */
     Finding finding;
-    char *name;   /* the name of the subject with the reported finding */
-    size_t count; /* the number of named subjects with this status */
+    char *name;   /* the name of the data that gave `finding` */
+    size_t count; /* how many named pieces of data got this status */
 } Report;
 
-/* Collects the findings for any number of subjects. It starts as all zeros. */
+/* The failed checks, by status, over many calls of checks_run(). Initialise to all zeros. */
 typedef struct {
     Report reports[STATUS_COUNT];
 } Findings;
 
-/* Returns the gravest of the subject's status and those of the checks that it fails. `findings`
- * may be NULL. */
+/* Runs the checks in `list` on subject.data. Returns the gravest of subject.status and the failed
+ * checks' statuses. `findings` may be NULL. */
 Status checks_run(Checklist list, Subject subject, Findings *findings);
 
-/* Runs the checks on one subject, warns of the gravest fault, and returns the status. */
+/* Like checks_run(), and also prints a warning for the gravest fault. */
 Status checks_run_and_warn(Checklist list, Subject subject, const char *place);
 
 /* The cure for a status that was found, or NULL. */

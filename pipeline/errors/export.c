@@ -41,7 +41,7 @@ void export_add(Export *export, const char *name, const Quantity *quantity)
 
 typedef enum { LIST_PRINTED, LIST_LEFT_OUT, LIST_NOT_OK } ColumnList;
 
-/* The column names in `list`, each after a space. The caller frees the text. */
+/* The names of the columns of the kind `list`, each after a space. The caller frees the text. */
 static char *list_names(const Export *export, ColumnList list)
 {
     char *text = NULL;

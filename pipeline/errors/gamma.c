@@ -23,7 +23,7 @@ static void correlate(double *x, size_t size)
     gsl_fft_halfcomplex_radix2_inverse(x, 1, size);
 }
 
-/* Gamma(t) / unit^2 for t < lags, from the pairs within each chain. The caller frees it. */
+/* The autocovariance / unit^2 at each lag below `lags`, within chains. The caller frees it. */
 static double *autocovariance(Chains chains, const double *values, double unit, size_t lags)
 {
     double *gamma = memory_allocate(lags, sizeof *gamma);
@@ -70,7 +70,7 @@ static Gamma sum_to_cutoff(const double *gamma, size_t lags, double samples, dou
     result.shortfall = (0.5 - tau) / sqrt(cutoff / samples);
     tau = fmax(tau, 0.5);
 
-    /* Subtracting the estimated mean has lowered every Gamma(t) by that mean's variance. */
+    /* Subtracting the estimated mean lowers the autocovariance by the variance of that mean. */
     const double bias = 2 * tau * gamma[0] / samples;
     const double sum = 2 * tau * gamma[0] + (2 * cutoff + 1) * bias;
     result.error = sqrt(sum / samples);
@@ -116,8 +116,8 @@ double gamma_agreement(Chains chains, const double *deviations)
     for (size_t chain = 0; chain < chains.count; chain++)
         chi2 += (double)chain_length(chains, chain) / samples * pow(means[chain] / within.error, 2);
 
-    /* The squared error is an estimate with N / (2 cutoff + 1) degrees of freedom, of which each
-     * chain's mean after the first uses up one. */
+    /* The squared error has `samples` / (2 cutoff + 1) degrees of freedom. Each chain after the
+     * first uses up one, for its own mean. */
     const double further = (double)(chains.count - 1);
     const double freedom = samples / (2 * (double)within.cutoff + 1);
     if (!within.has_cutoff || freedom < 4 * further)

@@ -1,6 +1,6 @@
 /* The Gamma method with automatic windowing: U. Wolff, Comput. Phys. Commun. 156 (2004) 143,
- * hep-lat/0306017. It takes O(N log N) time, however long the autocorrelation. Wolff's window is
- * the cutoff here, since a window is the slices of a fit. */
+ * hep-lat/0306017. It takes O(N log N) time for N samples. Wolff's window W is called the cutoff
+ * here, since "window" means a fit's range of time slices. */
 #pragma once
 
 #include <stdbool.h>
@@ -16,7 +16,7 @@ typedef struct {
     double tau_error;
     size_t cutoff;
     bool has_cutoff; /* false if no cutoff was found within half of the longest chain */
-    /* (1/2 - unclamped tau_int) / its error. If positive, `error` and `tau` are upper bounds. */
+    /* By how many errors the summed tau_int fell below 1/2, as for anticorrelated data. */
     double shortfall;
 } Gamma;
 

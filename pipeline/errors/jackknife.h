@@ -14,21 +14,21 @@ typedef struct {
     size_t count;     /* the number of bins, at least 2 */
     double inflation; /* multiplies the variance: 2 tau_int if the bins are correlated, or else 1 */
     double rows;      /* the mean number of rows in a bin, or 0 if no --bin can change the bins */
-    double kept[];    /* the share of the data that is left without each bin */
+    double kept[];    /* for each bin, the fraction of the data outside that bin */
 } Jackknife;
 
-/* The ensembles that some numbers depend on. All zeros means none. */
+/* The jackknife bins of every ensemble that a result depends on. All zeros means none. */
 typedef struct {
     size_t samples; /* the number of bins in all ensembles together */
     size_t ensembles;
     Jackknife **jackknives;
 } Binning;
 
-/* Says which data a value is computed from: all of them, or all but one bin. */
+/* Identifies a jackknife sample: all the data but one bin, or else all the data. */
 typedef struct {
     const Jackknife *jackknife; /* the ensemble that loses a bin, or NULL for all the data */
     size_t ensemble, bin;       /* the indices of that ensemble in its Binning, and of the bin */
-    size_t row;                 /* the sample's index in the Binning; the last means all the data */
+    size_t row;                 /* the sample's index; Binning.samples for all the data */
 } Sample;
 
 /* A new ensemble with `count` equal bins. */
@@ -38,7 +38,7 @@ Binning binning_create(size_t count);
 void binning_join(Binning *binning, const Binning *other);
 void binning_free(Binning *binning);
 
-/* From the samples x_i, `stride` apart, fills in sqrt(inflation kept_i) (x_i - mean). Variances and
- * covariances are dot products of these deviations. */
+/* Fills in sqrt(inflation * kept[i]) (x_i - mean) for the jackknife samples x_i, stored `stride`
+ * apart. Variances and covariances are dot products of these deviations. */
 void binning_deviations(const Binning *binning, const double *samples, size_t stride,
                         double *deviations);

@@ -9,9 +9,8 @@
 #include "pipeline/errors/jackknife.h"
 #include "pipeline/errors/status.h"
 
-/* A Quantity borrows its samples from the Quantities that it is an item of. A Quantity may also
- * have no samples, like a mean from the Gamma method; formulas then take its error as systematic.
- */
+/* A value with its errors. Its jackknife samples belong to a Quantities struct. If it has none,
+ * like a mean from the Gamma method, formulas propagate its error as a systematic one. */
 typedef struct {
     double value;
     double error;       /* hypot(statistical, systematic); NAN if a sample has no value */
@@ -23,7 +22,7 @@ typedef struct {
     size_t stride;
 } Quantity;
 
-/* Numbers that share their bins. The set owns their samples, in one matrix. */
+/* Measured numbers with common jackknife bins, and the matrix that stores their samples. */
 typedef struct {
     size_t count;
     Quantity *items;
@@ -50,14 +49,14 @@ Quantities quantities_map(Formula *formula, const void *context, const Quantity 
 /* The one number sum_i factors[i] in[i]. */
 Quantities quantities_sum(const Quantity *in, const double *factors, size_t count);
 
-/* A set that holds a copy of one quantity. */
+/* Copies one quantity, with its jackknife samples, into a new Quantities. */
 Quantities quantities_copy(const Quantity *quantity);
 
-/* Copies a quantity into a set whose binning has all of the quantity's ensembles. */
+/* Copies a quantity to item `index` of `set`, which must cover all the quantity's ensembles. */
 void quantities_put(Quantities *set, size_t index, const Quantity *quantity);
 
-/* Gives an item a new value and errors. Its samples move and stretch with them, so that its
- * correlations stay as they are. */
+/* Gives item `index` a new value and errors. Its jackknife samples are shifted and scaled to match,
+ * which preserves its correlations. */
 void quantities_rescale(Quantities *set, size_t index, double value, double statistical,
                         double systematic);
 
@@ -66,13 +65,13 @@ static inline const double *quantities_row(const Quantities *set, size_t row)
     return set->rows + row * set->count;
 }
 
-/* A number without samples. */
+/* A value with an error but no jackknife samples. */
 static inline Quantity quantity_plain(double value, double error, Status status)
 {
     return (Quantity){value, error, error, .status = status};
 }
 
-/* A copy of a quantity without its samples, which can outlive their owner. Their number is kept. */
+/* A copy without the jackknife samples, valid after they are freed. Only their count is kept. */
 static inline Quantity quantity_detach(Quantity quantity)
 {
     quantity.binning = (Binning){.samples = quantity.binning.samples};
@@ -94,7 +93,7 @@ static inline double quantity_at(const Quantity *quantity, Sample sample)
     return quantity->value;
 }
 
-/* Fills in binning_deviations() of the quantity's samples. */
+/* Fills in the samples' deviations from their mean, scaled so the squares sum to the variance. */
 void quantity_deviations(const Quantity *quantity, double *deviations);
 
 /* Sets the quantity's status to the graver of its own and `status`. */

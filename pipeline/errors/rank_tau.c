@@ -6,7 +6,7 @@
 
 #include "pipeline/base/order.h"
 
-/* With fewer pairs of neighbours than this, a correlation coefficient is far from normal. */
+/* The fewest pairs of data for which a correlation coefficient is roughly Gaussian. */
 enum { FEWEST_PAIRS = 8 };
 
 double *unit_ranks(const double *values, size_t count)
@@ -19,8 +19,8 @@ double *unit_ranks(const double *values, size_t count)
     return ranks;
 }
 
-/* The correlation between neighbouring groups of `size` steps within each chain. `pairs` receives
- * the number of such neighbours. */
+/* The correlation between successive sums of `size` entries within each chain. `pairs` receives the
+ * number of pairs of sums. */
 static double neighbour_correlation(Chains chains, const double *ranks, size_t size,
                                     bool with_starts, size_t *pairs)
 {
@@ -45,7 +45,7 @@ static double neighbour_correlation(Chains chains, const double *ranks, size_t s
     return squares > 0 ? fmin(products / squares, 0.999) : 0;
 }
 
-/* Steps are grouped in sizes 1, 2, 4, ..., since a slow mode may hide under fast noise. */
+/* The series is summed in groups of 1, 2, 4, ... entries, as fast noise may hide a slow mode. */
 double rank_tau(Chains chains, const double *ranks, bool with_starts, double false_alarm)
 {
     const double threshold =
@@ -56,8 +56,9 @@ double rank_tau(Chains chains, const double *ranks, bool with_starts, double fal
         const double rho = neighbour_correlation(chains, ranks, size, with_starts, &pairs);
         if (pairs < FEWEST_PAIRS)
             return tau;
-        /* Fisher's z = atanh(rho) is normal. We subtract one error, since the largest of several
-         * estimates is kept. For groups of an exponential decay, tau is about size sinh(2 z). */
+        /* The correlation `rho` of successive groups has a Gaussian z = atanh(rho) (Fisher). For an
+         * exponential autocorrelation, tau is about 2 size rho / (1 - rho^2) = size sinh(2 z). We
+         * lower z by one error, since keeping the largest estimate biases tau upwards. */
         const double z = atanh(rho), error = 1 / sqrt((double)pairs);
         if (z > threshold * error)
             tau = fmax(tau, (double)size * sinh(2 * (z - error)));

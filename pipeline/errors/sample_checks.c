@@ -8,8 +8,8 @@
  * log-normal tables of tests/unit/jackknife.c hold this value. */
 static const double MOST_SKEW = 0.25;
 
-/* Bins whose tau is below this, in bins, leave an error under a sixth too small. Bins of
- * TAUS_IN_A_BIN have 0.2, and must pass. */
+/* An autocorrelation time below this, in bins, is ignored: the error is under a sixth too small.
+ * Bins of the recommended length, TAUS_IN_A_BIN tau_int, have 0.2 and must pass. */
 static const double HARMLESS_TAU = 0.35;
 
 typedef struct {
@@ -29,9 +29,9 @@ static Finding never_moved(CheckInput in)
     return (Finding){.is_found = quantity->error <= ROUNDING * fabs(quantity->value)};
 }
 
-/* The estimate's skewness is sum d^3 / (sum d^2)^(3/2) over its deviations d. Where it is large, a
- * run that missed the long tail has both a wrong value and a small error. For normal data its
- * variance is 6 (n - 2) / (n (n + 1) (n + 3)). */
+/* Finds a skewed estimate, whose error is too small if the run missed the long tail. The skewness
+ * is sum d^3 / (sum d^2)^(3/2) over the n jackknife deviations d. For Gaussian data its variance is
+ * 6 (n - 2) / (n (n + 1) (n + 3)). */
 static Finding is_skewed(CheckInput in)
 {
     const SampleCase *data = in.subject;
@@ -63,7 +63,7 @@ static Finding hides_tail(CheckInput in)
     return (Finding){.is_found = is_found};
 }
 
-/* The bins are taken as one series. Where a chain ends, that only dilutes a correlation. */
+/* Finds autocorrelation between jackknife bins. Joining the chains end to end only dilutes it. */
 static Finding is_correlated(CheckInput in)
 {
     const SampleCase *data = in.subject;
@@ -101,7 +101,7 @@ static const Check rows[] = {
 static const Check noise_rows[] = {{STATUS_NOISY, is_noisy, .needs = IS_NONLINEAR}};
 /* clang-format on */
 
-/* A nonlinear function of noise is skewed too, but the noise is the cause, and is tested first. */
+/* Tests for a large relative error before skewness, which such noise also causes. */
 void quantity_check(Quantity *quantity, uint32_t traits, const char *name, Findings *findings)
 {
     if (quantity->status != STATUS_OK || isnan(quantity->error) || quantity->binning.ensembles == 0)

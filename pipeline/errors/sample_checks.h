@@ -5,24 +5,24 @@
 #include "pipeline/errors/check.h"
 #include "pipeline/errors/quantity.h"
 
-/* With fewer independent bins, Student's distribution is over a fifth wider than the normal one. */
+/* The fewest bins for a usable error: below it, Student's t is over 20% wider than a Gaussian. */
 enum { FEWEST_BINS = 8 };
 
-/* A bin is independent at this many tau. Bins of B rows miss the share tau / B of the variance, so
- * the error is then a tenth too small at most. */
+/* Bins count as independent from this many tau_int on. Bins of B rows miss the fraction tau_int / B
+ * of the variance, so the error is then at most 10% too small. */
 #define TAUS_IN_A_BIN 5.0
 
 /* Beyond this relative error, a nonlinear function of the data is far from normally distributed. */
 #define NOISY_SHARE 0.25
 
-/* What is known of a number. */
+/* Bits that describe a result, and so select the checks on its jackknife samples. */
 enum {
-    IS_COLUMN_MEAN = 1, /* it is the plain mean of a column of a user's table */
-    MUST_FLUCTUATE = 2, /* it comes from a run, and is not exact by construction */
-    IS_NONLINEAR = 4,   /* it is a root, a logarithm or a ratio of noisy numbers */
-    IS_DERIVED = 8      /* no check has yet looked at its own Monte Carlo history */
+    IS_COLUMN_MEAN = 1, /* the plain mean of a column of a user's table */
+    MUST_FLUCTUATE = 2, /* a run's observable that is not exact by construction */
+    IS_NONLINEAR = 4,   /* a root, a logarithm or a ratio of noisy numbers */
+    IS_DERIVED = 8      /* a derived result, not yet tested for autocorrelation */
 };
 
-/* If a quantity is ok so far, gives it the status that its samples call for. `name` is for the
- * warning; it and `findings` may be NULL. */
+/* Tests the jackknife samples of a quantity whose status is ok, and updates the status. `name` is
+ * for the warning; it and `findings` may be NULL. */
 void quantity_check(Quantity *quantity, uint32_t traits, const char *name, Findings *findings);

@@ -8,8 +8,8 @@
 /* The relative error that our own arithmetic may leave in a number: some 10^4 roundings. */
 #define ROUNDING 1e-12
 
-/* How many errors noise moves an estimate, either way, with the probability `false_alarm`. It
- * follows Student's distribution, since the error comes from a finite number of samples. */
+/* The number of standard errors that noise exceeds, in either direction, with probability
+ * `false_alarm`. Student's t is used, since the error is estimated from `samples` samples. */
 static inline double significant_errors(size_t samples, double false_alarm)
 {
     return gsl_cdf_tdist_Qinv(false_alarm / 2, (double)samples - 1);
@@ -22,8 +22,8 @@ static inline bool is_significant(Quantity quantity, double false_alarm)
            significant_errors(quantity.binning.samples, false_alarm) * quantity.error;
 }
 
-/* The chi2 that is exceeded with the probability p. From some 2,000 degrees of freedom on, GSL's
- * search for it may fail; there Wilson and Hilferty's normal cube root is right to 0.02. */
+/* The chi2 that is exceeded with probability `p`. GSL's inversion may fail from about 2,000 degrees
+ * of freedom on; there the Wilson-Hilferty approximation is right to 0.02. */
 static inline double chi2_with_p(double p, double dof)
 {
     const double variance = 2 / (9 * dof);

@@ -4,7 +4,7 @@
 
 #include <stdbool.h>
 
-/* How badly a status undermines its number. Code asks for this, and not for a place in the list. */
+/* How badly a status undermines its result. Compare severities, not the order of statuses. */
 typedef enum {
     SEVERITY_NONE,
     SEVERITY_BOUND,    /* the number is a bound, or not the quantity that was asked for */
