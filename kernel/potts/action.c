@@ -67,8 +67,9 @@ static bool is_disordered(const Model *model)
 
 /* The worm of release 1.2.0 had no flips, and in a weak field it seldom made three like monomers.
  * Against exact values it was wrong for |g| >= 0.7 h up to h = 0.053, and for any g on ordered
- * lattices of over 100 sites up to h = 0.01. Its potts_period() could also be even, which made
- * `lifted` wrong up to kappa = 2e-5. Each rule here is wider than that by a margin. */
+ * lattices of over 100 sites up to h = 0.01. Its potts_period() could also be even, and `lifted`
+ * then measured half of the states for long times, up to kappa = 2e-5 or h = 0.03. Each rule is
+ * wider by a margin. */
 static const char *known_fault(const Plan *plan)
 {
     const Model *model = &plan->model;
@@ -82,8 +83,11 @@ static const char *known_fault(const Plan *plan)
         return "release 1.2.0 began this run, and its worm was wrong in a weak field where the "
                "spins "
                "are ordered or nearly so";
-    if (model->kappa < 0.003 && model->nt / 8 % 2 == 1 && plan->algorithm == ALGORITHM_LIFTED)
-        return "release 1.2.0 began this run, and its worm was wrong at so small a kappa";
+    if (plan->algorithm == ALGORITHM_LIFTED && model->nt / 8 % 2 == 1 &&
+        (model->kappa < 0.003 || model->source < 0.1))
+        return "release 1.2.0 began this run, and its lifted worm was wrong at this nt in a weak "
+               "field "
+               "or at small kappa";
     return NULL;
 }
 

@@ -106,8 +106,8 @@ static double rare_links(const Model *model, const PottsWeights *weights, double
     return fmax(pow(power * link, power), fmin(1, loops_met) * pow(loop * link, power));
 }
 
-/* A correlator rests on lines of flux between two slices: from the head to a monomer for the
- * improved estimator, and between two opposite monomers for the naive one. */
+/* The improved correlator rests on lines of flux from the head to a monomer, and the naive
+ * estimators on lines between two opposite monomers. */
 double potts_rare_term(const Plan *plan, Sum sum, size_t t, double sweeps)
 {
     const Model *model = &plan->model;
@@ -120,8 +120,16 @@ double potts_rare_term(const Plan *plan, Sum sum, size_t t, double sweeps)
     double removal[STATES] = {0}; /* the reweighted estimator of P^k at the monomer k */
     for (uint32_t k = 1; k < STATES; k++)
         removal[k] = model_has_source(model) ? weights.spin[k][k] * weights.reweighting[k] : 1;
+    /* In blocks from release 1.2.0, which lack flips, pairs were as rare as a weak field makes
+     * them. */
+    const double *factors = weights.reweighting;
+    const double excess = sums_held(plan, SUM_FLIPS) ? 1 : pow(fmax(factors[1], factors[2]), -2);
+    const double orders = 2 * t % (size_t)model->nt == 0 ? 2 : 1; /* in which a pair is t apart */
     if (sum == SUM_NAIVE_CHARGED)
-        return pair / 4 * removal[1] * removal[2];
+        return excess * orders * pair / 4 * removal[1] * removal[2];
+    if (sum == SUM_NAIVE_CONDENSATE)
+        return excess * (removal[1] * factors[2] + removal[2] * factors[1]) / 2 /
+               model_volume(model);
     /* A head stays for about 2d + 1 Metropolis steps, which the lifted worm takes as one. */
     const double stay = 2 * model->d + 1, period = potts_period(model);
     const double steps = plan->algorithm == ALGORITHM_LIFTED ? stay * period : fmax(stay, period);

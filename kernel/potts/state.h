@@ -25,6 +25,7 @@ typedef struct {
     int32_t extent[MODEL_MAX_DIMENSION], stride[MODEL_MAX_DIMENSION];
     uint32_t *sites;
     PottsHead head;
+    uint32_t due; /* the steps until the next improved measurement, within one potts_run() */
 
     /* edges[potts_used(site)][leg] is the summed probability to hop along the links before `leg`.
      */
@@ -69,9 +70,9 @@ double potts_rare_term(const Plan *plan, Sum sum, size_t t, double sweeps);
 
 /* The steps from one improved measurement to the next. In a field a measurement costs nt additions,
  * so with this period a step is as cheap at any nt. The constants trade that cost against the
- * visits that go unmeasured; tests/bench/potts.sh times the result. The period is odd, because at
- * small kappa open and closed states alternate, and an even period would see only one of the two.
- */
+ * visits that go unmeasured; tests/bench/potts.sh times the result. The period is odd, because the
+ * lifted worm alternates between two sets of states for long times, and an even one would miss a
+ * set. */
 static inline uint32_t potts_period(const Model *model)
 {
     return model_has_source(model) ? (3 + (uint32_t)model->nt / 8) | 1 : 1;

@@ -129,12 +129,16 @@ INLINE void run(PottsTeam *team, int32_t steps, uint32_t d)
     const bool has_field = model_has_source(&plan->model);
     const bool is_lifted = plan->algorithm == ALGORITHM_LIFTED;
     const uint32_t period = potts_period(&plan->model);
-    for (uint32_t due = period; steps > 0; steps--) {
-        const bool measures = --due == 0;
-        due = measures ? period : due;
-        for (Potts *potts = team->members; potts < team->members + team->count; potts++)
+    /* The first measurement comes at random, or a chain that cycles would see one phase too often.
+     */
+    for (Potts *potts = team->members; potts < team->members + team->count; potts++)
+        potts->due = has_field ? 1 + (uint32_t)rng_below(&potts->rng, (int32_t)period) : 1;
+    for (; steps > 0; steps--)
+        for (Potts *potts = team->members; potts < team->members + team->count; potts++) {
+            const bool measures = --potts->due == 0;
+            potts->due = measures ? period : potts->due;
             step(potts, d, is_lifted, has_field, measures ? period : 0);
-    }
+        }
 }
 
 /* Each dimension has its own copy of run(), in which the loops over the legs unroll. */

@@ -33,8 +33,8 @@ typedef struct {
     bool (*is_disordered)(const Model *model);
 
     /* The term that one of the rare events behind a sum adds to it, in a run of so many sweeps. The
-     * sum is SUM_ENERGY, SUM_ENERGY2, or slice t of SUM_CHARGED or SUM_NAIVE_CHARGED. The function
-     * is NULL if these sums are simply zero without such events. */
+     * sum is SUM_ENERGY, SUM_ENERGY2, SUM_NAIVE_CONDENSATE, or slice t of SUM_CHARGED or
+     * SUM_NAIVE_CHARGED. The function is NULL if these sums are simply zero without such events. */
     double (*rare_term)(const Plan *plan, Sum sum, size_t t, double sweeps);
 
     const char *(*known_fault)(const Plan *plan); /* for plan_known_fault(); may be NULL */

@@ -115,6 +115,8 @@ static bool value_lacks_rare_terms(const Dataset *dataset, const Observable *one
         return lacks_rare_terms(dataset,
                                 one->estimator == ESTIMATOR_NAIVE ? SUM_NAIVE_CHARGED : SUM_CHARGED,
                                 t, one->is_even);
+    if (one->estimator == ESTIMATOR_NAIVE)
+        return lacks_rare_terms(dataset, SUM_NAIVE_CONDENSATE, 0, false);
     const bool is_xi = strcmp(one->name, "xi") == 0;
     return (is_xi || strcmp(one->name, "chi") == 0 || strcmp(one->name, "susceptibility") == 0) &&
            lacks_rare_terms(dataset, SUM_CHARGED, is_xi, true);

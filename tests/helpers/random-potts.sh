@@ -31,11 +31,12 @@ draw() {
         }'
 }
 
+# Without a field worm-cond estimates the spontaneous order, which a finite lattice has no value for.
 # The exact values have 12 digits, and are differences of numbers near 1 that have 17.
 judge() {
     awk -F '\t' -v spec="${spec[*]}" '
         FILENAME == "exact.tsv" { exact[$9, $10] = $11; next }
-        FILENAME == "cond.tsv" && !/^#|^method/ { $0 = "condensate\t" $1 "\tNA\t" $2 "\t" $3 "\t" $4 }
+        FILENAME == "cond.tsv" && !/^#|^method/ && spec !~ / source=0 / { $0 = "condensate\t" $1 "\tNA\t" $2 "\t" $3 "\t" $4 }
         ($1, $3) in exact && ++numbers && $6 == "ok" {
             rounding = 1e-11 * sqrt(exact[$1, $3] ^ 2) + 1e-16
             pull = ($4 - exact[$1, $3]) / ($5 + rounding)

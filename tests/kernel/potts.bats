@@ -109,9 +109,11 @@ is_ok_and_agrees() {
     local lattice=(action=potts d=2 ns=3 nt=3 kappa=1.49 sweeps=18518 thermalize=370 seed=217)
     worm-sim "${lattice[@]}" source=0.244 imaginary_source=0.24156 -o weak.h5
     [ "$(cell <(worm-cond weak.h5) status method=minimum_radial)" = upper_bound ]
-    worm-sim "${lattice[@]}" source=0.4 imaginary_source=0.396 -o run.h5
+    # In a strong field the other vacua have no weight.
+    worm-sim action=potts d=2 ns=3 nt=8 kappa=1 source=1 -o run.h5
     worm-cond run.h5 >out
-    agrees "$(cell out value method=minimum_radial status=ok)" "$(cell out error method=minimum_radial)" 1.01346 0.04
+    agrees "$(cell out value method=minimum_radial status=ok)" "$(cell out error method=minimum_radial)" \
+        "$(recompute <(stored_spec run.h5) | awk '$2 == "condensate" { print $4 }')" 0.02
     holds "$(cell out error method=minimum_radial) > $(cell out error method=direct)"
 }
 
@@ -123,10 +125,10 @@ is_ok_and_agrees() {
 
 @test "runs of release 1.2.0 are frozen where its worm was wrong, also when resumed or extended" {
     cp "$OLD"/data/* .
-    worm-sim potts.ns4_imaginary_source0.01.run -o potts.ns4_imaginary_source0.01.h5 2>said
+    worm-sim potts.ns5_imaginary_source0.01.run -o potts.ns5_imaginary_source0.01.h5 2>said
     grep -q 'will never be ok' said
     worm-sim potts.ns3_imaginary_source0.01.h5 sweeps=2e4 --extend
-    for case in 3_imaginary_source0.01:near 4_imaginary_source0.01:near 4_imaginary_source0:ordered; do
+    for case in 3_imaginary_source0.01:near 5_imaginary_source0.01:near 5_imaginary_source0:ordered; do
         for tool in worm-jack worm-cond worm-tau worm-mass; do
             $tool "potts.ns${case%:*}.h5" >out 2>said
             run -1 grep -w ok out
@@ -148,11 +150,14 @@ is_ok_and_agrees() {
     worm-jack run.h5 >table.tsv
     recompute "$OLD/data/potts.ns3_imaginary_source0.run" | grep -v 'susc\|heat\|imaginary' >rows.tsv
     agrees_with_rows 0.03 0.3
+    run -1 grep frozen table.tsv
+    # In so weak a field the 8 old blocks of each chain are noisier, which may pass for a drift.
+    worm-jack run.h5 --skip 8 >table.tsv
     [ "$(cell table.tsv status observable=condensate estimator=improved)" = ok ]
 }
 
 @test "a point needs the flips of today's worm just where release 1.2.0 was wrong" {
-    printf '%s\n' action=potts d=2 ns=4 nt=8 kappa=0.4 source=0.01 >base.run
+    printf '%s\n' action=potts d=2 ns=8 nt=4 kappa=0.4 source=0.01 >base.run
     while read -r needs words; do
         read -ra keys <<<"$words"
         worm-spec --write point --fingerprint base.run "${keys[@]}" >/dev/null
@@ -162,14 +167,16 @@ is_ok_and_agrees() {
 1 imaginary_source=-0.006
 0 source=0.2 imaginary_source=0.2
 0 kappa=1
-1 kappa=1 ns=5
-0 kappa=1 ns=5 source=0.1
-0 kappa=1 ns=5 source=0
-1 kappa=0.32 d=4 nt=1
-0 kappa=0.3 d=4 nt=1
-1 kappa=1e-3
-0 kappa=1e-3 nt=16
-0 kappa=1e-3 algorithm=metropolis
+1 kappa=1 ns=9
+0 kappa=1 ns=9 source=0.1
+0 kappa=1 ns=9 source=0
+1 kappa=0.32 d=4 ns=4 nt=1
+0 kappa=0.3 d=4 ns=4 nt=1
+1 nt=8
+0 nt=8 source=0.1
+1 nt=8 source=0.1 kappa=1e-3
+0 nt=16
+0 nt=8 algorithm=metropolis
 CASES
 }
 
