@@ -28,7 +28,7 @@ typedef struct {
     Test *test;
     double false_alarm;         /* probability of flagging any sound data, or 0 */
     const char *fault, *advice; /* the warning's problem and cure; a NULL `fault` is silent */
-    uint32_t needs;             /* the bits of Subject.traits that the check requires */
+    uint64_t needs;             /* the bits of Subject.traits that the check requires */
 } Check;
 
 typedef struct {

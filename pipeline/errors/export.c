@@ -16,13 +16,13 @@ typedef struct ExportColumn {
  * gives the total error, systematic part included. Readers of the table know no other formula. */
 static double *stretch_samples(const Quantity *quantity)
 {
-    const size_t count = quantity->binning.samples;
+    const Jackknife *bins = quantity->binning.jackknives[0];
+    const size_t count = bins->count;
     const double stretch = quantity->statistical > 0 ? quantity->error / quantity->statistical : 1;
     double *cells = memory_allocate(1 + count, sizeof *cells);
     cells[0] = quantity->value;
     quantity_deviations(quantity, cells + 1);
-    double middle =
-        quantity->samples[0] - cells[1] / sqrt(quantity->binning.jackknives[0]->kept[0]);
+    double middle = quantity->samples[0] - cells[1] / sqrt(bins->inflation * bins->kept[0]);
     middle += (stretch - 1) * (middle - quantity->value);
     for (size_t i = 1; i <= count; i++)
         cells[i] = middle + stretch * cells[i] * sqrt((double)count / (double)(count - 1));
