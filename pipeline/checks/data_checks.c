@@ -1,5 +1,7 @@
 #include "pipeline/checks/data_checks.h"
 
+#include <string.h>
+
 #include "pipeline/base/memory.h"
 #include "pipeline/data/event_counts.h"
 #include "pipeline/import/table_checks.h"
@@ -108,24 +110,39 @@ static Status check_value(CheckedData *data, const Quantities *by_rows, const Qu
                            name);
 }
 
-/* Tests each value's jackknife samples. Runs get no warning, as far slices are often `rare`. */
+/* Checks the samples of each value of a run's observable. Far slices are often rare, so that gets
+ * no warning. A connected correlator is no better than the correlator from which it subtracts. */
+static void check_run_samples(CheckedData *data, const Observable *one)
+{
+    const char *ending = strstr(one->name, "_connected");
+    OWNED char *plain = ending == NULL ? NULL
+                                       : memory_printf("%.*s%s", (int)(ending - one->name),
+                                                       one->name, ending + strlen("_connected"));
+    const Observable *whole =
+        plain != NULL ? dataset_find(&data->dataset, plain, one->estimator) : NULL;
+    for (size_t t = 0; t < one->length; t++) {
+        Quantity *quantity = &data->values.items[one->offset + t];
+        const bool is_exact = observable_is_exact(&data->dataset.plan, one, t, quantity->value);
+        const double least = STEP_ROUNDING * fabs(quantity->value);
+        if (whole != NULL && data->values.items[whole->offset + t].status == STATUS_RARE)
+            quantity_mark(quantity, STATUS_RARE);
+        if (is_exact && quantity->error > 0 && quantity->error < least)
+            quantities_rescale(&data->values, one->offset + t, quantity->value, quantity->error,
+                               least);
+        quantity_check(quantity,
+                       (is_exact ? 0U : MUST_FLUCTUATE) | (one->is_nonlinear ? IS_NONLINEAR : 0U),
+                       NULL, NULL);
+    }
+}
+
 static void check_samples(CheckedData *data)
 {
     const Dataset *dataset = &data->dataset;
-    for (size_t value = 0; value < data->values.count; value++) {
-        Quantity *quantity = &data->values.items[value];
-        const Observable *owner = dataset_owner(dataset, value);
-        const bool is_exact =
-            observable_is_exact(&dataset->plan, owner, value - owner->offset, quantity->value);
-        if (dataset->is_joint) {
-            quantity_check(quantity,
-                           (is_exact ? 0U : MUST_FLUCTUATE) |
-                               (owner->is_nonlinear ? IS_NONLINEAR : 0U),
-                           NULL, NULL);
-        } else {
-            OWNED char *name = name_value(dataset, value);
-            quantity_check(quantity, IS_COLUMN_MEAN, name, &data->checks.findings);
-        }
+    for (size_t i = 0; dataset->is_joint && i < dataset->catalog.count; i++)
+        check_run_samples(data, &dataset->catalog.items[i]);
+    for (size_t value = 0; !dataset->is_joint && value < data->values.count; value++) {
+        OWNED char *name = name_value(dataset, value);
+        quantity_check(&data->values.items[value], IS_COLUMN_MEAN, name, &data->checks.findings);
     }
 }
 

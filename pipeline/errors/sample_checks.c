@@ -26,7 +26,7 @@ static Finding is_constant(CheckInput in)
 static Finding never_moved(CheckInput in)
 {
     const Quantity *quantity = ((const SampleCase *)in.subject)->quantity;
-    return (Finding){.is_found = quantity->error <= ROUNDING * fabs(quantity->value)};
+    return (Finding){.is_found = quantity->error <= STEP_ROUNDING * fabs(quantity->value)};
 }
 
 /* Finds a skewed estimate, whose error is too small if the run missed the long tail. The skewness
@@ -112,7 +112,7 @@ void quantity_check(Quantity *quantity, uint32_t traits, const char *name, Findi
     quantity->status = checks_run((Checklist)CHECKLIST(noise_rows), subject, findings);
     /* The samples of an exact number differ only by rounding, which may have any shape. */
     const bool is_exact = !(traits & (MUST_FLUCTUATE | IS_COLUMN_MEAN)) &&
-                          quantity->statistical <= ROUNDING * fabs(quantity->value);
+                          quantity->statistical <= STEP_ROUNDING * fabs(quantity->value);
     if (quantity->status == STATUS_OK && !is_exact)
         quantity->status = checks_run((Checklist)CHECKLIST(rows), subject, findings);
 }

@@ -12,6 +12,10 @@ enum { FEWEST_BINS = 8 };
  * of the variance, so the error is then at most 10% too small. */
 #define TAUS_IN_A_BIN 5.0
 
+/* The worm rounds its probabilities to 2^-31, so no number from a run is more precise than this
+ * share of it. */
+#define STEP_ROUNDING 1e-9
+
 /* Beyond this relative error, a nonlinear function of the data is far from normally distributed. */
 #define NOISY_SHARE 0.25
 

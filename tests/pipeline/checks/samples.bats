@@ -29,6 +29,18 @@ load ../../helpers/common
     holds "$(cell out error observable=r2 status=rare) < 1e-12"
 }
 
+@test "a connected correlator shares its correlator's unseen events, and rounding is in the error" {
+    worm-sim d=1 nt=2 kappa=0.443 lambda=inf mu=0.071 source=0.000308 sweeps=125000 -o weak.h5
+    worm-jack weak.h5 >out
+    local first=(estimator=improved t=0)
+    agrees "$(cell out value observable=charged "${first[@]}" status=ok)" \
+        "$(cell out error observable=charged "${first[@]}")" 0.5 1e-9
+    [ "$(cell out status observable=radial_connected "${first[@]}")" = rare ]
+    worm-sim d=1 nt=2 kappa=0.443 lambda=inf source=0.003 sweeps=1000 -o short.h5
+    worm-jack short.h5 >out
+    holds "$(cell out error observable=radial_connected "${first[@]}" status=rare) > 1e-9"
+}
+
 @test "a root or a logarithm of noise is noisy" {
     worm-sim d=2 ns=4 nt=4 kappa=6 lambda=inf sweeps=2000 -o run.h5
     worm-jack run.h5 >out
