@@ -49,7 +49,7 @@ scan() {
 @test "the Potts chain has the masses and wavenumbers of its transfer matrix" {
     example potts FIT='--tmin 0'
     at() { cell out/tables/potts-masses.tsv "$1" correlator=angular "imaginary_source=$field" "status=${2:-ok}"; }
-    for point in 0.5:0.9127:0.3857 1:0.8506:0.8287 1.5:0.8106:1.2743; do
+    for point in 0.75:0.8802:0.6072 1:0.8506:0.8287 1.5:0.8106:1.2743; do
         IFS=: read -r field mass wavenumber <<<"$point"
         agrees "$(at mass)" "$(at error)" "$mass" 0.02
         agrees "$(at wavenumber)" "$(at wavenumber_error)" "$wavenumber" 0.05
