@@ -1,10 +1,16 @@
 #include "pipeline/data/input.h"
 
+#include <signal.h>
 #include <string.h>
 
 #include "pipeline/base/memory.h"
 #include "pipeline/runfile/runfile.h"
 #include "pipeline/spec/key_set.h"
+
+/* A scan's rows wait in memory for the `#` lines of later points. So these signals end a scan only
+ * after the present point, when its rows so far have been printed. */
+static const int STOP_SIGNALS[] = {SIGINT, SIGTERM};
+enum { STOP_COUNT = sizeof STOP_SIGNALS / sizeof *STOP_SIGNALS };
 
 typedef struct {
     const Arguments *arguments;
@@ -15,8 +21,43 @@ typedef struct {
     Table table;
     const Key *keys[KEY_COUNT]; /* the keys that lead each row, in their order */
     size_t key_count;
-    KeySet grouping; /* runs that agree in these keys are one point of the scan */
+    KeySet grouping;         /* runs that agree in these keys are one point of the scan */
+    bool defers[STOP_COUNT]; /* whether defer_stop() was made the handler of each stop signal */
 } Input;
+
+/* A signal handler that records its call by uninstalling itself. A second Ctrl-C then ends the tool
+ * at once. A second SIGTERM is ignored, since timeout(1) sends two. */
+static void defer_stop(int number)
+{
+    signal(number, number == SIGINT ? SIG_DFL : SIG_IGN);
+}
+
+static bool has_handler(int number, void (*handler)(int))
+{
+    struct sigaction action;
+    return sigaction(number, NULL, &action) == 0 && action.sa_handler == handler;
+}
+
+static bool is_stopped(const Input *input)
+{
+    for (size_t i = 0; i < STOP_COUNT; i++)
+        if (input->defers[i] && !has_handler(STOP_SIGNALS[i], defer_stop))
+            return true;
+    return false;
+}
+
+/* Prints the table, and then lets a deferred signal end the process. */
+static Outcome finish(Input *input)
+{
+    int stop = 0;
+    for (size_t i = 0; i < STOP_COUNT; i++)
+        if (input->defers[i] && signal(STOP_SIGNALS[i], SIG_DFL) != defer_stop)
+            stop = STOP_SIGNALS[i];
+    const Outcome outcome = table_end(&input->table);
+    if (stop != 0)
+        raise(stop);
+    return outcome;
+}
 
 static SampleFormat parse_format(const Arguments *arguments, Accept accept)
 {
@@ -80,7 +121,10 @@ static Outcome analyse_points(Input *input, const Plan *plans, size_t count)
     Outcome worst = DONE;
     OWNED const char **paths = memory_allocate(count, sizeof *paths);
     OWNED bool *taken = memory_allocate(count, sizeof *taken);
-    for (size_t first = 0; first < count; first++) {
+    for (size_t i = 0; i < STOP_COUNT; i++)
+        input->defers[i] =
+            has_handler(STOP_SIGNALS[i], SIG_DFL) && signal(STOP_SIGNALS[i], defer_stop) != SIG_ERR;
+    for (size_t first = 0; first < count && !is_stopped(input); first++) {
         Plan point = plans[first];
         size_t replicas = 0;
         point.sweeps = 0;
@@ -130,5 +174,5 @@ Outcome input_analyse(const Arguments *arguments, Accept accept, Analysis *analy
                    analysis,  request, .table = table_create(arguments->program->name)};
     const Outcome outcome =
         (each ? analyse_each : analyse)(&input, arguments->operands, arguments->operand_count);
-    return outcome_worse(outcome, table_end(&input.table));
+    return outcome_worse(outcome, finish(&input));
 }

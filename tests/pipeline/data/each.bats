@@ -64,6 +64,26 @@ END
     [[ $stderr == *'short.h5: cosh+const needs 4 slices'* && ${lines[-1]} == 12$'\t'* ]]
 }
 
+@test "a signal ends a scan after the present point, and the rows so far are printed" {
+    worm-sim "$ROOT/tests/helpers/strip.run" nt=2 sweeps=200 thermalize=50 -o short.h5
+    for signal in INT TERM; do
+        # Standard error is a full pipe, so the scan sleeps at its first message, at short.h5 or before.
+        mkfifo "full$signal" && exec 7<>"full$signal"
+        run -1 dd if=/dev/zero of="full$signal" oflag=nonblock bs=4096
+        env --default-signal worm-mass --each mu0.8-1.h5 short.h5 mu0.3-1.h5 --show average >out 2>&7 &
+        local scan=$! ended=0
+        for _ in {1..200}; do
+            [[ $(<"/proc/$scan/status") == *sleeping*SigCgt:*4002$'\n'* ]] && break
+            sleep 0.05
+        done
+        kill -s $signal $scan
+        head -c 32768 <&7 >/dev/null
+        wait $scan || ended=$?
+        [ "$(kill -l $ended)" = $signal ]
+        [ "$(grep -v '^#' out | cut -f 1,2 | xargs)" = 'nt mu 12 0.8' ]
+    done
+}
+
 @test "lists of estimators, correlators and models each add a column" {
     worm-mass mu0.8-2.h5 --estimator naive,improved --correlator charged,angular --model exp2+const,cosh --tmin 2 >out
     [ "$(header out 4)" = 'estimator correlator model tmin' ]
