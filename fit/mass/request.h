@@ -6,6 +6,11 @@
 
 enum { REQUEST_AUTOMATIC = -1 };
 
+/* A leading column that tells the rows of several fits apart, and one fit's cell in that column. */
+typedef struct {
+    const char *name, *cell;
+} Label;
+
 typedef struct {
     const char *correlator; /* the correlator's name; NULL for the default, and for a table */
     Estimator estimator;    /* ESTIMATOR_NONE for the default, and for a table */
@@ -15,6 +20,8 @@ typedef struct {
     int64_t first_tmin;
     int64_t last_tmin;
     int64_t tmax;
+    Label labels[3]; /* the estimator, correlator and model, where several are asked for */
+    size_t label_count;
     const Observable *observable; /* set by request_resolve() */
 } Request;
 
