@@ -5,7 +5,7 @@
  *     cosh          A (e^{-m t} + e^{-m (N - t)}), likewise
  *     cosh+const    the same + C
  *     exp2+const    A e^{-m t} + A2 e^{-m2 (N - t)} + C
- *     tied+const    the same with A2 = A, as in the paper
+ *     tied+const    the same with A2 = A, as in arXiv:1602.09017
  *     damped+const  A (e^{-m t} cos(k t + delta) + the same at N - t) + C
  *
  * Each is a sum of one or two terms, times their amplitudes, and perhaps a constant. The terms

@@ -8,8 +8,8 @@
 
 /* The field that a monomer stands for, up to a factor of its source. */
 typedef enum {
-    MONOMER_PHI,      /* phi, where a line starts: the paper's m-bar */
-    MONOMER_PHI_STAR, /* phi*, where a line ends: the paper's m */
+    MONOMER_PHI,      /* phi, where a line starts: m-bar in arXiv:1602.09017 */
+    MONOMER_PHI_STAR, /* phi*, where a line ends: m in arXiv:1602.09017 */
     MONOMER_REAL,     /* the one real component that has a source */
     MONOMER_KINDS,
 } MonomerKind;

@@ -67,7 +67,7 @@ double thermalisation_sweeps(const Plan *plan)
 }
 
 /* The least automatic thermalisation. The factors are judgements, not fits: with them the tests in
- * tests/kernel/ reach the exact values, and the published ones on the paper's lattices. Metropolis
+ * tests/kernel/ reach the exact values, and those published in arXiv:1602.09017. Metropolis
  * diffuses, and gets 16 times as long. Small lattices get 2^18 steps, which cost milliseconds. */
 static double usual_sweeps(const Plan *plan)
 {

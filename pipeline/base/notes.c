@@ -15,7 +15,7 @@ static const Note *list_of(const Notes *notes, size_t *count)
 }
 
 /* Counts the block of rows that the first `most` leading columns name, and the blocks that enclose
- * it, as mu=0.8 encloses mu=0.8 correlator=radial. Returns a note on that block, without text. */
+ * it, as mu=0.8 encloses mu=0.8 correlator=radial. Returns a Note for that block, without text. */
 static Note find_part(Notes *notes, const Lead *lead, size_t most)
 {
     char keys[sizeof *lead + 1] = "", *end = keys;
@@ -38,7 +38,7 @@ void notes_count_part(Notes *notes, const Lead *lead)
     find_part(notes, lead, SIZE_MAX);
 }
 
-/* Adds a note, unless its block of rows has it already. Notes on the whole table may repeat. */
+/* Adds a `#` line, unless its block of rows has it already. Lines on the whole table may repeat. */
 static void add(Notes *notes, Note note, const char *text)
 {
     OWNED char *key = memory_printf("%c%s", '0' + note.depth, text);

@@ -14,24 +14,24 @@ typedef struct {
     char cells[2 * LEAD_BYTES]; /* the keys' values in the present rows, each followed by a tab */
 } Lead;
 
-/* The notes of one table. A Notes of all zeros is empty. */
+/* The `#` comment lines of one table. A Notes of all zeros is empty. */
 typedef struct {
-    Dictionary texts; /* each distinct note, after one byte that holds its number of keys */
+    Dictionary texts; /* each distinct `#` line, after a byte that counts its key columns */
     Dictionary parts; /* the keys of each block of rows, as "mu=0.8 correlator=radial" */
     size_t parts_at[LEAD_BYTES]; /* [n]: how many blocks of rows are labelled by n keys */
-    Dictionary seen;             /* the notes added so far, to keep out duplicates */
-    Buffer list;                 /* a struct Note for each note, in the order of adding */
-    size_t copied;               /* how many notes notes_copy() has already taken or passed over */
+    Dictionary seen;             /* the `#` lines added so far, to keep out duplicates */
+    Buffer list;                 /* a struct Note for each `#` line, in the order of adding */
+    size_t copied;               /* how many of another table's `#` lines notes_copy() has read */
 } Notes;
 
-/* Counts the block of rows with the keys in `lead`, even if that block has no note. */
+/* Counts the block of rows with the keys in `lead`, even if that block has no `#` line. */
 void notes_count_part(Notes *notes, const Lead *lead);
 
-/* Adds a note on the rows with the keys in `lead`, or on the whole table if there are no keys. */
+/* Adds a `#` line on the rows with the keys in `lead`, or on the whole table if there are none. */
 void notes_add(Notes *notes, const Lead *lead, const char *text);
 
-/* Copies the notes that `source` has gained since the last call, if they apply to the rows with the
- * keys in `lead`. */
+/* Copies the `#` lines that `source` has gained since the last call, if they apply to the rows with
+ * the keys in `lead`. */
 void notes_copy(Notes *copy, const Notes *source, const Lead *lead);
 
 /* Appends the `#` lines to `head`: first those that hold for all rows, then those with [keys]. */

@@ -15,7 +15,7 @@
 extern const char version_text[];
 
 typedef struct {
-    struct Unwritten *unwritten; /* the notes and rows that have not been written yet */
+    struct Unwritten *unwritten; /* the `#` lines and rows that have not been written yet */
     Lead lead;                   /* the key columns, such as a scan's mu, that start each new row */
     int32_t columns;             /* the number of the tool's own columns; 0 until table_begin() */
     int32_t column;              /* the index of the next cell in its row */
@@ -29,7 +29,7 @@ Table table_create(const char *program);
 Table table_create_file(const char *program, const char *path);
 
 /* Adds a `#` line about the rows with the present keys (see notes.h). In a table without key
- * columns, a note that comes after table_begin() may go to standard error instead. */
+ * columns, a line that comes after table_begin() may go to standard error instead. */
 void table_note(Table *table, const char *format, ...) __attribute__((format(printf, 2, 3)));
 
 /* Adds a key column before the tool's own. `cell` starts each row until `table->lead` changes. */

@@ -114,7 +114,7 @@ static Outcome print_samples(Table *table, const CheckedData *data, const Wanted
 }
 
 /* Most runs with a source are not meant for the Binder ratio, so only users who ask for it by name
- * get a warning. The others get a note in the table. */
+ * get a warning. The others get a `#` line in the table. */
 static void advise_on_binder(Table *table, const Dataset *dataset, const Wanted *wanted)
 {
     OWNED char *advice = is_wanted(wanted, "binder") ? event_counts_binder_advice(dataset) : NULL;

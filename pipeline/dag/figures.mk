@@ -1,4 +1,5 @@
-# The paper's figures and the report. Each folder plots/figNN-name is one figure: plot.gp draws it,
+# The report, and the figures of the paper arXiv:1602.09017.
+# Each folder plots/figNN-name is one figure: plot.gp draws it,
 # tables.mk makes the tables figNN.tables from the specs figNN.specs, caption.html describes it, and
 # claims.awk tests what the paper says of it.
 

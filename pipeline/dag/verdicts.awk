@@ -92,7 +92,7 @@ function claim(claim_id, claim_figure, claim_algorithm, statement) {
     printf "%s\t%d\t%s\t%s\t", claim_id, claim_figure, claim_algorithm, statement
 }
 
-# As claim(), for a question of our own on which the paper says nothing.
+# As claim(), for a question of our own on which arXiv:1602.09017 says nothing.
 function finding(claim_id, claim_figure, question) {
     claim(claim_id, claim_figure, "lifted", question)
     origin = "ours"

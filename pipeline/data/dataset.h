@@ -10,7 +10,8 @@
 #include "pipeline/errors/chains.h"
 #include "pipeline/errors/quantity.h"
 
-/* Mean-field estimates of a run's time scales, made without its data. All 0 for text tables. */
+/* A run's autocorrelation, thermalisation and tunnelling times, as mean-field theory predicts them
+ * from its settings alone. All 0 for text tables. */
 typedef struct {
     double tau;        /* a lower bound on the autocorrelation time, in rows */
     double likely_tau; /* a likely autocorrelation time, in rows; sets the least bin size */

@@ -191,9 +191,10 @@ void event_counts_warn(const Dataset *dataset)
                 dataset->ensemble->name);
 }
 
-/* Advises source = 2 / sqrt(V chi), for volume V and susceptibility chi: one monomer pair is then
- * twice as likely as none. A strong source inflates chi, so the advice may be too weak; a run at
- * that source then gives the right advice. */
+/* If the Binder ratio rests on too few events, advises a new value for the spec's `source`, the
+ * external field: 2 / sqrt(V chi), at which one monomer pair is twice as likely as none. V is the
+ * volume, and chi this run's `radial` correlator summed over the lattice. If this run's field is
+ * strong, chi is too large and the advised field too weak; a run there gives the right advice. */
 char *event_counts_binder_advice(const Dataset *dataset)
 {
     const Observable *binder = dataset_find(dataset, "binder", ESTIMATOR_NONE),

@@ -24,7 +24,7 @@ typedef struct {
     Dictionary *words;        /* owns this struct's strings; shared within a SampleSet */
     const char *name;         /* the chain's file or files, for messages */
     const char *reading;      /* the options that describe the layout, whether given or assumed */
-    const char *averaged;     /* a note on the number of sources in each sample, or NULL */
+    const char *averaged;     /* a `#` line's text on the sources in each sample, or NULL */
     const char *shift_fault;  /* why the averaged sources seem wrongly shifted, or NULL */
     const char *const *names; /* the columns' names from the header line, or NULL */
     size_t rows, columns;     /* both are at least 1 */

@@ -57,9 +57,9 @@ static inline double band_log_weight(const Band *band, size_t column, Sample sam
 Outcome levels_print(const Ensemble *ensemble, const Spectrum *spectrum, bool as_samples,
                      Table *table);
 
-/* Whether nt is too short for `energy` to be that of a ground state. The excited states counted
- * have an extra pair or neutral particle of this `mass`; `others` is the Boltzmann weight of any
- * more. */
+/* Whether nt is so short that thermally excited states bias the ground-state `energy`. Their
+ * relative Boltzmann weight is exp(-2 mass nt) for a particle-antiparticle pair, exp(-mass nt) for
+ * each of the N - 2 neutral particles of O(N), and `others` for all further states together. */
 bool levels_is_thermal(const Model *model, double mass, double others, Quantity energy);
 
 /* straighten.c: makes each charge sector's correlator one exponential, but for `margin` slices at

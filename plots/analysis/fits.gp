@@ -16,7 +16,7 @@ effective = name . '-effective'
 call 'series.gp' masses keys
 set label 98 'Open symbols are not ok, and bands are the averages over the windows.'
 
-# If the table has only one fit, its correlator and model are in the table's notes, and not in columns.
+# If the table has only one fit, its correlator and model are in the table's # lines, and not in columns.
 lone = system("sed -n 's/^# correlator: \\([^ ]*\\).*/\\1, /p; s/^# fit: model=\\([^ ]*\\).*/\\1/p' ./" . masses . ".tsv | xargs")
 
 set multiplot layout (panels == 1 ? 2 : 4), (panels == 1 ? 2 : panels) columnsfirst \

@@ -1,4 +1,4 @@
-# Adds to worm-tau's table, which counts sweeps, the paper's other unit of time: 2dN worms, where
+# Adds to worm-tau's table, which counts sweeps, the other time unit of arXiv:1602.09017: 2dN worms, where
 # N = 2 is the number of real fields.
 
 is_note && NR == FNR { print }

@@ -1,4 +1,4 @@
-# Fig. 15: the probabilities with which the paper's algorithm chooses its moves. The ratio of the
+# Fig. 15: the probabilities with which the worm of arXiv:1602.09017 chooses its moves. The ratio of the
 # probabilities of a move and of its inverse enters the acceptance test.
 
 call 'style.gp' 7 6.7
@@ -30,7 +30,7 @@ loop(z) = stroke(corner(z, 1, 0.5), corner(z, 1.45, 0.5)) . \
 item(z, row, name, words) = text_left(z + xy(2.1, 0.42 * row), name) . \
     chance(z + xy(5.9, 0.42 * row), words, 'left')
 
-# A bar along the right margin, which names the paper's routine for the moves beside it.
+# A bar along the right margin, which names the routine of arXiv:1602.09017 for the moves beside it.
 routine(top, bottom, name) = line(xy(14.4, top), xy(14.4, bottom), grey, 2, 'nohead') . \
     write(xy(14.75, (top + bottom) / 2), name, 'center rotate by 90')
 

@@ -69,7 +69,7 @@ heading(table) = (shared = system("sed -En '/^#/!q; /^# (common|physics):/ { s//
     parameter('imaginary_source', it('g')))[5:] . \
     (is_quick ? '      {/:Bold quick preset: not the paper’s runs}' : '') . '}')
 
-# The numbers of the estimators' line styles, which have the paper's colours in every figure.
+# The numbers of the estimators' line styles, which in every figure have the colours of arXiv:1602.09017.
 NAIVE = 11
 IMPROVED = 12
 set style line NAIVE linecolor rgb black pointtype 6

@@ -39,16 +39,18 @@ static bool has_crowds(const Plan *plan)
                        : lines > 4 || model_hopping(&model) + model.source / 2 > 4;
 }
 
+/* Estimates the bytes of memory that one chain needs, at the peak while a checkpoint is written. */
 static double chain_memory(const Plan *plan)
 {
     const Model *model = &plan->model;
     const Lattice lattice = lattice_make(model, plan->dense);
     const double words = (double)lattice_slots(&lattice) + has_real_monomers(model) * lattice.ghost;
     const double slots = (double)model_volume(model) * lattice.colours;
-    /* The words of a checkpoint: a site stored as counts takes one for each direction, and 1.5
-     * allows for the buffer's growth. */
+    /* The 32-bit words of memory for a checkpoint: a site stored as counts takes one for each
+     * direction, and 1.5 allows for the buffer's growth. */
     const double saved = 1.5 * slots * (plan->dense || has_crowds(plan) ? lattice.monomer + 2 : 1);
-    /* The array of overfull sites grows by doubling. One chain at a time is checked on saving. */
+    /* Memory for overfull sites is counted twice, as their array grows by doubling. The chains
+     * share the memory for checking a lattice on saving, as only one is checked at a time. */
     const double crowds = has_crowds(plan) ? 2 * slots : 0, checking = words / plan->chains;
     return (words + saved + checking) * sizeof(uint32_t) + crowds * sizeof(LineCounts) +
            flatten_count(plan) * (double)(sizeof(Rates) + TABLE_SIZE * sizeof(Transition)) +

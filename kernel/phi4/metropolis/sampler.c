@@ -1,4 +1,4 @@
-/* How a chain of the paper's Metropolis worm is made, saved and checked. */
+/* Creates, saves and checks a Markov chain of the Metropolis worm of arXiv:1602.09017. */
 
 #include "kernel/phi4/metropolis/state.h"
 #include "kernel/phi4/samplers.h"

@@ -84,7 +84,7 @@ typedef struct {
     uint32_t flux_bin; /* the bin of `flux` that the present flux falls in */
 
     Phase phase;
-    int32_t tail; /* the site of the tail, the paper's x0 */
+    int32_t tail; /* the site of the worm's tail, x0 in arXiv:1602.09017 */
     int32_t head;
     int32_t charge;         /* the head's charge: 1 for phi*, -1 for phi */
     int32_t opening_charge; /* the head's charge when the worm was opened */

@@ -1,5 +1,5 @@
-/* Site weights with the neutral monomer pairs q summed over (`sum_q`). The paper's sum is the
- * weight at q = 0 times
+/* Site weights with the neutral monomer pairs q summed over (`sum_q`). That sum, in
+ * arXiv:1602.09017, is the weight at q = 0 times
  *
  *     F(n, p) = sum over q of (source / 2)^2q  p! / ((p + q)! q!)  R_n ... R_(n+q-1)
  *

@@ -1,5 +1,5 @@
-/* The moves of the paper's worm, and what they measure. Each move computes the ratio of the weights
- * after and before, and Metropolis decides. */
+/* The moves of the worm of arXiv:1602.09017, and what they measure. Each move computes the ratio of
+ * the weights after and before, and Metropolis decides. */
 #include "kernel/phi4/metropolis/state.h"
 
 /* A ratio of weights, kept as a fraction so that the acceptance need not wait for a division. */
@@ -190,7 +190,7 @@ static inline void jump(Worm *worm, int32_t charge)
         worm->distance[axis] = worm_distance(worm, to, axis);
 }
 
-/* The number of kinds of worm, the paper's nc: a source adds the lone head to the head and tail. */
+/* The kinds of worm, nc in arXiv:1602.09017: a head with a tail, and with a source a lone head. */
 static inline int32_t worm_kinds(const Worm *worm)
 {
     return worm->half_source > 0 ? 2 : 1;
@@ -284,7 +284,7 @@ static void count_returns(Worm *worm)
     worm->counted_monomers = worm->monomers;
 }
 
-/* One visit to a closed configuration: a pass of the loop in the paper's routine SWEEP. */
+/* One visit to a closed configuration: a pass of the loop in routine SWEEP of arXiv:1602.09017. */
 static inline void pass(Worm *worm)
 {
     Chain *chain = worm->chain;
@@ -305,7 +305,7 @@ static inline void pass(Worm *worm)
         update_l(worm); /* with V = 1 no worm updates the line pairs l, so do it here */
 }
 
-/* One step of a worm with head and tail: the paper's routine WORM_UPDATE. */
+/* One step of a worm with head and tail: the routine WORM_UPDATE of arXiv:1602.09017. */
 static inline void step_pair(Worm *worm)
 {
     const int32_t hops = 2 * worm->d, moves = hops + (worm->half_source > 0 ? 2 : 0);
@@ -320,7 +320,7 @@ static inline void step_pair(Worm *worm)
         update_background(worm, choice - moves < hops);
 }
 
-/* One step of a head alone: the paper's routine COND_WORM_UPDATE. */
+/* One step of a head alone: the routine COND_WORM_UPDATE of arXiv:1602.09017. */
 static inline void step_condensate(Worm *worm)
 {
     const int32_t hops = 2 * worm->d, choice = rng_below(&worm->rng, 4 * hops);
