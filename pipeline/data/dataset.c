@@ -93,11 +93,14 @@ static void evaluate_sample(void *context, Sample sample, double *values)
 Quantities dataset_jackknife(const Dataset *dataset, size_t bin)
 {
     SCOPED(binning_free) Binning binning = binning_create(dataset->rows / bin);
-    binning.jackknives[0]->rows = (double)dataset->rows / (double)binning.samples;
+    Jackknife *bins = binning.jackknives[0];
+    bins->rows = (double)dataset->rows / (double)bins->count;
+    bins->chains.count = 0;
+    for (size_t chain = 1; chain <= dataset->chains.count; chain++)
+        chains_close(&bins->chains, dataset->chains.starts[chain] * bins->count / dataset->rows);
     OWNED double *total = memory_allocate(dataset->width, sizeof(double));
     OWNED double *rest = memory_allocate(dataset->width, sizeof(double));
-    Totals all = {dataset, total, rest, add_rows(dataset, 0, dataset->rows, total),
-                  binning.jackknives[0]->kept};
+    Totals all = {dataset, total, rest, add_rows(dataset, 0, dataset->rows, total), bins->kept};
     Quantities values = quantities_sample(&binning, dataset->catalog.width, evaluate_sample, &all);
     for (size_t i = 0; i < values.count; i++) {
         const Quantity whole = values.items[i];

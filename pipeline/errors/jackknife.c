@@ -13,6 +13,7 @@ Binning binning_create(size_t count)
     Jackknife *jackknife = memory_allocate(1, sizeof *jackknife + count * sizeof(double));
     jackknife->count = count;
     jackknife->inflation = 1;
+    chains_close(&jackknife->chains, count);
     for (size_t bin = 0; bin < count; bin++)
         jackknife->kept[bin] = 1 - 1 / (double)count;
     Binning binning = {0};
@@ -40,8 +41,10 @@ void binning_join(Binning *binning, const Binning *other)
 void binning_free(Binning *binning)
 {
     for (size_t i = 0; i < binning->ensembles; i++)
-        if (--binning->jackknives[i]->users == 0)
+        if (--binning->jackknives[i]->users == 0) {
+            free(binning->jackknives[i]->chains.starts);
             free(binning->jackknives[i]);
+        }
     free(binning->jackknives);
     *binning = (Binning){0};
 }

@@ -6,7 +6,7 @@
  * their variances add. */
 #pragma once
 
-#include <stddef.h>
+#include "pipeline/errors/chains.h"
 
 /* The bins of one ensemble. Two numbers are correlated if they share the same Jackknife object. */
 typedef struct {
@@ -14,6 +14,7 @@ typedef struct {
     size_t count;     /* the number of bins, at least 2 */
     double inflation; /* multiplies the variance: 2 tau_int if the bins are correlated, or else 1 */
     double rows;      /* the mean number of rows in a bin, or 0 if no --bin can change the bins */
+    Chains chains;    /* which bins each Markov chain has */
     double kept[];    /* for each bin, the fraction of the data outside that bin */
 } Jackknife;
 

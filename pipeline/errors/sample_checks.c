@@ -63,18 +63,18 @@ static Finding hides_tail(CheckInput in)
     return (Finding){.is_found = is_found};
 }
 
-/* Finds autocorrelation between jackknife bins. Joining the chains end to end only dilutes it. */
+/* Whole chains are independent, so the cure never asks for longer bins than those. */
 static Finding is_correlated(CheckInput in)
 {
     const SampleCase *data = in.subject;
     const Jackknife *bins = data->quantity->binning.jackknives[0];
     OWNED double *ranks = unit_ranks(data->deviations, bins->count);
-    const double tau =
-        rank_tau((Chains){1, (size_t[]){0, bins->count}}, ranks, true, in.false_alarm);
+    const double tau = rank_tau(bins->chains, ranks, true, in.false_alarm);
     if (tau < HARMLESS_TAU)
         return (Finding){0};
-    const size_t bin =
-        (size_t)(bins->rows * fmin(ceil(TAUS_IN_A_BIN * tau), (double)bins->count / FEWEST_BINS));
+    const double longest =
+        fmin((double)chains_longest(bins->chains), (double)bins->count / FEWEST_BINS);
+    const size_t bin = (size_t)(bins->rows * fmin(ceil(TAUS_IN_A_BIN * tau), longest));
     return (Finding){
         true, bin, .advice = (double)bin > bins->rows ? memory_printf("try --bin %zu", bin) : NULL};
 }
