@@ -6,6 +6,7 @@
 
 #include "pipeline/base/memory.h"
 #include "pipeline/checks/data_checks.h"
+#include "pipeline/errors/sample_checks.h"
 
 enum { NAMES_SHOWN = 8 };
 
@@ -79,6 +80,14 @@ static void measure(HistoryCase *data, double stau, Autocorrelation *result)
     data->is_unresolved = result->tau.value < history->spacing;
 }
 
+static void mean_without_row(void *context, Sample sample, double *mean)
+{
+    const History *history = context;
+    *mean = history->mean;
+    if (sample.jackknife != NULL)
+        *mean -= history->deviations[sample.bin] / (double)(sample.jackknife->count - 1);
+}
+
 static void measure_and_check(const Dataset *dataset, double stau, DataChecks *checks,
                               Autocorrelation *result)
 {
@@ -93,6 +102,15 @@ static void measure_and_check(const Dataset *dataset, double stau, DataChecks *c
     }
     OWNED char *name = memory_printf("%s%s", dataset->is_joint ? "" : "column ", result->name);
     result->mean.status = data_checks_add(checks, &data, name);
+    if (ensemble_plan(dataset->ensemble) != NULL || result->mean.status != STATUS_OK)
+        return;
+    /* A long tail in a table's column spoils the Gamma method's error as it does the jackknife's.
+     */
+    SCOPED(binning_free) Binning rows = binning_create(dataset->rows);
+    SCOPED(quantities_free)
+    Quantities mean = quantities_sample(&rows, 1, mean_without_row, &history);
+    quantity_check(mean.items, IS_COLUMN_MEAN, name, &checks->findings);
+    result->mean.status = mean.items->status;
 }
 
 Outcome autocorrelations_measure(const Dataset *dataset, const char *wanted, double stau,

@@ -16,6 +16,9 @@ load ../../helpers/common
     worm-jack table >out 2>log
     [ "$(cell out status observable=tail) $(cell out status observable=one)" = 'rare constant' ]
     grep -q 'long tail, in "tail"' log
+    worm-tau table >out 2>log
+    [ "$(cell out status observable=tail) $(cell out status observable=one)" = 'rare constant' ]
+    grep -q 'long tail, in column tail' log
 }
 
 @test "an error of zero is ok only where the number is exact by construction" {
