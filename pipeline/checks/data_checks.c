@@ -214,6 +214,9 @@ Quantities data_rebin(const CheckedData *data, size_t bin)
         quantity_mark(&longer.items[value],
                       is_cured && status == STATUS_CORRELATED ? STATUS_OK : status);
     }
+    CheckedData rebinned = {data->dataset, bin, .values = longer};
+    check_samples(&rebinned);
+    findings_free(&rebinned.checks.findings);
     return longer;
 }
 

@@ -9,7 +9,7 @@
 #include <string.h>
 
 #include "pipeline/runfile/runfile.h"
-#include "tests/unit/check.h"
+#include "tests/unit/helpers/check.h"
 
 enum { MOST = 3 };
 

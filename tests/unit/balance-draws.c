@@ -2,7 +2,7 @@
  * as independent. That is right if every range of draws gives each derived outcome its share. */
 #include "kernel/phi4/field.h"
 #include "kernel/phi4/lifted/transition.h"
-#include "tests/unit/check.h"
+#include "tests/unit/helpers/check.h"
 
 /* In draws, of which there are 2^32: a probability of 2^-27, which is the tolerance of balance.c.
  * Only the ranges within the first 2^22 draws are tried, to save time. */

@@ -12,7 +12,7 @@
 #include <gsl/gsl_errno.h>
 
 #include "pipeline/spec/keys.h"
-#include "tests/unit/balance-step.h"
+#include "tests/unit/helpers/balance-step.h"
 
 /* Twice the rounding of the step's coarsest choice, that of a line to erase, which has 28 bits. */
 static const double TOLERANCE = 0x1p-27;

@@ -5,7 +5,7 @@
 
 #include "kernel/run/rng.h"
 #include "pipeline/spec/keys.h"
-#include "tests/unit/simulate.h"
+#include "tests/unit/helpers/simulate.h"
 
 static double one_of(Rng *rng, double a, double b, double c, double d)
 {

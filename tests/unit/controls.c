@@ -3,7 +3,7 @@
 #include <gsl/gsl_errno.h>
 
 #include "pipeline/spec/keys.h"
-#include "tests/unit/simulate.h"
+#include "tests/unit/helpers/simulate.h"
 
 typedef struct {
     double value, error;

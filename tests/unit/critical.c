@@ -7,7 +7,7 @@
 #include <gsl/gsl_errno.h>
 #include <gsl/gsl_randist.h>
 
-#include "tests/unit/check.h"
+#include "tests/unit/helpers/check.h"
 
 enum { COUPLINGS = 5, MOST_SIZES = 6, SEEDS = 20 };
 

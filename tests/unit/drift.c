@@ -2,7 +2,7 @@
 #include <gsl/gsl_randist.h>
 
 #include "pipeline/checks/history_checks.h"
-#include "tests/unit/check.h"
+#include "tests/unit/helpers/check.h"
 
 enum { CHAINS = 16, ROWS = 32 };
 

@@ -1,6 +1,6 @@
 /* Each stored number reaches the hash of its own part, and no other. Its last digits reach none. */
 #include "pipeline/spec/fingerprint.c" /* NOLINT(bugprone-suspicious-include) */
-#include "tests/unit/simulate.h"
+#include "tests/unit/helpers/simulate.h"
 
 static void check_reaches(Results *run, double *number, const char *expected)
 {

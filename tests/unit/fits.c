@@ -3,7 +3,7 @@
 #include "fit/lsq/solver.h"
 #include "fit/mass/windows.h"
 #include "pipeline/errors/significance.h"
-#include "tests/unit/planted.h"
+#include "tests/unit/helpers/planted.h"
 
 static Windows fit_all(const Correlator *correlator, const FitMethod *method, size_t last)
 {

@@ -1,6 +1,6 @@
 #include "kernel/run/rng.h"
 
-#include "tests/unit/check.h"
+#include "tests/unit/helpers/check.h"
 
 /* The first outputs of xoshiro128++ and xoshiro256++ from the state 1, 2, 3, 4. */
 int main(void)

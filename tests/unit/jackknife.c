@@ -2,7 +2,7 @@
 #include "fit/mass/channel.h"
 #include "fit/mass/windows.h"
 #include "pipeline/checks/data_checks.h"
-#include "tests/unit/planted.h"
+#include "tests/unit/helpers/planted.h"
 
 /* Of 6 bins, 3 have a hundred times the data of the others. */
 static void test_unequal(gsl_rng *random)

@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "kernel/run/rng.h"
-#include "tests/unit/check.h"
+#include "tests/unit/helpers/check.h"
 
 enum { SITES = 3 };
 

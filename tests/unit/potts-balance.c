@@ -8,7 +8,7 @@
 #include "kernel/run/action.h"
 #include "pipeline/base/memory.h"
 #include "pipeline/spec/keys.h"
-#include "tests/unit/check.h"
+#include "tests/unit/helpers/check.h"
 
 /* The step's generator holds the numbers to be drawn in its first two words, and counts the draws
  * in its third. */

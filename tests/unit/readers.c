@@ -7,7 +7,7 @@
 #include "pipeline/base/number.h"
 #include "pipeline/import/samples.h"
 #include "pipeline/spec/spec.h"
-#include "tests/unit/check.h"
+#include "tests/unit/helpers/check.h"
 
 #define PICK(rng, ...) \
     ((const char *[]){ \

@@ -8,9 +8,9 @@
 #include <gsl/gsl_errno.h>
 
 #include "pipeline/spec/spec.h"
-#include "tests/unit/recompute-chain.h"
-#include "tests/unit/recompute-free.h"
-#include "tests/unit/recompute-potts.h"
+#include "tests/unit/helpers/recompute-chain.h"
+#include "tests/unit/helpers/recompute-free.h"
+#include "tests/unit/helpers/recompute-potts.h"
 
 int main(int argc, char **argv)
 {

@@ -8,7 +8,7 @@
 #include <gsl/gsl_rng.h>
 
 #include "pipeline/reweight/bessel.h"
-#include "tests/unit/check.h"
+#include "tests/unit/helpers/check.h"
 
 enum { VOLUME = 16384, BLOCKS = 64, MAX_RUNS = 4, POINTS = 41, SEEDS = 40 };
 

@@ -7,7 +7,7 @@
 #include "pipeline/runfile/runfile.h"
 #include "pipeline/runfile/seal.h"
 #include "pipeline/spec/spec.h"
-#include "tests/unit/check.h"
+#include "tests/unit/helpers/check.h"
 
 static void store(const char *path, const Run *run)
 {

@@ -3,7 +3,7 @@
 
 #include "pipeline/checks/autocorrelation.h"
 #include "pipeline/errors/gamma.h"
-#include "tests/unit/check.h"
+#include "tests/unit/helpers/check.h"
 
 enum { CHAINS = 2, RATE = 4, CAPACITY = 4096 };
 

@@ -3,7 +3,7 @@
 #include <gsl/gsl_errno.h>
 #include <gsl/gsl_sf_erf.h>
 
-#include "tests/unit/check.h"
+#include "tests/unit/helpers/check.h"
 
 static Weights reaching(double lambda, int n)
 {

@@ -14,7 +14,7 @@
 #include <gsl/gsl_randist.h>
 #include <hdf5.h>
 
-#include "tests/unit/check.h"
+#include "tests/unit/helpers/check.h"
 
 enum { REPLICA, CONFIG, SOURCE, CHANNEL, TIME, PART, AXES };
 

@@ -68,3 +68,9 @@ load ../../helpers/common
     worm-jack free.h5 >out
     agrees "$(cell out value observable=specific_heat status=ok)" "$(cell out error observable=specific_heat)" 612.85 60
 }
+
+@test "longer bins cure a correlation, but not a long tail" {
+    ar1 2000 3 1 | awk '{ print exp(2.5 * $1) }' >table
+    worm-jack table --bin-scan >out
+    [ "$(cell out status bin=1) $(cell out status bin=64)" = 'correlated rare' ]
+}

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "kernel/model/plan.h"
-#include "tests/unit/check.h"
+#include "tests/unit/helpers/check.h"
 
 enum { SITES = 12, COLOURS = 4, MOST_LINES = 140, GHOST = SITES };
 

@@ -6,7 +6,7 @@
 #include <string.h>
 
 #include "kernel/phi4/lifted/team.h"
-#include "tests/unit/balance-weights.h"
+#include "tests/unit/helpers/balance-weights.h"
 
 /* The five uniform numbers, or dice, that decide a step. The kernel draws TURN and MOVE, and
  * derives the other three by multiplying those with constants. The test sets all five separately,

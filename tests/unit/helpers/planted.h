@@ -9,7 +9,7 @@
 #include "fit/lsq/correlator.h"
 #include "pipeline/base/memory.h"
 #include "pipeline/data/dataset.h"
-#include "tests/unit/check.h"
+#include "tests/unit/helpers/check.h"
 
 /* Replicas full of zeros. */
 static inline Ensemble planted_ensemble(size_t count, size_t rows, size_t columns)

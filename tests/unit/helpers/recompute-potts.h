@@ -7,7 +7,7 @@
 
 #include "kernel/model/model.h"
 #include "pipeline/base/memory.h"
-#include "tests/unit/recompute-rows.h"
+#include "tests/unit/helpers/recompute-rows.h"
 
 enum { WIDEST_SLICE = 5 };
 

@@ -6,7 +6,7 @@
 #include <math.h>
 
 #include "kernel/measure/sums.h"
-#include "tests/unit/recompute-rows.h"
+#include "tests/unit/helpers/recompute-rows.h"
 
 static double complex propagator(const Model *m, double space, double p, double mu)
 {

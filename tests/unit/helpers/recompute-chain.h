@@ -10,7 +10,7 @@
 #include <gsl/gsl_integration.h>
 
 #include "pipeline/base/memory.h"
-#include "tests/unit/recompute-rows.h"
+#include "tests/unit/helpers/recompute-rows.h"
 
 enum { MOST_COMPONENTS = 4, MOST_NODES = 2048, SMALL = 600, CIRCLE = 12 };
 

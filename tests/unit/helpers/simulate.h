@@ -1,7 +1,7 @@
 #pragma once
 
 #include "kernel/run/simulation.h"
-#include "tests/unit/check.h"
+#include "tests/unit/helpers/check.h"
 
 static inline Results simulate(const Plan *plan, Isa isa, int threads)
 {
