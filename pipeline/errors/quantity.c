@@ -29,7 +29,7 @@ static void fill_row(const Quantities *set, SampleFunction *function, void *cont
 Quantities quantities_sample(const Binning *binning, size_t count, SampleFunction *function,
                              void *context)
 {
-    const size_t samples = binning->samples;
+    const size_t samples = binning->ensembles > 0 ? binning->samples : 0;
     Quantities set = {count, memory_resize(NULL, count, sizeof(Quantity)),
                       .rows = memory_resize(NULL, (samples + 1) * count, sizeof(double))};
     binning_join(&set.binning, binning);
@@ -150,9 +150,7 @@ void quantities_put(Quantities *set, size_t index, const Quantity *quantity)
 
 Quantities quantities_copy(const Quantity *quantity)
 {
-    const Binning none = {0};
-    Quantities set =
-        quantities_sample(quantity->samples != NULL ? &quantity->binning : &none, 1, NULL, NULL);
+    Quantities set = quantities_sample(&quantity->binning, 1, NULL, NULL);
     quantities_put(&set, 0, quantity);
     return set;
 }

@@ -85,7 +85,8 @@ Quantity quantity_difference(const Quantity *first, const Quantity *second, doub
 /* The quantity's value in a sample. Leaving out a bin of another ensemble does not change it. */
 static inline double quantity_at(const Quantity *quantity, Sample sample)
 {
-    for (size_t i = 0, row = sample.bin; i < quantity->binning.ensembles; i++) {
+    for (size_t i = 0, row = sample.bin;
+         quantity->samples != NULL && i < quantity->binning.ensembles; i++) {
         if (quantity->binning.jackknives[i] == sample.jackknife)
             return quantity->samples[row * quantity->stride];
         row += quantity->binning.jackknives[i]->count;
