@@ -103,11 +103,11 @@ static void add_point(SizeScan *scan, SizePoint point)
                          : both[0].status == both[1].status
                              ? pow(both[0].error / hypot(both[0].error, both[1].error), 2)
                              : status_worse(both[0].status, both[1].status) == both[0].status;
-    point.samples = share > 0 && share < 1 ? quantities_sum(both, (double[]){1 - share, share}, 2)
-                                           : quantities_copy(&both[share > 0]);
-    point.measured = point.samples.items[0];
+    const Quantities samples = share > 0 && share < 1
+                                   ? quantities_sum(both, (double[]){1 - share, share}, 2)
+                                   : quantities_copy(&both[share > 0]);
     quantities_free(&old->samples);
-    *old = point;
+    *old = (SizePoint){point.size, point.coupling, samples.items[0], samples};
     scan->count += is_new;
 }
 

@@ -186,6 +186,11 @@ Outcome table_end(Table *table)
 RealText real_text(double value)
 {
     RealText real;
+    /* Whole numbers, such as a column of t, print the same and far faster as integers. */
+    if (fabs(value) < 1e15 && value == rint(value) && value != 0) {
+        snprintf(real.text, sizeof real.text, "%" PRId64, (int64_t)value);
+        return real;
+    }
     for (int digits = 15; digits <= 17; digits++) {
         snprintf(real.text, sizeof real.text, "%.*g", digits, value);
         if (strtod(real.text, NULL) == value)

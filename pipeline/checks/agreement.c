@@ -118,14 +118,18 @@ void agreement_add(Agreement *agreement, const char *name, const char *where,
                    const Estimate *estimates, size_t count)
 {
     Entry entry = {.origin = agreement->origins.size / sizeof(Origin) - 1};
+    for (size_t i = 0; i < count; i++)
+        for (size_t j = 0; j < i; j++)
+            compare(agreement, name, where, (Entry){estimates[j], .origin = entry.origin},
+                    (Entry){estimates[i], .origin = entry.origin});
+    if (agreement->has_one_origin)
+        return;
     OWNED char *key =
         memory_printf("%s\t%s\t%s", origin_of(agreement, &entry)->physics, name, where);
     size_t *latest = item_of(&agreement->numbers, key, &agreement->latest, sizeof *latest);
     const size_t before = *latest;
     for (size_t i = 0; i < count; i++) {
         entry = (Entry){estimates[i], entry.origin, *latest};
-        for (size_t j = 0; j < i; j++)
-            compare(agreement, name, where, (Entry){estimates[j], .origin = entry.origin}, entry);
         entry.estimate.quantity = quantity_detach(entry.estimate.quantity);
         const Entry *entries = (const Entry *)agreement->entries.bytes;
         for (size_t next = before; next > 0; next = entries[next - 1].earlier)

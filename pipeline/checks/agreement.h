@@ -21,6 +21,7 @@ typedef struct {
     Buffer latest;      /* for each quantity, 1 + the index of its newest Entry */
     Dictionary topics;  /* maps what a warning is about to its index in `summaries` */
     Buffer summaries;
+    bool has_one_origin; /* no further ensemble will follow, so estimates need not be stored */
 } Agreement;
 
 /* Names the ensemble that the next calls of agreement_add() refer to. */

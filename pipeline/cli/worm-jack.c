@@ -144,7 +144,7 @@ static void add_estimates(const CheckedData *data, const Wanted *wanted)
                                .quantity = data->values.items[one->offset + value - owner->offset]};
         }
         const double slice = slice_of(owner, value);
-        OWNED char *where = memory_printf("at t = %.0f", slice);
+        OWNED char *where = memory_printf("at t = %d", isnan(slice) ? 0 : (int32_t)slice);
         agreement_add(wanted->agreement, owner->name, isnan(slice) ? "" : where, estimates, count);
     }
 }
@@ -188,7 +188,8 @@ int main(int argc, char **argv)
     const Arguments arguments = arguments_parse(&program, argc, argv);
     const OptionValue *values = arguments.values;
     const bool with_bins = arguments_flag(&arguments, OPTION_BIN_SCAN);
-    SCOPED(agreement_end) Agreement agreement = {0};
+    SCOPED(agreement_end)
+    Agreement agreement = {.has_one_origin = !arguments_flag(&arguments, OPTION_EACH)};
     const Wanted wanted = {
         with_bins && !arguments_flag(&arguments, OPTION_BIN) ? 1 : (size_t)values[OPTION_BIN].whole,
         with_bins, values[OPTION_SHOW].choice == 1, values[OPTION_OBSERVABLE].list, &agreement};
