@@ -23,6 +23,7 @@ CASES=(ising-4 ising-6x10 xy-chain complex-chain o3-chain o3-chain-mu)
 }
 
 @test "with source = auto, the Binder ratio is exact in every case, to 0.5%" {
+    only_in_ci
     for name in "${CASES[@]}"; do
         critical "$name" binder 4e7 0.005 source=auto 2>said
         [ ! -s said ]

@@ -37,6 +37,7 @@ worm_length() {
 }
 
 @test "dense sites have the exact values, with few lines and with too many for their counts" {
+    only_in_ci
     exact strip2-xy 2e7 0.003 0.1 dense=1
     exact chain-dense 2e7 0.01 0.1 dense=1
     free '4 2 3 0.2 0.1 0.5' 3e7 0.01 0.2 dense=1

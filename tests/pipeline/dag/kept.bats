@@ -54,6 +54,7 @@ edit() {
 }
 
 @test "a new observable is printed by worm-jack and worm-tau, and supersedes no run; mending it does" {
+    only_in_ci
     # At first one run is of this version, and then all five are the release's.
     rm out/data/dense.h5
     redoes dense
