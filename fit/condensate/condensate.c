@@ -159,7 +159,7 @@ static void put_checked(Condensates *all, Method method, const BackgroundCase *d
     quantities_put(&all->values, method, data->found);
     all->values.items[method].status =
         checks_run((Checklist)CHECKLIST(background_checks), subject, NULL);
-    quantity_check(&all->values.items[method], IS_DERIVED, NULL, NULL);
+    quantity_check(&all->values.items[method], IS_DERIVED, NULL, NULL, NULL);
 }
 
 /* Finds the condensate from a correlator's minimum and from its fitted constant. With a source,

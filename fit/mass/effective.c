@@ -140,7 +140,7 @@ Fit effective_fit(const Correlator *correlator, Shape shape, size_t t)
     const Subject subject = {&fit, correlator->status,
                              .traits = shape == SHAPE_DAMPED_CONST ? OF_DAMPED : 0};
     fit_mark(&fit, checks_run((Checklist)CHECKLIST(effective_checks), subject, NULL));
-    quantity_check(&fit.mass, IS_DERIVED | IS_NONLINEAR, NULL, NULL);
+    quantity_check(&fit.mass, IS_DERIVED | IS_NONLINEAR, NULL, NULL, NULL);
     fit_mark(&fit, fit.mass.status);
     return fit;
 }

@@ -134,7 +134,7 @@ static void check_samples(Windows *windows)
     for (FitResult rate = 0; rate <= RESULT_WAVENUMBER && windows->average.status == STATUS_OK;
          rate++) {
         Quantity *average = &windows->average.results[rate];
-        quantity_check(average, IS_DERIVED, NULL, &windows->findings);
+        quantity_check(average, IS_DERIVED, NULL, NULL, &windows->findings);
         windows->status = status_worse(windows->status, average->status);
         for (size_t i = 0; i < windows->count; i++)
             fit_mark(&windows->fits[i], average->status);

@@ -109,7 +109,7 @@ static void measure_and_check(const Dataset *dataset, double stau, DataChecks *c
     SCOPED(binning_free) Binning rows = binning_create(dataset->rows);
     SCOPED(quantities_free)
     Quantities mean = quantities_sample(&rows, 1, mean_without_row, &history);
-    quantity_check(mean.items, IS_COLUMN_MEAN, name, &checks->findings);
+    quantity_check(mean.items, IS_COLUMN_MEAN, NULL, name, &checks->findings);
     result->mean.status = mean.items->status;
 }
 

@@ -120,6 +120,7 @@ static void check_run_samples(CheckedData *data, const Observable *one)
                                                        one->name, ending + strlen("_connected"));
     const Observable *whole =
         plain != NULL ? dataset_find(&data->dataset, plain, one->estimator) : NULL;
+    const Observable *best = dataset_find(&data->dataset, one->name, ESTIMATOR_NONE);
     for (size_t t = 0; t < one->length; t++) {
         Quantity *quantity = &data->values.items[one->offset + t];
         const bool is_exact = observable_is_exact(&data->dataset.plan, one, t, quantity->value);
@@ -129,9 +130,9 @@ static void check_run_samples(CheckedData *data, const Observable *one)
         if (is_exact && quantity->error > 0 && quantity->error < least)
             quantities_rescale(&data->values, one->offset + t, quantity->value, quantity->error,
                                least);
-        quantity_check(quantity,
-                       (is_exact ? 0U : MUST_FLUCTUATE) | (one->is_nonlinear ? IS_NONLINEAR : 0U),
-                       NULL, NULL);
+        quantity_check(
+            quantity, (is_exact ? 0U : MUST_FLUCTUATE) | (one->is_nonlinear ? IS_NONLINEAR : 0U),
+            best != NULL && best != one ? &data->values.items[best->offset + t] : NULL, NULL, NULL);
     }
 }
 
@@ -142,7 +143,8 @@ static void check_samples(CheckedData *data)
         check_run_samples(data, &dataset->catalog.items[i]);
     for (size_t value = 0; !dataset->is_joint && value < data->values.count; value++) {
         OWNED char *name = name_value(dataset, value);
-        quantity_check(&data->values.items[value], IS_COLUMN_MEAN, name, &data->checks.findings);
+        quantity_check(&data->values.items[value], IS_COLUMN_MEAN, NULL, name,
+                       &data->checks.findings);
     }
 }
 

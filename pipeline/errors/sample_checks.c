@@ -12,9 +12,13 @@ static const double MOST_SKEW = 0.25;
  * Bins of the recommended length, TAUS_IN_A_BIN tau_int, have 0.2 and must pass. */
 static const double HARMLESS_TAU = 0.35;
 
+/* Normal noise puts two estimates this many errors apart once in 2,000 times. */
+static const double RIVAL_ERRORS = 3.5;
+
 typedef struct {
     const Quantity *quantity;
     const double *deviations;
+    const Quantity *rival; /* another estimate of the same number, or NULL */
 } SampleCase;
 
 static Finding is_constant(CheckInput in)
@@ -29,22 +33,42 @@ static Finding never_moved(CheckInput in)
     return (Finding){.is_found = quantity->error <= STEP_ROUNDING * fabs(quantity->value)};
 }
 
-/* Finds a skewed estimate, whose error is too small if the run missed the long tail. The skewness
- * is sum d^3 / (sum d^2)^(3/2) over the n jackknife deviations d. For Gaussian data its variance is
- * 6 (n - 2) / (n (n + 1) (n + 3)). */
-static Finding is_skewed(CheckInput in)
+/* The skewness of an estimate, -sum d^3 / (sum d^2)^(3/2) over its jackknife deviations d. It is
+ * positive if the data have a long tail upwards. */
+static double skewness_of(const SampleCase *data)
 {
-    const SampleCase *data = in.subject;
-    const double n = (double)data->quantity->binning.samples,
-                 unit = 1 / data->quantity->statistical;
+    const double unit = 1 / data->quantity->statistical;
     double skewness = 0;
     for (size_t i = 0; i < data->quantity->binning.samples; i++) {
         const double share = data->deviations[i] * unit;
-        skewness += share * share * share;
+        skewness -= share * share * share;
     }
+    return skewness;
+}
+
+/* Where the skewness is large, a run that missed the long tail has both a wrong value and a small
+ * error. For n normal samples the skewness has the variance 6 (n - 2) / (n (n + 1) (n + 3)). */
+static Finding is_skewed(CheckInput in)
+{
+    const SampleCase *data = in.subject;
+    const double n = (double)data->quantity->binning.samples, skewness = skewness_of(data);
     return (Finding){.is_found = fabs(skewness) > MOST_SKEW &&
                                  fabs(skewness) > gsl_cdf_ugaussian_Qinv(in.false_alarm / 2) *
                                                       sqrt(6 * (n - 2) / (n * (n + 1) * (n + 3)))};
+}
+
+/* A mild skewness is enough to explain why a more precise estimate lies far off, if it lies on the
+ * side of the long tail. */
+static Finding missed_tail(CheckInput in)
+{
+    const SampleCase *data = in.subject;
+    const Quantity *own = data->quantity, *rival = data->rival;
+    if (rival == NULL || rival->status != STATUS_OK || !(rival->error < own->error))
+        return (Finding){0};
+    const double gap = (rival->value - own->value) / hypot(own->error, rival->error);
+    return (Finding){.is_found = gap * skewness_of(data) > 0 &&
+                                 gap * gap > RIVAL_ERRORS * RIVAL_ERRORS &&
+                                 fabs(skewness_of(data)) > MOST_SKEW / 4};
 }
 
 /* A few rows seldom show their skewness. But rows that all have one sign, and scatter widely, must
@@ -95,6 +119,7 @@ static const Check rows[] = {
      "only more data will help", IS_DERIVED},
     {STATUS_RARE, never_moved, .needs = MUST_FLUCTUATE},
     {STATUS_RARE, is_skewed, 1e-2, .fault = LONG_TAIL, "only more data will help"},
+    {.status = STATUS_RARE, missed_tail},
     {STATUS_RARE, hides_tail, 0, LONG_TAIL, "only more data will help", IS_COLUMN_MEAN},
 };
 
@@ -102,13 +127,15 @@ static const Check noise_rows[] = {{STATUS_NOISY, is_noisy, .needs = IS_NONLINEA
 /* clang-format on */
 
 /* Tests for a large relative error before skewness, which such noise also causes. */
-void quantity_check(Quantity *quantity, uint32_t traits, const char *name, Findings *findings)
+void quantity_check(Quantity *quantity, uint32_t traits, const Quantity *rival, const char *name,
+                    Findings *findings)
 {
     if (quantity->status != STATUS_OK || isnan(quantity->error) || quantity->binning.ensembles == 0)
         return;
     OWNED double *deviations = memory_allocate(quantity->binning.samples, sizeof *deviations);
     quantity_deviations(quantity, deviations);
-    const Subject subject = {&(SampleCase){quantity, deviations}, .traits = traits, .name = name};
+    const Subject subject = {&(SampleCase){quantity, deviations, rival}, .traits = traits,
+                             .name = name};
     quantity->status = checks_run((Checklist)CHECKLIST(noise_rows), subject, findings);
     /* The samples of an exact number differ only by rounding, which may have any shape. */
     const bool is_exact = !(traits & (MUST_FLUCTUATE | IS_COLUMN_MEAN)) &&

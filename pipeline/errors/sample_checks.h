@@ -27,6 +27,8 @@ enum {
     IS_DERIVED = 8      /* a derived result, not yet tested for autocorrelation */
 };
 
-/* Tests the jackknife samples of a quantity whose status is ok, and updates the status. `name` is
- * for the warning; it and `findings` may be NULL. */
-void quantity_check(Quantity *quantity, uint32_t traits, const char *name, Findings *findings);
+/* Tests the jackknife samples of a quantity whose status is ok, and updates the status. `rival` is
+ * another estimate of the same number, and `name` is for the warning. Both may be NULL, and so may
+ * `findings`. */
+void quantity_check(Quantity *quantity, uint32_t traits, const Quantity *rival, const char *name,
+                    Findings *findings);

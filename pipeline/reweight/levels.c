@@ -169,7 +169,7 @@ static void judge(const Levels *levels, int64_t charge)
     }
     Status status = checks_run((Checklist)CHECKLIST(level_checks), subject, NULL);
     for (size_t which = 0; which < SHIFT && status == STATUS_OK; which++) {
-        quantity_check(level(levels, charge, which), IS_DERIVED, NULL, NULL);
+        quantity_check(level(levels, charge, which), IS_DERIVED, NULL, NULL, NULL);
         status = level(levels, charge, which)->status;
     }
     for (size_t which = 0; which < PER_CHARGE; which++)

@@ -206,7 +206,7 @@ MuPoint mu_point_create(const Spectrum *spectrum, double mu)
         value->status =
             status_worse(at_mu.status, at_mu.events != NULL ? at_mu.events[i] : STATUS_OK);
         value->status = quantity_status(value);
-        quantity_check(value, 0, NULL, NULL);
+        quantity_check(value, 0, NULL, NULL, NULL);
     }
     return at_mu;
 }

@@ -245,7 +245,7 @@ static Quantities reweight_group(Group *group, const double *sources, size_t cou
         if (!points.converged)
             values.items[i] = quantity_plain(NAN, NAN, unsolved);
         if (i % REWEIGHT_QUANTITIES == REWEIGHT_CONDENSATE)
-            quantity_check(&values.items[i], 0, NULL, NULL);
+            quantity_check(&values.items[i], 0, NULL, NULL, NULL);
         statuses[point] = values.items[i].status;
     }
     return values;

@@ -74,3 +74,15 @@ load ../../helpers/common
     worm-jack table --bin-scan >out
     [ "$(cell out status bin=1) $(cell out status bin=64)" = 'correlated rare' ]
 }
+
+@test "a naive estimator that has missed its long tail is rare, where the improved one shows that" {
+    worm-sim action=potts d=2 ns=3 nt=32 kappa=1.1 source=0.0298 imaginary_source=0.0149 \
+        algorithm=metropolis sweeps=6944 thermalize=138 seed=7046 -o potts.h5
+    worm-jack potts.h5 --observable charged >out
+    [ "$(cell out status t=6 estimator=naive) $(cell out status t=6 estimator=improved)" = 'rare ok' ]
+    [ "$(cell out status t=8 estimator=naive)" = ok ]
+    worm-sim d=1 nt=8 kappa=1.065 lambda=1 mu=0.389 source=0.0425 algorithm=metropolis \
+        sweeps=31250 -o chain.h5
+    worm-jack chain.h5 --observable radial >out
+    [ "$(cell out status t=3 estimator=naive) $(cell out status t=3 estimator=improved)" = 'rare ok' ]
+}
